@@ -1,0 +1,104 @@
+"""The package's error, and the checks that raise it."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .arrays import Reals
+
+_T = TypeVar("_T")
+
+
+class SpecError(ValueError):
+    """An input that cannot be used. The message names the argument, the requirement and the value."""
+
+
+def shown(value: object) -> str:
+    """A value as an error message quotes it: plain, and never very long."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, tuple | list) and 0 < len(value) <= 16 and all(np.isscalar(v) for v in value):
+        return shown(value[0]) if len(value) == 1 else f"({', '.join(map(shown, value))})"
+    return reprlib.repr(value)
+
+
+def refusal(name: str, requirement: str, value: object) -> SpecError:
+    """The error for an argument that fails a requirement."""
+    return SpecError(f"{name} must {requirement}, got {shown(value)}")
+
+
+def number(name: str, value: Any) -> float:
+    """A finite real number."""
+    plain = value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    if isinstance(plain, bool) or not isinstance(plain, numbers.Real):
+        raise refusal(name, "be a real number", value)
+    try:
+        result = float(plain)
+    except OverflowError:
+        result = math.inf
+    if not math.isfinite(result):
+        raise refusal(name, "be finite", result)
+    return result
+
+
+def within(name: str, value: Any, low: float, high: float, unit: str = "") -> float:
+    """A number from ``low`` to ``high``, both included."""
+    result = number(name, value)
+    if not low <= result <= high:
+        raise refusal(name, f"be between {low:g} and {high:g} {unit}".rstrip(), result)
+    return result
+
+
+def whole(name: str, value: Any, low: int, high: int, note: str = "") -> int:
+    """A whole number from ``low`` to ``high``, both included."""
+    result = number(name, value)
+    if not result.is_integer() or not low <= result <= high:
+        raise refusal(name, f"be a whole number from {low} to {high} {note}".rstrip(), result)
+    return int(result)
+
+
+def flag(name: str, value: Any) -> bool:
+    """True or False, and nothing that merely converts to one."""
+    if not isinstance(value, bool | np.bool_):
+        raise refusal(name, "be True or False", value)
+    return bool(value)
+
+
+def instance(name: str, value: Any, kind: type[_T]) -> _T:
+    """One of this package's values."""
+    if not isinstance(value, kind):
+        raise refusal(name, f"be an xfwidgets {kind.__name__}", value)
+    return value
+
+
+def choice(name: str, value: Any, options: Sequence[str], aliases: Mapping[str, str] | None = None) -> str:
+    """One of ``options``, in any letter case."""
+    known = {option.lower(): option for option in options} | dict(aliases or {})
+    if not isinstance(value, str) or value.strip().lower() not in known:
+        raise refusal(name, f"be one of {', '.join(map(repr, options))}", value)
+    return known[value.strip().lower()]
+
+
+def numeric(name: str, value: Any, kinds: str, requirement: str) -> np.ndarray:
+    """An array whose dtype is of one of numpy's ``kinds``."""
+    try:
+        array = np.asarray(value)
+    except (TypeError, ValueError):
+        raise refusal(name, requirement, value) from None
+    if array.dtype.kind not in kinds:
+        raise refusal(name, requirement, value)
+    return array
+
+
+def reals(name: str, value: Any) -> Reals:
+    """Real numbers in any shape. Infinity is allowed, NaN is not."""
+    array = numeric(name, value, "iuf", "be real numbers").astype(float, copy=False)
+    if np.isnan(array).any():
+        raise refusal(name, "hold no NaN", value)
+    return array

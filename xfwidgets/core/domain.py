@@ -1,0 +1,138 @@
+"""Analog or digital, and the unit that frequencies are given in."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .arrays import Complexes, Reals
+from .checks import SpecError, refusal
+from .notation import engineering, plain
+
+UNITS = ("Hz", "rad/s", "pi", "rad/sample")
+LOWEST, HIGHEST = 1e-15, 1e18
+MAX_BANDS = 8
+
+
+@dataclass(frozen=True)
+class Domain:
+    """A frequency unit and, for a digital filter in Hz, the sample rate.
+
+    All mathematics happens on the *warped* axis: rad/s for an analog filter and tan(ω/2) for a digital
+    one. There a digital filter is an analog one in s = (z − 1)/(z + 1), so one code serves both.
+    """
+
+    unit: str
+    fs: float | None = None
+
+    @classmethod
+    def of(cls, unit: str | None, fs: float | None) -> Domain:
+        """The domain that a caller's ``unit`` and ``fs`` arguments describe."""
+        if unit is None and fs is None:
+            raise SpecError(
+                "unit or fs must be given, got neither: fs=<sample rate in Hz>, unit='pi' or "
+                "unit='rad/sample' for a digital filter; unit='Hz' or unit='rad/s' for an analog one"
+            )
+        unit = "Hz" if unit is None else checks.choice("unit", unit, UNITS, {"π": "pi"})
+        if fs is None:
+            return cls(unit)
+        if unit != "Hz":
+            raise refusal("unit", "be 'Hz' or left out when fs is given", unit)
+        return cls(unit, checks.within("fs", fs, LOWEST, HIGHEST, "Hz"))
+
+    @property
+    def nyquist(self) -> float:
+        """The end of the frequency axis: half the sample rate, or infinity."""
+        if self.fs is not None:
+            return self.fs / 2
+        return {"pi": 1.0, "rad/sample": math.pi}.get(self.unit, math.inf)
+
+    @property
+    def digital(self) -> bool:
+        return self.nyquist < math.inf
+
+    @property
+    def radians(self) -> float:
+        """One of this unit, in rad/s or rad/sample."""
+        if self.digital:
+            return math.pi / self.nyquist
+        return math.tau if self.unit == "Hz" else 1.0
+
+    @property
+    def symbol(self) -> str:
+        return "f" if self.unit == "Hz" else "ω"
+
+    @property
+    def arguments(self) -> str:
+        """The keyword argument that selects this domain, as source text."""
+        return f"unit={self.unit!r}" if self.fs is None else f"fs={checks.shown(self.fs)}"
+
+    def warp(self, f: ArrayLike) -> Reals:
+        """Frequencies in this unit, on the warped axis."""
+        f = np.asarray(f, dtype=float)
+        if not self.digital:
+            return f * self.radians
+        half = self.radians / 2
+        # Near Nyquist the distance to it is exact, while the angle itself has lost those digits.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            upper = np.sign(f) / np.tan((self.nyquist - np.abs(f)) * half)
+            return np.where(np.abs(f) <= self.nyquist / 2, np.tan(f * half), upper)
+
+    def unwarp(self, w: ArrayLike) -> Reals:
+        """Frequencies on the warped axis, in this unit."""
+        w = np.asarray(w, dtype=float)
+        return np.arctan(w) / (math.pi / 2) * self.nyquist if self.digital else w / self.radians
+
+    def warp_roots(self, roots: Complexes) -> Complexes:
+        """Roots in this domain's plane, in the warped s-plane. Infinity stands for itself in both."""
+        if not self.digital:
+            return roots
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(np.isinf(roots), 1, np.where(roots == -1, np.inf, (roots - 1) / (roots + 1)))
+
+    def unwarp_roots(self, s: Complexes) -> Complexes:
+        """Roots in the warped s-plane, in this domain's plane."""
+        if not self.digital:
+            return s
+        with np.errstate(divide="ignore", invalid="ignore"):
+            # Adding a small offset to ±1 rounds once, which matters for roots next to DC or Nyquist.
+            z = np.where(np.abs(s) < 1, 1 + 2 * s / (1 - s), 2 / (1 - s) - 1)
+        z = np.where(np.abs(s + 1) < 1e-14, 0, z)
+        return np.where(np.isinf(s), -1, np.where(np.abs(s - 1) < 1e-14, np.inf, z))
+
+    def format(self, f: float, digits: int = 4) -> str:
+        """A frequency with its unit, such as ``2.4 GHz`` or ``0.2π``."""
+        if self.unit == "pi":
+            return plain(f, digits) + "π" if f else "0"
+        if self.unit == "rad/sample":
+            return f"{plain(f, digits)} rad/sample"
+        return engineering(f, self.unit, digits)
+
+    def edges(self, name: str, value: Any) -> tuple[float, ...]:
+        """Check one band edge, or a rising sequence of them."""
+        if isinstance(value, np.ndarray):
+            value = value.tolist()
+        given = value if isinstance(value, tuple | list | range) else [value]
+        if len(given) != 1 and (len(given) % 2 or not 0 < len(given) <= 2 * MAX_BANDS):
+            raise refusal(name, f"be one edge, or two edges for each of up to {MAX_BANDS} bands", value)
+        edges = tuple(checks.number(name, edge) for edge in given)
+        for edge in edges:
+            if self.digital and not 0 < edge < self.nyquist:
+                limit = self.format(self.nyquist, 12)
+                raise refusal(name, f"lie above 0 and below the Nyquist frequency, {limit}", edge)
+            if edge <= 0:
+                raise refusal(name, "lie above 0", edge)
+            checks.within(name, edge, LOWEST, HIGHEST, self.unit)
+        if any(low >= high for low, high in pairwise(edges)):
+            raise refusal(name, "rise from each edge to the next", edges)
+        return edges
+
+
+RAD_PER_S = Domain("rad/s")
+PI = Domain("pi")

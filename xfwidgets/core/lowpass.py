@@ -1,0 +1,123 @@
+"""Reading a lowpass prototype's passband and stopband off its response."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from . import checks
+from .arrays import EPS
+from .checks import SpecError, refusal, shown
+from .families import HALF_POWER_DB, Family
+from .filter import Filter
+from .rational import DB_PER_NEPER
+from .spec import level
+
+ANCHORS = ("passband", "stopband")
+DEFAULT_ATTENUATION_DB = 40.0
+
+
+@dataclass(frozen=True)
+class Template:
+    """A prototype's two edges, in its own unit, and its two levels, in dB below ``peak_db``.
+
+    ``stop_edge`` is None if the prototype never stays that far down.
+    """
+
+    pass_edge: float
+    stop_edge: float | None
+    ripple_db: float
+    attenuation_db: float
+    peak_db: float = 0.0
+
+
+def _is_delay(prototype: Filter) -> bool:
+    return prototype.digital and not prototype.zeros.size and not prototype.poles.any()
+
+
+def require_lowpass(prototype: Filter) -> None:
+    """Refuse a filter that cannot serve as a prototype, and say why."""
+    prototype._require_proper("prototype")
+    if not 1 <= prototype.order <= Family.max_order:
+        raise refusal("prototype", f"be a lowpass filter of order 1 to {Family.max_order}", prototype)
+    if not prototype.stable:
+        poles = prototype.poles
+        worst = poles[np.argmax(np.abs(poles) if prototype.digital else poles.real)]
+        where = "inside the unit circle" if prototype.digital else "left of the jω axis"
+        raise SpecError(
+            f"prototype must be stable, with every pole {where}, got an unstable one with a pole at {worst:.6g}. "
+            f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit"
+        )
+    if _is_delay(prototype):
+        return
+    f = prototype._landmarks
+    gain = prototype.magnitude_db(f)
+    # Past its first real fall from the passband, a lowpass does not come back up to its level at DC.
+    fallen = np.maximum.accumulate(gain < gain[0] - 1)
+    if not fallen[-1] or gain[fallen].max() > gain[0] - 1 or gain.max() > gain[0] + 60:
+        top = int(np.argmax(np.where(fallen, gain, -np.inf) if fallen[-1] else gain[1:]) + (not fallen[-1]))
+        top = int(np.argmax(gain)) if gain.max() > gain[0] + 60 else top
+        raise SpecError(
+            "prototype must be a lowpass filter, which passes DC and stays below that level once it has fallen, "
+            f"got one with {gain[0]:.3g} dB at DC and {gain[top]:.3g} dB at {prototype._domain.format(f[top])}"
+        )
+
+
+def crossing(prototype: Filter, gain_db: float) -> float | None:
+    """The frequency past which the gain stays at or below ``gain_db``, or None if there is none."""
+    plane, domain = prototype._plane, prototype._domain
+    w = np.clip(domain.warp(prototype._landmarks), 1e-40 * plane.scale, 1e40 * plane.scale)
+    above = np.flatnonzero(DB_PER_NEPER * plane.log_magnitude(w) > gain_db + 1e-6)
+    if not above.size or above[-1] == len(w) - 1:
+        return None
+
+    def excess(x: float) -> float:
+        return max(DB_PER_NEPER * float(plane.log_magnitude(np.exp([x]))[0]) - gain_db, -1e3)
+
+    low, high = np.log(w[above[-1] : above[-1] + 2])
+    x = high if excess(high) >= 0 else brentq(excess, low, high, xtol=EPS, rtol=4 * EPS, maxiter=500)
+    return float(domain.unwarp(math.exp(x)))
+
+
+def _own_attenuation(prototype: Filter, peak_db: float) -> float:
+    """The attenuation that a prototype was made for, or that of its highest stopband lobe."""
+    if prototype._recipe and prototype._recipe.attenuation_db:
+        return prototype._recipe.attenuation_db
+    loss = peak_db - prototype.magnitude_db(prototype._landmarks)
+    lobes = loss[np.maximum.accumulate(loss > max(20.0, loss[0] + 1)) & np.append(False, loss[1:] < loss[:-1])]
+    return float(lobes.min()) if lobes.size and lobes.min() < 130 else DEFAULT_ATTENUATION_DB
+
+
+def read_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
+    """The template of a lowpass prototype, given the edge that ``anchor`` names, or None for its default."""
+    domain, f = prototype._domain, prototype._landmarks
+    gain = prototype.magnitude_db(f)
+    peak = float(gain.max())
+    if edge is not None:
+        edge = domain.edges("prototype_edge", checks.number("prototype_edge", edge))[0]
+    attenuation = (
+        _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
+    )
+    if anchor == "passband":
+        pass_edge = edge or (crossing(prototype, peak - HALF_POWER_DB) if prototype.digital else 1 / domain.radians)
+        stop_edge = crossing(prototype, peak - attenuation)
+    else:
+        pass_edge = 1.0 if prototype._recipe else crossing(prototype, peak - HALF_POWER_DB)
+        stop_edge = edge or crossing(prototype, peak - attenuation)
+        if stop_edge is None:
+            raise refusal("attenuation_db", "be a loss that the prototype reaches, to anchor its stopband", attenuation)
+        attenuation = peak - float(max(prototype.magnitude_db(stop_edge), gain[f >= stop_edge].max()))
+    if pass_edge is None:
+        raise refusal("prototype_edge", "be given as the passband edge of a prototype with no half-power point", edge)
+    if stop_edge is not None and stop_edge <= pass_edge:
+        if anchor == "stopband":
+            raise SpecError(
+                f"prototype_edge must lie past the passband, which ends at {domain.format(pass_edge)}, "
+                f"to anchor the stopband, got {shown(stop_edge)}"
+            )
+        stop_edge = None
+    ripple = peak - float(min(prototype.magnitude_db(pass_edge), gain[f <= pass_edge].min()))
+    return Template(pass_edge, stop_edge, min(ripple, 400.0), attenuation, peak)

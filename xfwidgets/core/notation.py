@@ -1,0 +1,55 @@
+"""Numbers as people write them."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
+
+
+def plain(value: float, digits: int = 4) -> str:
+    """A number to ``digits`` significant figures, with a true minus sign and no needless exponent."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    text = f"{value + 0.0:.{digits}g}"
+    if "e" in text:
+        mantissa, exponent = text.split("e")
+        text = f"{float(text):.0f}" if 0 < int(exponent) < 6 else f"{mantissa}e{int(exponent)}"
+    return text.replace("-", "−")
+
+
+def fixed(value: float, decimals: int) -> str:
+    """A number to ``decimals`` places, with a true minus sign and no negative zero."""
+    if math.isinf(value):
+        return plain(value)
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
+def prefix_power(value: float) -> int:
+    """The power of ten whose SI prefix suits the value."""
+    if value == 0 or not math.isfinite(value) or 0.1 <= abs(value) < 1:
+        return 0
+    return min(max(3 * math.floor(math.log10(abs(value)) / 3), -12), 12)
+
+
+def engineering(value: float, unit: str, digits: int = 4) -> str:
+    """A quantity with an SI prefix, such as ``2.4 GHz``."""
+    power = prefix_power(float(f"{value:.{digits}g}"))
+    return f"{plain(value / 10.0**power, digits)} {PREFIXES[power]}{unit}".rstrip()
+
+
+def digits_to_tell_apart(values: Iterable[float], least: int = 4) -> int:
+    """Significant figures that show the smallest gap between the values to about two figures."""
+    ordered = sorted({abs(v) for v in values if math.isfinite(v)})
+    closeness = max((high / (high - low) for low, high in pairwise(ordered)), default=1.0)
+    return min(max(least, math.ceil(math.log10(closeness)) + 2), 15)
+
+
+def listed(words: Iterable[str], last: str = "and") -> str:
+    """Words joined as in a sentence."""
+    *rest, final = words
+    return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def superscript(whole: int) -> str:
+    return str(whole).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

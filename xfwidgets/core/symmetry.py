@@ -1,0 +1,53 @@
+"""Tightening a spec until one prototype can serve all of its edges.
+
+A map is fixed by one set of edges, the passband's or the stopband's. The other set then lands on several
+different |Ω|, and the prototype must honour the worst. That is the same as moving the rest of them into the
+transition, which only makes the spec stricter.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .checks import SpecError
+from .spec import Edges, Spec
+from .transforms import Transform
+
+TIGHTENINGS = ("best", "passband", "stopband")
+
+
+@dataclass(frozen=True)
+class Tightening:
+    """The edges that the prototype's 1 and Ωs land on, when those of the band ``moved`` may move."""
+
+    moved: str
+    passband: Edges
+    stopband: Edges
+    stop_edge: float
+
+
+def _move(spec: Spec, moved: str) -> Tightening:
+    kept, free = (spec.passband, spec.stopband) if moved == "stopband" else (spec.stopband, spec.passband)
+    anchored = Transform(spec.band, kept, spec._domain)
+    sizes = np.abs(anchored.to_prototype(free))
+    worst = float(sizes.min() if moved == "stopband" else sizes.max())
+    stop_edge = worst if moved == "stopband" else 1 / worst
+    if not stop_edge > 1 + 1e-13:
+        raise SpecError(
+            "stopband must lie further from passband for double precision, "
+            f"got passband {spec.passband} and stopband {spec.stopband}"
+        )
+    stays = np.abs(sizes - worst) <= 1e-13 * worst
+    edges = free if stays.all() else tuple(np.where(stays, free, anchored.from_prototype(worst)).tolist())
+    passband, stopband = (kept, edges) if moved == "stopband" else (edges, kept)
+    return Tightening(moved, passband, stopband, stop_edge)
+
+
+def tightened(spec: Spec, tighten: str) -> Tightening:
+    """Move the edges of the band that ``tighten`` names. ``"best"`` leaves the widest transition Ωs."""
+    if tighten != "best":
+        return _move(spec, tighten)
+    if len(spec.passband) <= 2:
+        # For one band, keeping the inner pair is the best of all maps, not only of these two.
+        return _move(spec, "passband" if spec.band == "bandstop" else "stopband")
+    return max(_move(spec, "stopband"), _move(spec, "passband"), key=lambda option: option.stop_edge)
