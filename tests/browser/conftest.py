@@ -1,0 +1,31 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from .driver import jupyterlab
+from .servers import find_chromium, launch_chromium
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if find_chromium() is None:
+        reason = "no Chromium on PATH: install it, or set XFWIDGETS_CHROMIUM to its path"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield launch_chromium(playwright)
+
+
+@pytest.fixture(scope="package")
+def running_lab(browser, tmp_path_factory):
+    with jupyterlab(browser, tmp_path_factory.mktemp("lab")) as lab:
+        yield lab
+
+
+@pytest.fixture
+def lab(running_lab):
+    """JupyterLab. An exception in the kernel or in the page fails the test."""
+    yield running_lab
+    running_lab.page.mouse.up()
+    running_lab.python()
+    assert running_lab.take_failures() == ""

@@ -1,0 +1,165 @@
+"""Using an Explorer in a page as a person does, and reading back what is drawn."""
+
+import contextlib
+import json
+import re
+import time
+
+import numpy as np
+
+from .servers import LAB_OPTIONS, TOKEN, serve
+
+NOTEBOOK = "jupyterapp.shell.currentWidget"
+
+
+def eventually(check, seconds=20):
+    """Retry a check until it passes. The kernel and the browser answer in their own time."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            return check()
+        except AssertionError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+
+
+class Screen:
+    """The widgets in a page."""
+
+    def __init__(self, page, home):
+        self.page, self.home, self.page_errors = page, home, []
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.page_errors.append(str(error)))
+
+    def take_failures(self):
+        """What has gone wrong in the kernel and in the page since the last call."""
+        log = self.home / "failures.log"
+        text = log.read_text() + "\n".join(self.page_errors)
+        log.write_text("")
+        self.page_errors.clear()
+        return text
+
+    def wait_for_panels(self, count=3):
+        self.page.wait_for_function(
+            "n => [...document.querySelectorAll('.xf .bqplot')].filter(f => f.querySelector('.line[d]')).length >= n",
+            arg=count,
+        )
+        # bqplot lays a figure out again 300 ms after it first appears.
+        self.page.wait_for_timeout(600)
+
+    def enter(self, name, text):
+        box = self.page.locator(f".xf-{name} :is(input[type=text], textarea)").first
+        box.fill(text)
+        box.press("Tab")
+
+    def choose(self, name, label):
+        self.page.locator(f".xf-{name} select").first.select_option(label=label)
+
+    def press(self, label):
+        self.page.locator(".xf").get_by_role("button", name=label, exact=True).first.click()
+
+    def switch(self, label):
+        self.page.locator(".xf").get_by_label(label, exact=True).first.click()
+
+    def text(self, selector):
+        return self.page.locator(selector).first.inner_text()
+
+    def value(self, name):
+        return self.page.locator(f".xf-{name} input[type=text]").first.input_value()
+
+    def plot_box(self, panel):
+        return self.page.locator(f".xf-{panel} .plotarea_events").first.bounding_box()
+
+    def strokes(self, panel, role):
+        """The drawn strokes of a role, each as rows of x and y in pixels from the plot's top left."""
+        paths = self.page.locator(f'.xf-{panel} .line[style*="--xf-{role},"]')
+        drawn = "".join(paths.evaluate_all("paths => paths.map(path => path.getAttribute('d') || '')"))
+        return [np.array(re.findall(r"[-\d.e]+", s), dtype=float).reshape(-1, 2).T for s in drawn.split("M")[1:]]
+
+    def ticks(self, panel, axis):
+        """Pixel places and labels of the ticks on axis 0 (x) or 1 (y)."""
+        script = """(node, i) => [...node.querySelectorAll('.tick')].map(
+            tick => [tick.transform.baseVal[0].matrix[i ? 'f' : 'e'] - 0.5, tick.textContent])"""
+        return self.page.locator(f".xf-{panel} g.axis").nth(axis).evaluate(script, axis)
+
+    def scale(self, panel, axis):
+        """The straight line from pixels to values that a linear axis's labels describe."""
+        places, labels = zip(*self.ticks(panel, axis), strict=True)
+        return np.poly1d(np.polyfit(places, [float(label.replace("−", "-")) for label in labels], 1))
+
+    def curve(self, panel, role):
+        """Everything drawn in a role inside the plot, in the values that the tick labels give."""
+        found, box = self.strokes(panel, role), self.plot_box(panel)
+        assert found, f"no {role} in the {panel} panel"
+        x, y = np.hstack(found)
+        inside = (x >= 0) & (x <= box["width"]) & (y >= 0) & (y <= box["height"])
+        return self.scale(panel, 0)(x[inside]), self.scale(panel, 1)(y[inside])
+
+    def spot(self, panel, x=None, y=None):
+        """The page coordinates of a point given in axis values. A coordinate left out is the plot's middle."""
+        box = self.plot_box(panel)
+        return tuple(
+            box[start] + (box[size] / 2 if value is None else (self.scale(panel, i) - value).roots[0])
+            for i, (value, start, size) in enumerate([(x, "x", "width"), (y, "y", "height")])
+        )
+
+    def grab(self, panel, role, x=None, y=None):
+        """Press the mouse on the knob that is nearest to a point in axis values, and return where that is."""
+        box, target = self.plot_box(panel), self.spot(panel, x, y)
+        knobs = np.hstack(self.strokes(panel, role)).T + np.array([box["x"], box["y"]])
+        knob = knobs[np.argmin((np.abs(knobs - target) * [x is not None, y is not None]).sum(axis=1))]
+        self.page.mouse.move(*knob)
+        self.page.mouse.down()
+        return knob
+
+
+class Lab(Screen):
+    """JupyterLab with one notebook open."""
+
+    def open(self, url):
+        self.page.goto(url)
+        self.page.wait_for_function(
+            f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel?.connectionStatus == 'connected'"
+        )
+        self.page.evaluate(f"{NOTEBOOK}.sessionContext.session.kernel.info")
+
+    def command(self, name, **arguments):
+        self.page.evaluate("([name, args]) => jupyterapp.commands.execute(name, args).then(() => 0)", [name, arguments])
+
+    def run(self, source, panels=3):
+        """Make this the notebook's only cell, and run it."""
+        self.page.evaluate(
+            f"""source => {{
+                const shared = {NOTEBOOK}.content.model.sharedModel;
+                shared.insertCell(0, {{cell_type: 'code', source}});
+                shared.deleteCellRange(1, shared.cells.length);
+                {NOTEBOOK}.content.activeCellIndex = 0;
+            }}""",
+            source,
+        )
+        self.command("notebook:run-cell")
+        self.wait_for_panels(panels)
+
+    def python(self, expression="None", before=""):
+        """Run statements in the notebook's kernel, then return an expression's value by way of JSON."""
+        reply = self.page.evaluate(
+            f"""async ([code, value]) => (await {NOTEBOOK}.sessionContext.session.kernel
+                .requestExecute({{code, user_expressions: {{value}}}}).done).content""",
+            [before, f"__import__('json').dumps({expression}).encode().hex()"],
+        )
+        result = reply.get("user_expressions", {}).get("value", reply)
+        assert result["status"] == "ok", result
+        return json.loads(bytes.fromhex(result["data"]["text/plain"].strip("'")))
+
+
+@contextlib.contextmanager
+def jupyterlab(browser, home, **page_options):
+    """``xfwidgets lab`` in a fresh folder, open in a page the size of a laptop's screen."""
+    with serve(home, "xfwidgets", "lab", *LAB_OPTIONS) as address:
+        page = browser.new_page(**{"viewport": {"width": 1366, "height": 900}} | page_options)
+        lab = Lab(page, home)
+        lab.address = address
+        lab.open(f"{address}/?token={TOKEN}")
+        yield lab
+        page.close()

@@ -1,0 +1,94 @@
+"""Real Jupyter servers on loopback, with settings of their own, and Chromium to look at them."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+TOKEN = "xfwidgets-test"
+
+# Runs as each kernel starts. An exception in a widget callback or a timer goes to a log that nobody reads.
+RECORD_FAILURES = """
+def _record_failures():
+    import logging, os, traceback
+    shell, path = get_ipython(), os.environ["XF_FAILURES"]
+    show = shell.showtraceback
+    def showtraceback(*args, **kwargs):
+        with open(path, "a") as log:
+            log.write(traceback.format_exc())
+        show(*args, **kwargs)
+    shell.showtraceback = showtraceback
+    handler = logging.FileHandler(path)
+    handler.setLevel(logging.ERROR)
+    for logger in (logging.getLogger("asyncio"), logging.getLogger("Comm"), shell.kernel.log):
+        logger.addHandler(handler)
+_record_failures()
+"""
+
+LAB_OPTIONS = [
+    "--allow-root",
+    f"--IdentityProvider.token={TOKEN}",
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]
+
+
+def find_chromium():
+    names = (os.environ.get("XFWIDGETS_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch_chromium(playwright):
+    quiet = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+
+
+def _environment(home):
+    startup = home / "ipython/profile_default/startup"
+    settings = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
+    for folder in (startup, settings):
+        folder.mkdir(parents=True, exist_ok=True)
+    (startup / "failures.py").write_text(RECORD_FAILURES)
+    (settings / "notification.jupyterlab-settings").write_text(json.dumps({"fetchNews": "false"}))
+    (home / "failures.log").touch()
+    return os.environ | {
+        "PYTHONPATH": str(ROOT),
+        "IPYTHONDIR": str(home / "ipython"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "XF_FAILURES": str(home / "failures.log"),
+    }
+
+
+@contextlib.contextmanager
+def serve(home, *arguments):
+    """Run ``python -m <arguments>`` in ``home`` on a free port, and yield its address."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with (home / "server.log").open("w") as log:
+        command = [sys.executable, "-m", *arguments, "--no-browser", f"--port={port}"]
+        server = subprocess.Popen(command, cwd=home, env=_environment(home), stdout=log, stderr=log)
+    try:
+        deadline = time.monotonic() + 90
+        while server.poll() is None and time.monotonic() < deadline:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        else:
+            raise RuntimeError(f"The server did not start:\n{(home / 'server.log').read_text()}")
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.terminate()
+        try:
+            server.wait(20)
+        except subprocess.TimeoutExpired:
+            server.kill()

@@ -1,0 +1,49 @@
+"""Working widgets without a browser, through the messages that a browser would send."""
+
+import ipywidgets
+import numpy as np
+
+from xfwidgets.widgets.canvas import SIZE
+
+
+def descendants(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
+
+
+def find(root, name, kind=ipywidgets.ValueWidget):
+    """The control of a kind that has the class ``xf-<name>``, or lies inside what has it."""
+    marked = (w for w in descendants(root) if f"xf-{name}" in w._dom_classes)
+    return next(inner for w in marked for inner in descendants(w) if isinstance(inner, kind))
+
+
+def labelled(root, label):
+    return next(w for w in descendants(root) if getattr(w, "description", None) == label)
+
+
+def enter(root, name, text):
+    find(root, name, (ipywidgets.Text, ipywidgets.Textarea)).set_state({"value": text})
+
+
+def shown_error(root):
+    problems = [w for w in descendants(root) if "xf-problem" in w._dom_classes and "xf-hidden" not in w._dom_classes]
+    return "".join(problem.children[0].value for problem in problems)
+
+
+def drag(view, field, entry, positions, release=True):
+    """Drag a handle through positions from 0 to 1 along its own direction."""
+    canvas, sideways = view._canvas, not field.endswith("_db")
+    index = [(h.field, h.entry) for h in canvas._handles[sideways]].index((field, entry))
+    events = [("drag_start", 0), *(("drag", p) for p in positions), *[("drag_end", positions[-1])] * release]
+    for event, position in events:
+        point = {"x": position * SIZE, "y": position * SIZE}
+        canvas.grips[sideways]._handle_custom_msg({"event": event, "index": index, "point": point}, [])
+
+
+def drawn(view, role):
+    """What a view has sent to the browser for a role, in axis values."""
+    canvas = view._canvas
+    row = [color.split(",")[0] for color in canvas.curves.colors].index(f"var(--xf-{role}")
+    x, y = (np.asarray(rows[row], dtype=float) / SIZE for rows in (canvas.curves.x, canvas.curves.y))
+    return canvas.panel.x.value(x[~np.isnan(x)]), canvas.panel.y.value(y[~np.isnan(y)])

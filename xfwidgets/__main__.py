@@ -1,0 +1,5 @@
+"""``python -m xfwidgets`` is the same as the ``xfwidgets`` command."""
+
+from .cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,69 @@
+"""The ``xfwidgets`` command."""
+
+from __future__ import annotations
+
+import argparse
+import importlib.util
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import __version__
+
+
+def _bundled_notebooks() -> list[Path]:
+    """A wheel holds the notebooks inside the package, and a checkout beside it."""
+    package = Path(__file__).parent
+    return sorted((package / "notebooks").glob("*.ipynb")) or sorted((package.parent / "notebooks").glob("*.ipynb"))
+
+
+def copy_notebooks(folder: Path) -> Path:
+    """Put each notebook that ``folder`` lacks into it, leave the others alone, and return the first."""
+    folder.mkdir(parents=True, exist_ok=True)
+    sources = _bundled_notebooks()
+    for source in sources:
+        try:
+            with (folder / source.name).open("xb") as target:
+                target.write(source.read_bytes())
+        except FileExistsError:
+            print(f"Keeping your {source.name}. Delete it to get a fresh copy.", flush=True)
+    return folder / sources[0].name
+
+
+def _run_module(module: str, arguments: Sequence[str]) -> int:
+    """Hand over to a server in this same environment, so that its kernels can import xfwidgets."""
+    command = [sys.executable, "-m", module, *arguments]
+    if os.name == "posix":
+        os.execv(sys.executable, command)
+    return subprocess.call(command)
+
+
+def _require(parser: argparse.ArgumentParser, module: str, extra: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        parser.error(f'{module} is not installed. In the xfwidgets folder, run: pip install ".[{extra}]"')
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="xfwidgets", description="Design filters by frequency transformation.")
+    parser.add_argument("--version", action="version", version=f"xfwidgets {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser(
+        "lab",
+        help="open the notebooks in JupyterLab",
+        description="Copy the notebooks to a folder and open the first in JupyterLab. Yours are never overwritten.",
+        epilog="Other options, such as --port=8890 or --no-browser, go to JupyterLab.",
+        allow_abbrev=False,
+    )
+    lab.add_argument("--dir", type=Path, default="xfwidgets-notebooks", help="where to keep them (%(default)s)")
+    options, rest = parser.parse_known_args(argv)
+    _require(lab, "jupyterlab", "lab")
+    folder = options.dir.expanduser().resolve()
+    try:
+        first = copy_notebooks(folder)
+    except OSError as error:
+        lab.error(f"--dir must be a folder that can be written to, got {str(options.dir)!r}: {error.strerror}")
+    return _run_module(
+        "jupyterlab", [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{first.name}", *rest]
+    )

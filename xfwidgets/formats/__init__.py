@@ -1,0 +1,1 @@
+"""Text and files that come in or go out."""

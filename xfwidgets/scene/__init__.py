@@ -1,0 +1,1 @@
+"""What to show, as plain data that any renderer can draw. Knows no plotting library."""

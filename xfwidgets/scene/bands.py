@@ -1,0 +1,45 @@
+"""Passbands and stopbands along an axis: their masks, and curves coloured by them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.compliance import inside
+from ..core.spec import intervals
+from .panel import Sketch
+from .sampling import strokes
+
+Stretches = list[tuple[float, float]]
+
+
+def stretches(edges: Sequence[float], from_dc: bool) -> Stretches:
+    """The bands that these edges bound, on both sides of zero, with no border at zero itself."""
+    positive = intervals(edges, from_dc, math.inf) if edges else []
+    mirrored = [(-high, -low) for low, high in positive if low > 0]
+    return mirrored + [(low or -high, high) for low, high in positive]
+
+
+def draw_mask(sketch: Sketch, role: str, bands: Stretches, level: float) -> None:
+    """Outline or fill what the response must keep out of: below a passband level, above a stopband level."""
+    far = -math.inf if role.startswith("pass") else math.inf
+    for low, high in bands:
+        if high > sketch.x.low and low < sketch.x.high:
+            sketch.plot(role, [low, low, high, high], [far, level, level, far])
+
+
+def draw_banded(
+    sketch: Sketch, points: Reals, passing: Stretches, stopping: Stretches, drawn: np.ndarray | bool = True
+) -> None:
+    """Draw sampled ``points`` in the colour of the band that each stretch lies in. Edges must be among them."""
+    values, xs, ys = points
+    middles = (values[:-1] + values[1:]) / 2
+    passes, stops = inside(middles, passing), inside(middles, stopping)
+    for role, chosen in (("pass-curve", passes), ("stop-curve", stops), ("curve", ~(passes | stops))):
+        sketch.add(role, *strokes(xs, ys, chosen & drawn))
+
+
+def both_signs(*frequencies: Sequence[float] | Reals) -> Reals:
+    positive = np.concatenate(frequencies)
+    return np.concatenate([-positive, positive])

@@ -1,0 +1,102 @@
+"""The probe: one frequency, followed through all three panels."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.design import Design
+from ..core.notation import fixed, listed, plain
+from .frame import Frame, prototype_symbol
+from .panel import Handle, Panel, Sketch
+
+
+class Reading(NamedTuple):
+    """A frequency, its signed Ω, the other frequencies with the same |Ω|, and the gain that they share."""
+
+    f: float
+    omega: float
+    twins: tuple[float, ...]
+    gain_db: float
+
+
+def read(design: Design, frame: Frame, f: float) -> Reading:
+    omega = float(design.transform.to_prototype(f))
+    same = design.transform.from_prototype(omega)
+    others = [other for other in same.tolist() if not math.isclose(other, abs(f), rel_tol=1e-11)]
+    twins = sorted(set(others))
+    if frame.view.negative_frequencies or f < 0:
+        twins = sorted({*twins, *(-twin for twin in twins), -f} - {f})
+    return Reading(f, omega, tuple(twins), float(design.filter.magnitude_db(f)))
+
+
+def resting_place(design: Design, frame: Frame) -> float:
+    """Where the probe starts: in a transition, or in the passband when that is all that shows."""
+    template = design._template
+    beyond = math.sqrt(template.pass_edge * (template.stop_edge or template.pass_edge))
+    omega = 0.7 * template.pass_edge if frame.view.passband_zoom else beyond
+    position = frame.f.position(design.transform.from_prototype(omega)[-1])
+    return frame.f.snapped(float(np.clip(position, 0.02, 0.98)))
+
+
+def from_prototype(design: Design, frame: Frame, f: float, omega: float) -> float:
+    """Where the probe at ``f`` goes when it is dragged to ``omega`` on the prototype: along its own branch."""
+    mapping = design.transform
+    images = mapping.from_prototype(omega)
+    if frame.view.negative_frequencies:
+        signed = np.where(mapping.to_prototype(images) * omega < 0, -images, images)
+        moved = signed[np.argmin(np.abs(signed - f))]
+    else:
+        moved = images[np.argmin(np.abs(mapping.from_prototype(mapping.to_prototype(f)) - abs(f)))]
+    return float(moved) if np.isfinite(moved) else f
+
+
+def _marked(panel: Panel, x: float, y: float, twins: list[float], twin_ys: list[float]) -> Sketch:
+    sketch = Sketch(panel)
+    sketch.plot("probe-line", x, [-np.inf, np.inf])
+    sketch.plot("probe-dot", x, y)
+    for role in ("probe-twin", "probe-hole"):
+        sketch.plot(role, twins, twin_ys)
+    sketch.handles([Handle("probe", 0, float(panel.x.position(x)), 0.5)])
+    return sketch
+
+
+def on_prototype(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    signed, level = frame.view.negative_frequencies, float(frame.level(reading.gain_db))
+    omega = reading.omega if signed else abs(reading.omega)
+    sketch = _marked(panel, omega, level, [-omega], [level])
+    sketch.plot("probe-link", [omega, np.inf], level)
+    return sketch.finish()
+
+
+def on_map(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    twins = list(reading.twins)
+    omegas = design.transform.to_prototype(twins).tolist()
+    sketch = _marked(panel, reading.f, reading.omega, twins, omegas)
+    sketch.plot("probe-link", [-np.inf, reading.f], reading.omega)
+    for twin, omega in zip(twins, omegas, strict=True):
+        if frame.f.shows(twin):
+            sketch.plot("probe-link", [-np.inf, twin, twin], [omega, omega, -np.inf])
+    return sketch.finish()
+
+
+def on_response(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    level = float(frame.level(reading.gain_db))
+    sketch = _marked(panel, reading.f, level, list(reading.twins), [level] * len(reading.twins))
+    sketch.plot("probe-link", [-np.inf, max((reading.f, *reading.twins))], level)
+    return sketch.finish()
+
+
+def describe(design: Design, frame: Frame, reading: Reading) -> list[str]:
+    """The reading as short phrases."""
+    suffix = "π" if design.prototype.unit == "pi" else ""
+    place = f"{design.filter._domain.symbol} = {design._format(reading.f)}"
+    gain = f"{fixed(reading.gain_db, 2 if abs(reading.gain_db) >= 0.1 else 4)} dB"
+    if frame.view.linear_magnitude:
+        gain = f"{plain(10 ** (reading.gain_db / 20))} ({gain})"
+    phrases = [f"{place} maps to {prototype_symbol(design)} = {plain(reading.omega)}{suffix}", f"gain {gain}"]
+    if twins := [design._format(twin) for twin in reading.twins]:
+        phrases.append(f"the same at {listed(twins if len(twins) <= 5 else [*twins[:4], f'{len(twins) - 4} more'])}")
+    return phrases

@@ -1,0 +1,73 @@
+"""How each kind of trace looks. Every renderer reads this one table."""
+
+from typing import NamedTuple
+
+
+class Tone(NamedTuple):
+    light: str
+    dark: str
+
+
+# Blue, vermilion, green and purple are from Okabe and Ito's palette, which colour-blind readers can tell apart.
+TONES = {
+    "pass": Tone("#0072b2", "#56b4e9"),
+    "stop": Tone("#c85200", "#f0a030"),
+    "probe": Tone("#a8327f", "#f08fcb"),
+    "good": Tone("#007a59", "#3fd0a4"),
+    "bad": Tone("#b3261e", "#ff8a80"),
+    "ink": Tone("#30343a", "#e4e6ea"),
+    "muted": Tone("#6b727c", "#a0a6b0"),
+    "grid": Tone("#e9ebee", "#2b2e33"),
+    "paper": Tone("#ffffff", "#111111"),
+}
+
+
+class Style(NamedTuple):
+    """Sizes are in pixels. A trace of lone points is drawn as dots, ``width`` across."""
+
+    tone: str
+    width: float = 0
+    dash: tuple[float, ...] = ()
+    fill: float = 0
+    opacity: float = 1
+    dots: bool = False
+
+
+def _both(name: str, **look: float | tuple[float, ...]) -> dict[str, Style]:
+    return {f"{tone}-{name}": Style(tone)._replace(**look) for tone in ("pass", "stop")}  # type: ignore[arg-type]
+
+
+#: In drawing order, lowest first.
+STYLES = {
+    **_both("slack", fill=0.07),
+    **_both("zone", fill=0.13),
+    "rule": Style("muted", 0.8, opacity=0.6),
+    "asymptote": Style("muted", 1.1, dash=(6, 4)),
+    **_both("mask", width=1.1),
+    **_both("tightened", width=1.2, dash=(4, 3)),
+    **_both("guide", width=1.1, opacity=0.8),
+    "curve": Style("ink", 2),
+    **_both("curve", width=2),
+    "center": Style("ink", 6, dots=True),
+    **_both("point", width=5, dots=True),
+    "miss": Style("bad", 9, dots=True),
+    "probe-line": Style("probe", 1.2),
+    "probe-link": Style("probe", 1.1, dash=(2, 3)),
+    "probe-twin": Style("probe", 8, dots=True),
+    "probe-hole": Style("paper", 4.5, dots=True),
+    "probe-dot": Style("probe", 10, dots=True),
+    **_both("knob", width=11, dots=True),
+    "knob-hole": Style("paper", 6.5, dots=True),
+}
+
+
+def stroke_css(style: Style, priority: str = "") -> str:
+    """A style as CSS for an SVG path, where ``--xf-<tone>`` holds each tone."""
+    color = f"var(--xf-{style.tone})"
+    if style.fill:
+        properties = {"fill": color, "fill-opacity": style.fill, "stroke": "none"}
+    else:
+        properties = {"stroke": color, "stroke-width": f"{style.width}px", "stroke-opacity": style.opacity}
+        properties |= {"stroke-dasharray": ",".join(map(str, style.dash))} if style.dash else {}
+        properties |= {"stroke-linecap": "round"} if style.dots else {}
+    return ";".join(f"{name}:{value}{priority}" for name, value in properties.items())

@@ -1,0 +1,1 @@
+"""The model, its controls, and the scene drawn by bqplot."""

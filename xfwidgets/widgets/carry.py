@@ -1,0 +1,114 @@
+"""Carrying band edges over to another band type or domain, so that they stay valid."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.checks import refusal
+from ..core.domain import MAX_BANDS, Domain
+from ..core.notation import digits_to_tell_apart
+from ..core.spec import Edges, interleave, passes_dc
+from ..core.transforms import Transform
+
+_USUAL_RATES = (1e3, 8e3, 48e3)
+
+
+def tidy(value: float) -> float:
+    """Undo the last-digit error of a unit conversion, so that 40 Hz comes back from rad/s as 40."""
+    short = float(f"{value:.12g}")
+    return short if abs(short - value) <= 4 * math.ulp(value) else value
+
+
+def rate_for(highest: float, preferred: float | None) -> float:
+    """A round sample rate that holds the frequency ``highest`` comfortably."""
+    if preferred and 2 * highest < preferred < 1e4 * highest:
+        return preferred
+    usual = (rate for rate in _USUAL_RATES if 2.1 * highest < rate < 50 * highest)
+    return next(usual, 10.0 ** math.ceil(math.log10(2.5 * highest)))
+
+
+class Layout(NamedTuple):
+    """A band type and its edges."""
+
+    band: str
+    passband: Edges
+    stopband: Edges
+    domain: Domain
+
+    @property
+    def points(self) -> list[float]:
+        """All edges, rising."""
+        return interleave(self.band, self.passband, self.stopband)
+
+    def _from_points(self, band: str, points: Iterable[float]) -> Layout:
+        rising = list(points)
+        pairs = [rising[i : i + 2][:: 1 if passes_dc(band) == (i % 4 == 0) else -1] for i in range(0, len(rising), 2)]
+        passband, stopband = zip(*pairs, strict=True)
+        return Layout(band, passband, stopband, self.domain)
+
+    def _rounded(self, new: Iterable[float]) -> list[float]:
+        """New edges with as few digits as keep them apart from each other, the present ones and Nyquist."""
+        values = list(new)
+        digits = digits_to_tell_apart([*values, *self.points, self.domain.nyquist], 2) - 1
+        return [float(f"{value:.{digits}g}") for value in values]
+
+    def _scaled(self, points: list[float], factor: float) -> list[float]:
+        """Edges moved by a factor: on the warped axis if they would otherwise come close to Nyquist."""
+        if max(points) * factor < 0.9 * self.domain.nyquist and max(points) < 0.9 * self.domain.nyquist:
+            return [tidy(point * factor) for point in points]
+        return self._rounded(self.domain.unwarp(self.domain.warp(points) * factor).tolist())
+
+    def _spread(self, points: list[float]) -> float:
+        low, high = self.domain.warp([points[0], points[-1]])
+        return float(high / low)
+
+    def as_band(self, band: str) -> Layout:
+        """The same transitions for another band type, dropping some or adding one as it needs."""
+        points, single = self.points, band in ("lowpass", "highpass")
+        same_start = passes_dc(band) == passes_dc(self.band)
+        if single == (len(points) == 2):
+            return self._from_points(band, points)
+        if single:
+            return self._from_points(band, points[:2] if same_start else points[-2:])
+        factor = math.ceil(1.3 * self._spread(points))
+        added = self._rounded(self._scaled(points, factor if same_start else 1 / factor))
+        return self._from_points(band, sorted(points + added))
+
+    def with_band_added(self) -> Layout:
+        """One more band, like the last and above it."""
+        if not 2 <= len(self.passband) < 2 * MAX_BANDS:
+            raise refusal("band", f"be a bandpass or bandstop with fewer than {MAX_BANDS} bands", self.band)
+        points = self.points
+        last, middle = points[-4:], (points[-2] + points[-3]) / 2
+        # Even spacing where there is room, as for harmonics: 50 Hz is followed by 150 Hz, then 250 Hz.
+        shift = middle - (points[-6] + points[-7]) / 2 if len(points) > 4 else 2 * middle
+        if last[0] + shift > last[-1] and last[-1] + shift < 0.95 * self.domain.nyquist:
+            added = [tidy(point + shift) for point in last]
+        else:
+            added = self._scaled(last, math.ceil(1.3 * self._spread(last)))
+        return self._from_points(self.band, points + added)
+
+    def without_band(self, index: int) -> Layout:
+        points = self.points
+        return self._from_points(self.band, points[: 4 * index] + points[4 * index + 4 :])
+
+    def in_domain(self, domain: Domain, rate: float) -> Layout:
+        """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
+
+        def hertz(one: Domain) -> float:
+            return rate / 2 / one.nyquist if one.digital and not one.fs else 1 / math.tau if one.unit == "rad/s" else 1
+
+        factor, highest = hertz(self.domain) / hertz(domain), self.points[-1]
+        if highest * factor >= domain.nyquist:
+            factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)
+        return self._from_points(self.band, (tidy(point * factor) for point in self.points))._replace(domain=domain)
+
+    def widened(self) -> Layout:
+        """The same passband with wider transitions, which need a lower order."""
+        mapping = Transform(self.band, self.passband, self.domain)
+        stop_edge = float(np.abs(mapping.to_prototype(self.stopband)).min())
+        return self._replace(stopband=tuple(self._rounded(mapping.from_prototype(2 * stop_edge - 0.99).tolist())))

@@ -1,0 +1,155 @@
+"""The controls for a spec."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..core.domain import Domain
+from ..core.families import FAMILIES
+from ..core.notation import plain
+from ..core.prototypes import MATCHES
+from ..core.spec import BANDS
+from ..core.symmetry import TIGHTENINGS
+from ..formats.quantities import entry_text, parse_frequency, parse_level, parse_whole
+from .form import Binding, Changes, Form
+from .model import DesignModel, State
+from .pacing import Later
+from .part import show
+
+_UNITS = {
+    False: (("Hz", "Hz"), ("rad/s", "rad/s")),
+    True: (("Hz", "Hz"), ("×π rad/sample", "pi"), ("rad/sample", "rad/sample")),
+}
+# A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
+_SLIDER_REST = 0.8
+
+
+class SpecControls(Form):
+    """Band type, family, domain, order, edges and levels. Every value can be typed."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._rest = Later()
+        kind = self._box("xf-row", *self._kind_controls())
+        self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ("passband", "stopband")}
+        edges = [self._box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
+        ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.02)
+        attenuation = self._level(
+            "attenuation_db", "Attenuation", "xf-stop", widgets.FloatSlider, min=10, max=120, step=1
+        )
+        mask = self._box("xf-row", *edges, ripple, attenuation)
+        self._options = self._box("xf-row xf-hidden")
+        self._open("xf-controls", [kind, mask, self._options, self._problem])
+
+    def _on_more(self, change: Any) -> None:
+        """The further options are made when they are first asked for, so that an Explorer opens sooner."""
+        with self.model._lock:
+            if not self._options.children:
+                self._options.children = self._option_controls()
+                self._refresh(self.model._state)
+            show(self._options, change["new"])
+
+    def _option_controls(self) -> list[widgets.Widget]:
+        return [
+            self._menu("match", list(MATCHES), description="Match", tooltip="Which band meets its level exactly"),
+            self._menu("tighten", TIGHTENINGS, description="Tighten", tooltip="Which band's edge moves for symmetry"),
+        ]
+
+    def _text(self, css: str, binding: Binding, **options: Any) -> Any:
+        return self._bind(self._make(widgets.Text, css, continuous_update=False, **options), binding)
+
+    def _menu(self, name: str, options: Any, restart: bool = False, kind: Any = widgets.Dropdown, **more: Any) -> Any:
+        menu = self._make(kind, f"xf-{name}", options=options, value=getattr(self.model, name), **more)
+        return self._bind(menu, self._setting(name), self._restart if restart else None)
+
+    def _restart(self, widget: widgets.Widget) -> None:
+        """Submit a change after which unfinished entries would mean something else."""
+        self._drafts = []
+        error = self._try([widget], hold=False)
+        self._finish(error)
+
+    def _kind_controls(self) -> list[widgets.Widget]:
+        def set_rate(text: str, changes: Changes) -> None:
+            changes["fs"] = parse_frequency("fs", text, Domain("Hz"))
+
+        def set_order(text: str, changes: Changes) -> None:
+            changes["order"] = parse_whole("order", text)
+
+        def set_least(least: bool, changes: Changes) -> None:
+            changes["order"] = None if least else self.model.design.order
+
+        band = self._menu("band", [(band.capitalize(), band) for band in BANDS], True, tooltip="Band type")
+        self._family = self._menu("family", [(family.title, name) for name, family in FAMILIES.items()])
+        domain = self._menu("digital", [("Analog", False), ("Digital", True)], True, widgets.ToggleButtons)
+        self._unit = self._menu("unit", _UNITS[self.model.digital], True, tooltip="Frequency unit")
+        rate = Binding(lambda state: entry_text(state.inputs.fs or 0, Domain("Hz")), set_rate)
+        self._rate = self._text("xf-fs", rate, description="Sample rate", tooltip="In Hz, such as 8000 or 44.1k")
+        self._order = self._make(
+            widgets.Text, "xf-order", description="Order", tooltip="The prototype's order", continuous_update=False
+        )
+        least = self._make(widgets.Checkbox, "xf-least", description="least", indent=False)
+        self._least = self._bind(least, Binding(lambda state: state.inputs.order is None, set_least))
+        self._bind(self._order, Binding(lambda state: str(state.design.order), set_order))
+        self._rivals(self._order, self._least)
+        more = self._make(widgets.ToggleButton, description="More", tooltip="Further design options")
+        more.observe(self._on_more, "value")
+        order = self._box("xf-group", self._order, self._least)
+        return [band, self._family, domain, self._unit, self._rate, order, more]
+
+    def _edge_box(self, name: str, side: int) -> Any:
+        def value(state: State) -> str:
+            edges = getattr(state.inputs, name)
+            return entry_text(edges[side % len(edges)], state.inputs.domain, state.design._digits + 2)
+
+        def change(text: str, changes: Changes) -> None:
+            inputs = self.model._state.inputs
+            domain = Domain("Hz", changes["fs"]) if changes.get("fs") else inputs.domain
+            edges = list(changes.get(name, getattr(inputs, name)))
+            edges[side % len(edges)] = parse_frequency(name, text, domain)
+            changes[name] = tuple(edges)
+
+        return self._text(
+            f"xf-{name}-{side}",
+            Binding(value, change),
+            description="" if side else name[:4].capitalize(),
+            tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π",
+        )
+
+    def _level(self, name: str, label: str, css: str, kind: Any, **limits: Any) -> Any:
+        def rounded(value: float) -> float:
+            return float(f"{value:.2g}") if name == "ripple_db" else round(value)
+
+        def position(state: State) -> float:
+            level = getattr(state.inputs, name)
+            # Writing the rounded value back would tug at the slider while it is held.
+            return slider.value if math.isclose(rounded(slider.value), level) else level
+
+        def slide(widget: widgets.Widget) -> None:
+            self._submit(widget, hold=True)
+            self._rest.call(_SLIDER_REST, self.model._settle)
+
+        slider = self._make(kind, description=label, readout=False, value=getattr(self.model, name), **limits)
+        self._bind(slider, Binding(position, lambda value, changes: changes.update({name: rounded(value)})), slide)
+        box = self._make(widgets.Text, continuous_update=False, tooltip="In dB, or as a deviation: δ=0.01 or 1%")
+        typed = Binding(
+            lambda state: f"{plain(getattr(state.inputs, name))} dB",
+            lambda text, changes: changes.update({name: parse_level(name, text)}),
+        )
+        self._rivals(slider, self._bind(box, typed))
+        return self._box(f"xf-group xf-level {css} xf-{name}", slider, box)
+
+    def _arrange(self, state: State) -> None:
+        inputs = state.inputs
+        self._unit.options = _UNITS[inputs.domain.digital]
+        self._family.tooltip = FAMILIES[inputs.family].summary
+        show(self._rate, inputs.fs is not None)
+        for boxes in self._edge_boxes.values():
+            show(boxes[1], len(inputs.passband) > 1)
+
+    def close(self) -> None:
+        if self._following:
+            self._rest.cancel()
+        super().close()

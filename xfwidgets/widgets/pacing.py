@@ -1,0 +1,53 @@
+"""Timing work on the kernel's event loop. Where no loop runs, work is done at once."""
+
+import asyncio
+import time
+from collections.abc import Callable
+
+
+class Later:
+    """At most one pending call. A new one replaces it."""
+
+    def __init__(self) -> None:
+        self._timer: asyncio.TimerHandle | None = None
+
+    def call(self, delay: float, action: Callable[[], None]) -> None:
+        self.cancel()
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:
+            loop = None
+        if loop is None:
+            action()
+        else:
+            self._timer = loop.call_later(delay, action)
+
+    def cancel(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+
+class Newest:
+    """Runs the newest of a stream of actions, no faster than a browser can draw the results.
+
+    A drag sends a message for every move of the pointer. Working through them in turn would leave the
+    picture further and further behind.
+    """
+
+    #: Seconds from the start of one action to the start of the next, at least.
+    INTERVAL = 1 / 30
+
+    def __init__(self) -> None:
+        self._later, self._free_at = Later(), 0.0
+
+    def offer(self, action: Callable[[], None]) -> None:
+        def run() -> None:
+            start = time.monotonic()
+            action()
+            self._free_at = start + max(self.INTERVAL, 2 * (time.monotonic() - start))
+
+        self._later.call(max(self._free_at - time.monotonic(), 0), run)
+
+    def cancel(self) -> None:
+        self._later.cancel()

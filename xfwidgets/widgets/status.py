@@ -1,0 +1,34 @@
+"""The verdict and the probe's reading, in words."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..scene import probe
+from .model import DesignModel, State
+from .part import Part
+
+
+def _facts(phrases: list[str]) -> str:
+    return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
+
+
+class StatusView(Part):
+    """Whether the design meets its spec, its order and levels, and what the probe reads."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._text = self._make(widgets.HTML, "xf-text")
+        self._open("xf-status", [self._text])
+
+    def _refresh(self, state: State) -> None:
+        verdict, *facts = map(escape, state.design._facts())
+        met = state.design.compliance
+        css, sign = ("", "") if met is None else ("xf-good", "✓ ") if met else ("xf-bad", "✗ ")
+        first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
+        status = _facts([f'<b class="{css}">{sign}{verdict}</b>', *facts])
+        reading = _facts([f'<b class="xf-probe">● Probe</b> {first}', *rest])
+        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>'

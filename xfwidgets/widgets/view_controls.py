@@ -1,0 +1,51 @@
+"""The switches for how a design is looked at."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..formats.quantities import entry_text, parse_frequency
+from .form import Binding, Form
+from .model import DesignModel, State
+
+_SWITCHES = {
+    "log_frequency": "Log frequency",
+    "linear_magnitude": "Linear magnitude",
+    "passband_zoom": "Passband zoom",
+    "negative_frequencies": "Negative frequencies",
+    "full_range": "Full range",
+}
+
+
+class ViewControls(Form):
+    """Switches for the axes, and a box for the probe's frequency."""
+
+    _REASSURANCE = "The probe has not moved."
+    _complaint = ""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        switches = [
+            self._bind(self._make(widgets.Checkbox, description=label, indent=False), self._setting(name))
+            for name, label in _SWITCHES.items()
+        ]
+        probe = self._bind(
+            self._make(widgets.Text, "xf-probe", description="Probe", continuous_update=False),
+            Binding(
+                lambda state: entry_text(state.probe, state.inputs.domain, state.design._digits),
+                lambda text, changes: changes.update(probe=parse_frequency("probe", text, model._state.inputs.domain)),
+            ),
+        )
+        self._open("xf-view-controls", [self._box("xf-row", *switches, probe), self._problem])
+
+    # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
+    def _report(self, error: str) -> None:
+        self._complaint = error
+
+    def _error(self, state: State) -> str:
+        return self._complaint if self._drafts else ""
+
+    def _outdates_drafts(self, old: State, new: State) -> bool:
+        return new is not old

@@ -1,0 +1,86 @@
+"""The three panels as widgets."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..scene import panels, probe
+from ..scene.panel import Handle, Panel
+from .canvas import DragCanvas
+from .dragging import dragged
+from .model import DesignModel, State
+from .pacing import Newest
+from .part import Part
+
+
+class _StageView(Part):
+    _stage: panels.Stage
+    _css: str
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._newest = Newest()
+        self._drawn: tuple[State, Panel, Panel] | None = None
+        self._canvas = DragCanvas(self, self._panel(model._state), self._on_drag, self._on_click)
+        self._open(f"xf-panel {self._css}", [self._canvas.figure])
+
+    def _panel(self, state: State) -> Panel:
+        """The panel for a state, drawn again only as far as it has changed."""
+        if self._drawn and self._drawn[0].design is state.design and self._drawn[0].frame == state.frame:
+            old, base, marked = self._drawn
+            if old.probe == state.probe:
+                return marked
+        else:
+            base = self._stage.draw(state.design, state.frame, True)
+        marked = self._stage.mark(base, state.design, state.frame, state.reading)
+        self._drawn = state, base, marked
+        return marked
+
+    def _refresh(self, state: State) -> None:
+        self._canvas.draw(self._panel(state))
+
+    def _probe_at(self, state: State, position: float) -> float:
+        return min(max(state.frame.f.snapped(position), state.frame.f.low), state.frame.f.high)
+
+    def _on_click(self, x: float, y: float) -> None:
+        self.model._attempt({"probe": self._probe_at(self.model._state, x)})
+
+    def _on_drag(self, handle: Handle, position: float, done: bool) -> None:
+        def move() -> None:
+            if handle.field == "probe":
+                self._on_click(position, 0)
+            else:
+                self.model._attempt(dragged(self.model._state, handle, position), hold=True)
+
+        if done:
+            self._newest.cancel()
+            move()
+            self.model._settle()
+        else:
+            self._newest.offer(move)
+
+    def close(self) -> None:
+        if self._following:
+            self._newest.cancel()
+        super().close()
+
+
+class PrototypeView(_StageView):
+    """The prototype's response over Ω, with its mask. Its levels and the probe can be dragged."""
+
+    _stage, _css = panels.PROTOTYPE, "xf-prototype"
+
+    def _probe_at(self, state: State, position: float) -> float:
+        return probe.from_prototype(state.design, state.frame, state.probe, state.frame.omega.snapped(position))
+
+
+class MapView(_StageView):
+    """The signed frequency map, with guides from the prototype's edges to the filter's."""
+
+    _stage, _css = panels.MAP, "xf-map"
+
+
+class ResponseView(_StageView):
+    """The filter's response, with its mask. Its edges, its levels and the probe can be dragged."""
+
+    _stage, _css = panels.RESPONSE, "xf-response"
