@@ -5,17 +5,20 @@ from typing import TYPE_CHECKING, Any
 
 from .core.checks import SpecError
 from .core.compliance import Compliance
-from .core.design import Design, design, transform
+from .core.design import Design, design, orders, transform
 from .core.filter import Filter
 from .core.prototypes import prototype
 from .core.spec import Spec
 from .core.transforms import Transform
 
 if TYPE_CHECKING:
+    from .scene.steps.working import steps
     from .widgets.controls import SpecControls
+    from .widgets.detail_views import PhaseView, PoleZeroView, TimeView
     from .widgets.explorer import Explorer
     from .widgets.model import DesignModel
     from .widgets.status import StatusView
+    from .widgets.text_views import FamiliesView, StepsView
     from .widgets.view_controls import ViewControls
     from .widgets.views import MapView, PrototypeView, ResponseView
 
@@ -26,31 +29,43 @@ __all__ = [
     "Design",
     "DesignModel",
     "Explorer",
+    "FamiliesView",
     "Filter",
     "MapView",
+    "PhaseView",
+    "PoleZeroView",
     "PrototypeView",
     "ResponseView",
     "Spec",
     "SpecControls",
     "SpecError",
     "StatusView",
+    "StepsView",
+    "TimeView",
     "Transform",
     "ViewControls",
     "design",
+    "orders",
     "prototype",
+    "steps",
     "transform",
 ]
 
 # Loaded on first use, so that a script that only designs filters imports no plotting library.
 _LAZY = {
-    "DesignModel": "widgets.model",
-    "Explorer": "widgets.explorer",
-    "MapView": "widgets.views",
-    "PrototypeView": "widgets.views",
-    "ResponseView": "widgets.views",
-    "SpecControls": "widgets.controls",
-    "StatusView": "widgets.status",
-    "ViewControls": "widgets.view_controls",
+    name: module
+    for module, names in {
+        "scene.steps.working": ["steps"],
+        "widgets.controls": ["SpecControls"],
+        "widgets.detail_views": ["PhaseView", "PoleZeroView", "TimeView"],
+        "widgets.explorer": ["Explorer"],
+        "widgets.model": ["DesignModel"],
+        "widgets.status": ["StatusView"],
+        "widgets.text_views": ["FamiliesView", "StepsView"],
+        "widgets.view_controls": ["ViewControls"],
+        "widgets.views": ["MapView", "PrototypeView", "ResponseView"],
+    }.items()
+    for name in names
 }
 
 

@@ -1,17 +1,13 @@
-import os
-
 import pytest
 from playwright.sync_api import sync_playwright
 
 from .driver import jupyterlab
-from .servers import find_chromium, launch_chromium
+from .servers import CHROMIUM_NAMES, launch_chromium
 
 
 @pytest.fixture(scope="package")
-def browser():
-    if find_chromium() is None:
-        reason = "no Chromium on PATH: install it, or set XFWIDGETS_CHROMIUM to its path"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+def browser(program):
+    program(*CHROMIUM_NAMES)
     with sync_playwright() as playwright:
         yield launch_chromium(playwright)
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 TOKEN = "xfwidgets-test"
+CHROMIUM_NAMES = os.environ.get("XFWIDGETS_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
 
 # Runs as each kernel starts. An exception in a widget callback or a timer goes to a log that nobody reads.
 RECORD_FAILURES = """
@@ -40,14 +41,10 @@ LAB_OPTIONS = [
 ]
 
 
-def find_chromium():
-    names = (os.environ.get("XFWIDGETS_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    return next(filter(None, map(shutil.which, names)), None)
-
-
 def launch_chromium(playwright):
     quiet = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"]
-    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+    path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)))
+    return playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 def _environment(home):

@@ -13,7 +13,7 @@ from . import checks
 from .arrays import Reals
 from .checks import SpecError, refusal
 from .compliance import Compliance, decibels, measure
-from .domain import PI, Domain
+from .domain import PI, RAD_PER_S, Domain
 from .families import FAMILIES, Bessel, Family, family_named
 from .filter import Filter
 from .lowpass import ANCHORS, Template, read_template, require_lowpass
@@ -27,6 +27,7 @@ from .transforms import Transform
 ROUTES = ("analog", "digital")
 #: The bilinear transform S = (1 − z⁻¹)/(1 + z⁻¹), which puts Ω = 1 at θ = π/2.
 BILINEAR = Transform("lowpass", (0.5,), PI)
+_UNDO_BILINEAR = Transform("lowpass", (1.0,), RAD_PER_S, 0.5, PI)
 
 
 class Choices(NamedTuple):
@@ -90,6 +91,22 @@ class Design:
     def prototype_stopband(self) -> float | None:
         """The prototype's stopband edge Ωs, in its own unit, or None if it has no stopband."""
         return self._template.stop_edge
+
+    @cached_property
+    def intermediate(self) -> Filter | None:
+        """The filter halfway along the route from an analog prototype to a digital filter, and otherwise None.
+
+        On the analog route it is the analog filter with edges prewarped to tan(ω/2). On the digital route it is
+        the digital lowpass, which is also ``prototype``.
+        """
+        if self.prototype.digital:
+            return self.prototype if self.spec else None
+        return self.transform._prewarped._apply(self.prototype) if self.filter.digital else None
+
+    @cached_property
+    def _source(self) -> Filter:
+        """The filter that the working starts from: ``prototype``, or on the digital route the NLPF behind it."""
+        return _UNDO_BILINEAR._apply(self.prototype) if self.spec and self.prototype.digital else self.prototype
 
     @cached_property
     def compliance(self) -> Compliance | None:
@@ -160,6 +177,12 @@ class Design:
         domain = self.filter._domain
         rate = f" at {domain.format(domain.fs, 9)}" if domain.fs else ""
         return f"{self._title}, {'digital' if domain.digital else 'analog'}{rate}\n" + " · ".join(self._facts())
+
+
+def orders(spec: Spec, *, tighten: str = "best") -> dict[str, int | None]:
+    """The least prototype order with which each family meets a spec, even past the limit, or None if none does."""
+    edges = tightened(checks.instance("spec", spec, Spec), checks.choice("tighten", tighten, TIGHTENINGS))
+    return {name: f.least_order(edges.stop_edge, spec.ripple_db, spec.attenuation_db) for name, f in FAMILIES.items()}
 
 
 def _least_order(family: Family, stop_edge: float, spec: Spec) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 import warnings
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -13,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import BadCoefficients
 
-from . import checks, roots, sections
+from . import checks, polynomials, sections, transients
 from . import gain as gains
 from .arrays import EPS, Complexes, Reals, frozen
 from .checks import SpecError, refusal
@@ -136,9 +135,13 @@ class Filter:
         return self._sos.copy()
 
     @cached_property
-    def _sos(self) -> Reals:
+    def _sections(self) -> list[sections.Section]:
         self._require_proper("sos")
         return sections.cascade(self.zeros, self.poles, self._gain, self._domain, self._plane)
+
+    @cached_property
+    def _sos(self) -> Reals:
+        return sections.as_rows(self._sections, self.digital)
 
     @property
     def ba(self) -> tuple[Reals, Reals]:
@@ -149,33 +152,32 @@ class Filter:
         """
         if self.digital:
             self._require_proper("ba")
-        with np.errstate(over="ignore", invalid="ignore"):
-            b, a = float(self._gain) * roots.expand(self.zeros) + 0.0, roots.expand(self.poles)
-        underflow = not self.digital and self.poles.all() and abs(a[-1]) < sys.float_info.min
-        if underflow or not (gains.fits_float(self._gain) and np.isfinite(b).all() and np.isfinite(a).all()):
-            raise SpecError(
-                "ba needs coefficients that fit a float (1e-308 to 1e308), got a filter of order "
-                f"{self.order} with gain {self._gain:.3e} whose coefficients do not: use sos"
-            )
-        if self.digital:
-            b = np.concatenate([np.zeros(len(a) - len(b)), b])
-        if fault := self._polynomial_fault(b, a):
+        b, a = polynomials.expanded(self)
+        if fault := polynomials.fault(self, b, a):
             message = f"ba cannot hold this order-{self.order} filter: rounded to floats, {fault}. Use sos."
             warnings.warn(message, BadCoefficients, stacklevel=2)
         if self.digital:
             b, a = np.trim_zeros(b, "b"), np.trim_zeros(a, "b")
         return b, a
 
-    def _polynomial_fault(self, b: Reals, a: Reals) -> str | None:
-        if self.stable and not Filter(self.zeros, np.roots(a).astype(complex), gains.ONE, self._domain).stable:
-            return "it is unstable"
-        w = self._plane.grid
-        x = self._domain.unwarp_roots(1j * w)
-        exact = np.exp(self._plane.log_magnitude(w))
-        with np.errstate(all="ignore"):
-            error = np.abs(np.abs(np.polyval(b, x) / np.polyval(a, x)) - exact) / exact.max()
-        worst = error[np.isfinite(error)].max(initial=0)
-        return f"its gain is off by {worst:.1%} of the peak" if worst > 1e-3 else None
+    def difference_equation(self) -> str:
+        """y[n] in terms of x and earlier y, with as many figures as it takes to hold the filter to 0.01 dB.
+
+        Where one equation cannot do that, there is one for each second-order section, linked by v1, v2 and so on.
+        """
+        self._require_digital("difference_equation")
+        self._require_proper("difference_equation")
+        return "\n".join(map(polynomials.equation_text, polynomials.recurrences(self)))
+
+    def mirrored(self) -> Filter:
+        """The filter with z⁻¹ replaced by −z⁻¹, whose response is this one's mirrored about a quarter of fs."""
+        self._require_digital("mirrored")
+        gain = self._gain.copy_negate() if (len(self.poles) - len(self.zeros)) % 2 else self._gain
+        return Filter(0 - self.zeros.conj(), 0 - self.poles.conj(), gain, self._domain)
+
+    def _require_digital(self, name: str) -> None:
+        if not self.digital:
+            raise SpecError(f"{name} needs a digital filter, got an analog one in {self.unit}")
 
     def _require_proper(self, name: str) -> None:
         if len(self.zeros) > len(self.poles):
@@ -216,6 +218,28 @@ class Filter:
     def magnitude_db(self, f: ArrayLike) -> Any:
         """20·log10 |H| at frequencies ``f`` in this filter's unit. It is −inf on a null."""
         return (DB_PER_NEPER * self._plane.log_magnitude(self._warp(f)))[()]
+
+    def phase(self, f: ArrayLike) -> Any:
+        """arg H in radians at frequencies ``f``, unwrapped up to Nyquist. It steps by π for each zero on the axis."""
+        return self._plane.phase(self._warp(f))[()]
+
+    def group_delay(self, f: ArrayLike) -> Any:
+        """−d(phase)/dω at frequencies ``f``: in seconds for an analog filter, in samples for a digital one."""
+        w = np.clip(self._warp(f), -1e40, 1e40)
+        return (self._plane.delay(w) * ((1 + w * w) / 2 if self.digital else 1))[()]
+
+    def impulse(self, duration: float | None = None, points: int | None = None) -> tuple[Reals, Reals]:
+        """Times and the impulse response. An analog filter's δ(t) at t = 0, if it has one, is left out.
+
+        Args:
+            duration: In seconds (analog) or samples (digital). By default, until the response has died away.
+            points: How many times an analog response is evaluated at. A digital one gives every sample.
+        """
+        return transients.response(self, False, duration, points)
+
+    def step(self, duration: float | None = None, points: int | None = None) -> tuple[Reals, Reals]:
+        """Times and the step response. The arguments are those of ``impulse``."""
+        return transients.response(self, True, duration, points)
 
     @cached_property
     def _landmarks(self) -> Reals:

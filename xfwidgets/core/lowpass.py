@@ -13,6 +13,7 @@ from .arrays import EPS
 from .checks import SpecError, refusal, shown
 from .families import HALF_POWER_DB, Family
 from .filter import Filter
+from .notation import fixed
 from .rational import DB_PER_NEPER
 from .spec import level
 
@@ -51,18 +52,18 @@ def require_lowpass(prototype: Filter) -> None:
             f"prototype must be stable, with every pole {where}, got an unstable one with a pole at {worst:.6g}. "
             f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit"
         )
-    if _is_delay(prototype):
+    if prototype._recipe or _is_delay(prototype):
         return
     f = prototype._landmarks
     gain = prototype.magnitude_db(f)
-    # Past its first real fall from the passband, a lowpass does not come back up to its level at DC.
-    fallen = np.maximum.accumulate(gain < gain[0] - 1)
-    if not fallen[-1] or gain[fallen].max() > gain[0] - 1 or gain.max() > gain[0] + 60:
-        top = int(np.argmax(np.where(fallen, gain, -np.inf) if fallen[-1] else gain[1:]) + (not fallen[-1]))
-        top = int(np.argmax(gain)) if gain.max() > gain[0] + 60 else top
+    # A lowpass ends below its gain at DC, and does not come back up after a dip deeper than any ripple.
+    past = np.maximum.accumulate(gain < gain[0] - 20)
+    past[-1] = True
+    top = np.argmax(gain) if gain.max() > gain[0] + 60 else np.argmax(past) + np.argmax(gain[past])
+    if gain[top] > gain[0] - 0.5:
         raise SpecError(
-            "prototype must be a lowpass filter, which passes DC and stays below that level once it has fallen, "
-            f"got one with {gain[0]:.3g} dB at DC and {gain[top]:.3g} dB at {prototype._domain.format(f[top])}"
+            "prototype must be a lowpass filter, which passes DC and stays below that level once it has fallen, got "
+            f"one with {fixed(gain[0], 1)} dB at DC and {fixed(gain[top], 1)} dB at {prototype._domain.format(f[top])}"
         )
 
 

@@ -6,6 +6,7 @@ pole radius. At high order that sorting lifts rounding noise above the signal, s
 
 import math
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,14 @@ from .roots import halves
 
 Group = tuple[complex, ...]
 _MAX_GRID = 1024
+
+
+class Section(NamedTuple):
+    """``factor·∏(x − zeros)/∏(x − poles)``, with as many zeros as poles once those at infinity are counted."""
+
+    zeros: Group
+    poles: Group
+    factor: float = 1.0
 
 
 def _pole_groups(poles: Complexes, domain: Domain) -> list[Group]:
@@ -74,6 +83,13 @@ def _coefficients(group: Group, digital: bool) -> list[float]:
     return [0.0] * (3 - len(row)) + row
 
 
+def as_rows(cascade: list[Section], digital: bool) -> Reals:
+    """One row ``b0 b1 b2 a0 a1 a2`` for each section."""
+    sos = np.array([_coefficients(s.zeros, digital) + _coefficients(s.poles, digital) for s in cascade])
+    sos[:, :3] *= np.array([[s.factor] for s in cascade])
+    return sos + 0.0
+
+
 def log_gains(sos: Reals, w: Reals, digital: bool) -> Reals:
     """ln |H| of each section (rows) at finite warped frequencies (columns), from the coefficients alone."""
     c0, c1, c2 = sos.reshape(-1, 3).T[:, :, None]
@@ -110,26 +126,24 @@ def _survey(plane: Rational) -> Reals:
     )
 
 
-def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, plane: Rational) -> Reals:
-    """Rows of ``b0 b1 b2 a0 a1 a2`` for a filter with no more zeros than poles.
+def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, plane: Rational) -> list[Section]:
+    """The sections of a filter with no more zeros than poles.
 
     Digital sections are scaled so that the gain up to each of them peaks where the whole filter's does, at
     the same height. Analog sections share the gain equally at the frequency where the filter peaks.
     """
     pole_groups = _pole_groups(poles, domain)
     zero_groups = _zero_groups(zeros, pole_groups, domain, plane.scale)
-    groups = list(zip(zero_groups, pole_groups, strict=True)) or [((), ())]
-    sos = np.array([_coefficients(z, domain.digital) + _coefficients(p, domain.digital) for z, p in groups])
-    logs = log_gains(sos, _survey(plane), domain.digital)
+    sections = [Section(z, p) for z, p in zip(zero_groups, pole_groups, strict=True)] or [Section((), ())]
+    logs = log_gains(as_rows(sections, domain.digital), _survey(plane), domain.digital)
     order = _quiet_order(logs)
-    sos, partial = sos[order], logs[order].cumsum(axis=0)
+    partial = logs[order].cumsum(axis=0)
     total = partial[-1] + gains.log(gain)
     if domain.digital:
         wanted = total.max() - partial.max(axis=1)
     else:
         peak = np.argmax(total >= total.max() - 1e-9)
-        wanted = total[peak] * np.arange(1, len(sos) + 1) / len(sos) - partial[:, peak]
+        wanted = total[peak] * np.arange(1, len(order) + 1) / len(order) - partial[:, peak]
     factors = np.exp(wanted - np.concatenate([[0], wanted[:-1]]))
     factors[-1] = float(gains.scaled(gain, over=factors[:-1]))
-    sos[:, :3] *= factors[:, None]
-    return sos + 0.0
+    return [sections[i]._replace(factor=factor) for i, factor in zip(order, factors.tolist(), strict=True)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,13 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks, roots
+from . import checks
 from . import gain as gains
 from .arrays import Complexes, Reals
 from .checks import SpecError, shown
 from .domain import RAD_PER_S, Domain
 from .filter import Filter
 from .reactance import Reactance
+from .roots import halves, with_conjugates
 from .spec import Edges, passes_dc
 
 
@@ -65,6 +67,52 @@ class Transform:
         rows = self._reactance.frequencies(warped.ravel() / self._reference)
         return self._domain.unwarp(rows).reshape(*warped.shape, len(self.edges))
 
+    def root_images(self, roots: ArrayLike) -> Complexes:
+        """The filter's roots that each prototype root becomes, along a new last axis. Infinity is a root too."""
+        given = checks.numeric("roots", roots, "iufc", "be numbers").astype(complex)
+        if np.isnan(given).any():
+            raise checks.refusal("roots", "hold no NaN", roots)
+        return self._images(given.ravel()).reshape(*given.shape, len(self.edges))
+
+    @property
+    def _angles(self) -> list[float]:
+        """Half of θ and of each edge, in rad/sample. Empty unless this is one of the four allpass maps."""
+        if not (self._domain.digital and self._prototype_domain.digital and len(self.edges) <= 2):
+            return []
+        edges = [edge * self._domain.radians / 2 for edge in self.edges]
+        return [self.prototype_edge * self._prototype_domain.radians / 2, *edges]
+
+    @property
+    def alpha(self) -> float | None:
+        """α of a digital-to-digital map with one band, and otherwise None."""
+        if not self._angles:
+            return None
+        *_, a, b = self._angles
+        if self.band == "lowpass":
+            return math.sin(a - b) / math.sin(a + b)
+        return math.cos(a + b) / math.cos(a - b) * (-1 if self.band == "highpass" else 1)
+
+    @property
+    def k(self) -> float | None:
+        """k of a digital-to-digital bandpass or bandstop map with one band, and otherwise None."""
+        if len(self._angles) != 3:
+            return None
+        theta, lower, upper = self._angles
+        return math.tan(theta) * math.tan(upper - lower) ** (-1 if self.band == "bandpass" else 1)
+
+    @cached_property
+    def allpass(self) -> Filter | None:
+        """g(z⁻¹), which a digital-to-digital map puts in place of z⁻¹, as a filter. Otherwise None."""
+        if not (self._domain.digital and self._prototype_domain.digital):
+            return None
+        return self._apply(Filter(np.zeros(0, complex), np.zeros(1, complex), gains.ONE, self._prototype_domain))
+
+    @cached_property
+    def _prewarped(self) -> Transform:
+        """The analog map that this one becomes on the warped axis."""
+        edges = tuple(self._reactance.edges.tolist())
+        return Transform(self.band, edges, RAD_PER_S, self.prototype_edge, self._prototype_domain)
+
     def _images(self, prototype_roots: Complexes) -> Complexes:
         """For each root of the prototype, a row of the filter's roots that it becomes."""
         s = self._prototype_domain.warp_roots(prototype_roots)
@@ -92,9 +140,9 @@ class Transform:
         sources = prototype_roots[prototype_roots.imag >= 0]
         images = self._images(sources)
         paired = images[sources.imag > 0].ravel()
-        upper, real = roots.halves(images[sources.imag == 0].ravel())
+        upper, real = halves(images[sources.imag == 0].ravel())
         paired = np.concatenate([np.where(paired.imag < 0, paired.conj(), paired), upper])
-        return roots.with_conjugates(paired[np.isfinite(paired)], real[np.isfinite(real)])
+        return with_conjugates(paired[np.isfinite(paired)], real[np.isfinite(real)])
 
     def __repr__(self) -> str:
         edges = ", ".join(self._domain.format(edge, 6) for edge in self.edges)

@@ -116,7 +116,7 @@ class Axis:
             power = prefix_power(size / 2)
             unit = PREFIXES[power] + self.unit
         else:
-            power = 0 if 0.03 <= size < 3e4 else 3 * math.floor(math.log10(size / 0.3) / 3)
+            power = 0 if 0.03 <= size < (1e4 if self.upright else 3e4) else 3 * math.floor(math.log10(size / 0.3) / 3)
             unit = f"×10{superscript(power)} {self.unit}".rstrip() if power else self.unit
         step = round_step(span / 9)
         while True:
@@ -149,3 +149,10 @@ class Axis:
             return engineering(value, "").replace(" ", "")
         text = plain(value)
         return text if len(text) <= _ROOM_BESIDE else f"{value:.0e}".replace("e+0", "e").replace("-", "−")
+
+
+def spanning(values: Reals, name: str, unit: str = "") -> Axis:
+    """An upright linear axis that holds the values with a little room to spare."""
+    low, high = float(values.min()), float(values.max())
+    room = 0.07 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
+    return Axis(low - room, high + room, name, unit, upright=True)

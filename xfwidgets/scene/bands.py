@@ -43,3 +43,8 @@ def draw_banded(
 def both_signs(*frequencies: Sequence[float] | Reals) -> Reals:
     positive = np.concatenate(frequencies)
     return np.concatenate([-positive, positive])
+
+
+def shade(sketch: Sketch, role: str, bands: Stretches) -> None:
+    """Tint the bands over the panel's whole height."""
+    draw_mask(sketch, role, bands, math.inf if role.startswith("pass") else -math.inf)

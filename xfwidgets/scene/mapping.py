@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from .bands import both_signs, draw_banded
 from .frame import Frame, prototype_symbol
 from .panel import Panel, Sketch
 from .responses import filter_bands
-from .sampling import sample
+from .sampling import sample, strokes
 
 _FAR = math.inf
 # Shares of the Ω axis whose images are always sampled, so that even a hair-thin branch is whole.
@@ -64,6 +65,18 @@ def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: 
         sketch.note(prefix + name, 0, y, tone, ("right",))
 
 
+def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
+    """The map that the bilinear transform would give from edges that were not prewarped, if it differs visibly."""
+    mapping, domain = design.transform, design.filter._domain
+    astray = domain.unwarp(np.array(mapping.edges) * domain.radians / 2)
+    shifts = np.abs(frame.f.position(astray) - frame.f.position(mapping.edges))
+    if shifts.max() > 0.012:
+        unwarped = replace(mapping, edges=tuple(astray.tolist()))
+        (_, xs, ys), drawn = map_points(unwarped, frame, astray)
+        sketch.add("unwarped", *strokes(xs, ys, drawn))
+        sketch.note("┄ if not prewarped", 1, 0.04, "muted", ["left"])
+
+
 def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     """The signed map, with guides from the prototype's edges to the filter's."""
     allpass = design.prototype.digital and design.filter.digital
@@ -78,6 +91,8 @@ def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     _draw_guides(sketch, design, "pass", template.pass_edge, design.passband)
     if template.stop_edge:
         _draw_guides(sketch, design, "stop", template.stop_edge, design.stopband)
+    if design.filter.digital and not design.prototype.digital:
+        _draw_unwarped(sketch, design, frame)
     points, drawn = map_points(mapping, frame, np.array(design.passband + design.stopband))
     draw_banded(sketch, points, *filter_bands(design), drawn)
 

@@ -3,22 +3,37 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..core.arrays import Reals
 from ..core.design import Design
+from ..core.filter import Filter
 from . import probe
 from .frame import Frame
 from .mapping import map_panel
 from .panel import Panel
+from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
 
 
 class Stage(NamedTuple):
-    """How to draw one panel, with or without knobs, and how to lay the probe over it."""
+    """How to draw one panel, with or without knobs, and how to lay the probe over it.
+
+    ``subject`` picks out the filter whose gain the panel shows, and the frequencies of its peaks and nulls.
+    """
 
     draw: Callable[[Design, Frame, bool], Panel]
     mark: Callable[[Panel, Design, Frame, probe.Reading], Panel]
+    subject: Callable[[Design], tuple[Filter, Reals]] | None = None
+
+    def compared(self, panel: Panel, design: Design, frame: Frame, pinned: Design | None) -> Panel:
+        """The panel with a pinned design's curve under its own."""
+        if pinned is None or self.subject is None:
+            return panel
+        other, seeds = self.subject(pinned)
+        shown = self.subject(design)[0]._domain
+        return with_pinned(panel, shown, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
 
 
-PROTOTYPE = Stage(prototype_panel, probe.on_prototype)
+PROTOTYPE = Stage(prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype._landmarks))
 MAP = Stage(map_panel, probe.on_map)
-RESPONSE = Stage(response_panel, probe.on_response)
+RESPONSE = Stage(response_panel, probe.on_response, lambda d: (d.filter, d._landmarks))
 STAGES = (PROTOTYPE, MAP, RESPONSE)

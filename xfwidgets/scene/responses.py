@@ -92,7 +92,7 @@ def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     for edge, kind, row, tone in zip(edges, "ps", (_BOTTOM_ROW, _TOP_ROW), ("pass", "stop"), strict=False):
         text = f"{symbol}{kind} = {plain(edge, digits)}{suffix}"
         sketch.note(text, float(frame.omega.position(edge)), row, tone, ("left", "right"))
-    for move in design._moves:
+    for move in design._moves if len(design.passband) == 2 else ():
         # The edge as asked lies inside the mask, which the edge that binds has set.
         tone, (level, far) = move.band[:4], (floor, -np.inf) if move.band == "passband" else (ceiling, np.inf)
         omega = abs(float(design.transform.to_prototype(move.asked)))

@@ -15,11 +15,16 @@ TONES = {
     "probe": Tone("#a8327f", "#f08fcb"),
     "good": Tone("#007a59", "#3fd0a4"),
     "bad": Tone("#b3261e", "#ff8a80"),
+    "gold": Tone("#9a7400", "#f0e442"),
     "ink": Tone("#30343a", "#e4e6ea"),
     "muted": Tone("#6b727c", "#a0a6b0"),
     "grid": Tone("#e9ebee", "#2b2e33"),
     "paper": Tone("#ffffff", "#111111"),
 }
+
+
+#: Each root of a prototype, and all that it becomes, takes the next of these.
+ROOT_TONES = ("pass", "stop", "good", "probe", "gold", "ink")
 
 
 class Style(NamedTuple):
@@ -46,6 +51,13 @@ STYLES = {
     **_both("mask", width=1.1),
     **_both("tightened", width=1.2, dash=(4, 3)),
     **_both("guide", width=1.1, opacity=0.8),
+    "unwarped": Style("muted", 1.6, dash=(2, 3)),
+    "pinned": Style("muted", 2, opacity=0.5),
+    "boundary": Style("muted", 1.4),
+    "halo": Style("gold", 24, opacity=0.25, dots=True),
+    "faded-root": Style("muted", 1.2, opacity=0.45),
+    **{f"{tone}-root": Style(tone, 1.8) for tone in ROOT_TONES},
+    "wave": Style("pass", 1.5),
     "curve": Style("ink", 2),
     **_both("curve", width=2),
     "center": Style("ink", 6, dots=True),

@@ -146,7 +146,7 @@ class DragCanvas(Canvas):
         self,
         owner: Part,
         panel: Panel,
-        on_drag: Callable[[Handle, float, bool], None],
+        on_drag: Callable[[Handle, float, bool], None] | None,
         on_click: Callable[[float, float], None],
         css: str = "",
     ) -> None:
@@ -181,7 +181,7 @@ class DragCanvas(Canvas):
             self._moved |= event == "drag"
             if event == "drag_end":
                 self._held = None
-            if self._moved:
+            if self._moved and self._on_drag:
                 position = content["point"]["x" if sideways else "y"] / SIZE
                 self._on_drag(handle, min(max(position, 0.0), 1.0), event == "drag_end")
             self._place_grips()

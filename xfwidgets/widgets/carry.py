@@ -17,10 +17,10 @@ from ..core.transforms import Transform
 _USUAL_RATES = (1e3, 8e3, 48e3)
 
 
-def tidy(value: float) -> float:
+def tidy(value: float, size: float = 0) -> float:
     """Undo the last-digit error of a unit conversion, so that 40 Hz comes back from rad/s as 40."""
     short = float(f"{value:.12g}")
-    return short if abs(short - value) <= 4 * math.ulp(value) else value
+    return short if abs(short - value) <= 4 * math.ulp(size or value) else value
 
 
 def rate_for(highest: float, preferred: float | None) -> float:
@@ -32,7 +32,7 @@ def rate_for(highest: float, preferred: float | None) -> float:
 
 
 class Layout(NamedTuple):
-    """A band type and its edges."""
+    """A band type and its edges. Without a spec there is one set of edges, in ``passband``."""
 
     band: str
     passband: Edges
@@ -42,10 +42,16 @@ class Layout(NamedTuple):
     @property
     def points(self) -> list[float]:
         """All edges, rising."""
-        return interleave(self.band, self.passband, self.stopband)
+        return interleave(self.band, self.passband, self.stopband) if self.stopband else list(self.passband)
+
+    @property
+    def _per_band(self) -> int:
+        return 4 if self.stopband else 2
 
     def _from_points(self, band: str, points: Iterable[float]) -> Layout:
         rising = list(points)
+        if not self.stopband:
+            return Layout(band, tuple(rising), (), self.domain)
         pairs = [rising[i : i + 2][:: 1 if passes_dc(band) == (i % 4 == 0) else -1] for i in range(0, len(rising), 2)]
         passband, stopband = zip(*pairs, strict=True)
         return Layout(band, passband, stopband, self.domain)
@@ -70,10 +76,12 @@ class Layout(NamedTuple):
         """The same transitions for another band type, dropping some or adding one as it needs."""
         points, single = self.points, band in ("lowpass", "highpass")
         same_start = passes_dc(band) == passes_dc(self.band)
-        if single == (len(points) == 2):
+        if single == (len(self.passband) == 1):
             return self._from_points(band, points)
         if single:
-            return self._from_points(band, points[:2] if same_start else points[-2:])
+            return self._from_points(
+                band, points[: self._per_band // 2] if same_start else points[-self._per_band // 2 :]
+            )
         factor = math.ceil(1.3 * self._spread(points))
         added = self._rounded(self._scaled(points, factor if same_start else 1 / factor))
         return self._from_points(band, sorted(points + added))
@@ -83,9 +91,11 @@ class Layout(NamedTuple):
         if not 2 <= len(self.passband) < 2 * MAX_BANDS:
             raise refusal("band", f"be a bandpass or bandstop with fewer than {MAX_BANDS} bands", self.band)
         points = self.points
-        last, middle = points[-4:], (points[-2] + points[-3]) / 2
+        last = points[-self._per_band :]
+        inner = self.stopband if self.stopband and self.band == "bandstop" else self.passband
+        middles = np.reshape(inner, (-1, 2)).mean(axis=1)
         # Even spacing where there is room, as for harmonics: 50 Hz is followed by 150 Hz, then 250 Hz.
-        shift = middle - (points[-6] + points[-7]) / 2 if len(points) > 4 else 2 * middle
+        shift = float(middles[-1] - middles[-2] if len(middles) > 1 else 2 * middles[0])
         if last[0] + shift > last[-1] and last[-1] + shift < 0.95 * self.domain.nyquist:
             added = [tidy(point + shift) for point in last]
         else:
@@ -94,7 +104,15 @@ class Layout(NamedTuple):
 
     def without_band(self, index: int) -> Layout:
         points = self.points
-        return self._from_points(self.band, points[: 4 * index] + points[4 * index + 4 :])
+        del points[index * self._per_band : (index + 1) * self._per_band]
+        return self._from_points(self.band, points)
+
+    def mirrored(self) -> Layout:
+        """The edges after z⁻¹ → −z⁻¹, which reflects every frequency about half of Nyquist."""
+        band = {"lowpass": "highpass", "highpass": "lowpass"}.get(self.band, self.band)
+        return self._from_points(
+            band, (tidy(self.domain.nyquist - point, self.domain.nyquist) for point in self.points[::-1])
+        )
 
     def in_domain(self, domain: Domain, rate: float) -> Layout:
         """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""

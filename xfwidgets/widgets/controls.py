@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets as widgets
 
+from ..core.checks import SpecError
 from ..core.domain import Domain
 from ..core.families import FAMILIES
+from ..core.lowpass import ANCHORS
 from ..core.notation import plain
-from ..core.prototypes import MATCHES
 from ..core.spec import BANDS
-from ..core.symmetry import TIGHTENINGS
 from ..formats.quantities import entry_text, parse_frequency, parse_level, parse_whole
 from .form import Binding, Changes, Form
 from .model import DesignModel, State
+from .options import Options
 from .pacing import Later
 from .part import show
 
@@ -33,30 +35,46 @@ class SpecControls(Form):
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
         self._rest = Later()
+        self._options: Options | None = None
+        self._band_index = 0
         kind = self._box("xf-row", *self._kind_controls())
-        self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ("passband", "stopband")}
+        self._band_menu = self._make(widgets.Dropdown, "xf-which", tooltip="The band whose edges are shown")
+        self._band_menu.observe(self._on_band_menu, "index")
+        self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
         edges = [self._box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
-        ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.02)
+        self._ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.02)
         attenuation = self._level(
             "attenuation_db", "Attenuation", "xf-stop", widgets.FloatSlider, min=10, max=120, step=1
         )
-        mask = self._box("xf-row", *edges, ripple, attenuation)
-        self._options = self._box("xf-row xf-hidden")
-        self._open("xf-controls", [kind, mask, self._options, self._problem])
+        mask = self._box("xf-row", self._band_menu, *edges, self._ripple, attenuation)
+        self._options_box = self._box("xf-pages xf-hidden")
+        self._more.value = model.mode != "spec"
+        self._open("xf-controls", [kind, mask, self._options_box, self._problem])
 
     def _on_more(self, change: Any) -> None:
         """The further options are made when they are first asked for, so that an Explorer opens sooner."""
         with self.model._lock:
-            if not self._options.children:
-                self._options.children = self._option_controls()
+            if self._options is None:
+                self._options = Options(self)
                 self._refresh(self.model._state)
-            show(self._options, change["new"])
+                self._options_box.children = self._options.rows
+            show(self._options_box, change["new"])
 
-    def _option_controls(self) -> list[widgets.Widget]:
-        return [
-            self._menu("match", list(MATCHES), description="Match", tooltip="Which band meets its level exactly"),
-            self._menu("tighten", TIGHTENINGS, description="Tighten", tooltip="Which band's edge moves for symmetry"),
-        ]
+    def _on_band_menu(self, change: Any) -> None:
+        if not self._writing:
+            self._band_index = change["new"]
+            self._discard()
+
+    def _replace_edges(self, settings: Callable[[], Changes]) -> None:
+        """Add, remove or mirror bands, and show the edges of a band that is new."""
+        with self.model._lock:
+            count, self._drafts = len(self.model.passband), []
+            try:
+                self.model.update(**settings())
+            except SpecError as refusal:
+                self._finish(str(refusal))
+            if len(self.model.passband) > count:
+                self._band_menu.index = count // 2
 
     def _text(self, css: str, binding: Binding, **options: Any) -> Any:
         return self._bind(self._make(widgets.Text, css, continuous_update=False, **options), binding)
@@ -94,21 +112,26 @@ class SpecControls(Form):
         self._least = self._bind(least, Binding(lambda state: state.inputs.order is None, set_least))
         self._bind(self._order, Binding(lambda state: str(state.design.order), set_order))
         self._rivals(self._order, self._least)
-        more = self._make(widgets.ToggleButton, description="More", tooltip="Further design options")
-        more.observe(self._on_more, "value")
-        order = self._box("xf-group", self._order, self._least)
-        return [band, self._family, domain, self._unit, self._rate, order, more]
+        self._more = self._make(widgets.ToggleButton, description="More", tooltip="Further design options")
+        self._more.observe(self._on_more, "value")
+        self._order_group = self._box("xf-group", self._order, self._least)
+        return [band, self._family, domain, self._unit, self._rate, self._order_group, self._more]
+
+    def _entry(self, side: int, edges: Sequence[float]) -> int:
+        return (2 * self._band_index + side) % len(edges)
 
     def _edge_box(self, name: str, side: int) -> Any:
         def value(state: State) -> str:
             edges = getattr(state.inputs, name)
-            return entry_text(edges[side % len(edges)], state.inputs.domain, state.design._digits + 2)
+            if not getattr(state.design, name):
+                return "none"
+            return entry_text(edges[self._entry(side, edges)], state.inputs.domain, state.design._digits + 2)
 
         def change(text: str, changes: Changes) -> None:
             inputs = self.model._state.inputs
             domain = Domain("Hz", changes["fs"]) if changes.get("fs") else inputs.domain
             edges = list(changes.get(name, getattr(inputs, name)))
-            edges[side % len(edges)] = parse_frequency(name, text, domain)
+            edges[self._entry(side, edges)] = parse_frequency(name, text, domain)
             changes[name] = tuple(edges)
 
         return self._text(
@@ -146,10 +169,23 @@ class SpecControls(Form):
         self._unit.options = _UNITS[inputs.domain.digital]
         self._family.tooltip = FAMILIES[inputs.family].summary
         show(self._rate, inputs.fs is not None)
-        for boxes in self._edge_boxes.values():
+        for control in (self._family, self._order_group, self._ripple):
+            show(control, inputs.mode != "coefficients")
+        show(self._least, inputs.mode == "spec")
+        bands = max(len(inputs.passband) // 2, 1)
+        self._band_index = min(self._band_index, bands - 1)
+        self._band_menu.options = tuple(f"Band {i + 1}" for i in range(bands))
+        self._band_menu.index = self._band_index
+        show(self._band_menu, bands > 1)
+        for name, boxes in self._edge_boxes.items():
             show(boxes[1], len(inputs.passband) > 1)
+            for box in boxes:
+                # Without a spec, the other band's boxes report where its edges land.
+                box.disabled = inputs.mode != "spec" and name != inputs.anchor
+        if self._options:
+            self._options.arrange(state)
 
     def close(self) -> None:
-        if self._following:
+        if self._owned:
             self._rest.cancel()
         super().close()

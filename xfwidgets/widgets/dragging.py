@@ -18,7 +18,7 @@ def _edge(state: State, handle: Handle, position: float) -> dict[str, Any]:
     inputs, axis = state.inputs, state.frame.f
     edges = list(getattr(inputs, handle.field))
     present = edges[handle.entry]
-    others = [0.0, *(inputs.layout.points if state.design.spec else edges), inputs.domain.nyquist]
+    others = [0.0, *inputs.layout.points, inputs.domain.nyquist]
     below, above = max(f for f in others if f < present), min(f for f in others if f > present)
     low, high = axis.position([below, above]) + np.array([_CLEARANCE, -_CLEARANCE])
     moved = axis.snapped(min(max(position, low), high))

@@ -4,14 +4,26 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..core import checks
 from ..core.design import Design
 from ..core.spec import Spec
 from .controls import SpecControls
+from .detail_views import PhaseView, PoleZeroView, TimeView
 from .model import DesignModel
 from .part import Part
 from .status import StatusView
+from .tabs import Tabs
+from .text_views import FamiliesView, StepsView
 from .view_controls import ViewControls
 from .views import MapView, PrototypeView, ResponseView
+
+_TABS = {
+    "Steps": StepsView,
+    "Poles and zeros": PoleZeroView,
+    "Phase and delay": PhaseView,
+    "Time": TimeView,
+    "Families": FamiliesView,
+}
 
 
 class Explorer(Part):
@@ -19,13 +31,17 @@ class Explorer(Part):
 
     Args:
         start: A ``Spec``, a ``Design``, or a ``DesignModel`` to share. Without one, a bandpass example.
+        tab: The title of the tab to open under the panels, such as ``"Steps"``.
         **settings: As for ``DesignModel.update``, such as ``family="chebyshev1"`` or ``log_frequency=True``.
 
     Attributes:
         model: The ``DesignModel`` behind the controls.
     """
 
-    def __init__(self, start: Spec | Design | DesignModel | None = None, **settings: Any) -> None:
+    def __init__(
+        self, start: Spec | Design | DesignModel | None = None, *, tab: str | None = None, **settings: Any
+    ) -> None:
+        tab = tab and checks.choice("tab", tab, tuple(_TABS))
         box = {"layout": settings.pop("layout")} if "layout" in settings else {}
         if isinstance(start, DesignModel):
             model = start
@@ -35,9 +51,23 @@ class Explorer(Part):
         super().__init__(model, **box)
         controls = self._own(SpecControls(model))
         panels = self._box("xf-panels", *(self._own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
-        self._open("xf-explorer", [controls, panels, self._own(ViewControls(model)), self._own(StatusView(model))])
+        self._tabs = self._own(Tabs(model, _TABS))
+        parts = [controls, panels, self._own(ViewControls(model)), self._own(StatusView(model)), self._tabs]
+        self._open("xf-explorer", parts)
+        self.tab = tab
 
     @property
     def design(self) -> Design:
         """The design on screen."""
         return self.model._state.design
+
+    @property
+    def tab(self) -> str | None:
+        """The title of the open tab, or None. Assign to it to open or close one."""
+        return next((title for title, button in self._tabs.buttons.items() if button.value), None)
+
+    @tab.setter
+    def tab(self, title: str | None) -> None:
+        wanted = None if title is None else checks.choice("tab", title, tuple(_TABS))
+        for name, button in self._tabs.buttons.items():
+            button.value = name == wanted

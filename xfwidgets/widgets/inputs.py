@@ -53,11 +53,17 @@ class Inputs:
 
     @property
     def layout(self) -> Layout:
-        return Layout(self.band, self.passband, self.stopband, self.domain)
+        if self.mode == "spec":
+            return Layout(self.band, self.passband, self.stopband, self.domain)
+        return Layout(self.band, getattr(self, self.anchor), (), self.domain)
+
+    def settings_for(self, layout: Layout) -> dict[str, Any]:
+        """The band type and edges of a layout, under the names that they have here."""
+        edges = {"passband": layout.passband, "stopband": layout.stopband}
+        return {"band": layout.band} | (edges if layout.stopband else {self.anchor: layout.passband})
 
     def with_layout(self, layout: Layout) -> Inputs:
-        band, passband, stopband, domain = layout
-        return replace(self, band=band, passband=passband, stopband=stopband, unit=domain.unit, fs=domain.fs)
+        return replace(self, unit=layout.domain.unit, fs=layout.domain.fs, **self.settings_for(layout))
 
 
 #: What ``resolve`` accepts.
@@ -132,7 +138,11 @@ def _spelled_out(changes: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         changes["family"] = family_named(changes["family"]).name
     if "prototype" in changes:
         changes = {"mode": "coefficients", "prototype_edge": None} | changes
+        if checks.instance("prototype", changes["prototype"], Filter).digital and not {"unit", "fs"} & {*changes}:
+            changes = {"digital": True} | changes
     mode, anchor = changes.get("mode", inputs.mode), changes.get("anchor", inputs.anchor)
+    if "prototype_edge" in changes and mode != "coefficients":
+        raise refusal("mode", "be 'coefficients' to set prototype_edge", mode)
     if "edges" in changes:
         changes["passband" if mode == "spec" else str(anchor)] = changes.pop("edges")
     if mode != "spec" and anchor not in changes and (other := {*ANCHORS} & {*changes}):
@@ -185,17 +195,18 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
         inputs = inputs_of(current)
     changes = _spelled_out(changes, inputs)
     domain, rate = _domain(inputs, changes)
-    band, layout = changes.get("band", inputs.band), inputs.layout
+    target = replace(inputs, **{name: changes[name] for name in ("mode", "anchor") if name in changes})
+    band, layout = changes.get("band", inputs.band), target.layout
     # A new sample rate alone leaves frequencies in Hz where they are, and must hold them.
     carried = domain != layout.domain and not (domain.fs and layout.domain.fs)
     layout = layout.in_domain(domain, rate) if carried else layout._replace(domain=domain)
     if band != layout.band:
-        layout, carried = inputs.layout.as_band(band).in_domain(domain, rate), True
+        layout, carried = target.layout.as_band(band).in_domain(domain, rate), True
     given = {name: domain.edges(name, changes[name]) for name in ANCHORS if name in changes}
     plain = {name: value for name, value in changes.items() if name not in ("unit", "fs", "digital")}
     defaults = _for_mode(inputs, current, changes) | ({} if domain.digital else {"route": "analog"})
     merged: dict[str, Any] = defaults | plain | given
-    wanted = replace(inputs.with_layout(layout), **merged)
+    wanted = replace(target.with_layout(layout), **merged)
     if domain.digital != inputs.domain.digital:
         wanted = replace(wanted, last_fs=rate)
     if wanted == inputs:

@@ -28,6 +28,13 @@ class State:
     frame: Frame
     probe: float
     error: str = ""
+    pinned: Design | None = None
+    #: Whether a drag is under way, during which axes hold still.
+    held: bool = False
+
+    def looks_like(self, other: State) -> bool:
+        """Whether the two draw the same curves on the same axes, whatever their probes."""
+        return self.design is other.design and self.pinned is other.pinned and self.frame == other.frame
 
     @cached_property
     def reading(self) -> Reading:
@@ -85,6 +92,7 @@ class DesignModel(traitlets.HasTraits):
     prototype_edge = _Field(lambda state: state.design.transform.prototype_edge)
     anchor = _Field()
     probe = _Field()
+    pinned = _Field()
     log_frequency = _Field()
     linear_magnitude = _Field()
     passband_zoom = _Field()
@@ -140,7 +148,10 @@ class DesignModel(traitlets.HasTraits):
                 place = old.probe
             else:
                 place = resting_place(made, frame)
-            self._swap(replace(old, inputs=inputs, design=made, frame=frame, probe=place, error=error))
+            pinned = changes.get("pinned", old.pinned)
+            if pinned is not None:
+                checks.instance("pinned", pinned, Design)
+            self._swap(State(inputs, made, frame, place, error, pinned, held=hold))
 
     def _attempt(self, changes: Mapping[str, Any], hold: bool = False) -> bool:
         """Update for a control: a refusal becomes ``error``. With ``hold``, the axes stay until ``_settle``."""
@@ -161,8 +172,9 @@ class DesignModel(traitlets.HasTraits):
         with self._lock:
             old = self._state
             frame = refit(old.frame, old.design)
-            place = old.probe if frame.f == old.frame.f or frame.f.shows(old.probe) else None
-            self._swap(replace(old, frame=frame, probe=place or resting_place(old.design, frame)))
+            stays = frame.f == old.frame.f or frame.f.shows(old.probe)
+            place = old.probe if stays else resting_place(old.design, frame)
+            self._swap(replace(old, frame=frame, probe=place, held=False))
 
     def _swap(self, new: State) -> None:
         old = self._state
@@ -185,4 +197,4 @@ class DesignModel(traitlets.HasTraits):
 
 
 _FIELDS = {name: field for name, field in vars(DesignModel).items() if isinstance(field, _Field)}
-_SETTINGS = (*NAMES, *View._fields, "probe")
+_SETTINGS = (*NAMES, *View._fields, "probe", "pinned")

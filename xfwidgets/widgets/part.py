@@ -38,14 +38,21 @@ class Part(widgets.Box):
 
     def _open(self, css: str, children: list[widgets.Widget]) -> None:
         """Show the model's state in the children, and only then send the box to the browser."""
-        with self.model._lock:
-            self._refresh(self.model._state)
-            self.model.observe(self._on_state)
-            self._following = True
+        self._follow(True)
         sheet = self._make(widgets.HTML, "xf-hidden", value=stylesheet())
         super().__init__([*children, sheet], _dom_classes=("xf", *css.split()), **self._box_options)
         if not isinstance(self._box_options.get("layout"), widgets.Layout):
             self._own(self.layout)
+
+    def _follow(self, wanted: bool) -> None:
+        """Catch up with the model and keep up with it, or stop and cost nothing."""
+        with self.model._lock:
+            if wanted and not self._following:
+                self._refresh(self.model._state)
+                self.model.observe(self._on_state)
+            elif self._following and not wanted:
+                self.model.unobserve(self._on_state)
+            self._following = wanted
 
     def _own(self, widget: _W) -> _W:
         self._owned += (widget,)
@@ -73,8 +80,7 @@ class Part(widgets.Box):
     def close(self) -> None:
         """Stop following the model, and close every widget inside."""
         if self._following:
-            self.model.unobserve(self._on_state)
-            self._following = False
+            self._follow(False)
         super().close()
         owned, self._owned = self._owned, ()
         for widget in reversed(owned):

@@ -8,12 +8,22 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..scene import probe
+from ..scene.pinned import frequency_factor
 from .model import DesignModel, State
 from .part import Part
 
 
 def _facts(phrases: list[str]) -> str:
     return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
+
+
+def _pinned_line(state: State) -> str:
+    if state.pinned is None:
+        return ""
+    facts = [f"<b>Pinned in grey</b> {escape(state.pinned._title)}", escape(state.pinned._facts()[1])]
+    if frequency_factor(state.design.filter._domain, state.pinned.filter._domain) is None:
+        facts.append("not drawn, because its frequencies have no place on this axis")
+    return f'<div class="xf-muted">{_facts(facts)}</div>'
 
 
 class StatusView(Part):
@@ -31,4 +41,4 @@ class StatusView(Part):
         first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
         status = _facts([f'<b class="{css}">{sign}{verdict}</b>', *facts])
         reading = _facts([f'<b class="xf-probe">● Probe</b> {first}', *rest])
-        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>'
+        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{_pinned_line(state)}'

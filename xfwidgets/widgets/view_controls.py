@@ -38,7 +38,14 @@ class ViewControls(Form):
                 lambda text, changes: changes.update(probe=parse_frequency("probe", text, model._state.inputs.domain)),
             ),
         )
-        self._open("xf-view-controls", [self._box("xf-row", *switches, probe), self._problem])
+        pin = self._bind(
+            self._make(widgets.ToggleButton, description="Pin", tooltip="Keep this design as a faint trace"),
+            Binding(
+                lambda state: state.pinned is not None,
+                lambda pressed, changes: changes.update(pinned=model.design if pressed else None),
+            ),
+        )
+        self._open("xf-view-controls", [self._box("xf-row", *switches, probe, pin), self._problem])
 
     # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
     def _report(self, error: str) -> None:

@@ -26,12 +26,13 @@ class _StageView(Part):
 
     def _panel(self, state: State) -> Panel:
         """The panel for a state, drawn again only as far as it has changed."""
-        if self._drawn and self._drawn[0].design is state.design and self._drawn[0].frame == state.frame:
+        if self._drawn and state.looks_like(self._drawn[0]):
             old, base, marked = self._drawn
             if old.probe == state.probe:
                 return marked
         else:
             base = self._stage.draw(state.design, state.frame, True)
+            base = self._stage.compared(base, state.design, state.frame, state.pinned)
         marked = self._stage.mark(base, state.design, state.frame, state.reading)
         self._drawn = state, base, marked
         return marked
@@ -60,7 +61,7 @@ class _StageView(Part):
             self._newest.offer(move)
 
     def close(self) -> None:
-        if self._following:
+        if self._owned:
             self._newest.cancel()
         super().close()
 

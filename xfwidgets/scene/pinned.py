@@ -1,0 +1,30 @@
+"""A second design, drawn faintly for comparison."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..core.arrays import Reals
+from ..core.domain import Domain
+from ..core.filter import Filter
+from .bands import both_signs
+from .panel import Panel, Sketch
+from .sampling import sample
+
+
+def frequency_factor(shown: Domain, other: Domain) -> float | None:
+    """What turns a frequency on the shown axis into the other's unit, or None if they share no scale."""
+    hertz = [{"Hz": 1.0, "rad/s": 1 / Domain("Hz").radians}.get(domain.unit) for domain in (shown, other)]
+    if hertz[0] and hertz[1]:
+        return hertz[0] / hertz[1]
+    return other.nyquist / shown.nyquist if shown.digital and other.digital else None
+
+
+def with_pinned(panel: Panel, shown: Domain, other: Filter, function: Callable[[Reals], Reals], seeds: Reals) -> Panel:
+    """The panel with ``function`` of the other filter's frequency under it. ``seeds`` are in that unit too."""
+    factor = frequency_factor(shown, other._domain)
+    if factor is None:
+        return panel
+    sketch = Sketch(panel)
+    sketch.add("pinned", *sample(lambda f: function(f * factor), panel.x, panel.y, both_signs(seeds) / factor)[1:])
+    return sketch.finish()

@@ -1,0 +1,131 @@
+"""Pole-zero plots of a design's filters, with each root coloured like its images."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.design import Design
+from ..core.filter import Filter
+from ..core.notation import listed
+from .axis import Axis
+from .lineage import Lineage, stage_filters
+from .panel import Panel, Sketch
+from .steps import tex
+from .style import ROOT_TONES
+
+#: Where roots at infinity are drawn.
+INFINITY = 0.93, 0.93
+_GAP = complex(np.nan, np.nan)
+_SHAPES = {
+    "pole": 0.017 * np.array([-1 - 1j, 1 + 1j, _GAP, -1 + 1j, 1 - 1j]),
+    "zero": 0.02 * np.exp(1j * np.linspace(0, 2 * np.pi, 15)),
+}
+
+
+def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
+    """Axes of equal length. ``zoom`` closes in on the poles of the upper half plane."""
+    poles = made.poles[made.poles.imag >= 0]
+    if zoom:
+        box = np.concatenate([poles, poles / np.abs(poles) if made.digital and poles.all() else 1j * poles.imag])
+    else:
+        reach = 4 * max(np.abs(poles).max(), made.digital)
+        box = np.concatenate(
+            [made.poles, made.zeros[np.abs(made.zeros) < reach], [1, -1, 1j, -1j] if made.digital else [0]]
+        )
+    half = (0.8 if zoom else 0.62) * max(np.ptp(box.real), np.ptp(box.imag)) or 1.0
+    x, y = (float(part.min() + part.max()) / 2 for part in (box.real, box.imag))
+    unit = "rad/s" if variable == "s" and not made.digital else ""
+    name = "z" if made.digital else variable[0]
+    return Axis(x - half, x + half, f"Re {name}", unit), Axis(y - half, y + half, f"Im {name}", unit, upright=True)
+
+
+def _places(panel: Panel, roots: Sequence[complex]) -> list[complex]:
+    """Panel coordinates, as complex numbers, of the roots and their conjugates."""
+    every = np.array([*roots, *(root.conjugate() for root in roots if root.imag)])
+    places = panel.x.position(every.real) + 1j * panel.y.position(every.imag)
+    return np.where(np.isinf(every), complex(*INFINITY), places).tolist()
+
+
+def _visible(place: complex) -> bool:
+    return 0 <= place.real <= 1 and 0 <= place.imag <= 1
+
+
+def _draw_boundary(sketch: Sketch, made: Filter) -> None:
+    sketch.plot("rule", [-np.inf, np.inf], 0)
+    sketch.plot("rule" if made.digital else "boundary", 0, [-np.inf, np.inf])
+    if made.digital:
+        middle, half = complex(sketch.x.value(0.5), sketch.y.value(0.5)), (sketch.x.high - sketch.x.low) / 2
+        # Only the arc that shows, so that it stays smooth however close the view.
+        arc = np.angle(middle) + np.linspace(-1, 1, 121) * (3 * half if half < 0.3 else np.pi)
+        sketch.plot("boundary", np.cos(arc), np.sin(arc))
+
+
+def _plane(base: Panel, made: Filter, stage: int, traced: list[Lineage], selected: int | None) -> Panel:
+    sketch, hidden = Sketch(base), 0
+    _draw_boundary(sketch, made)
+    for index, lineage in enumerate(traced):
+        tone = ROOT_TONES[index % len(ROOT_TONES)]
+        for place, count in Counter(_places(base, lineage.stages[stage])).items():
+            count *= lineage.repeats
+            if not _visible(place):
+                hidden += count
+                continue
+            shape = place + _SHAPES[lineage.kind]
+            sketch.add(f"{tone}-root" if selected in (None, index) else "faded-root", shape.real, shape.imag)
+            if selected == index:
+                sketch.add("halo", place.real, place.imag)
+            far = place == complex(*INFINITY)
+            if text := " ".join([f"×{count}"] * (count > 1) + ["at ∞"] * far):
+                sketch.note(text, place.real + (-0.015 if far else 0.005), place.imag + 0.04 * (not far), tone)
+    if hidden:
+        sketch.note(f"{hidden} out of view", 0, 0.04, "muted")
+    return sketch.finish()
+
+
+def plane_panels(
+    design: Design, traced: list[Lineage], selected: int | None, zoom: bool, held: Sequence[Panel] = ()
+) -> list[Panel]:
+    """One square panel for each of the design's filters. Those in ``held`` lend their axes."""
+    filters, panels = stage_filters(design), []
+    for stage, made in enumerate(filters):
+        last = stage == len(filters) - 1
+        middle = "Digital prototype" if made.digital else "Analog filter, prewarped"
+        title = f"{design.band.capitalize()} filter" if last else middle if stage else "Prototype"
+        x, y = plane_axes(made, "s" if last else "s (prewarped)" if stage else "S", zoom and stage > 0)
+        base = Panel(title, held[stage].x, held[stage].y) if len(held) == len(filters) else Panel(title, x, y)
+        panels.append(_plane(base, made, stage, traced, selected))
+    return panels
+
+
+def nearest(panel: Panel, stage: int, traced: list[Lineage], x: float, y: float) -> int | None:
+    """The lineage with a root near a place in one of the panels, if there is one."""
+    distances = [min(abs(place - complex(x, y)) for place in _places(panel, one.stages[stage])) for one in traced]
+    return int(np.argmin(distances)) if min(distances) < 0.07 else None
+
+
+def _written(roots: Sequence[complex], digits: int) -> str:
+    return listed(tex.as_text(tex.root(root, digits)) for root in roots)
+
+
+def label(lineage: Lineage) -> str:
+    root = lineage.stages[0][0]
+    many = root.imag != 0 or lineage.repeats > 1
+    repeats = f" (×{lineage.repeats})" if lineage.repeats > 1 else ""
+    return f"{lineage.kind.capitalize()}{'s' * many} at {_written([root], 4)}{repeats}"
+
+
+def describe(design: Design, lineage: Lineage) -> str:
+    """A sentence on what a root became."""
+    source, images = lineage.stages[0][0], lineage.stages[-1]
+    sentence = f"{label(lineage)} → {_written(images, design._digits)}."
+    if np.isinf(source) and not design._source.digital:
+        return f"{sentence} Zeros at infinity land on the poles of the map."
+    if lineage.kind == "pole" and not source.imag and len(design.passband) == 2:
+        outcome = (
+            "is narrow, so it becomes a conjugate pair" if images[0].imag else "is wide, so it becomes two real poles"
+        )
+        return f"{sentence} This pole is real, and the band {outcome}."
+    return sentence

@@ -1,0 +1,1 @@
+"""The working: the five steps of a design, with its own numbers."""

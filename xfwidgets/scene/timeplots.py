@@ -1,0 +1,67 @@
+"""Impulse and step responses over time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.design import Design
+from ..core.notation import plain
+from ..core.transients import MAX_ORDER, Transient
+from .axis import Axis, spanning
+from .delay import seconds_per_step
+from .panel import Panel, Sketch
+
+_MOST_STEMS, _MOST_POINTS, _COLUMNS = 70, 2000, 500
+
+
+def zigzag(starts: Reals, low: Reals, high: Reals) -> tuple[Reals, Reals]:
+    """A line through each stretch's least and greatest value, which fills a dense waveform's outline."""
+    return np.repeat(starts, 2), np.column_stack([low, high]).ravel()
+
+
+def _waveform(transient: Transient, duration: float) -> tuple[Reals, Reals]:
+    points = max(transient.points_for(duration), 2)
+    if points <= _MOST_POINTS:
+        return transient.sampled(duration, points)
+    return zigzag(*transient.extremes(duration, _COLUMNS))
+
+
+def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None) -> Panel:
+    made, seconds = design.filter, seconds_per_step(design)
+    title, tick = "Step response" if step else "Impulse response", seconds or 1.0
+    if made.order > MAX_ORDER:
+        sketch = Sketch(Panel(title, Axis(0, 1, "t"), Axis(0, 1, "h", upright=True)))
+        sketch.note(f"Not drawn past order {MAX_ORDER}", 0.5, 0.5, "muted", ["on"])
+        return sketch.finish()
+    transient = Transient(made, step)
+    duration = held.x.high / tick if held else transient.duration()
+    t, y = _waveform(transient, duration)
+    # A digital notch or highpass passes the impulse itself. Cropping that sample leaves its ringing readable.
+    cropped = made.digital and not step and abs(y[np.argmax(np.abs(y[:2]))]) > 4 * np.abs(y[2:]).max(initial=0) > 0
+    cropped = cropped and duration > _MOST_STEMS
+    x_axis = Axis(-0.02 * duration * tick, duration * tick, *(("t", "s") if seconds else ("n", "samples")))
+    name, unit = ("output", "") if step else ("h[n]", "") if made.digital else ("h(t)", "1/s")
+    y_axis = spanning(np.append(y[2:] if cropped else y, 0), name, unit)
+    sketch = Sketch(Panel(title, *((held.x, held.y) if held else (x_axis, y_axis))))
+    sketch.plot("rule", [-np.inf, np.inf], 0)
+    if made.digital and len(t) <= _MOST_STEMS:
+        sketch.plot("wave", np.repeat(t * tick, 3), np.column_stack([0 * y, y, y * np.nan]).ravel())
+        sketch.plot("pass-point", t * tick, y)
+    else:
+        sketch.plot("wave", t * tick, y)
+    if transient.dirac or cropped:
+        first = transient.dirac or float(transient.table(1, 1)[0, 0])
+        sketch.note(f"h[0] = {plain(first)}" if cropped else f"plus {plain(first)}·δ(t)", 1, 0.94, "muted", ["left"])
+    same_clock = pinned and (pinned.filter.digital, pinned.filter.fs) == (made.digital, made.fs)
+    if pinned and same_clock and pinned.filter.order <= MAX_ORDER:
+        t, y = _waveform(Transient(pinned.filter, step), duration)
+        sketch.plot("pinned", t * tick, y)
+    return sketch.finish()
+
+
+def time_panels(design: Design, pinned: Design | None, held: Sequence[Panel] = ()) -> list[Panel]:
+    """The impulse panel and the step panel. Those in ``held`` lend their axes."""
+    return [_panel(design, step, pinned, held[step] if held else None) for step in (False, True)]
