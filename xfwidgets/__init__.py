@@ -13,6 +13,9 @@ from .core.transforms import Transform
 
 if TYPE_CHECKING:
     from .scene.steps.working import steps
+    from .static.handout import plot
+    from .static.page import to_html
+    from .widgets.board import Board
     from .widgets.controls import SpecControls
     from .widgets.detail_views import PhaseView, PoleZeroView, TimeView
     from .widgets.explorer import Explorer
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Board",
     "Compliance",
     "Design",
     "DesignModel",
@@ -46,8 +50,10 @@ __all__ = [
     "ViewControls",
     "design",
     "orders",
+    "plot",
     "prototype",
     "steps",
+    "to_html",
     "transform",
 ]
 
@@ -56,6 +62,9 @@ _LAZY = {
     name: module
     for module, names in {
         "scene.steps.working": ["steps"],
+        "static.handout": ["plot"],
+        "static.page": ["to_html"],
+        "widgets.board": ["Board"],
         "widgets.controls": ["SpecControls"],
         "widgets.detail_views": ["PhaseView", "PoleZeroView", "TimeView"],
         "widgets.explorer": ["Explorer"],

@@ -45,25 +45,40 @@ def _require(parser: argparse.ArgumentParser, module: str, extra: str) -> None:
         parser.error(f'{module} is not installed. In the xfwidgets folder, run: pip install ".[{extra}]"')
 
 
+def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
+    _require(parser, "jupyterlab", "lab")
+    folder = options.dir.expanduser().resolve()
+    try:
+        first = copy_notebooks(folder)
+    except OSError as error:
+        parser.error(f"--dir must be a folder that can be written to, got {str(options.dir)!r}: {error.strerror}")
+    opening = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{first.name}"]
+    return _run_module("jupyterlab", [*opening, *rest])
+
+
+def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
+    _require(parser, "voila", "app")
+    return _run_module("voila", [str(Path(__file__).with_name("app.ipynb")), "--Voila.ip=127.0.0.1", *rest])
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="xfwidgets", description="Design filters by frequency transformation.")
     parser.add_argument("--version", action="version", version=f"xfwidgets {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     lab = commands.add_parser(
         "lab",
-        help="open the notebooks in JupyterLab",
-        description="Copy the notebooks to a folder and open the first in JupyterLab. Yours are never overwritten.",
+        help="open the lessons in JupyterLab",
+        description="Copy the lessons to a folder and open the first in JupyterLab. Yours are never overwritten.",
         epilog="Other options, such as --port=8890 or --no-browser, go to JupyterLab.",
         allow_abbrev=False,
     )
     lab.add_argument("--dir", type=Path, default="xfwidgets-notebooks", help="where to keep them (%(default)s)")
-    options, rest = parser.parse_known_args(argv)
-    _require(lab, "jupyterlab", "lab")
-    folder = options.dir.expanduser().resolve()
-    try:
-        first = copy_notebooks(folder)
-    except OSError as error:
-        lab.error(f"--dir must be a folder that can be written to, got {str(options.dir)!r}: {error.strerror}")
-    return _run_module(
-        "jupyterlab", [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{first.name}", *rest]
+    app = commands.add_parser(
+        "app",
+        help="serve the Explorer by itself, for lectures",
+        description="Serve the Explorer with Voilà, to this computer only.",
+        epilog="Other options, such as --port=8890 or --theme=dark, go to Voilà.",
+        allow_abbrev=False,
     )
+    options, rest = parser.parse_known_args(argv)
+    return _lab(lab, options, rest) if options.command == "lab" else _app(app, options, rest)

@@ -106,6 +106,7 @@ class Screen:
 
     def grab(self, panel, role, x=None, y=None):
         """Press the mouse on the knob that is nearest to a point in axis values, and return where that is."""
+        self.page.locator(f".xf-{panel}").first.scroll_into_view_if_needed()
         box, target = self.plot_box(panel), self.spot(panel, x, y)
         knobs = np.hstack(self.strokes(panel, role)).T + np.array([box["x"], box["y"]])
         knob = knobs[np.argmin((np.abs(knobs - target) * [x is not None, y is not None]).sum(axis=1))]

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core import checks
 from ..core.arrays import Reals
 from ..core.design import Design
 from ..core.domain import Domain
@@ -23,6 +25,14 @@ class View(NamedTuple):
     passband_zoom: bool = False
     negative_frequencies: bool = False
     full_range: bool = False
+
+
+def checked_view(switches: Mapping[str, Any], start: View | None = None) -> View:
+    """A view with the switches that a caller has named."""
+    for name in switches:
+        if name not in View._fields:
+            raise checks.refusal("a view switch", f"be one of {', '.join(View._fields)}", name)
+    return (start or View())._replace(**{name: checks.flag(name, value) for name, value in switches.items()})
 
 
 @dataclass(frozen=True)
@@ -118,6 +128,17 @@ def _gain_axis(design: Design, view: View) -> Axis:
 def fit(design: Design, view: View) -> Frame:
     """The axes that suit a design."""
     return Frame(view, _prototype_axis(design, view), _filter_axis(design, view), _gain_axis(design, view))
+
+
+def fit_all(designs: Sequence[Design], view: View) -> Frame:
+    """Axes that hold every one of several designs in the same domain."""
+    frames = [fit(design, view) for design in designs]
+
+    def widest(name: str) -> Axis:
+        axes: list[Axis] = [getattr(frame, name) for frame in frames]
+        return replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
+
+    return Frame(view, widest("omega"), widest("f"), widest("gain"))
 
 
 def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:

@@ -91,7 +91,7 @@ def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     _draw_guides(sketch, design, "pass", template.pass_edge, design.passband)
     if template.stop_edge:
         _draw_guides(sketch, design, "stop", template.stop_edge, design.stopband)
-    if design.filter.digital and not design.prototype.digital:
+    if design.filter.digital and not design.prototype.digital and len(design.passband) <= 2:
         _draw_unwarped(sketch, design, frame)
     points, drawn = map_points(mapping, frame, np.array(design.passband + design.stopband))
     draw_banded(sketch, points, *filter_bands(design), drawn)

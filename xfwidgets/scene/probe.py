@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core import checks
+from ..core.arrays import Reals
 from ..core.design import Design
 from ..core.notation import fixed, listed, plain
 from .frame import Frame, prototype_symbol
@@ -22,14 +24,25 @@ class Reading(NamedTuple):
     gain_db: float
 
 
+def checked_place(design: Design, f: Any) -> float:
+    reach = min(design.filter._domain.nyquist, 1e30)
+    return checks.within("probe", f, -reach, reach, design.filter.unit)
+
+
+def read_all(design: Design, frame: Frame, frequencies: Reals) -> list[Reading]:
+    omegas = design.transform.to_prototype(frequencies)
+    columns = frequencies, omegas, design.transform.from_prototype(omegas), design.filter.magnitude_db(frequencies)
+    readings = []
+    for f, omega, same, gain in zip(*(column.tolist() for column in columns), strict=True):
+        twins = {other for other in same if not math.isclose(other, abs(f), rel_tol=1e-11)}
+        if frame.view.negative_frequencies or f < 0:
+            twins = {*twins, *(-twin for twin in twins), -f} - {f}
+        readings.append(Reading(f, omega, tuple(sorted(twins)), gain))
+    return readings
+
+
 def read(design: Design, frame: Frame, f: float) -> Reading:
-    omega = float(design.transform.to_prototype(f))
-    same = design.transform.from_prototype(omega)
-    others = [other for other in same.tolist() if not math.isclose(other, abs(f), rel_tol=1e-11)]
-    twins = sorted(set(others))
-    if frame.view.negative_frequencies or f < 0:
-        twins = sorted({*twins, *(-twin for twin in twins), -f} - {f})
-    return Reading(f, omega, tuple(twins), float(design.filter.magnitude_db(f)))
+    return read_all(design, frame, np.array([f], dtype=float))[0]
 
 
 def resting_place(design: Design, frame: Frame) -> float:

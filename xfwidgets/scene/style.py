@@ -83,3 +83,8 @@ def stroke_css(style: Style, priority: str = "") -> str:
         properties |= {"stroke-dasharray": ",".join(map(str, style.dash))} if style.dash else {}
         properties |= {"stroke-linecap": "round"} if style.dots else {}
     return ";".join(f"{name}:{value}{priority}" for name, value in properties.items())
+
+
+def tone_css(dark: bool) -> str:
+    """The CSS variables that hold the tones."""
+    return ";".join(f"--xf-{name}:{tone[dark]}" for name, tone in TONES.items())

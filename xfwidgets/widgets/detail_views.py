@@ -34,6 +34,9 @@ class _PairView(Part):
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
         raise NotImplementedError
 
+    def _pictures(self) -> list[list[Panel]]:
+        return [[canvas.panel for canvas in self._canvases]]
+
     def _refresh(self, state: State) -> None:
         old, self._shown = self._shown, state
         if not state.looks_like(old) or state.held != old.held:
@@ -80,6 +83,9 @@ class PoleZeroView(Part):
             control.observe(self._on_choice, "value")
         self._figures = self._box("xf-panels")
         self._open("xf-detail", [self._box("xf-row", self._menu, self._zoom), self._figures, self._text])
+
+    def _pictures(self) -> list[list[Panel]]:
+        return [self._drawn]
 
     def _on_click(self, stage: int, x: float, y: float) -> None:
         index = planes.nearest(self._drawn[stage], stage, self._traced, x, y)

@@ -56,6 +56,9 @@ class Explorer(Part):
         self._open("xf-explorer", parts)
         self.tab = tab
 
+    def _caption(self) -> list[str]:
+        return [" · ".join([self.design._title, *self.design._facts()])]
+
     @property
     def design(self) -> Design:
         """The design on screen."""

@@ -13,10 +13,10 @@ import traitlets
 from ..core import checks
 from ..core.checks import SpecError
 from ..core.design import Design, design
+from ..core.inputs import NAMES, Inputs, inputs_of, resolve
 from ..core.spec import Spec
-from ..scene.frame import Frame, View, fit, refit
-from ..scene.probe import Reading, read, resting_place
-from .inputs import NAMES, Inputs, inputs_of, resolve
+from ..scene.frame import Frame, View, checked_view, fit, refit
+from ..scene.probe import Reading, checked_place, read, resting_place
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,14 +136,14 @@ class DesignModel(traitlets.HasTraits):
                 inputs, made = resolve(inputs, made, wanted)
             else:
                 error = old.error
-            flags = {name: checks.flag(name, value) for name, value in changes.items() if name in View._fields}
-            view = old.frame.view._replace(**flags)
+            view = checked_view(
+                {name: value for name, value in changes.items() if name in View._fields}, old.frame.view
+            )
             same_axes = (made.band, made.filter._domain) == (old.design.band, old.design.filter._domain)
             keep = view == old.frame.view and (made is old.design or (hold and same_axes))
             frame = old.frame if keep else fit(made, view)
             if "probe" in changes:
-                nyquist = made.filter._domain.nyquist
-                place = checks.within("probe", changes["probe"], -min(nyquist, 1e30), min(nyquist, 1e30), inputs.unit)
+                place = checked_place(made, changes["probe"])
             elif keep or (same_axes and frame.f.shows(old.probe)):
                 place = old.probe
             else:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
+from ..core.carry import Layout
 from ..core.design import ROUTES
 from ..core.domain import MAX_BANDS
 from ..core.filter import Filter
@@ -15,7 +16,6 @@ from ..core.prototypes import MATCHES
 from ..core.symmetry import TIGHTENINGS
 from ..formats.pasted import filter_text, parse_filter
 from ..formats.quantities import entry_text, parse_frequency
-from .carry import Layout
 from .form import Binding, Changes
 from .model import State
 from .part import show

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import ipywidgets as widgets
 
 from ..core import checks
+from .display import Pictured
 from .model import DesignModel, State
 from .stylesheet import stylesheet
 
@@ -22,7 +23,7 @@ def show(widget: widgets.DOMWidget, visible: bool) -> None:
     set_class(widget, "xf-hidden", not visible)
 
 
-class Part(widgets.Box):
+class Part(Pictured):
     """A box that follows a model, and closes all that it made when it is closed."""
 
     _owned: tuple[widgets.Widget, ...] = ()

@@ -9,7 +9,7 @@ import re
 from functools import cache
 from importlib.resources import files
 
-from ..scene.style import STYLES, TONES, stroke_css
+from ..scene.style import STYLES, TONES, stroke_css, tone_css
 
 
 def trace_color(role: str) -> str:
@@ -23,10 +23,9 @@ def note_color(tone: str, anchor: str) -> str:
 
 @cache
 def stylesheet() -> str:
-    light, dark = (";".join(f"--xf-{name}:{tone[i]}" for name, tone in TONES.items()) for i in range(2))
     rules = [
-        f".xf{{{light}}}",
-        f"[data-jp-theme-light=false] .xf,.vscode-dark .xf,.theme-dark .xf,[theme=dark] .xf{{{dark}}}",
+        f".xf{{{tone_css(False)}}}",
+        f"[data-jp-theme-light=false] .xf,.vscode-dark .xf,.theme-dark .xf,[theme=dark] .xf{{{tone_css(True)}}}",
         *(f'.xf .line[style*="--xf-{role},"]{{{stroke_css(style, "!important")}}}' for role, style in STYLES.items()),
         files(__package__).joinpath("widgets.css").read_text(encoding="utf-8"),
     ]

@@ -30,6 +30,9 @@ class StepsView(Part):
         if not waits and state.design is not self._shown:
             self._shown, self._text.value = state.design, steps(state.design)._html
 
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**kwargs) | {"text/markdown": steps(self.model.design).markdown}
+
 
 def _family_rows(design: Design) -> list[str]:
     template, domain, rows = design._template, design.prototype._domain, []
@@ -61,3 +64,6 @@ class FamiliesView(Part):
         rows = _family_rows(state.design)
         empty = "<p>This prototype has no mask for the families to meet.</p>"
         self._text.value = f"<table><tr>{header}</tr>{''.join(rows)}</table>" if rows else empty
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**kwargs) | {"text/html": self._text.value}

@@ -40,6 +40,9 @@ class _StageView(Part):
     def _refresh(self, state: State) -> None:
         self._canvas.draw(self._panel(state))
 
+    def _pictures(self) -> list[list[Panel]]:
+        return [[self._canvas.panel]]
+
     def _probe_at(self, state: State, position: float) -> float:
         return min(max(state.frame.f.snapped(position), state.frame.f.low), state.frame.f.high)
 

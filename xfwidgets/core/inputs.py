@@ -6,18 +6,18 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
-from ..core import checks
-from ..core.checks import SpecError, refusal
-from ..core.design import ROUTES, Design, design, transform
-from ..core.domain import UNITS, Domain
-from ..core.families import family_named
-from ..core.filter import Filter
-from ..core.lowpass import ANCHORS
-from ..core.prototypes import MATCHES, prototype
-from ..core.spec import BANDS, Edges, Spec, deviation_to_db, level
-from ..core.symmetry import TIGHTENINGS
-from ..core.transforms import Transform
+from . import checks
 from .carry import Layout, rate_for
+from .checks import SpecError, refusal
+from .design import ROUTES, Design, design, transform
+from .domain import UNITS, Domain
+from .families import family_named
+from .filter import Filter
+from .lowpass import ANCHORS
+from .prototypes import MATCHES, prototype
+from .spec import BANDS, Edges, Spec, deviation_to_db, level
+from .symmetry import TIGHTENINGS
+from .transforms import Transform
 
 MODES = ("spec", "family", "coefficients")
 _OPTIONS = {"match": tuple(MATCHES), "tighten": TIGHTENINGS, "route": ROUTES, "anchor": ANCHORS, "mode": MODES}

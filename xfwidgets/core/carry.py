@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.checks import refusal
-from ..core.domain import MAX_BANDS, Domain
-from ..core.notation import digits_to_tell_apart
-from ..core.spec import Edges, interleave, passes_dc
-from ..core.transforms import Transform
+from .checks import refusal
+from .domain import MAX_BANDS, Domain
+from .notation import digits_to_tell_apart
+from .spec import Edges, interleave, passes_dc
+from .transforms import Transform
 
 _USUAL_RATES = (1e3, 8e3, 48e3)
 

@@ -1,0 +1,66 @@
+"""The Explorer in Voilà and in Notebook 7, and the workspace that Binder opens."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from .driver import Lab, Screen, eventually
+from .servers import LAB_OPTIONS, ROOT, TOKEN, serve
+
+
+@pytest.fixture
+def page(browser):
+    page = browser.new_page(viewport={"width": 1200, "height": 800})
+    yield page
+    page.close()
+
+
+def assert_live(screen):
+    screen.wait_for_panels()
+    screen.enter("passband-1", "70")
+    _, y = screen.grab("response", "pass-knob", x=40)
+    screen.page.mouse.move(screen.spot("response", x=45)[0], y, steps=4)
+    screen.page.mouse.up()
+
+    def check():
+        assert screen.curve("map", "pass-point")[0] == pytest.approx([45, 70], abs=1)
+
+    eventually(check)
+    screen.press("Steps")
+    screen.page.locator(".xf-steps mjx-container").first.wait_for()
+    assert (screen.home / "failures.log").read_text() == ""
+
+
+def test_the_app(page, tmp_path):
+    with serve(tmp_path, "xfwidgets", "app") as address:
+        page.goto(address)
+        assert_live(Screen(page, tmp_path))
+        # Another loopback address reaches a server that listens everywhere, and not one bound to 127.0.0.1.
+        with socket.socket() as probe:
+            probe.settimeout(2)
+            assert probe.connect_ex(("127.0.0.2", int(address.rsplit(":", 1)[1]))) != 0
+
+
+def test_notebook_7(page, tmp_path):
+    shutil.copy(ROOT / "notebooks/01-tour.ipynb", tmp_path)
+    with serve(tmp_path, "notebook", "--allow-root", f"--IdentityProvider.token={TOKEN}") as address:
+        page.goto(f"{address}/notebooks/01-tour.ipynb?token={TOKEN}")
+        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for(state="attached")
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.press("Control+Enter")
+        assert_live(Screen(page, tmp_path))
+
+
+def test_binder_opens_the_tour(page, tmp_path, program):
+    for folder in ("binder", "notebooks"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
+    environment = os.environ | {"PATH": path, "JUPYTER_CONFIG_DIR": str(tmp_path / "config")}
+    subprocess.run([program("bash"), "binder/postBuild"], cwd=tmp_path, env=environment, check=True)
+    with serve(tmp_path, "jupyterlab", *LAB_OPTIONS) as address:
+        Lab(page, tmp_path).open(f"{address}/lab?token={TOKEN}")
+        assert page.locator(".jp-Notebook h1").inner_text().startswith("1. A tour")

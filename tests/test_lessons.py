@@ -1,0 +1,79 @@
+"""The lessons. nbval also runs each of them and compares what it prints."""
+
+import os
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from xfwidgets.quiz import check
+
+from .refresh_lessons import LESSONS, ROOT
+
+# Worked out from the lessons' formulas, not by the package.
+ANSWERS = {
+    "01": [(80**2 - 2400) / (20 * 80), 2400 / 80],
+    "02": [7, 24],
+    "03": [-80 / 20, 80 / -0.5],
+    "04": [100 * 400 / 50, (800 - 50) / (400 - 100)],
+    "05": [0.7, -0.382],
+    "06": [30, 5],
+    "07": [0.5**0.5],
+}
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+
+
+def code_cells(path):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+@each_lesson
+def test_right_answers_pass_and_wrong_ones_do_not(path, capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    names, answers = {}, list(ANSWERS[path.name[:2]])
+    for cell in code_cells(path):
+        exec(cell.source, names)
+        if "answer = None" in cell.source:
+            capsys.readouterr()
+            right = answers.pop(0)
+            for answer in (right, right * 2):
+                exec(cell.source.replace("answer = None", f"answer = {answer}"), names)
+            assert [line[0] for line in capsys.readouterr().out.splitlines()] == ["✓", "✗"]
+    assert answers == []
+
+
+@each_lesson
+def test_stored_outputs_show_without_a_kernel_and_stay_small(path):
+    shown = [output.data for cell in code_cells(path) for output in cell.outputs if "data" in output]
+    assert any("image/png" in data for data in shown)
+    for data in shown:
+        assert not any("widget" in kind for kind in data)
+        assert len(data) > 1 or not re.match(r"\w+\(", data["text/plain"])
+    assert path.stat().st_size < 150_000
+    for target in re.findall(r"\]\((.*?\.ipynb)\)", path.read_text(encoding="utf-8")):
+        assert (path.parent / target).exists()
+
+
+def test_nbconvert_shows_the_picture_when_it_runs_the_notebook():
+    command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "html", "--stdout", LESSONS[0]]
+    page = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True, capture_output=True).stdout
+    assert b'src="data:image/png;base64,' in page
+    assert b'class="jupyter-widgets jp-OutputArea-output' not in page
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected", "mark"),
+    [
+        (None, 1, "R"),
+        (" Bessel", "bessel", "✓"),
+        ("x", 2.0, "✗"),
+        (201, 200, "✗"),
+        (201, 200.0, "✓"),
+        ([1], [1, 2], "✗"),
+    ],
+)
+def test_check(answer, expected, mark, capsys):
+    check(answer, expected)
+    assert capsys.readouterr().out[0] == mark
