@@ -81,3 +81,20 @@ def assert_same_roots(actual, expected, tolerance=1e-9):
     for root in actual:
         nearest = expected.pop(int(np.argmin(np.abs(np.array(expected) - root))))
         assert abs(root - nearest) <= tolerance * abs(nearest) + 1e-14
+
+
+def assorted_designs():
+    """One design of every kind."""
+    own = xf.Filter.from_ba(signal.firwin(9, 0.3), unit="pi")
+    return [
+        xf.design(EXAMPLE, "butterworth", order=30),
+        xf.design(xf.Spec(2e-5, 1e-5, 1, 40, unit="Hz"), "bessel", order=3, match="split"),
+        xf.design(xf.Spec((45, 55, 145, 155), (49, 51, 149, 151), 1, 40, fs=1000), route="digital"),
+        xf.design(xf.Spec((0.2, 0.6), (0.3, 0.4), 1, 40, unit="pi"), "chebyshev2"),
+        xf.design(xf.Spec((2, 3), (1, 6), 1, 40, unit="rad/s")),
+        xf.design(xf.Spec((2.40e9, 2.48e9), (2.39e9, 2.49e9), 0.5, 60, unit="Hz"), "butterworth", tighten="passband"),
+        xf.transform(own, "highpass", 0.5),
+        xf.transform(own, "bandpass", (1, 2, 3, 4), unit="rad/s"),
+        xf.transform(xf.Filter.from_ba([0, 0, -2], unit="pi"), "lowpass", 0.3, prototype_edge=0.5),
+        xf.transform(xf.prototype("butterworth", 3), "bandstop", (45, 55), fs=1000, anchor="stopband"),
+    ]

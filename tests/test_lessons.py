@@ -21,6 +21,7 @@ ANSWERS = {
     "05": [0.7, -0.382],
     "06": [30, 5],
     "07": [0.5**0.5],
+    "08": [80],
 }
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 

@@ -5,11 +5,10 @@ import subprocess
 
 import numpy as np
 import pytest
-from scipy import signal
 
 import xfwidgets as xf
 
-from .specs import BANDS, EXAMPLE, FAMILIES, assert_same_roots, band_samples, nyquist, random_spec
+from .specs import BANDS, EXAMPLE, FAMILIES, assert_same_roots, assorted_designs, band_samples, nyquist, random_spec
 
 NUMBER = r"-?\d+(?:\.\d+)?(?:e-?\d+)?"
 POWERS = {"z⁻¹": "*z**-1", "z⁻²": "*z**-2", "S²": "*S**2", "s²": "*s**2", "S": "*S", "s": "*s"}
@@ -115,22 +114,8 @@ def test_prewarping_is_shown():
     )
 
 
-def varied_designs():
-    own = xf.Filter.from_ba(signal.firwin(9, 0.3), unit="pi")
-    return [
-        xf.design(EXAMPLE, "butterworth", order=30),
-        xf.design(xf.Spec(2e-5, 1e-5, 1, 40, unit="Hz"), "bessel", order=3, match="split"),
-        xf.design(xf.Spec((45, 55, 145, 155), (49, 51, 149, 151), 1, 40, fs=1000), route="digital"),
-        xf.design(xf.Spec((0.2, 0.6), (0.3, 0.4), 1, 40, unit="pi"), "chebyshev2"),
-        xf.design(xf.Spec((2, 3), (1, 6), 1, 40, unit="rad/s")),
-        xf.transform(own, "highpass", 0.5),
-        xf.transform(own, "bandpass", (1, 2, 3, 4), unit="rad/s"),
-        xf.transform(xf.prototype("butterworth", 3), "bandstop", (45, 55), fs=1000, anchor="stopband"),
-    ]
-
-
 def test_text_has_no_tex_left_in_it_and_stays_narrow():
-    for d in varied_designs():
+    for d in assorted_designs():
         steps = xf.steps(d)
         assert not re.search(r"[\\{}$]|nan", steps.text)
         assert max(map(len, steps.text.splitlines())) <= 110
@@ -139,7 +124,7 @@ def test_text_has_no_tex_left_in_it_and_stays_narrow():
 
 
 def test_the_latex_compiles_and_fits_the_page(program, tmp_path):
-    body = "\\newpage\n".join(xf.steps(d).latex for d in varied_designs())
+    body = "\\newpage\n".join(xf.steps(d).latex for d in assorted_designs())
     (tmp_path / "steps.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{amsmath}}\setlength{{\textwidth}}{{16cm}}\begin{{document}}{body}\end{{document}}",
         encoding="ascii",

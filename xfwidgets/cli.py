@@ -12,6 +12,9 @@ from pathlib import Path
 
 from . import __version__
 
+# An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
+_LARGE_UPLOADS = "tornado_settings={'websocket_max_message_size': 200_000_000}"
+
 
 def _bundled_notebooks() -> list[Path]:
     """A wheel holds the notebooks inside the package, and a checkout beside it."""
@@ -52,13 +55,18 @@ def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
         first = copy_notebooks(folder)
     except OSError as error:
         parser.error(f"--dir must be a folder that can be written to, got {str(options.dir)!r}: {error.strerror}")
-    opening = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{first.name}"]
+    opening = [
+        f"--ServerApp.root_dir={folder}",
+        f"--LabApp.default_url=/lab/tree/{first.name}",
+        f"--ServerApp.{_LARGE_UPLOADS}",
+    ]
     return _run_module("jupyterlab", [*opening, *rest])
 
 
 def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
     _require(parser, "voila", "app")
-    return _run_module("voila", [str(Path(__file__).with_name("app.ipynb")), "--Voila.ip=127.0.0.1", *rest])
+    notebook = Path(__file__).with_name("app.ipynb")
+    return _run_module("voila", [str(notebook), "--Voila.ip=127.0.0.1", f"--Voila.{_LARGE_UPLOADS}", *rest])
 
 
 def main(argv: Sequence[str] | None = None) -> int:

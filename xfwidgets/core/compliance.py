@@ -12,7 +12,7 @@ from .spec import Spec, intervals, passes_dc
 
 def decibels(level: float) -> str:
     """A level to three significant figures, as ``1.00 dB`` or ``40.0 dB``."""
-    if 0 < abs(level) < 0.0995:
+    if 1e-9 < abs(level) < 0.0995:
         return f"{plain(level, 2)} dB"
     return f"{fixed(level, 2 if abs(level) < 9.995 else 1)} dB"
 

@@ -40,6 +40,17 @@ class Choices(NamedTuple):
     route: str
 
 
+def checked_choices(family: str, order: int | None, match: str, tighten: str, route: str) -> Choices:
+    kind = family_named(family)
+    return Choices(
+        kind.name,
+        None if order is None else checked_order(kind, order),
+        checks.choice("match", match, tuple(MATCHES)),
+        checks.choice("tighten", tighten, TIGHTENINGS),
+        checks.choice("route", route, ROUTES),
+    )
+
+
 class Move(NamedTuple):
     """An edge that was tightened."""
 
@@ -226,14 +237,8 @@ def design(
         route: For a digital filter, ``"analog"`` transforms in s and then applies the bilinear transform.
             ``"digital"`` makes a digital prototype first and substitutes an allpass. The filter is the same.
     """
-    spec, kind = checks.instance("spec", spec, Spec), family_named(family)
-    choices = Choices(
-        kind.name,
-        None if order is None else checked_order(kind, order),
-        checks.choice("match", match, tuple(MATCHES)),
-        checks.choice("tighten", tighten, TIGHTENINGS),
-        checks.choice("route", route, ROUTES),
-    )
+    spec, choices = checks.instance("spec", spec, Spec), checked_choices(family, order, match, tighten, route)
+    kind = FAMILIES[choices.family]
     if choices.route == "digital" and not spec.digital:
         raise refusal("route", "be 'analog' for an analog spec", route)
     edges = tightened(spec, choices.tighten)

@@ -230,3 +230,13 @@ def _build_widening(inputs: Inputs) -> tuple[Inputs, Design]:
             except SpecError:
                 continue
         raise
+
+
+def redesign(design: Design, fs: float) -> Design:
+    """The same design as a digital filter at the sample rate ``fs``, with its edges at the same frequencies in Hz.
+
+    Edges in a normalized unit keep their share of Nyquist. An edge that the new rate cannot hold is refused.
+    """
+    inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
+    layout = inputs.layout.in_domain(Domain("Hz"), 2 * domain.nyquist)
+    return resolve(inputs, design, inputs.settings_for(layout) | {"fs": domain.fs})[1]

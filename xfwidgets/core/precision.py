@@ -23,7 +23,7 @@ def _section_error_db(made: Filter, w: Reals, ideal_db: Reals, tolerance: float)
     if 2 * DB_PER_NEPER * EPS * (1 / quadratics).sum(axis=1).max() < tolerance:
         return 0.0
     sos = made._sos
-    if (np.abs(sos[:, 4]) - 1 >= sos[:, 5]).any() or (sos[:, 5] >= 1).any():
+    if not sections.stable(sos):
         return np.inf
     return float(np.abs(DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0) - ideal_db).max())
 

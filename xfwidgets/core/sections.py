@@ -17,7 +17,9 @@ from .rational import Rational
 from .roots import halves
 
 Group = tuple[complex, ...]
-_MAX_GRID = 1024
+_MAX_GRID, _FEW_SECTIONS = 1024, 6
+# In nepers: half a dB, which covers a peak that falls between two surveyed frequencies.
+_HEADROOM = 0.06
 
 
 class Section(NamedTuple):
@@ -90,6 +92,11 @@ def as_rows(cascade: list[Section], digital: bool) -> Reals:
     return sos + 0.0
 
 
+def stable(sos: Reals) -> bool:
+    """Whether every digital section has its poles inside the unit circle."""
+    return bool(((np.abs(sos[:, 4]) - 1 < sos[:, 5]) & (sos[:, 5] < 1)).all())
+
+
 def log_gains(sos: Reals, w: Reals, digital: bool) -> Reals:
     """ln |H| of each section (rows) at finite warped frequencies (columns), from the coefficients alone."""
     c0, c1, c2 = sos.reshape(-1, 3).T[:, :, None]
@@ -120,27 +127,35 @@ def _survey(plane: Rational) -> Reals:
     """Frequencies that catch the peaks of any part of the cascade."""
     upper = plane.poles[(plane.poles.imag >= 0) & (plane.poles != 0)]
     sizes = np.abs(upper) if upper.size else np.ones(1)
-    grid = plane.grid[:: math.ceil(len(plane.grid) / _MAX_GRID)]
-    return np.concatenate(
-        [[sizes.min() * 1e-9, sizes.max() * 1e9], upper.imag[upper.real < 0] + 1e-9 * sizes.min(), grid]
-    )
+    resonances = upper.imag[upper.real < 0] + 1e-9 * sizes.min()
+    return np.concatenate([[sizes.min() * 1e-9, sizes.max() * 1e9], resonances, plane.grid])
+
+
+def _partial_peaks(sos: Reals, w: Reals) -> Reals:
+    """ln of the peak gain up to each digital section, on a finer grid than ``w`` and a block of it at a time."""
+    w = np.interp(np.arange(0, len(w) - 0.9, 1 / 3), np.arange(len(w)), np.sort(w))
+    blocks = (w[start : start + _MAX_GRID] for start in range(0, len(w), _MAX_GRID))
+    return np.max([log_gains(sos, block, True).cumsum(axis=0).max(axis=1) for block in blocks], axis=0)
 
 
 def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, plane: Rational) -> list[Section]:
     """The sections of a filter with no more zeros than poles.
 
-    Digital sections are scaled so that the gain up to each of them peaks where the whole filter's does, at
-    the same height. Analog sections share the gain equally at the frequency where the filter peaks.
+    Digital sections are scaled so that the gain up to each of them peaks just under the whole filter's peak, so
+    that no inner signal clips or fades. Analog sections share the gain equally at the frequency where the filter peaks.
     """
     pole_groups = _pole_groups(poles, domain)
     zero_groups = _zero_groups(zeros, pole_groups, domain, plane.scale)
     sections = [Section(z, p) for z, p in zip(zero_groups, pole_groups, strict=True)] or [Section((), ())]
-    logs = log_gains(as_rows(sections, domain.digital), _survey(plane), domain.digital)
+    rows, w = as_rows(sections, domain.digital), _survey(plane)
+    coarse = w if len(w) <= _MAX_GRID else np.append(w[: 2 + len(rows)], w[:: math.ceil(len(w) / _MAX_GRID)])
+    logs = log_gains(rows, coarse, domain.digital)
     order = _quiet_order(logs)
     partial = logs[order].cumsum(axis=0)
     total = partial[-1] + gains.log(gain)
     if domain.digital:
-        wanted = total.max() - partial.max(axis=1)
+        peaks = partial.max(axis=1) if len(rows) <= _FEW_SECTIONS else _partial_peaks(rows[order], w)
+        wanted = peaks[-1] + gains.log(gain) - peaks - _HEADROOM
     else:
         peak = np.argmax(total >= total.max() - 1e-9)
         wanted = total[peak] * np.arange(1, len(order) + 1) / len(order) - partial[:, peak]

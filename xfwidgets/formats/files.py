@@ -4,11 +4,13 @@ import os
 import secrets
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from ..core.checks import refusal
+from ..core.checks import SpecError, refusal
 
 PathLike = str | os.PathLike[str]
+#: A path, the contents of a file, or an open file.
+Source = PathLike | bytes | IO[Any]
 
 
 def checked_path(name: str, value: Any) -> Path:
@@ -35,3 +37,31 @@ def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
     finally:
         temporary.unlink(missing_ok=True)
     return path
+
+
+def source_name(source: Source) -> str:
+    """What to call a source in a message."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(name).name if isinstance(name, str | os.PathLike) else "the data"
+
+
+def read_bytes(name: str, source: Source, limit: int) -> bytes:
+    """The contents of a file, an open file or bytes. More than ``limit`` bytes are refused without being read."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        data = bytes(source)
+    elif hasattr(source, "read"):
+        data = source.read(limit + 1)
+        data = data.encode("utf-8", "replace") if isinstance(data, str) else data
+    else:
+        path = checked_path(name, source)
+        if not os.path.isfile(path):
+            raise SpecError(f"{name} must be a file that exists, got {str(source)[-200:]!r}")
+        _check_size(name, source, path.stat().st_size, limit)
+        data = path.read_bytes()
+    _check_size(name, source, len(data), limit)
+    return data
+
+
+def _check_size(name: str, source: Source, size: int, limit: int) -> None:
+    if size > limit:
+        raise SpecError(f"{name} must be at most {limit / 1e6:g} MB, got more in {source_name(source)}")

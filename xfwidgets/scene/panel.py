@@ -15,6 +15,8 @@ from .style import STYLES
 
 # The size of a note's character, and the gap beside a note, in a small panel's coordinates.
 _CHARACTER, _LINE, _GAP = 0.028, 0.058, 0.018
+#: The strokes of a small ×, as complex offsets from its middle.
+CROSS = 0.017 * np.array([-1 - 1j, 1 + 1j, complex(np.nan, np.nan), -1 + 1j, 1 - 1j])
 _GAP_ROW = np.full((2, 1), np.nan)
 
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 from ..core.arrays import Reals
 from ..core.design import Design
 from ..core.filter import Filter
+from ..core.measurement import Measurement
 from . import probe
 from .frame import Frame
 from .mapping import map_panel
+from .measured import with_measurement
 from .panel import Panel
 from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
@@ -24,8 +26,12 @@ class Stage(NamedTuple):
     mark: Callable[[Panel, Design, Frame, probe.Reading], Panel]
     subject: Callable[[Design], tuple[Filter, Reals]] | None = None
 
-    def compared(self, panel: Panel, design: Design, frame: Frame, pinned: Design | None) -> Panel:
-        """The panel with a pinned design's curve under its own."""
+    def compared(
+        self, panel: Panel, design: Design, frame: Frame, pinned: Design | None, measurement: Measurement | None
+    ) -> Panel:
+        """The panel with a pinned design's curve under its own, and measured points over it."""
+        if self.subject and measurement:
+            panel = with_measurement(panel, design, frame, measurement, mapped=self is PROTOTYPE)
         if pinned is None or self.subject is None:
             return panel
         other, seeds = self.subject(pinned)

@@ -12,17 +12,13 @@ from ..core.filter import Filter
 from ..core.notation import listed
 from .axis import Axis
 from .lineage import Lineage, stage_filters
-from .panel import Panel, Sketch
+from .panel import CROSS, Panel, Sketch
 from .steps import tex
 from .style import ROOT_TONES
 
 #: Where roots at infinity are drawn.
 INFINITY = 0.93, 0.93
-_GAP = complex(np.nan, np.nan)
-_SHAPES = {
-    "pole": 0.017 * np.array([-1 - 1j, 1 + 1j, _GAP, -1 + 1j, 1 - 1j]),
-    "zero": 0.02 * np.exp(1j * np.linspace(0, 2 * np.pi, 15)),
-}
+_SHAPES = {"pole": CROSS, "zero": 0.02 * np.exp(1j * np.linspace(0, 2 * np.pi, 15))}
 
 
 def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:

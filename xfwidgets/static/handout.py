@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,6 +12,7 @@ from matplotlib.patches import ConnectionPatch
 
 from ..core import checks
 from ..core.design import Design
+from ..core.measurement import Measurement
 from ..scene import probe as probes
 from ..scene.bands import both_signs
 from ..scene.frame import Frame, checked_view, fit
@@ -20,9 +22,16 @@ from ..scene.style import Style
 from .drawing import COLORS, Handout, draw, grid, line_look
 
 
-def _panel(stage: Stage, design: Design, frame: Frame, reading: probes.Reading | None) -> Panel:
-    panel = stage.draw(design, frame, False)
-    return panel if reading is None else stage.mark(panel, design, frame, reading)
+class _Subject(NamedTuple):
+    """A design, and what is laid over it."""
+
+    design: Design
+    reading: probes.Reading | None
+    measurement: Measurement | None
+
+    def panel(self, stage: Stage, frame: Frame) -> Panel:
+        panel = stage.compared(stage.draw(self.design, frame, False), self.design, frame, None, self.measurement)
+        return panel if self.reading is None else stage.mark(panel, self.design, frame, self.reading)
 
 
 def _turned(panel: Panel) -> Panel:
@@ -31,14 +40,15 @@ def _turned(panel: Panel) -> Panel:
     return Panel(panel.title, replace(panel.y, upright=False), replace(panel.x, upright=True), traces)
 
 
-def _construction(design: Design, frame: Frame, reading: probes.Reading | None, caption: list[str]) -> Figure:
+def _construction(subject: _Subject, frame: Frame, caption: list[str]) -> Figure:
+    design, reading, _ = subject
     figure = Handout.blank(7.2, 6.4)
     boxes = (0.09, 0.53, 0.27, 0.41), (0.46, 0.53, 0.51, 0.41), (0.46, 0.08, 0.51, 0.33)
     side, middle, below = (figure.add_axes(box) for box in boxes)
     signed = replace(frame, omega=frame.mapped, view=frame.view._replace(negative_frequencies=True))
-    draw(side, _turned(_panel(PROTOTYPE, design, signed, reading)))
-    draw(middle, _panel(MAP, design, frame, reading))
-    draw(below, _panel(RESPONSE, design, frame, reading))
+    draw(side, _turned(subject.panel(PROTOTYPE, signed)))
+    draw(middle, subject.panel(MAP, frame))
+    draw(below, subject.panel(RESPONSE, frame))
     side.invert_xaxis()
     # The projection lines run where these labels would be, and the neighbouring panel has the same ones.
     middle.set(xlabel="", ylabel="")
@@ -66,7 +76,14 @@ def _construction(design: Design, frame: Frame, reading: probes.Reading | None, 
     return figure
 
 
-def plot(design: Design, layout: str = "row", *, probe: float | None = None, **view: bool) -> Figure:
+def plot(
+    design: Design,
+    layout: str = "row",
+    *,
+    probe: float | None = None,
+    measurement: Measurement | None = None,
+    **view: bool,
+) -> Figure:
     """The three panels as a matplotlib figure, fit for ``savefig`` as SVG, PDF or PNG.
 
     Args:
@@ -74,6 +91,7 @@ def plot(design: Design, layout: str = "row", *, probe: float | None = None, **v
         layout: ``"row"`` puts the panels side by side. ``"construction"`` is the textbook's: the prototype on
             its side next to the map, the filter under the map, and projection lines between them.
         probe: A frequency to follow through the panels.
+        measurement: Measured points to draw and judge.
         **view: ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies``, ``full_range``.
 
     The figure's ``axes`` are the prototype's, the map's and the filter's, in the design's units.
@@ -82,7 +100,11 @@ def plot(design: Design, layout: str = "row", *, probe: float | None = None, **v
     layout = checks.choice("layout", layout, ("row", "construction"))
     reading = None if probe is None else probes.read(design, frame, probes.checked_place(design, probe))
     lines = [design._facts(), *([probes.describe(design, frame, reading)] if reading else [])]
+    if measurement is not None:
+        first, *rest = checks.instance("measurement", measurement, Measurement).judge(design)._facts
+        lines.append([f"Measurement: {first}", *rest])
+    subject = _Subject(design, reading, measurement)
     if layout == "construction":
-        return _construction(design, frame, reading, [phrase for line in lines for phrase in line])
+        return _construction(subject, frame, [phrase for line in lines for phrase in line])
     lines[0] = [design._title, *lines[0]]
-    return grid([[_panel(stage, design, frame, reading) for stage in STAGES]], [" · ".join(line) for line in lines])
+    return grid([[subject.panel(stage, frame) for stage in STAGES]], [" · ".join(line) for line in lines])

@@ -9,8 +9,10 @@ from ..core.design import Design
 from ..core.spec import Spec
 from .controls import SpecControls
 from .detail_views import PhaseView, PoleZeroView, TimeView
+from .keeping import ExportView, MeasurementView, explorer_code
 from .model import DesignModel
 from .part import Part
+from .signal_view import SignalView
 from .status import StatusView
 from .tabs import Tabs
 from .text_views import FamiliesView, StepsView
@@ -23,6 +25,9 @@ _TABS = {
     "Phase and delay": PhaseView,
     "Time": TimeView,
     "Families": FamiliesView,
+    "Signal": SignalView,
+    "Measurement": MeasurementView,
+    "Save and export": ExportView,
 }
 
 
@@ -63,6 +68,11 @@ class Explorer(Part):
     def design(self) -> Design:
         """The design on screen."""
         return self.model._state.design
+
+    @property
+    def code(self) -> str:
+        """A few lines of Python that rebuild what is on screen, which otherwise ends with the kernel."""
+        return explorer_code(self.model._state)
 
     @property
     def tab(self) -> str | None:

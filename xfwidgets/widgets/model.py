@@ -14,6 +14,7 @@ from ..core import checks
 from ..core.checks import SpecError
 from ..core.design import Design, design
 from ..core.inputs import NAMES, Inputs, inputs_of, resolve
+from ..core.measurement import Measurement
 from ..core.spec import Spec
 from ..scene.frame import Frame, View, checked_view, fit, refit
 from ..scene.probe import Reading, checked_place, read, resting_place
@@ -29,12 +30,14 @@ class State:
     probe: float
     error: str = ""
     pinned: Design | None = None
+    measurement: Measurement | None = None
     #: Whether a drag is under way, during which axes hold still.
     held: bool = False
 
     def looks_like(self, other: State) -> bool:
         """Whether the two draw the same curves on the same axes, whatever their probes."""
-        return self.design is other.design and self.pinned is other.pinned and self.frame == other.frame
+        same = (getattr(self, name) is getattr(other, name) for name in ("design", "pinned", "measurement"))
+        return all(same) and self.frame == other.frame
 
     @cached_property
     def reading(self) -> Reading:
@@ -93,6 +96,7 @@ class DesignModel(traitlets.HasTraits):
     anchor = _Field()
     probe = _Field()
     pinned = _Field()
+    measurement = _Field()
     log_frequency = _Field()
     linear_magnitude = _Field()
     passband_zoom = _Field()
@@ -148,10 +152,11 @@ class DesignModel(traitlets.HasTraits):
                 place = old.probe
             else:
                 place = resting_place(made, frame)
-            pinned = changes.get("pinned", old.pinned)
-            if pinned is not None:
-                checks.instance("pinned", pinned, Design)
-            self._swap(State(inputs, made, frame, place, error, pinned, held=hold))
+            pinned, measurement = changes.get("pinned", old.pinned), changes.get("measurement", old.measurement)
+            for name, value, kind in (("pinned", pinned, Design), ("measurement", measurement, Measurement)):
+                if value is not None:
+                    checks.instance(name, value, kind)
+            self._swap(State(inputs, made, frame, place, error, pinned, measurement, held=hold))
 
     def _attempt(self, changes: Mapping[str, Any], hold: bool = False) -> bool:
         """Update for a control: a refusal becomes ``error``. With ``hold``, the axes stay until ``_settle``."""
@@ -197,4 +202,4 @@ class DesignModel(traitlets.HasTraits):
 
 
 _FIELDS = {name: field for name, field in vars(DesignModel).items() if isinstance(field, _Field)}
-_SETTINGS = (*NAMES, *View._fields, "probe", "pinned")
+_SETTINGS = (*NAMES, *View._fields, "probe", "pinned", "measurement")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
@@ -15,6 +16,21 @@ from .part import Part
 
 def _facts(phrases: list[str]) -> str:
     return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
+
+
+def _verdict(met: bool | None, phrases: Sequence[str], subject: str = "") -> str:
+    first, *rest = map(escape, phrases)
+    css, sign = ("", "") if met is None else ("xf-good", "✓ ") if met else ("xf-bad", "✗ ")
+    return _facts([f'<b class="{css}">{sign}{subject}{first}</b>', *rest])
+
+
+def _measured_line(state: State) -> str:
+    if state.measurement is None:
+        return ""
+    if state.measurement._in_unit_of(state.design) is None:
+        return '<div class="xf-muted">The measurement is in Hz. Choose Hz as the unit to see it.</div>'
+    verdict = state.measurement.judge(state.design)
+    return f'<div class="xf-measured">{_verdict(verdict.met, verdict._facts, "Measurement: ")}</div>'
 
 
 def _pinned_line(state: State) -> str:
@@ -35,10 +51,9 @@ class StatusView(Part):
         self._open("xf-status", [self._text])
 
     def _refresh(self, state: State) -> None:
-        verdict, *facts = map(escape, state.design._facts())
         met = state.design.compliance
-        css, sign = ("", "") if met is None else ("xf-good", "✓ ") if met else ("xf-bad", "✗ ")
+        status = _verdict(None if met is None else met.met, state.design._facts())
         first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
-        status = _facts([f'<b class="{css}">{sign}{verdict}</b>', *facts])
         reading = _facts([f'<b class="xf-probe">● Probe</b> {first}', *rest])
-        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{_pinned_line(state)}'
+        extras = _measured_line(state) + _pinned_line(state)
+        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{extras}'

@@ -32,7 +32,7 @@ class _StageView(Part):
                 return marked
         else:
             base = self._stage.draw(state.design, state.frame, True)
-            base = self._stage.compared(base, state.design, state.frame, state.pinned)
+            base = self._stage.compared(base, state.design, state.frame, state.pinned, state.measurement)
         marked = self._stage.mark(base, state.design, state.frame, state.reading)
         self._drawn = state, base, marked
         return marked

@@ -1,0 +1,189 @@
+import io
+import wave
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal
+from scipy.io import wavfile
+
+import xfwidgets as xf
+
+from .gestures import enter, find, labelled
+from .specs import EXAMPLE
+
+NOTCH = xf.design(xf.Spec((45, 55), (49, 51), 1, 40, fs=1000))
+NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, (3000, 2))
+
+
+def test_arrays_equal_scipy():
+    sos = NOTCH.filter.sos
+    assert np.array_equal(xf.apply(NOTCH, NOISE), signal.sosfilt(sos, NOISE, 0))
+    assert np.array_equal(xf.apply(NOTCH, NOISE.T), signal.sosfilt(sos, NOISE.T))
+    assert np.array_equal(xf.apply(NOTCH, NOISE[:, 0].tolist(), zero_phase=True), signal.sosfiltfilt(sos, NOISE[:, 0]))
+    loud = np.array([32767, -32768] * 50, dtype=np.int16)
+    assert np.array_equal(xf.apply(NOTCH, loud, zero_phase=True), signal.sosfiltfilt(sos, loud.astype(float)))
+    assert xf.apply(NOTCH, [1.0], zero_phase=True) == pytest.approx([1])
+
+
+def pcm_file(path, values, width):
+    raw = (values + 128 * (width == 1)).astype("<i4").view(np.uint8).reshape(-1, 4)[:, :width]
+    with wave.open(str(path), "wb") as file:
+        file.setparams((2, width, 1000, 0, "NONE", ""))
+        file.writeframes(raw.tobytes())
+    return path
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 4])
+def test_integer_wav_files_come_back_bit_for_bit(width, tmp_path):
+    full = 2 ** (8 * width - 1)
+    values = np.vstack([[-full, full - 1], np.round(NOISE * full)])
+    found = xf.read_signal(source := pcm_file(tmp_path / "in.wav", values, width))
+    assert (found.fs, found.encoding) == (1000, f"int{8 * width}")
+    assert np.array_equal(found.samples, values / full)
+    with wave.open(str(found.save(tmp_path / "out.wav"))) as saved, wave.open(str(source)) as original:
+        assert (saved.getparams(), saved.readframes(9999)) == (original.getparams(), original.readframes(9999))
+
+
+@pytest.mark.filterwarnings("ignore::scipy.io.wavfile.WavFileWarning")
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_float_wav_files_are_filtered_and_may_pass_full_scale(kind, tmp_path):
+    wavfile.write(tmp_path / "in.wav", 1000, samples := (6 * NOISE).astype(kind))
+    rate, saved = wavfile.read(xf.apply(NOTCH, tmp_path / "in.wav").save(tmp_path / "out.WAV"))
+    assert (rate, saved.dtype) == (1000, kind)
+    assert saved == pytest.approx(signal.sosfilt(NOTCH.filter.sos, samples, 0), abs=1e-6)
+
+
+def test_saving_never_clips(tmp_path):
+    loud, path = xf.Signal([0.5, -2, 1], 1000, "int16"), tmp_path / "out.wav"
+    with pytest.raises(xf.SpecError, match=r"overflow must be 'scale' or 'float'.*2 times full scale"):
+        loud.save(path)
+    assert not path.exists()
+    assert xf.read_signal(loud.save(path, overflow="scale")).samples == pytest.approx([0.25, -1, 0.5], abs=1e-4)
+    assert xf.read_signal(loud.save(path, overflow="float")).samples.tolist() == [0.5, -2, 1]
+    again = xf.read_signal(loud.save(tmp_path / "out.csv"))
+    assert (again.samples.tolist(), again.fs) == ([0.5, -2, 1], 1000)
+
+
+def test_a_wav_file_cut_short_is_refused(tmp_path):
+    data = pcm_file(tmp_path / "in.wav", np.round(NOISE * 100), 2).read_bytes()
+    with pytest.raises(xf.SpecError, match="whole WAV file, got 5000 of its 12000 bytes"):
+        xf.read_signal(data[:5044])
+    with pytest.raises(xf.SpecError, match="cannot be read"):
+        xf.read_signal(data[:20])
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "fs"),
+    [
+        ("Time (ms),CH1 (V)\n0,0.5\n2,-1.25\n4,3", {}, 500),
+        ("Scope X\n\nZeit;Spannung\ns;V\n0;0,5\n0,002;−1,25\n0,004;3", {}, 500),
+        ("t,x\n0.0000000,0.5\n0.0000227,-1.25\n0.0000454,3", {"fs": 44100}, 44100),
+        (",x\n0,0.5\n1,-1.25\n2,3", {}, None),
+        ("x\n0,5\n-1,25\n3", {}, None),
+        ("0,5\n-1,25\n3", {"decimal": ","}, None),
+        ("0.5\n-1.25\n3", {}, None),
+        ("a,b\n7,500 mV\n8,-1.25 V\n9,3", {"column": "B"}, None),
+        ("0 0.5\n0.1 -1.25\n0.2 3", {"column": 1, "time": 0}, 10),
+    ],
+)
+def test_csv_columns(text, options, fs):
+    found = xf.read_signal(text.encode(), **options)
+    assert (found.samples.tolist(), found.fs) == ([0.5, -1.25, 3], fs)
+
+
+def test_a_rate_from_rounded_times_is_the_round_one():
+    frame = pd.DataFrame({"time": np.round(np.arange(3000) / 44100, 6), "l": NOISE[:, 0], "r": NOISE[:, 1]})
+    found = xf.read_signal(frame, ["l", "r"])
+    assert found.fs == 44100
+    assert np.array_equal(found.samples, NOISE)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("t,a,b\n0,1,2\n1,3,4", "column must say which.*'a' and 'b'"),
+        ("time\n0\n1\n2", "column must say which"),
+        ("0,5\n1,25", "decimal must be given"),
+        ("x\nNaN\n1\n2", "line 2 must have a number"),
+        ("x\nabout 0.5\n1.5\n2", "line 2 must have a number"),
+        ("x\n1\n2\n#DIV/0!", "line 4 must have a number"),
+        ("t,x\n0,1\n1,1\n2,1\n4,1\n5,1\n6,1\n7,1\n8,1", "'t' on line 5 must follow evenly"),
+    ],
+)
+def test_csv_refusals(text, message):
+    with pytest.raises(xf.SpecError, match=message):
+        xf.read_signal(text.encode())
+
+
+def test_another_sample_rate_is_caught_and_can_be_designed_for():
+    recording = xf.demo_signal("hum", 8000)
+    with pytest.raises(xf.SpecError, match=r"design's 1000 Hz, got 8000 Hz.*xf.redesign\(design, fs=8000\)"):
+        xf.apply(NOTCH, recording)
+    redone = xf.redesign(NOTCH, 8000)
+    assert redone.spec == NOTCH.spec.replace(fs=8000)
+    before, after = (abs(np.fft.rfft(one.samples[-8000:])[50]) for one in (recording, xf.apply(redone, recording)))
+    assert after < before / 100
+    assert xf.redesign(xf.design(EXAMPLE), 1000).spec == EXAMPLE.replace(fs=1000)
+    with pytest.raises(xf.SpecError, match="Nyquist"):
+        xf.redesign(xf.design(EXAMPLE), 100)
+
+
+@pytest.mark.parametrize(
+    ("design", "samples", "message"),
+    [
+        (xf.design(EXAMPLE), [1], "design must be digital"),
+        (NOTCH, [1, np.nan, 2], "signal must be finite, got nan at index 1"),
+        (NOTCH, [], "at least one sample"),
+        (NOTCH, [1j], "real samples"),
+    ],
+)
+def test_apply_refusals(design, samples, message):
+    with pytest.raises(xf.SpecError, match=message):
+        xf.apply(design, samples)
+
+
+def test_the_view_draws_a_long_signal_with_few_points_and_misses_no_peak():
+    samples = np.zeros((2_000_000, 2))
+    samples[1_234_567, 1] = -0.9
+    view = xf.SignalView(xf.DesignModel(NOTCH), xf.Signal(samples, 1000))
+    waveform, spectrum = (canvas.panel for canvas in view._canvases)
+    assert sum(trace.shape[1] for panel in (waveform, spectrum) for trace in panel.traces.values()) < 4000
+    assert waveform.y.value(waveform.traces["before"][1]).min() == pytest.approx(-0.9)
+
+
+def test_the_view_shows_the_hum_going_and_plays_both():
+    view = xf.SignalView(xf.DesignModel(NOTCH))
+    panel = view._canvases[1].panel
+
+    def level(role):
+        x, y = panel.traces[role]
+        return panel.y.value(y[np.abs(panel.x.value(x) - 50) < 0.6]).max()
+
+    assert level("before") == pytest.approx(20 * np.log10(0.3), abs=1)
+    assert level("wave") < level("before") - 35
+    (rate, before), (_, after) = (wavfile.read(io.BytesIO(player.value)) for player in view._players)
+    assert (rate, len(before)) == (8000, 32000)
+    assert after[-8000:].std() < 0.7 * before[-8000:].std()
+
+
+def test_the_view_offers_a_redesign_and_takes_options(tmp_path):
+    model = xf.DesignModel()
+    view = xf.SignalView(model)
+    assert view.result is None
+    (tmp_path / "<b>.csv").write_text("t,a,b\n" + "".join(f"{n / 500},{n % 3},1\n" for n in range(50)))
+    enter(view, "path", str(tmp_path / "<b>.csv"))
+    assert "&lt;b&gt;.csv: column must say which" in find(view, "message").value
+    enter(view, "options", "column=a")
+    labelled(view, "Redesign for 500 Hz").click()
+    assert model.spec == EXAMPLE.replace(fs=500)
+    assert view.result.samples == pytest.approx(signal.sosfilt(model.design.filter.sos, np.arange(50) % 3))
+    assert "xf-hidden" in find(view, "offer", ipywidgets.Button)._dom_classes
+
+
+@pytest.mark.parametrize("fs", [0.01, 1000, 44100, 1e10])
+@pytest.mark.parametrize("name", ["hum", "sweep", "noise", "pulses"])
+def test_every_demo_works_at_any_rate(name, fs):
+    view = xf.SignalView(xf.DesignModel(xf.Spec(fs / 10, fs / 5, 1, 40, fs=fs)), xf.demo_signal(name, fs))
+    assert 0.1 < np.abs(view.result.samples).max() < 1.2

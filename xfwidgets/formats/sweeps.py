@@ -1,0 +1,290 @@
+"""Reading a frequency sweep: which column is what, and in which unit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Reals
+from ..core.checks import SpecError, refusal
+from ..core.measurement import Measurement
+from . import headings, ltspice
+from .tables import Column, Table, read_rows
+
+MAX_BYTES, MAX_ROWS = 30_000_000, 200_000
+Scale = Callable[[str], float | None]
+
+_OMEGA = {"w", "omega", "ω"}
+_FREQUENCY = {
+    "f",
+    "freq",
+    "frequency",
+    "frequencies",
+    "frequenz",
+    "frequence",
+    "frecuencia",
+    "frequenza",
+    "mhz",
+} | _OMEGA
+_PHASE = {"phase", "phi", "φ", "angle", "ang", "arg", "fase", "phasenwinkel"}
+_LOSS = {"attenuation", "atten", "loss", "dampfung", "il"}
+_LINEAR = {"linear", "lin", "ratio", "v/v", "x", "|h|", "abs"}
+_GAIN = {"gain", "mag", "magnitude", "amplitude", "h", "av", "s21", "response", "level", "betrag", "verstarkung"}
+_SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
+
+
+class _Columns:
+    """Works out the part that each column of a table plays."""
+
+    def __init__(self, table: Table, given: dict[str, Column | None]) -> None:
+        self.table, self.notes = table, list[str]()
+        self.guessed_frequency = False
+        self.chosen = {role: table.find(role, wanted) for role, wanted in given.items() if wanted is not None}
+        if len(set(self.chosen.values())) != len(self.chosen):
+            raise refusal(
+                "each of frequency, magnitude, phase, vin and vout", "name a different column", list(self.chosen)
+            )
+
+    def tokens(self, index: int) -> list[str]:
+        """The heading's words and units, the last first, and then any unit beside the numbers."""
+        return [*self.table.tokens(index), *filter(None, [self.table.first_unit(index)])]
+
+    def words(self, index: int) -> set[str]:
+        return {token.casefold() for token in self.tokens(index)}
+
+    def side(self, index: int) -> set[str]:
+        return {role for role, names in _SIDES.items() if any(re.fullmatch(names, word) for word in self.words(index))}
+
+    def role(self, index: int) -> str | None:
+        words, sides = self.words(index), self.side(index)
+        if words & _PHASE or (words & set(headings.DEGREES) and not words & _FREQUENCY):
+            return "phase"
+        if len(sides) == 1 and "gain" not in words:
+            return sides.pop()
+        if len(sides) == 2 or words & (_GAIN | _LOSS | _LINEAR - {"x"} | {"db"}):
+            return "magnitude"
+        return "frequency" if words & _FREQUENCY or any(map(headings.hertz, self.tokens(index))) else None
+
+    def candidates(self, role: str) -> list[int]:
+        # A column of figures that cannot be read is still the one meant, and its first row will say what is wrong.
+        free = (i for i in self.table.with_digits() if i not in self.chosen.values())
+        return [i for i in free if self.role(i) == role]
+
+    def settle(self, role: str, found: list[int]) -> None:
+        if role not in self.chosen and found:
+            if len(found) > 1:
+                raise SpecError(f"{role} must say which column to use, got none: {self.table.listing(found)} all fit")
+            self.chosen[role] = found[0]
+
+    def stem(self, index: int) -> set[str]:
+        """What names the trace in a heading, such as ``channel 2``."""
+        return self.words(index) - _GAIN - _PHASE - _LINEAR - set(headings.DEGREES) - {"db"}
+
+    def choose(self) -> None:
+        table, chosen = self.table, self.chosen
+        self.settle("frequency", self.candidates("frequency"))
+        phases = self.candidates("phase")
+        if not {"magnitude", "vin", "vout"} & set(chosen):
+            gains = self.candidates("magnitude")
+            gains = [i for i in gains if "db" in self.words(i)] or gains
+            if len(gains) > 1:
+                # A network analyser lists its reference channel too, without a phase. A simulator lists its input.
+                outputs = [i for i in gains if self.side(i) != {"vin"}]
+                narrowed = [i for i in outputs if len(phases) != 1 or self.stem(i) == self.stem(phases[0])]
+                if len(narrowed) == 1:
+                    self.notes.append(f"{table.listing(narrowed)} taken as the gain, already relative to the input")
+                    gains = narrowed
+            self.settle("magnitude", gains)
+        if "magnitude" not in chosen:
+            for role in _SIDES:
+                self.settle(role, self.candidates(role))
+            if "vin" not in chosen and "vout" in chosen and "db" in self.words(chosen["vout"]):
+                chosen["magnitude"] = chosen.pop("vout")
+        if len(phases) > 1:
+            gain = chosen.get("magnitude", chosen.get("vout"))
+            phases = [i for i in phases if gain is not None and self.stem(i) == self.stem(gain)] or phases
+        self.settle("phase", phases)
+        self._by_position()
+        if "frequency" not in chosen or not ("magnitude" in chosen or {"vin", "vout"} <= set(chosen)):
+            wanted = "frequency" if "frequency" not in chosen else "magnitude (or both vin and vout)"
+            raise SpecError(f"{wanted} must name a column, because no heading says which it is, got {table.listing()}")
+
+    def _by_position(self) -> None:
+        """Without headings, two or three columns are frequency, gain and phase. So is a lone one left over."""
+        free = [i for i in self.table.numeric if i not in self.chosen.values()]
+        missing = [role for role in ("frequency", "magnitude", "phase") if role not in self.chosen]
+        unnamed = not any(self.table.names[i] for i in free)
+        alone = len(free) == 1 and missing[:1] == ["magnitude"]
+        if free and len(free) <= len(missing) and (unnamed or alone) and not {"vin", "vout"} & set(self.chosen):
+            taken = dict(zip(missing, free, strict=False))
+            self.chosen |= taken
+            self.notes.append(", ".join(f"{self.table.label(i)} taken as {role}" for role, i in taken.items()))
+            self.guessed_frequency = "frequency" in taken
+
+    def frequency_scale(self, unit: str | None) -> Scale:
+        index = self.chosen["frequency"]
+        if unit is not None:
+            factor = headings.hertz(unit) if isinstance(unit, str) else None
+            if factor is None:
+                raise refusal("unit", "be Hz, mHz, kHz, MHz, GHz or rad/s", unit)
+        else:
+            heading = self.table.tokens(index)
+            if "mhz" in heading:
+                raise SpecError(
+                    f"unit must be given as 'MHz' or 'mHz', because {self.table.label(index)} could be either"
+                )
+            factor = next(filter(None, map(headings.hertz, heading)), None)
+            if factor is None:
+                assumed = "rad/s" if self.words(index) & _OMEGA else "Hz"
+                factor = headings.hertz(assumed)
+                if not headings.hertz(self.table.first_unit(index)):
+                    self.notes.append(f"frequency taken to be in {assumed} (set unit if it is not)")
+        return lambda cell: headings.hertz(cell) or (headings.bare_prefix(cell) or 0) * (factor or 0) or None
+
+    def magnitude_kind(self, values: Reals) -> str:
+        index = self.chosen["magnitude"]
+        words, usually_negative = self.words(index), np.median(values) < 0
+        if words & _LOSS:
+            if "db" in words and not usually_negative:
+                return "loss"
+        elif "db" in words:
+            return "dB"
+        elif words & _LINEAR or len(self.side(index)) == 2:
+            return "linear"
+        elif values.min() < 0 and not any(map(headings.volts, words)):
+            self.notes.append("gain taken to be in dB, since some of it is negative")
+            return "dB"
+        raise SpecError(
+            "magnitude_unit must be given as 'dB', 'linear' or 'loss' (dB with the sign turned), because "
+            f"{self.table.label(index)} does not say, nor do its values, {values.min():g} to {values.max():g}"
+        )
+
+    def in_decibels(self, role: str) -> bool:
+        return any(word.startswith("db") for word in self.words(self.chosen[role]))
+
+    def level_scale(self, role: str) -> Scale:
+        if self.in_decibels(role):
+            return lambda cell: 1.0 if not cell or cell.lower().startswith("db") else None
+        if role == "magnitude":
+            percent = 0.01 if "%" in self.table.names[self.chosen[role]] else 1.0
+            return lambda cell: {"": percent, "%": 0.01, "x": 1.0, "v/v": 1.0}.get(cell.lower()) or headings.volts(cell)
+        heading = self.table.tokens(self.chosen[role])
+        factor = next(filter(None, map(headings.volts, heading)), 1.0)
+        return lambda cell: headings.volts(cell) or (headings.bare_prefix(cell) or 0) * factor or None
+
+    def degrees(self, unit: str | None, values: Reals) -> Reals:
+        index = self.chosen["phase"]
+        if unit is not None:
+            return values * headings.DEGREES[checks.choice("phase_unit", unit, ("deg", "rad"))]
+        factor = next(filter(None, (headings.DEGREES.get(token.casefold()) for token in self.tokens(index))), None)
+        if factor is None and 0 < np.abs(values).max() <= 7:
+            raise SpecError(
+                f"phase_unit must be given as 'deg' or 'rad', because {self.table.label(index)} could be either"
+            )
+        if factor is None:
+            self.notes.append("phase taken to be in degrees (set phase_unit if it is not)")
+        return values * (factor or 1.0)
+
+
+def _gain_db(columns: _Columns, values: dict[str, Reals], magnitude_unit: str | None) -> Reals:
+    table, chosen = columns.table, columns.chosen
+
+    def in_db(role: str, linear: bool) -> Reals:
+        level = values[role]
+        if linear:
+            table.require(
+                (level > 0 if role == "vin" else level >= 0) & (level < np.inf),
+                chosen[role],
+                "be a positive amplitude",
+                level,
+            )
+            with np.errstate(divide="ignore"):
+                return 20 * np.log10(level)
+        return level
+
+    if "magnitude" in chosen:
+        kinds = "dB", "linear", "loss"
+        kind = (
+            columns.magnitude_kind(values["magnitude"])
+            if magnitude_unit is None
+            else checks.choice("magnitude_unit", magnitude_unit, kinds)
+        )
+        gain = in_db("magnitude", kind == "linear") * (-1 if kind == "loss" else 1)
+    else:
+        # Levels in dB must share one reference, and amplitudes one measure, for their ratio to be a gain.
+        marks = [{re.sub(r"^[muμn]?v", "", w) for w in columns.words(chosen[role])} for role in _SIDES]
+        kinds_of = [{w for w in mark if w.startswith("db") or w in ("pp", "rms", "p", "pk")} for mark in marks]
+        if kinds_of[0] != kinds_of[1] and (all(kinds_of) or columns.in_decibels("vin") or columns.in_decibels("vout")):
+            raise SpecError(
+                f"vin and vout must be measured alike, got {table.listing([chosen[role] for role in _SIDES])}"
+            )
+        with np.errstate(invalid="ignore"):
+            gain = in_db("vout", not columns.in_decibels("vout")) - in_db("vin", not columns.in_decibels("vin"))
+    table.require(gain < 6000, chosen.get("magnitude", chosen.get("vout", 0)), "give a finite gain", gain)
+    return gain + 0.0
+
+
+def read_measurement(
+    source: Any,
+    *,
+    frequency: Column | None = None,
+    magnitude: Column | None = None,
+    phase: Column | None = None,
+    vin: Column | None = None,
+    vout: Column | None = None,
+    unit: str | None = None,
+    magnitude_unit: str | None = None,
+    phase_unit: str | None = None,
+    offset_db: float = 0.0,
+    run: int | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    skip_bad_rows: bool = False,
+) -> Measurement:
+    """Read a frequency sweep. Where the source is ambiguous, the error names the argument that settles it.
+
+    Args:
+        source: A CSV, TSV, spaced-text or xlsx file (a path, an open file or bytes), a DataFrame, a dict of
+            columns, or arrays such as ``(f, gain_db)``. Up to 30 MB and 200,000 rows.
+        frequency, magnitude, phase, vin, vout: A column's heading, the start of it, or its position from 0.
+        unit: The frequency's unit: Hz with any prefix, or ``"rad/s"``.
+        magnitude_unit: ``"dB"``, ``"linear"``, or ``"loss"`` for dB of attenuation.
+        phase_unit: ``"deg"`` or ``"rad"``.
+        offset_db: Added to every gain, to take out an amplifier's or a probe's.
+        run: Which run of a stepped LTspice export to read, from 1.
+        sheet: The worksheet's name.
+        decimal, delimiter, encoding: For text in which they cannot be told.
+        skip_bad_rows: Leave out rows that lack a number and list them in ``skipped``, in place of refusing.
+    """
+    rows = ltspice.unpacked(read_rows(source, MAX_BYTES, MAX_ROWS, encoding, delimiter, sheet), run)
+    table = Table(rows, decimal)
+    columns = _Columns(
+        table, {"frequency": frequency, "magnitude": magnitude, "phase": phase, "vin": vin, "vout": vout}
+    )
+    columns.choose()
+    scales = {"frequency": columns.frequency_scale(unit)}
+    scales |= {role: columns.level_scale(role) for role in (["magnitude"] if "magnitude" in columns.chosen else _SIDES)}
+    if "phase" in columns.chosen:
+        scales["phase"] = lambda cell: 1.0 if not cell or cell.lower() in headings.DEGREES else None
+    read = table.numbers({columns.chosen[role]: scale for role, scale in scales.items()}, skip_bad_rows)
+    values = dict(zip(scales, read, strict=True))
+    f = values["frequency"]
+    one_way = (f[1:] >= f[:-1]).all() or (f[1:] <= f[:-1]).all()
+    if columns.guessed_frequency and not (one_way and f.min() >= 0):
+        raise SpecError("frequency must name a column, because there are no headings and the first is not a sweep")
+    table.require((f >= 0) & (f <= 1e18), columns.chosen["frequency"], "be a frequency from 0 to 1e18 Hz", f)
+    gain = _gain_db(columns, values, magnitude_unit) + checks.within("offset_db", offset_db, -400, 400, "dB")
+    degrees = None
+    if "phase" in values:
+        table.require(np.abs(values["phase"]) < 1e12, columns.chosen["phase"], "be a finite phase", values["phase"])
+        degrees = columns.degrees(phase_unit, values["phase"])
+    order = np.argsort(f, kind="stable")
+    return Measurement(
+        f[order], gain[order], None if degrees is None else degrees[order], tuple(table.skipped), tuple(columns.notes)
+    )
