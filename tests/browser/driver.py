@@ -128,8 +128,8 @@ class Lab(Screen):
     def command(self, name, **arguments):
         self.page.evaluate("([name, args]) => jupyterapp.commands.execute(name, args).then(() => 0)", [name, arguments])
 
-    def run(self, source, panels=3):
-        """Make this the notebook's only cell, and run it."""
+    def set_cell(self, source):
+        """Make this the notebook's only cell."""
         self.page.evaluate(
             f"""source => {{
                 const shared = {NOTEBOOK}.content.model.sharedModel;
@@ -139,6 +139,9 @@ class Lab(Screen):
             }}""",
             source,
         )
+
+    def run(self, source, panels=3):
+        self.set_cell(source)
         self.command("notebook:run-cell")
         self.wait_for_panels(panels)
 

@@ -201,7 +201,8 @@ class Filter:
 
     def _padded_roots(self) -> tuple[Complexes, Complexes]:
         """Zeros and poles, with those at infinity written out."""
-        zeros, poles = (np.append(r, np.full(self.order - len(r), np.inf)) for r in (self.zeros, self.poles))
+        order = self.order
+        zeros, poles = (np.concatenate([r, [np.inf] * (order - len(r))]) for r in (self.zeros, self.poles))
         return zeros, poles
 
     def _warp(self, f: ArrayLike) -> Reals:

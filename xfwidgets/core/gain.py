@@ -21,15 +21,15 @@ def from_float(value: float) -> Decimal:
 
 def scaled(gain: Decimal, times: ArrayLike = (), over: ArrayLike = ()) -> Decimal:
     """``gain · ∏times / ∏over``, for non-zero factors whose result is real."""
-    turn = 1.0
-    for factors, operation in ((np.ravel(times), _CONTEXT.multiply), (np.ravel(over), _CONTEXT.divide)):
-        if factors.size:
-            sizes = np.abs(factors)
-            mantissas, exponents = np.frexp(sizes)
-            gain = operation(gain, _CONTEXT.power(2, int(exponents.sum())))
-            for start in range(0, len(factors), 512):
-                gain = operation(gain, from_float(float(mantissas[start : start + 512].prod())))
-            turn = np.conj(turn * (factors / sizes).prod())
+    turn = complex(1)
+    for factors, operation in ((times, _CONTEXT.multiply), (over, _CONTEXT.divide)):
+        product = complex(1)
+        for factor in np.asarray(factors).ravel().tolist():
+            # The float is emptied into the Decimal whenever one more factor might overflow it.
+            if not (1e-100 < abs(product) < 1e100 and 1e-100 < abs(factor) < 1e100):
+                gain, product = operation(gain, from_float(abs(product))), product / abs(product)
+            product *= factor
+        gain, turn = operation(gain, from_float(abs(product))), (turn * product / abs(product)).conjugate()
     return gain if turn.real > 0 else gain.copy_negate()
 
 

@@ -24,22 +24,20 @@ class Rational:
         self.zeros, self.poles, self.gain = zeros, poles, gain
         sizes = np.abs(poles[poles != 0])
         #: A power of two near the poles' size. Dividing by it is exact and keeps the logarithms small.
-        self.scale = 2.0 ** round(float(np.log2(sizes).mean())) if sizes.size else 1.0
+        self.scale = 2.0 ** round(float(np.log2(sizes).sum()) / sizes.size) if sizes.size else 1.0
         roots = np.concatenate([zeros, poles]) / self.scale
         self._re, self._im = roots.real.copy(), roots.imag.copy()
-        self._weights = np.concatenate([np.ones(len(zeros)), -np.ones(len(poles))])
+        self._weights = np.array([1.0] * len(zeros) + [-1.0] * len(poles))
         self._excess = len(poles) - len(zeros)
         self._log_gain = gains.log(gain) - self._excess * math.log(self.scale)
 
     def _sum(self, w: Reals, term: Callable[[Reals], Reals]) -> Reals:
         """Σ over zeros minus Σ over poles of ``term(ω − Im root)``."""
-        x = np.clip(np.ravel(w) / self.scale, -_FAR, _FAR)
-        total = np.empty(x.shape)
+        x = np.minimum(np.maximum(w.reshape(-1, 1) / self.scale, -_FAR), _FAR)
         step = max(_BLOCK // max(len(self._im), 1), 1)
         with np.errstate(divide="ignore", invalid="ignore"):
-            for start in range(0, len(x), step):
-                total[start : start + step] = term(x[start : start + step, None] - self._im).dot(self._weights)
-        return total.reshape(np.shape(w))
+            parts = [term(x[i : i + step] - self._im).dot(self._weights) for i in range(0, len(x) or 1, step)]
+        return (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(w.shape)
 
     def log_magnitude(self, w: Reals) -> Reals:
         """ln |H(jω)|."""
@@ -82,7 +80,7 @@ class Rational:
         sizes = np.abs(roots)
         around = roots.imag[:, None] + np.abs(roots.real)[:, None] * np.array([-1.0, 0.0, 1.0])
         low, high = math.log(sizes.min() / 30), math.log(sizes.max() * 30)
-        points = np.unique(np.append(around[around > 0], np.exp(np.linspace(low, high, 24))))
+        points = np.unique(np.append(around[around > 0], np.exp(np.arange(low, high + 0.4, 0.4))))
         return (points[:-1, None] + np.diff(points)[:, None] * np.array([0.1, 0.5, 0.9])).ravel()
 
     @cached_property

@@ -16,7 +16,9 @@ def halves(roots: Complexes) -> tuple[Complexes, Reals]:
 
 def with_conjugates(upper: Complexes, real: Reals) -> Complexes:
     """All roots: each pair side by side, then the real ones."""
-    return np.concatenate([np.stack([upper, upper.conj()], axis=1).ravel(), real]).astype(complex)
+    roots = np.empty(2 * len(upper) + len(real), dtype=complex)
+    roots[: 2 * len(upper) : 2], roots[1 : 2 * len(upper) : 2], roots[2 * len(upper) :] = upper, upper.conj(), real
+    return roots
 
 
 def symmetric(name: str, roots: Complexes) -> Complexes:
@@ -25,7 +27,7 @@ def symmetric(name: str, roots: Complexes) -> Complexes:
     upper, real = halves(roots)
     lower = roots[roots.imag < 0].conj()
     paired = len(lower) == len(upper)
-    if paired and not np.array_equal(np.sort(upper), np.sort(lower)):
+    if paired and (upper != lower).any() and not np.array_equal(np.sort(upper), np.sort(lower)):
         for root in upper:
             nearest = np.argmin(np.abs(lower - root))
             paired &= abs(lower[nearest] - root) <= 1e-8 * abs(root)

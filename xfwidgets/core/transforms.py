@@ -21,6 +21,14 @@ from .roots import halves, with_conjugates
 from .spec import Edges, passes_dc
 
 
+def _paired(sources: Complexes, images: Complexes) -> Complexes:
+    """All finite images, in exact conjugate pairs, from those of the real roots and the upper ones."""
+    paired = images[sources.imag > 0].ravel()
+    upper, real = halves(images[sources.imag == 0].ravel())
+    paired = np.concatenate([np.where(paired.imag < 0, paired.conj(), paired), upper])
+    return with_conjugates(paired[np.isfinite(paired)], real[np.isfinite(real)])
+
+
 @dataclass(frozen=True, repr=False)
 class Transform:
     """The map that sends a filter's frequencies to its prototype's.
@@ -40,7 +48,7 @@ class Transform:
     @cached_property
     def _reactance(self) -> Reactance:
         warped = self._domain.warp(self.edges)
-        if (np.diff(warped) <= 1e-14 * warped[1:]).any():
+        if (warped[:-1] >= (1 - 1e-14) * warped[1:]).any():
             raise SpecError(f"edges must lie further apart for double precision, got {self.edges}")
         return Reactance(warped, passes_dc(self.band))
 
@@ -122,10 +130,12 @@ class Transform:
 
     def _apply(self, prototype: Filter) -> Filter:
         """Substitute root by root, then set the gain where the prototype's DC lands."""
-        zeros, poles = (self._all_images(r) for r in prototype._padded_roots())
+        sources = [roots[roots.imag >= 0] for roots in prototype._padded_roots()]
+        origin = 1.0 if prototype.digital else 0.0
+        images, count = self._images(np.concatenate([*sources, [origin]])), len(sources[0])
+        zeros, poles, dc = _paired(sources[0], images[:count]), _paired(sources[1], images[count:-1]), images[-1, 0]
         plane = prototype._plane
         gain = gains.scaled(plane.gain, -plane.zeros, -plane.poles)
-        dc = self._domain.unwarp_roots(self._reactance.solve(np.zeros(1, dtype=complex)))[0, 0]
         if np.isfinite(dc):
             if (poles == dc).any() or (zeros == dc).any():
                 raise SpecError(
@@ -134,15 +144,6 @@ class Transform:
                 )
             gain = gains.scaled(gain, dc - poles, dc - zeros)
         return Filter(zeros, poles, gain, self._domain)
-
-    def _all_images(self, prototype_roots: Complexes) -> Complexes:
-        """The finite images of a set of roots, in exact conjugate pairs."""
-        sources = prototype_roots[prototype_roots.imag >= 0]
-        images = self._images(sources)
-        paired = images[sources.imag > 0].ravel()
-        upper, real = halves(images[sources.imag == 0].ravel())
-        paired = np.concatenate([np.where(paired.imag < 0, paired.conj(), paired), upper])
-        return with_conjugates(paired[np.isfinite(paired)], real[np.isfinite(real)])
 
     def __repr__(self) -> str:
         edges = ", ".join(self._domain.format(edge, 6) for edge in self.edges)

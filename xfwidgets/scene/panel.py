@@ -65,10 +65,13 @@ class Sketch:
 
     def add(self, role: str, xs: ArrayLike, ys: ArrayLike) -> None:
         """Add a stroke, or dots, in panel coordinates."""
-        points = np.array(np.broadcast_arrays(np.atleast_1d(xs), ys), dtype=float)
+        xs, ys = np.asarray(xs), np.asarray(ys)
+        points = np.empty((2, xs.size if xs.ndim else ys.size))
+        points[0], points[1] = xs, ys
         if STYLES[role].dots:
-            points = points[:, ((points >= -1e-9) & (points <= 1 + 1e-9)).all(axis=0)]
-            points = np.stack([points, np.full_like(points, np.nan)], axis=-1).reshape(2, -1)[:, :-1]
+            shown = points[:, (np.abs(points - 0.5) <= 0.5 + 1e-9).all(axis=0)]
+            points = np.full((2, max(2 * shown.shape[1] - 1, 0)), np.nan)
+            points[:, ::2] = shown
         if points.size:
             strokes = self._strokes.setdefault(role, [])
             strokes += [_GAP_ROW, points] if strokes else [points]
@@ -92,7 +95,7 @@ class Sketch:
         self._handles += [h for h in handles if 0 <= h.x <= 1 and 0 <= h.y <= 1]
 
     def finish(self) -> Panel:
-        traces = {role: np.hstack(self._strokes[role]) for role in STYLES if role in self._strokes}
+        traces = {role: np.concatenate(self._strokes[role], axis=1) for role in STYLES if role in self._strokes}
         return replace(self._base, traces=traces, notes=tuple(self._notes), handles=tuple(self._handles))
 
 

@@ -16,15 +16,23 @@ from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
 
 
+def _mapping(design: Design) -> object:
+    """All that the map's panel shows. A change of level leaves it alone."""
+    template = design._template
+    return design.transform, design.passband, design.stopband, template.pass_edge, template.stop_edge, design._digits
+
+
 class Stage(NamedTuple):
     """How to draw one panel, with or without knobs, and how to lay the probe over it.
 
     ``subject`` picks out the filter whose gain the panel shows, and the frequencies of its peaks and nulls.
+    ``depends_on`` picks out what the panel is drawn from, so that an equal one need not be drawn again.
     """
 
     draw: Callable[[Design, Frame, bool], Panel]
     mark: Callable[[Panel, Design, Frame, probe.Reading], Panel]
     subject: Callable[[Design], tuple[Filter, Reals]] | None = None
+    depends_on: Callable[[Design], object] = lambda design: design
 
     def compared(
         self, panel: Panel, design: Design, frame: Frame, pinned: Design | None, measurement: Measurement | None
@@ -40,6 +48,6 @@ class Stage(NamedTuple):
 
 
 PROTOTYPE = Stage(prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype._landmarks))
-MAP = Stage(map_panel, probe.on_map)
+MAP = Stage(map_panel, probe.on_map, depends_on=_mapping)
 RESPONSE = Stage(response_panel, probe.on_response, lambda d: (d.filter, d._landmarks))
 STAGES = (PROTOTYPE, MAP, RESPONSE)

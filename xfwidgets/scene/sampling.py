@@ -46,5 +46,9 @@ def strokes(xs: Reals, ys: Reals, drawn: np.ndarray) -> tuple[Reals, Reals]:
     """The points of the segments for which ``drawn`` holds, with NaN between separate runs."""
     padded = np.concatenate([[False], drawn, [False]])
     used = padded[:-1] | padded[1:]
-    ends = np.flatnonzero((padded[:-1] & ~padded[1:])[used])[:-1] + 1
-    return np.insert(xs[used], ends, np.nan), np.insert(ys[used], ends, np.nan)
+    # Each point is followed by a gap if a run ends there.
+    kept = np.column_stack([used, padded[:-1] & ~padded[1:]]).ravel()
+    points = np.full((2, len(kept)), np.nan)
+    points[0, ::2], points[1, ::2] = xs, ys
+    x, y = points[:, kept][:, :-1]
+    return x, y

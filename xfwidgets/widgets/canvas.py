@@ -8,7 +8,6 @@ from typing import Any
 import bqplot as bq
 import numpy as np
 import traitlets
-from bqplot.traits import array_to_json
 
 from ..scene.axis import Axis
 from ..scene.panel import Handle, Note, Panel
@@ -33,7 +32,7 @@ class _Rows(traitlets.TraitType):
 
 
 def _rows_to_json(rows: Sequence[np.ndarray], widget: Any) -> list[Any]:
-    return [array_to_json(row) for row in rows]
+    return [{"value": memoryview(row), "dtype": "float32", "shape": row.shape} for row in rows]  # type: ignore[arg-type]
 
 
 class _Curves(bq.Lines):
@@ -152,6 +151,7 @@ class DragCanvas(Canvas):
     ) -> None:
         self._on_drag, self._on_click = on_drag, on_click
         self._held: Handle | None = None
+        self._placed = panel
         self._handles: dict[bool, list[Handle]] = {}
         super().__init__(owner, panel, css)
 
@@ -196,9 +196,12 @@ class DragCanvas(Canvas):
     def _place_grips(self) -> None:
         # The browser owns the grips during a drag. Rewriting them then would lose the one that is held.
         if self._held is None:
+            self._placed = self.panel
             for sideways, grips in self.grips.items():
                 _send(grips, self._grip_state(sideways))
 
-    def draw(self, panel: Panel) -> None:
+    def draw(self, panel: Panel, held: bool = False) -> None:
+        """While something else is ``held``, nobody can grab a grip, so the grips wait for the drag to end."""
         super().draw(panel)
-        self._place_grips()
+        if not held and self._placed is not panel:
+            self._place_grips()

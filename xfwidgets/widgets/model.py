@@ -110,6 +110,7 @@ class DesignModel(traitlets.HasTraits):
     def __init__(self, start: Spec | Design | None = None, **changes: Any) -> None:
         super().__init__()
         self._lock = threading.RLock()
+        self._preparers: list[Callable[[State], None]] = []
         inputs = Inputs()
         made = design(Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, unit="Hz"))
         frame = fit(made, View())
@@ -185,6 +186,8 @@ class DesignModel(traitlets.HasTraits):
         old = self._state
         if all(getattr(old, name) == getattr(new, name) for name in State.__annotations__):
             return
+        for prepare in self._preparers:
+            prepare(new)
         self._state = new
         for name, field in _FIELDS.items():
             before, after = field.read(old), field.read(new)

@@ -36,7 +36,7 @@ class Newest:
     """
 
     #: Seconds from the start of one action to the start of the next, at least.
-    INTERVAL = 1 / 30
+    INTERVAL = 1 / 20
 
     def __init__(self) -> None:
         self._later, self._free_at = Later(), 0.0

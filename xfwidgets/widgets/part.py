@@ -51,8 +51,10 @@ class Part(Pictured):
             if wanted and not self._following:
                 self._refresh(self.model._state)
                 self.model.observe(self._on_state)
+                self.model._preparers.append(self._prepare)
             elif self._following and not wanted:
                 self.model.unobserve(self._on_state)
+                self.model._preparers.remove(self._prepare)
             self._following = wanted
 
     def _own(self, widget: _W) -> _W:
@@ -74,6 +76,9 @@ class Part(Pictured):
 
     def _on_state(self, change: Any) -> None:
         self._refresh(self.model._state)
+
+    def _prepare(self, state: State) -> None:
+        """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""
 
     def _refresh(self, state: State) -> None:
         """Bring the children in line with the state."""

@@ -20,25 +20,27 @@ class _StageView(Part):
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
         self._newest = Newest()
-        self._drawn: tuple[State, Panel, Panel] | None = None
+        self._base: tuple[object, Panel] | None = None
+        self._marked: tuple[object, Panel] | None = None
         self._canvas = DragCanvas(self, self._panel(model._state), self._on_drag, self._on_click)
         self._open(f"xf-panel {self._css}", [self._canvas.figure])
 
     def _panel(self, state: State) -> Panel:
-        """The panel for a state, drawn again only as far as it has changed."""
-        if self._drawn and state.looks_like(self._drawn[0]):
-            old, base, marked = self._drawn
-            if old.probe == state.probe:
-                return marked
-        else:
-            base = self._stage.draw(state.design, state.frame, True)
-            base = self._stage.compared(base, state.design, state.frame, state.pinned, state.measurement)
-        marked = self._stage.mark(base, state.design, state.frame, state.reading)
-        self._drawn = state, base, marked
-        return marked
+        """The panel for a state, drawn again only as far as what it shows has changed."""
+        stage, design, frame = self._stage, state.design, state.frame
+        key = stage.depends_on(design), frame, state.pinned, state.measurement
+        if self._base is None or self._base[0] != key:
+            panel = stage.compared(stage.draw(design, frame, True), design, frame, state.pinned, state.measurement)
+            self._base, self._marked = (key, panel), None
+        if self._marked is None or self._marked[0] != state.probe:
+            self._marked = state.probe, stage.mark(self._base[1], design, frame, state.reading)
+        return self._marked[1]
+
+    def _prepare(self, state: State) -> None:
+        self._panel(state)
 
     def _refresh(self, state: State) -> None:
-        self._canvas.draw(self._panel(state))
+        self._canvas.draw(self._panel(state), state.held)
 
     def _pictures(self) -> list[list[Panel]]:
         return [[self._canvas.panel]]

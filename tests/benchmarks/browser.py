@@ -1,0 +1,144 @@
+"""Times in Chromium, from an input event in the page to the last change of a curve or picture."""
+
+import statistics
+import tempfile
+from itertools import pairwise
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from ..browser.driver import jupyterlab
+from ..browser.servers import launch_chromium
+from .kernel import ratio
+
+IMPORTS = """
+import bqplot as bq, ipywidgets as widgets, matplotlib.pyplot as plt, numpy as np, xfwidgets as xf
+from scipy import signal
+omega, f = np.linspace(0, 4.5, 500), np.linspace(1, 115, 500)
+
+def curves(attenuation):
+    prototype = signal.ellip(3, 1, attenuation, 1, analog=True, output="zpk")
+    mapped = (f * f - 2400) / (20 * f)
+    gain = lambda x: 20 * np.log10(np.abs(signal.freqs_zpk(*prototype, x)[1]))
+    return (omega, gain(omega)), (f, mapped + 1e-3 * attenuation), (f, gain(mapped))
+
+def bare():
+    slider, figures = widgets.FloatSlider(40, min=10, max=120, step=1), []
+    for (x, y), (low, high) in zip(curves(40), [(-80, 8), (-4.5, 4.5), (-80, 8)]):
+        scales = {"x": bq.LinearScale(), "y": bq.LinearScale(min=low, max=high)}
+        axes = [bq.Axis(scale=scales["x"]), bq.Axis(scale=scales["y"], side="left")]
+        line = bq.Lines(x=x, y=y, scales=scales)
+        figures.append(bq.Figure(marks=[line], axes=axes, layout={"width": "300px", "height": "300px"}))
+    def redraw(change):
+        for figure, (_, y) in zip(figures, curves(change["new"])):
+            figure.marks[0].y = y
+    slider.observe(redraw, "value")
+    return widgets.VBox([slider, widgets.HBox(figures)])
+
+def static(attenuation):
+    for axes, (x, y) in zip(plt.subplots(1, 3, figsize=(9, 3))[1], curves(attenuation)):
+        axes.plot(x, y)
+    plt.show()
+"""
+SIDES = {
+    "explorer": "xf.Explorer()",
+    "bare": "bare()",
+    "interact": "widgets.interactive(static, attenuation=widgets.FloatSlider(40, min=10, max=120, step=1))",
+    "order 10": "xf.Explorer(family='chebyshev2', order=10)",
+    "order 100": "xf.Explorer(family='chebyshev2', order=100)",
+}
+WATCH = """() => {
+    window.changes = [];
+    const picture = (node) => node.tagName == "IMG" || node.querySelector?.("img");
+    const curve = (change) => change.attributeName == "d" && change.target.matches(".line")
+        && change.oldValue != change.target.getAttribute("d");
+    new MutationObserver((all) => {
+        const counts = (change) => curve(change) || [...change.addedNodes].some(picture);
+        if (all.some(counts)) changes.push(performance.now());
+        const drawn = [...document.querySelectorAll(".bqplot")].filter((figure) => figure.querySelector(".line[d]"));
+        if (drawn.length == 3) window.shown ??= performance.now();
+    }).observe(document.body, { subtree: true, childList: true, attributeFilter: ["d"], attributeOldValue: true });
+    document.addEventListener("keydown", (event) => { window.pressed = event.timeStamp; }, true);
+}"""
+DRAG = """async ([x, y, distance]) => {
+    const send = (target, type, dx) => target.dispatchEvent(
+        new MouseEvent(type, { bubbles: true, view: window, clientX: x + dx, clientY: y }));
+    const until = (time) => new Promise((resolve) => setTimeout(resolve, time - performance.now()));
+    send(document.elementFromPoint(x, y), "mousedown", 0);
+    const start = performance.now();
+    changes.length = 0;
+    // A browser that falls behind drops the moves that it missed, and delivers the newest.
+    for (let move = 0; move < 120; ) {
+        await until(start + (move + 1) * 1000 / 60);
+        move = Math.min(Math.max(move + 1, Math.floor((performance.now() - start) * 60 / 1000)), 120);
+        send(window, "mousemove", distance * (move < 80 ? move / 80 : 1 - (move - 80) / 80));
+    }
+    const end = performance.now();
+    send(window, "mouseup", 0);
+    await until(end + 1500);
+    return [start, end, changes];
+}"""
+
+
+def show(lab, side):
+    """Show one side, and return the milliseconds from running its cell to its three curves."""
+    lab.python(before="globals().pop('shown', widgets.Box()).close()")
+    lab.set_cell(f"shown = {SIDES[side]}\nshown")
+    lab.page.wait_for_timeout(500)
+    start = lab.page.evaluate(
+        "() => { window.shown = null; jupyterapp.commands.execute('notebook:run-cell'); return performance.now(); }"
+    )
+    lab.page.locator(".jp-OutputArea img, .line[d]").first.wait_for(state="attached")
+    lab.page.wait_for_timeout(1500)
+    return (lab.page.evaluate("window.shown") or start) - start
+
+
+def slider_steps(lab, count):
+    lab.page.locator(".jp-OutputArea .noUi-handle").last.focus()
+    times = []
+    for i in range(count):
+        lab.page.evaluate("changes.length = 0")
+        lab.page.keyboard.press("ArrowLeft" if i < count / 2 else "ArrowRight")
+        lab.page.wait_for_function("changes.length && performance.now() - changes.at(-1) > 200", polling=250)
+        times.append(lab.page.evaluate("changes.at(-1) - pressed"))
+    return times
+
+
+def drag(lab, step):
+    x, y = lab.grab("response", "pass-knob", x=60)
+    lab.page.mouse.up()
+    distance = lab.spot("response", x=80)[0] - x
+    start, end, changes = lab.page.evaluate(DRAG, [x, y, distance])
+    during = [start, *(time for time in changes if time < end), end]
+    gap = max(later - earlier for earlier, later in pairwise(during))
+    return (
+        f"drag of {end - start:.0f} ms: longest wait for a new picture {gap:.0f} ms; ended on "
+        f"{lab.curve('response', 'pass-curve')[0].max():.1f} Hz of 70; settled {max(changes[-1] - end, 0):.0f} ms "
+        f"after release (target ≤ {2 * step:.0f})"
+    )
+
+
+def report():
+    with (
+        tempfile.TemporaryDirectory() as home,
+        sync_playwright() as playwright,
+        jupyterlab(launch_chromium(playwright), Path(home)) as lab,
+    ):
+        lab.python(before=IMPORTS)
+        lab.page.evaluate(WATCH)
+        for side in ("explorer", "bare", "interact"):
+            show(lab, side)
+        steps, firsts = {side: [] for side in SIDES}, {side: [] for side in SIDES}
+        for _ in range(3):
+            for side in SIDES:
+                firsts[side].append(show(lab, side))
+                steps[side] += slider_steps(lab, 10)
+        step, first = ({side: statistics.median(found[side]) for side in SIDES} for found in (steps, firsts))
+        yield ratio(
+            "slider step, interact with matplotlib against the Explorer", step["interact"], step["explorer"], "≥ 5"
+        )
+        yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.5")
+        yield ratio("slider step, order 100 against 10", step["order 100"], step["order 10"], "≤ 3")
+        yield ratio("first picture, against three bare figures", first["explorer"], first["bare"], "≤ 3")
+        show(lab, "explorer")
+        yield drag(lab, step["explorer"])

@@ -1,0 +1,103 @@
+"""What can be measured without a browser."""
+
+import gc
+import json
+import statistics
+import subprocess
+import sys
+import time
+import tracemalloc
+from unittest import mock
+
+import ipywidgets
+import numpy as np
+from scipy import signal
+
+import xfwidgets as xf
+
+from ..gestures import drag, find
+
+
+def ratio(name, ours, theirs, target):
+    return f"{name}: {ours:.2f} ms against {theirs:.2f} ms, {ours / theirs:.2f}× (target {target})"
+
+
+def medians(count, *actions):
+    """The median milliseconds of each action, taking turns so that all meet the same load."""
+    times = [[] for _ in actions]
+    for i in range(count):
+        for action, found in zip(actions, times, strict=True):
+            start = time.perf_counter()
+            action(i)
+            found.append(1e3 * (time.perf_counter() - start))
+    return [statistics.median(found) for found in times]
+
+
+def design_against_scipy(passband, stopband):
+    # Every level is new, so no cache can help either side.
+    def ours(i):
+        return xf.design(xf.Spec(passband, stopband, 0.5 + i * 1e-4, 60 + i * 1e-3, fs=8000)).filter.sos
+
+    def theirs(i):
+        return signal.iirdesign(passband, stopband, 0.5 + i * 1e-4, 60 + i * 1e-3, output="sos", fs=8000)
+
+    return medians(600, ours, theirs)
+
+
+def traffic(action):
+    """The number of messages that an action sends to the browser, and their kilobytes."""
+    sizes = []
+
+    def count(widget, message, buffers=None):
+        sizes.append(len(json.dumps(message)) + sum(memoryview(buffer).nbytes for buffer in buffers or ()))
+
+    with mock.patch.object(ipywidgets.Widget, "_send", count):
+        action()
+    return f"{len(sizes)} messages, {sum(sizes) / 1e3:.1f} kB"
+
+
+def live_widgets():
+    gc.collect()
+    return len(ipywidgets.widgets.widget._instances)
+
+
+def growth(action, count):
+    """Widgets and kilobytes gained over ``count`` actions, after a fifth as many have filled the caches."""
+    tracemalloc.start()
+    for i in range(count // 5):
+        action(i)
+    widgets, memory = live_widgets(), tracemalloc.get_traced_memory()[0]
+    for i in range(count // 5, count + count // 5):
+        action(i)
+    found = f"{live_widgets() - widgets:+} widgets, {(tracemalloc.get_traced_memory()[0] - memory) / 1e3:+.0f} kB"
+    tracemalloc.stop()
+    return found
+
+
+def report():
+    inner, outer = (1000, 2000), (800, 2400)
+    yield ratio("design, elliptic bandpass, against iirdesign", *design_against_scipy(inner, outer), "≤ 1.25")
+    yield ratio("design, elliptic bandstop, against iirdesign", *design_against_scipy(outer, inner), "≤ 1.0")
+
+    explorers = [xf.Explorer(family="chebyshev1", order=order) for order in (100, 10)]
+    steps = (lambda i, e=e: e.model._attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)
+    yield ratio("kernel's share of a redraw, order 100 against 10", *medians(100, *steps), "≤ 3")
+
+    explorer = xf.Explorer()
+    slider, response = find(explorer, "ripple_db"), find(explorer, "response", ipywidgets.Box)
+    yield f"one slider step: {traffic(lambda: slider.set_state({'value': 1.1}))}"
+    yield f"one drag step: {traffic(lambda: drag(response, 'passband', 1, [0.55], release=False))}"
+
+    design, samples = (
+        xf.design(xf.Spec((45, 55), (49, 51), 1, 40, fs=48000)),
+        np.random.default_rng(0).random((28_800_000, 2)),
+    )
+    sos = design.filter.sos
+    times = medians(3, lambda i: xf.apply(design, samples), lambda i: signal.sosfilt(sos, samples, axis=0))
+    yield ratio("ten minutes of 48 kHz stereo, against sosfilt", *times, "≤ 1.5")
+
+    script = "import sys, xfwidgets as xf; xf.design(xf.Spec(1, 2, 1, 40, fs=9)).filter.sos; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    yield f"import and design load: {sorted({'bqplot', 'matplotlib', 'pandas'} & set(loaded)) or 'none'} of the three"
+    yield f"10,000 updates: {growth(lambda i: explorer.model.update(ripple_db=0.5 + i / 20_000), 10_000)}"
+    yield f"100 Explorers opened and closed: {growth(lambda i: xf.Explorer().close(), 100)}"
