@@ -1,10 +1,10 @@
-"""Both sides of every speed ratio, in one run: ``python -m tests.benchmarks [kernel] [browser]``."""
+"""Both sides of every comparison, in one run: ``python -m tests.benchmarks [kernel] [browser] [accuracy]``."""
 
 import sys
 
-from . import browser, kernel
+from . import accuracy, browser, kernel
 
-for name, module in {"kernel": kernel, "browser": browser}.items():
+for name, module in {"kernel": kernel, "browser": browser, "accuracy": accuracy}.items():
     if name in sys.argv[1:] or not sys.argv[1:]:
         for line in module.report():
             print(line, flush=True)

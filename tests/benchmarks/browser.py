@@ -104,18 +104,15 @@ def slider_steps(lab, count):
     return times
 
 
-def drag(lab, step):
+def drag(lab):
+    """The longest wait for a new picture during a drag from 60 Hz to 80 and back to 70, and the wait after it."""
+    show(lab, "explorer")
     x, y = lab.grab("response", "pass-knob", x=60)
     lab.page.mouse.up()
-    distance = lab.spot("response", x=80)[0] - x
-    start, end, changes = lab.page.evaluate(DRAG, [x, y, distance])
+    start, end, changes = lab.page.evaluate(DRAG, [x, y, lab.spot("response", x=80)[0] - x])
+    assert abs(lab.curve("response", "pass-curve")[0].max() - 70) < 0.6, "the drag did not end on its last position"
     during = [start, *(time for time in changes if time < end), end]
-    gap = max(later - earlier for earlier, later in pairwise(during))
-    return (
-        f"drag of {end - start:.0f} ms: longest wait for a new picture {gap:.0f} ms; ended on "
-        f"{lab.curve('response', 'pass-curve')[0].max():.1f} Hz of 70; settled {max(changes[-1] - end, 0):.0f} ms "
-        f"after release (target ≤ {2 * step:.0f})"
-    )
+    return max(later - earlier for earlier, later in pairwise(during)), max(changes[-1] - end, 0)
 
 
 def report():
@@ -129,10 +126,10 @@ def report():
         for side in ("explorer", "bare", "interact"):
             show(lab, side)
         steps, firsts = {side: [] for side in SIDES}, {side: [] for side in SIDES}
-        for _ in range(3):
+        for _ in range(5):
             for side in SIDES:
                 firsts[side].append(show(lab, side))
-                steps[side] += slider_steps(lab, 10)
+                steps[side] += slider_steps(lab, 8)
         step, first = ({side: statistics.median(found[side]) for side in SIDES} for found in (steps, firsts))
         yield ratio(
             "slider step, interact with matplotlib against the Explorer", step["interact"], step["explorer"], "≥ 5"
@@ -140,5 +137,7 @@ def report():
         yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.5")
         yield ratio("slider step, order 100 against 10", step["order 100"], step["order 10"], "≤ 3")
         yield ratio("first picture, against three bare figures", first["explorer"], first["bare"], "≤ 3")
-        show(lab, "explorer")
-        yield drag(lab, step["explorer"])
+        gaps, settles = zip(*(drag(lab) for _ in range(7)), strict=True)
+        yield f"2 s drag, longest wait for a new picture: {statistics.median(gaps):.0f} ms (worst {max(gaps):.0f})"
+        name = f"2 s drag, settling after release (worst {max(settles):.0f} ms), against a slider step"
+        yield ratio(name, statistics.median(settles), step["explorer"], "≤ 2")

@@ -73,7 +73,7 @@ class Screen:
 
     def strokes(self, panel, role):
         """The drawn strokes of a role, each as rows of x and y in pixels from the plot's top left."""
-        paths = self.page.locator(f'.xf-{panel} .line[style*="--xf-{role},"]')
+        paths = self.page.locator(f".xf-{panel}").first.locator(f'.line[style*="--xf-{role},"]')
         drawn = "".join(paths.evaluate_all("paths => paths.map(path => path.getAttribute('d') || '')"))
         return [np.array(re.findall(r"[-\d.e]+", s), dtype=float).reshape(-1, 2).T for s in drawn.split("M")[1:]]
 

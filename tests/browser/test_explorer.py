@@ -182,3 +182,22 @@ def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
     lab.python(before="explorer.close()")
     lab.page.mouse.up()
     lab.take_failures()
+
+
+def test_two_explorers_do_not_disturb_each_other(lab):
+    lab.run(
+        "import xfwidgets as xf\nexplorer, other = xf.Explorer(), xf.Explorer()\ndisplay(explorer, other)", panels=6
+    )
+    second = lab.page.locator(".xf-explorer").nth(1)
+    before = second.locator(".line").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
+    _, y = lab.grab("response", "pass-knob", x=60)
+    lab.page.mouse.move(lab.spot("response", x=70)[0], y, steps=3)
+    lab.page.mouse.up()
+    lab.choose("family", "Butterworth")
+
+    def changed():
+        assert lab.python("[explorer.design.family, explorer.design.passband[1] > 68]") == ["butterworth", True]
+
+    eventually(changed)
+    assert second.locator(".line").evaluate_all("paths => paths.map(path => path.getAttribute('d'))") == before
+    assert lab.python("other.design == xf.DesignModel().design")

@@ -15,7 +15,8 @@ def checked_roots(name: str, value: ArrayLike) -> Complexes:
     array = np.atleast_1d(checks.numeric(name, value, "iufc", "be a list of numbers")).astype(complex)
     if array.ndim != 1 or len(array) > MAX_ROOTS or not (np.abs(array) < 1e50).all():
         raise refusal(name, f"be a flat list of at most {MAX_ROOTS} numbers, each smaller than 1e50", value)
-    return roots.symmetric(name, array)
+    # Closer to zero than this, a root's square would vanish from every sum that it is in.
+    return roots.symmetric(name, np.where(np.abs(array) < 1e-50, 0, array))
 
 
 def _polynomial(name: str, value: ArrayLike) -> Reals:

@@ -90,7 +90,7 @@ class Rational:
         # On a maximally flat stretch the slope is rounding noise, and its sign means nothing.
         clear = np.abs(slope * self.grid) > 1e-11
         grid, slope = self.grid[clear], slope[clear]
-        turns = np.flatnonzero(slope[:-1] * slope[1:] < 0)
+        turns = np.flatnonzero((slope[:-1] > 0) != (slope[1:] > 0))
         turns = turns[np.searchsorted(self.nulls, grid[turns]) == np.searchsorted(self.nulls, grid[turns + 1])]
         low, high, rising = grid[turns], grid[turns + 1], slope[turns] > 0
         w, tolerance = (low + high) / 2, 1e-5 * (high - low)

@@ -55,14 +55,15 @@ def interleave(band: str, passband: Sequence[float], stopband: Sequence[float]) 
 
 
 def _band(passband: Edges, stopband: Edges) -> str:
+    if len(passband) == len(stopband):
+        for band in BANDS[:2] if len(passband) == 1 else BANDS[2:]:
+            if all(low < high for low, high in pairwise(interleave(band, passband, stopband))):
+                return band
     got = f"got passband {shown(passband)} and stopband {shown(stopband)}"
     if len(passband) != len(stopband):
         raise SpecError(f"passband and stopband must have the same number of edges, {got}")
     if set(passband) & set(stopband):
         raise SpecError(f"stopband must differ from passband at every edge, to leave a transition, {got}")
-    for band in BANDS[:2] if len(passband) == 1 else BANDS[2:]:
-        if all(low < high for low, high in pairwise(interleave(band, passband, stopband))):
-            return band
     raise SpecError(
         "passband and stopband must nest, as stop < pass < pass < stop for a bandpass "
         f"or pass < stop < stop < pass for a bandstop, {got}"

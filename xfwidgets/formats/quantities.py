@@ -51,6 +51,12 @@ def _number(name: str, digits: str, text: str, power: int = 0) -> float:
 
 def parse_frequency(name: str, text: str, domain: Domain) -> float:
     """A typed frequency in the domain's unit. A number without a unit is in that unit already."""
+    if not math.isfinite(value := _frequency(name, text, domain)):
+        raise refusal(name, "be finite", text)
+    return value
+
+
+def _frequency(name: str, text: str, domain: Domain) -> float:
     match = _FREQUENCY.fullmatch(_compact(name, text))
     if not match or not (match["number"] or match["pi"]):
         raise refusal(name, "be a frequency such as 50, 1k, 2.4 GHz or 0.2π", text)

@@ -35,6 +35,6 @@ def with_measurement(panel: Panel, design: Design, frame: Frame, measurement: Me
     sketch.add("measured", *_thinned(places[:, ~misses]))
     # Misses are crosses, so that they do not differ by colour alone.
     x, y = _thinned(places[:, misses], 3 * _CELL)
-    crosses = ((x + 1j * y)[(x >= 0) & (x <= 1), None] + np.append(0.75 * CROSS, complex(np.nan, np.nan))).ravel()
+    crosses = ((x + 1j * y)[(x >= 0) & (x <= 1), None] + np.append(0.75 * CROSS, complex(np.nan, np.nan))).ravel()[:-1]
     sketch.add("measured-miss", crosses.real, crosses.imag)
     return sketch.finish()

@@ -48,7 +48,7 @@ def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None
     sketch = Sketch(Panel(title, *((held.x, held.y) if held else (x_axis, y_axis))))
     sketch.plot("rule", [-np.inf, np.inf], 0)
     if made.digital and len(t) <= _MOST_STEMS:
-        sketch.plot("wave", np.repeat(t * tick, 3), np.column_stack([0 * y, y, y * np.nan]).ravel())
+        sketch.plot("wave", np.repeat(t * tick, 3)[:-1], np.column_stack([0 * y, y, y * np.nan]).ravel()[:-1])
         sketch.plot("pass-point", t * tick, y)
     else:
         sketch.plot("wave", t * tick, y)

@@ -49,7 +49,7 @@ def small_png(figure: Figure) -> bytes:
     canvas, buffer = FigureCanvasAgg(figure), io.BytesIO()
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(buffer, "png")
     return buffer.getvalue()
 
 
@@ -66,11 +66,34 @@ def _set_axis(axes: Axes, name: str, axis: Axis) -> None:
         options = {"functions": (axis.straighten, axis.bend)} if axis.scale == "mirror" else {}
         getattr(axes, f"set_{name}scale")("function" if options else "log", **options)
     getattr(axes, f"set_{name}lim")(axis.low, axis.high)
-    drawn = getattr(axes, f"{name}axis")
-    drawn.set_major_locator(FixedLocator(axis.ticks.values))
-    drawn.set_major_formatter(FixedFormatter(axis.ticks.labels))
-    drawn.set_minor_locator(NullLocator())
-    drawn.set_label_text(axis.ticks.title, fontsize=8.5, color=COLORS["ink"])
+
+
+def _real_ticks(axes: Axes, panel: Panel) -> None:
+    for drawn, axis in ((axes.xaxis, panel.x), (axes.yaxis, panel.y)):
+        drawn.set_major_locator(FixedLocator(axis.ticks.values))
+        drawn.set_major_formatter(FixedFormatter(axis.ticks.labels))
+        drawn.set_minor_locator(NullLocator())
+        drawn.set_label_text(axis.ticks.title, fontsize=8.5, color=COLORS["ink"])
+    axes.tick_params(length=0, pad=4, labelsize=8, labelcolor=COLORS["muted"])
+    axes.grid(color=COLORS["grid"], linewidth=0.6)
+    axes.set(axisbelow=True, facecolor=COLORS["paper"])
+    axes.spines[:].set(color=COLORS["muted"], linewidth=0.5)
+
+
+def _painted_ticks(axes: Axes, panel: Panel) -> None:
+    """The same look from plain lines and text. matplotlib's own ticks take longer than all the rest together."""
+    axes.set_axis_off()
+    xs, ys = (axis.position(axis.ticks.values).tolist() for axis in (panel.x, panel.y))
+    gap, place = (np.nan, np.nan), dict[str, Any](transform=axes.transAxes)
+    lines = [p for x in xs for p in ((x, 0), (x, 1), gap)] + [p for y in ys for p in ((0, y), (1, y), gap)]
+    axes.add_artist(Line2D(*np.transpose(lines), color=COLORS["grid"], linewidth=0.6, **place))
+    axes.add_artist(Line2D([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=COLORS["muted"], lw=0.5, clip_on=False, **place))
+    for x, label in zip(xs, panel.x.ticks.labels, strict=True):
+        axes.text(x, -0.025, label, ha="center", va="top", fontsize=8, color=COLORS["muted"], **place)
+    for y, label in zip(ys, panel.y.ticks.labels, strict=True):
+        axes.text(-0.02, y, label, ha="right", va="center", fontsize=8, color=COLORS["muted"], **place)
+    for x, y, title, turn in ((0.5, -0.13, panel.x.ticks.title, 0), (-0.205, 0.5, panel.y.ticks.title, 90)):
+        axes.text(x, y, title, ha="center", va="center", rotation=turn, fontsize=8.5, color=COLORS["ink"], **place)
 
 
 def _polygons(points: Reals) -> list[Reals]:
@@ -78,14 +101,14 @@ def _polygons(points: Reals) -> list[Reals]:
     return [piece[~np.isnan(piece[:, 0])] for piece in pieces]
 
 
-def draw(axes: Axes, panel: Panel) -> None:
-    """Draw in the axes' own values, so that a caller can add to the figure. Each artist's gid is its role."""
+def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
+    """Draw in the axes' own values, so that a caller can add to the figure. Each artist's gid is its role.
+
+    A picture that nobody will add to need not be ``editable``, and is drawn in half the time.
+    """
     _set_axis(axes, "x", panel.x)
     _set_axis(axes, "y", panel.y)
-    axes.tick_params(length=0, pad=4, labelsize=8, labelcolor=COLORS["muted"])
-    axes.grid(color=COLORS["grid"], linewidth=0.6)
-    axes.set(axisbelow=True, facecolor=COLORS["paper"])
-    axes.spines[:].set(color=COLORS["muted"], linewidth=0.5)
+    (_real_ticks if editable else _painted_ticks)(axes, panel)
     # A fixed height saves matplotlib from measuring every tick to place the title.
     axes.set_title(panel.title, y=1, fontsize=9.5, fontweight="bold", color=COLORS["ink"])
     for layer, (role, (x, y)) in enumerate(panel.traces.items(), 3):
@@ -101,7 +124,7 @@ def draw(axes: Axes, panel: Panel) -> None:
         axes.text(note.x, note.y, note.text, ha=_ALIGNMENTS[note.anchor], va="center", transform=axes.transAxes, **look)
 
 
-def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = ()) -> Handout:
+def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable: bool = True) -> Handout:
     """Rows of square panels over lines of text."""
     across, down = _LEFT + _PLOT + _RIGHT, _BELOW + _PLOT + _ABOVE
     width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
@@ -110,7 +133,7 @@ def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = ()) -> Handou
     for i, row in enumerate(rows[::-1]):
         for j, panel in enumerate(row):
             box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, _PLOT / width, _PLOT / height
-            draw(figure.add_axes(box), panel)
+            draw(figure.add_axes(box), panel, editable)
     for i, line in enumerate(caption[::-1]):
         size = min(8.5, 122 * width / len(line))
         figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])

@@ -34,7 +34,7 @@ def with_picture(bundle: dict[str, Any], rows: Sequence[Sequence[Panel]], captio
     if rows:
         from ..static.drawing import grid, small_png
 
-        bundle["image/png"] = base64.b64encode(small_png(grid(rows, caption))).decode()
+        bundle["image/png"] = base64.b64encode(small_png(grid(rows, caption, editable=False))).decode()
     if _nobody_is_watching():
         bundle.pop(_WIDGET, None)
     return bundle

@@ -36,16 +36,18 @@ class Newest:
     """
 
     #: Seconds from the start of one action to the start of the next, at least.
-    INTERVAL = 1 / 20
+    INTERVAL = 1 / 15
+    #: The browser's share of a redraw is a few times the kernel's, so a slow machine or a big design waits longer.
+    WAIT_PER_WORK = 3
 
     def __init__(self) -> None:
         self._later, self._free_at = Later(), 0.0
 
     def offer(self, action: Callable[[], None]) -> None:
         def run() -> None:
-            start = time.monotonic()
+            start, work = time.monotonic(), time.thread_time()
             action()
-            self._free_at = start + max(self.INTERVAL, 2 * (time.monotonic() - start))
+            self._free_at = start + max(self.INTERVAL, self.WAIT_PER_WORK * (time.thread_time() - work))
 
         self._later.call(max(self._free_at - time.monotonic(), 0), run)
 

@@ -1,0 +1,140 @@
+"""What must hold for any spec. ``python -m tests.properties 100000`` tries that many, on every core."""
+
+import collections
+import functools
+import multiprocessing
+import sys
+import warnings
+from unittest import mock
+
+import numpy as np
+from scipy import signal
+
+import xfwidgets as xf
+
+from . import exact
+from .exact import mp
+from .specs import FAMILIES, band_samples, nyquist, random_spec
+
+
+def exact_stop_edge(spec, tighten):
+    """Ωs, by trying the map on each set of edges."""
+    end = mp.mpf(nyquist(spec))
+    passes, stops = ([exact.warp(f, end) for f in edges] for edges in (spec.passband, spec.stopband))
+    options = {
+        "stopband": min(abs(exact.mapped(w, passes, spec.band)) for w in stops),
+        "passband": 1 / max(abs(exact.mapped(w, stops, spec.band)) for w in passes),
+    }
+    return options.get(tighten, max(options.values()))
+
+
+@functools.cache
+def bessel_curves():
+    """ln ω, and ln of the loss in dB there for each order, from scipy's poles."""
+    w = np.geomspace(1e-3, 1e12, 6000)
+    poles = (np.atleast_1d(signal.besselap(order, "delay")[1]) for order in range(1, 51))
+    return np.log(w), [np.log(20 * np.log10(np.abs(1 - 1j * w[:, None] / p)).sum(axis=1)) for p in poles]
+
+
+def rounding_error_db(spec, family, options):
+    """How far the sections of a refused design would really be from its prototype."""
+    with mock.patch.object(sys.modules["xfwidgets.core.design"], "rounding_db", return_value=0.0):
+        d = xf.design(spec, family, **options)
+    if not d.filter.stable:
+        return mp.inf
+    end, source = mp.mpf(nyquist(spec)), d._source
+    scale = mp.mpf(2 * np.pi if spec.unit == "Hz" and not spec.digital else 1)
+    edges = [exact.warp(f, end) * scale for f in d.passband]
+    poles = d.filter._plane.poles[d.filter._plane.poles.imag >= 0]
+    sharpest = poles[np.argsort(-poles.real / np.abs(poles))[:12]]
+    places = [exact.warp(f, end) * scale * (1 + mp.mpf("1e-30")) for f in d.passband + d.stopband]
+    places += [mp.mpf(abs(p.imag + side * p.real)) + mp.mpf("1e-40") for p in sharpest for side in (1, 0, -1)]
+    worst, dc = 0, source.magnitude_db(0)
+    for w in places:
+        ideal = exact.roots_db(source.zeros, source.poles, 1j * exact.mapped(w, edges, spec.band), 0) + dc
+        worst = max(worst, abs(exact.sections_db(d.filter.sos, w, spec.digital) - ideal))
+        if worst > 1e-3:
+            break
+    return worst
+
+
+def reason_for_refusal(message, spec, family, options):
+    """Which limit a refusal names, once another calculation has confirmed it."""
+    stop_edge = exact_stop_edge(spec, options["tighten"])
+    if "no Bessel order" in message:
+        log_w, curves = bessel_curves()
+        spans = [np.ptp(np.interp(np.log([spec.ripple_db, spec.attenuation_db]), loss, log_w)) for loss in curves]
+        assert min(spans) > float(mp.log(stop_edge)) - 1e-3
+        return "refused: beyond Bessel"
+    if "the limit is 200" in message:
+        assert exact.order_needed(family, stop_edge, spec.ripple_db, spec.attenuation_db) > 200
+        return "refused: order above 200"
+    assert "double precision" in message
+    if "too narrow" in message or "must lie further" in message:
+        assert stop_edge - 1 < 1e-7
+        return "refused: transition under 1e-7"
+    # The package allows half its tolerance, and measures in double precision, which is itself a little off.
+    assert rounding_error_db(spec, family, options) > min(1e-3, spec.ripple_db / 100) / 20
+    return "refused: rounding"
+
+
+def check(seed):
+    """Design one random spec, assert every property, and say how it ended."""
+    rng = np.random.default_rng(seed)
+    try:
+        spec = random_spec(rng, harsh=seed % 2, bands=1 if seed % 7 else int(rng.integers(2, 9)))
+    except xf.SpecError:
+        return "no spec: random edges coincide or leave the allowed range"
+    family = FAMILIES[rng.integers(5)]
+    options = {
+        "match": str(rng.choice(["passband", "stopband", "split"])),
+        "tighten": str(rng.choice(["best", "passband", "stopband"])),
+        "route": str(rng.choice(["analog", "digital"][: 1 + spec.digital])),
+    }
+    try:
+        d = xf.design(spec, family, **options)
+    except xf.SpecError as refusal:
+        return reason_for_refusal(str(refusal), spec, family, options)
+    tolerance = min(1e-3, spec.ripple_db / 100)
+    passing, stopping = band_samples(spec, 40)
+    gain = d.filter.magnitude_db(passing)
+    assert d.compliance.met
+    assert -spec.ripple_db - tolerance <= gain.min() <= gain.max() <= tolerance
+    assert d.filter.magnitude_db(stopping).max() <= tolerance - spec.attenuation_db
+    assert d.filter.stable
+    assert np.abs(d.filter.response(passing) - d.prototype.response(d.transform.to_prototype(passing))).max() < 1e-3
+    if family != "bessel":
+        needed = exact.order_needed(
+            family, exact_stop_edge(spec, options["tighten"]), spec.ripple_db, spec.attenuation_db
+        )
+        assert d.order - 1 - 1e-4 < needed < d.order + 1e-4
+    if d.order > 1:
+        try:
+            assert not xf.design(spec, family, order=d.order - 1, **options).compliance.met
+        except xf.SpecError as refusal:
+            assert "double precision" in str(refusal)  # noqa: PT017
+    if spec.unit in ("Hz", "rad/s"):
+        factor = 10 ** rng.uniform(-3, 0) if max(spec.stopband) > 1 else 10 ** rng.uniform(0, 3)
+        edges = {name: np.multiply(getattr(spec, name), factor) for name in ("passband", "stopband")}
+        scaled = spec.replace(**edges, **({"fs": spec.fs * factor} if spec.fs else {}))
+        assert xf.orders(scaled, tighten=options["tighten"])[family] == d.order
+    return "met"
+
+
+def _outcome(seed):
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            return check(seed)
+    except Exception as error:
+        while error.__traceback__.tb_next and error.__traceback__.tb_next.tb_frame.f_code.co_filename == __file__:
+            error.__traceback__ = error.__traceback__.tb_next
+        print(f"seed {seed}, line {error.__traceback__.tb_lineno}: {error!r}", flush=True)
+        return "FAILED"
+
+
+if __name__ == "__main__":
+    with multiprocessing.Pool() as pool:
+        outcomes = collections.Counter(pool.imap_unordered(_outcome, range(int(sys.argv[1])), 100))
+    print(*(f"{count:7} {outcome}" for outcome, count in outcomes.most_common()), sep="\n")
+    sys.exit(outcomes["FAILED"] > 0)

@@ -1,0 +1,17 @@
+import pytest
+
+from .benchmarks import accuracy
+from .properties import check
+
+
+@pytest.mark.parametrize("block", range(8))
+def test_random_specs_are_met_or_refused_for_a_true_reason(block):
+    outcomes = [check(seed) for seed in range(50 * block, 50 * block + 50)]
+    assert outcomes.count("met") > 20
+
+
+@pytest.mark.parametrize("group", accuracy.GROUPS)
+def test_roots_and_gains_against_50_digits(group):
+    root, gain, _, _ = accuracy.worst(group, [6])
+    assert root < 1e-13
+    assert gain < 1e-5
