@@ -71,8 +71,12 @@ def reason_for_refusal(message, spec, family, options):
         return "refused: order above 200"
     assert "double precision" in message
     if "too narrow" in message or "must lie further" in message:
-        assert stop_edge - 1 < 1e-7
-        return "refused: transition under 1e-7"
+        # Either the prototype's transition is tiny, or a tightened edge would be a few roundings from its neighbour.
+        end = mp.mpf(nyquist(spec))
+        edges = [exact.warp(f, end) for f in spec.stopband]
+        nudged = (exact.mapped(exact.warp(f * (1 - mp.mpf("1e-14")), end), edges, spec.band) for f in spec.stopband)
+        assert stop_edge - 1 < max(1e-7, *(abs(abs(omega) - 1) for omega in nudged))
+        return "refused: transition too narrow"
     # The package allows half its tolerance, and measures in double precision, which is itself a little off.
     assert rounding_error_db(spec, family, options) > min(1e-3, spec.ripple_db / 100) / 20
     return "refused: rounding"

@@ -10,6 +10,11 @@ def test_random_specs_are_met_or_refused_for_a_true_reason(block):
     assert outcomes.count("met") > 20
 
 
+@pytest.mark.parametrize(("seed", "outcome"), [(5453, "met"), (3801, "refused: transition too narrow")])
+def test_several_bands_whose_tightened_edges_are_spoilt_by_rounding(seed, outcome):
+    assert check(seed) == outcome
+
+
 @pytest.mark.parametrize("group", accuracy.GROUPS)
 def test_roots_and_gains_against_50_digits(group):
     root, gain, _, _ = accuracy.worst(group, [6])

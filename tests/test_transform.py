@@ -118,7 +118,7 @@ def test_repeated_analog_roots_equal_scipy(band):
     mapping = {"lowpass": signal.lp2lp, "highpass": signal.lp2hp, "bandpass": signal.lp2bp, "bandstop": signal.lp2bs}
     parameters = edges if len(edges) == 1 else (np.sqrt(edges.prod()), np.ptp(edges))
     w = np.linspace(0.1, 12, 50)
-    expected = signal.freqs(*mapping[band]([1, 0, 9], a, *parameters), w)[1]
+    expected = signal.freqs(*mapping[band]([1.0, 0, 9], a, *parameters), w)[1]
     assert xf.transform(analog([1, 0, 9], a), band, edges).filter.response(w) == pytest.approx(expected, abs=1e-9)
 
 

@@ -32,17 +32,17 @@ def _move(spec: Spec, moved: str) -> Tightening:
     sizes = np.abs(anchored.to_prototype(free))
     worst = float(sizes.min() if moved == "stopband" else sizes.max())
     stop_edge = worst if moved == "stopband" else 1 / worst
-    if not stop_edge > 1 + 1e-13:
-        raise SpecError(
-            "stopband must lie further from passband for double precision, "
-            f"got passband {spec.passband} and stopband {spec.stopband}"
-        )
     stays = np.abs(sizes - worst) <= 1e-13 * worst
     edges = free if stays.all() else tuple(np.where(stays, free, anchored.from_prototype(worst)).tolist())
     passband, stopband = (kept, edges) if moved == "stopband" else (edges, kept)
     if moved == "passband" and len(edges) > 2:
         # The filter's map comes from the moved edges as they were rounded, so that is the map that sets Ωs.
         stop_edge = min(stop_edge, float(np.abs(Transform(spec.band, edges, spec._domain).to_prototype(kept)).min()))
+    if not stop_edge > 1 + 1e-13:
+        raise SpecError(
+            "stopband must lie further from passband for double precision, "
+            f"got passband {spec.passband} and stopband {spec.stopband}"
+        )
     return Tightening(moved, passband, stopband, stop_edge)
 
 

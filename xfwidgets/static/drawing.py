@@ -77,7 +77,8 @@ def _real_ticks(axes: Axes, panel: Panel) -> None:
     axes.tick_params(length=0, pad=4, labelsize=8, labelcolor=COLORS["muted"])
     axes.grid(color=COLORS["grid"], linewidth=0.6)
     axes.set(axisbelow=True, facecolor=COLORS["paper"])
-    axes.spines[:].set(color=COLORS["muted"], linewidth=0.5)
+    for spine in axes.spines.values():
+        spine.set(color=COLORS["muted"], linewidth=0.5)
 
 
 def _painted_ticks(axes: Axes, panel: Panel) -> None:
