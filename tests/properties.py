@@ -114,7 +114,10 @@ def check(seed):
         assert d.order - 1 - 1e-4 < needed < d.order + 1e-4
     if d.order > 1:
         try:
-            assert not xf.design(spec, family, order=d.order - 1, **options).compliance.met
+            lower = xf.design(spec, family, order=d.order - 1, **options).compliance
+            miss = -min(lower.ripple_margin_db, lower.attenuation_margin_db)
+            # Once in many thousand specs the miss is real, but no larger than what rounding is forgiven.
+            assert not lower.met or 0 < miss < tolerance
         except xf.SpecError as refusal:
             assert "double precision" in str(refusal)  # noqa: PT017
     if spec.unit in ("Hz", "rad/s"):

@@ -92,7 +92,14 @@ def test_measurements_and_signals():
 
     design = xf.DesignModel().design
     outcomes(measurement, [form for form in FORMS.values() if isinstance(form, str)], 2500)
-    samples = ["t (ms),x\n0,0.5\n1,2\n2,-1\n", "x\n0,5\n1,25\n", "# c\n1.5\n2\n", ",v\n0,1 mV\n1,2 V\n2,3\n"]
+    samples = [
+        "t (ms),x\n0,0.5\n1,2\n2,-1\n",
+        "x\n0,5\n1,25\n",
+        "# c\n1.5\n2\n",
+        "t,v\n10:00:01,1\n10:00:02,2\n10:00:03,4\n",
+        "X,CH1,Start,Increment,\nSequence,Volt,0,1e-6,\n0,5,\n1,2,",
+        ",v\n0,1 mV\n1,2 V\n2,3\n",
+    ]
     outcomes(lambda text: xf.read_signal(text.encode(), skip_bad_rows=len(text) % 2 == 0), samples, 2000)
 
 

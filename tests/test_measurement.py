@@ -83,6 +83,10 @@ FORMS = {
     + table(
         "Frequency (Hz),Channel 1 Magnitude (dB),Channel 2 Magnitude (dB),Channel 2 Phase (*)", F, [0.01] * 4, DB, DEG
     ),
+    "real and imaginary": table("freq[Hz];re:Trc1_S21;im:Trc1_S21;", F, H.real, H.imag, row="{};{};{};"),
+    "touchstone": table("! a note\n# kHz S DB R 50", F / 1e3, DB, DEG, row="{} -9 1 {} {} -8 2 -7 3"),
+    "touchstone one-port": table("# MHZ S RI R 50", F / 1e6, H.real, H.imag, sep=" "),
+    "across": "\n".join(",".join(row) for row in zip(*(line.split(",") for line in CLEAN.splitlines()), strict=True)),
     "xlsx": workbook(Notes=[["nothing here"]], Data=SHEET),
     "dataframe": pd.DataFrame({"Gain (dB)": DB, "freq": F, "phase": DEG}),
     "indexed dataframe": pd.DataFrame({"gain_db": DB, "phase_deg": DEG}, index=pd.Index(F / 1e3, name="f_kHz")),
@@ -129,6 +133,8 @@ STEPPED = POLAR.replace(
         ("f,dB,phase\n1,-3,1\n2,-6,2", "phase_unit must be given", {"phase_unit": "rad"}, (1, -3)),
         ("f,dB\n1,n/a\n2,-6\n3,-7", "line 2 must have a number for 'dB', got 'n/a'", {"skip_bad_rows": True}, (2, -6)),
         ("f,dB\n1,-3\n2,-6,5\n3,-7", "line 3 must have 2 cells, got 3", {"skip_bad_rows": True}, (1, -3)),
+        ("Freq,dB\n1 kHz,-3\n2,-7\n5,-14", "unit must be given for the bare numbers", {"unit": "kHz"}, (1000, -3)),
+        ("f,Vout (V)\n1,0.1\n2,1", "For a constant input", {"magnitude": 1, "magnitude_unit": "linear"}, (1, -20)),
         (STEPPED, "run must say which of the 2", {"run": 2}, (10, -45.25)),
         (workbook(A=SHEET, B=SHEET), "sheet must say which.*'A', 'B'", {"sheet": "b"}, (10, -45.25)),
     ],
@@ -153,6 +159,7 @@ def test_no_row_is_dropped_silently():
     ("source", "message"),
     [
         ("", "rows of numbers"),
+        ("f (Hz),Gain (dB)\n1,000,-3\n10,000,-20", "line 2 must have 2 cells like the headings"),
         ("f,dB\n-1,-3\n2,-4", "'f' on line 2 must be a frequency"),
         ("f,|H|\n1,-0.5\n2,1", "on line 2 must be a positive amplitude"),
         ("f,vin,vout\n1,0,1\n2,1,1", "'vin' on line 2 must be a positive amplitude"),

@@ -113,3 +113,12 @@ def test_any_change_of_band_domain_or_unit_gives_a_valid_design(family):
                 model.update(**change)
                 assert all(getattr(model, name) == value for name, value in change.items())
                 assert model.design.compliance.met
+
+
+@pytest.mark.parametrize("mode", ["family", "coefficients"])
+def test_a_look_at_another_mode_loses_no_spec(mode):
+    spec = xf.Spec((45, 55), (49, 51), 1, 40, fs=1000)
+    model = xf.DesignModel(spec)
+    model.mode = mode
+    model.mode = "spec"
+    assert model.spec == spec

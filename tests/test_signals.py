@@ -66,6 +66,13 @@ def test_saving_never_clips(tmp_path):
     assert (again.samples.tolist(), again.fs) == ([0.5, -2, 1], 1000)
 
 
+def test_a_saved_table_keeps_its_channels_and_its_time_origin(tmp_path):
+    capture = xf.read_signal(b"t (ms),a,b\n-500,1,0.1\n-499,2,0.2\n-498,3,0.3", ["a", "b"])
+    filtered = xf.apply(NOTCH, capture)
+    again = xf.read_signal(filtered.save(tmp_path / "out.csv"))
+    assert (again.start, again.fs, again.samples.tolist()) == (-0.5, 1000, filtered.samples.tolist())
+
+
 def test_a_wav_file_cut_short_is_refused(tmp_path):
     data = pcm_file(tmp_path / "in.wav", np.round(NOISE * 100), 2).read_bytes()
     with pytest.raises(xf.SpecError, match="whole WAV file, got 5000 of its 12000 bytes"):
@@ -81,6 +88,9 @@ def test_a_wav_file_cut_short_is_refused(tmp_path):
         ("Scope X\n\nZeit;Spannung\ns;V\n0;0,5\n0,002;−1,25\n0,004;3", {}, 500),
         ("t,x\n0.0000000,0.5\n0.0000227,-1.25\n0.0000454,3", {"fs": 44100}, 44100),
         (",x\n0,0.5\n1,-1.25\n2,3", {}, None),
+        ("timestamp,v\n2024-01-01 23:59:59.99,0.5\n2024-01-02 00:00:00.000,-1.25\n2024-01-02T00:00:00.01Z,3", {}, 100),
+        ("X,CH1,Start,Increment,\nSequence,Volt,-6.0e-03,1.0e-06,\n0,0.5,\n1,-1.25,\n2,3,", {}, 1e6),
+        ("x-axis,1,2\nsecond,Volt,Volt\n0,9,0.5\n0.5,9,-1.25\n1,9,3", {"column": "2"}, 2),
         ("x\n0,5\n-1,25\n3", {}, None),
         ("0,5\n-1,25\n3", {"decimal": ","}, None),
         ("0.5\n-1.25\n3", {}, None),
@@ -105,6 +115,7 @@ def test_a_rate_from_rounded_times_is_the_round_one():
     [
         ("t,a,b\n0,1,2\n1,3,4", "column must say which.*'a' and 'b'"),
         ("time\n0\n1\n2", "column must say which"),
+        ("time,v\n1/2/24 10h00,1\n1/2/24 10h01,2", "fs must be given, because the times"),
         ("0,5\n1,25", "decimal must be given"),
         ("x\nNaN\n1\n2", "line 2 must have a number"),
         ("x\nabout 0.5\n1.5\n2", "line 2 must have a number"),

@@ -170,6 +170,11 @@ def test_unusable_prototypes_say_why(prototype, message):
         xf.transform(prototype, "lowpass", 0.5)
 
 
+def test_an_analog_prototype_far_from_normalized_warns():
+    with pytest.warns(UserWarning, match="defaults to 1 rad/s, but this prototype is at half power at 100 rad/s"):
+        xf.transform(analog(*signal.butter(3, 100, analog=True)), "lowpass", 100, fs=1000)
+
+
 def test_the_edges_must_suit_the_band():
     with pytest.raises(xf.SpecError, match=r"edges must be one edge for a lowpass, got \(1, 2\)"):
         xf.transform(xf.prototype("bessel", 2), "lowpass", (1, 2))

@@ -16,7 +16,7 @@ from .compliance import Compliance, decibels, measure
 from .domain import PI, RAD_PER_S, Domain
 from .families import FAMILIES, Bessel, Family, family_named
 from .filter import Filter
-from .lowpass import ANCHORS, Template, read_template, require_lowpass
+from .lowpass import ANCHORS, Template, read_template, require_lowpass, warn_if_unnormalized
 from .notation import digits_to_tell_apart, listed, plain
 from .precision import rounding_db, tolerance_db
 from .prototypes import MATCHES, checked_order, fitted
@@ -288,6 +288,8 @@ def transform(
     if (len(given) == 1) != (band in BANDS[:2]):
         raise refusal("edges", f"be {'one edge' if band in BANDS[:2] else 'two edges per band'} for a {band}", given)
     template = read_template(prototype, prototype_edge, anchor, attenuation_db)
+    if prototype_edge is None and anchor == "passband":
+        warn_if_unnormalized(prototype, template)
     reference = template.stop_edge if anchor == "stopband" and template.stop_edge else template.pass_edge
     mapping = Transform(band, given, domain, reference, prototype._domain)
     passband, stopband = (

@@ -46,6 +46,8 @@ class Inputs:
     anchor: str = "passband"
     #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
     last_fs: float | None = None
+    #: The spec last used, for coming back to it from a mode without one.
+    last_spec: Spec | None = None
 
     @property
     def domain(self) -> Domain:
@@ -68,7 +70,7 @@ class Inputs:
 
 #: What ``resolve`` accepts.
 NAMES = (
-    *(field.name for field in fields(Inputs) if field.name != "last_fs"),
+    *(field.name for field in fields(Inputs) if not field.name.startswith("last_")),
     *("design", "spec", "digital", "edges", "delta_p", "delta_s"),
 )
 
@@ -86,11 +88,15 @@ def _build(inputs: Inputs) -> Design:
         lowpass = prototype(inputs.family, inputs.order, **levels)
     else:
         lowpass = checks.instance("prototype", inputs.prototype, Filter)
+    edge = inputs.prototype_edge if inputs.mode == "coefficients" else None
+    if edge is None and inputs.anchor == "passband" and not lowpass.digital:
+        # Said outright, which spares a warning that the Explorer's picture makes needless.
+        edge = 1 / lowpass._domain.radians
     return transform(
         lowpass,
         inputs.band,
         getattr(inputs, inputs.anchor),
-        prototype_edge=inputs.prototype_edge if inputs.mode == "coefficients" else None,
+        prototype_edge=edge,
         anchor=inputs.anchor,
         attenuation_db=inputs.attenuation_db,
         **domain,
@@ -103,7 +109,7 @@ def _settled(inputs: Inputs, made: Design) -> Inputs:
     stopband = source.stopband or tuple(Transform(made.band, made.passband, domain).from_prototype(3).tolist())
     inputs = inputs.with_layout(Layout(made.band, source.passband, stopband, domain))
     order = None if inputs.order is None else made.order
-    return replace(inputs, order=order, last_fs=domain.fs or inputs.last_fs)
+    return replace(inputs, order=order, last_fs=domain.fs or inputs.last_fs, last_spec=made.spec or inputs.last_spec)
 
 
 def inputs_of(made: Design) -> Inputs:
@@ -184,6 +190,10 @@ def _for_mode(inputs: Inputs, current: Design, changes: dict[str, Any]) -> dict[
             taken |= {"prototype": current.prototype, "prototype_edge": edge}
         elif inputs.mode == "coefficients" and 1e-3 < current._template.ripple_db < inputs.attenuation_db / 2:
             taken["ripple_db"] = float(f"{current._template.ripple_db:.3g}")
+        spec = inputs.last_spec
+        untouched = spec and (spec.band, spec.passband, spec._domain) == (inputs.band, inputs.passband, inputs.domain)
+        if mode == "spec" and spec and untouched and not {"band", "unit", "fs", "digital"} & {*changes}:
+            taken |= {"stopband": spec.stopband, "ripple_db": inputs.ripple_db}
     return taken
 
 

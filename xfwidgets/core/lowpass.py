@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,7 +51,8 @@ def require_lowpass(prototype: Filter) -> None:
         where = "inside the unit circle" if prototype.digital else "left of the jω axis"
         raise SpecError(
             f"prototype must be stable, with every pole {where}, got an unstable one with a pole at {worst:.6g}. "
-            f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit"
+            f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit "
+            "(“They are”, in the Explorer)"
         )
     if prototype._recipe or _is_delay(prototype):
         return
@@ -122,3 +124,15 @@ def read_template(prototype: Filter, edge: float | None, anchor: str, attenuatio
         stop_edge = None
     ripple = peak - float(min(prototype.magnitude_db(pass_edge), gain[f <= pass_edge].min()))
     return Template(pass_edge, stop_edge, min(ripple, 400.0), attenuation, peak)
+
+
+def warn_if_unnormalized(prototype: Filter, template: Template) -> None:
+    """The default edge of an analog prototype, 1 rad/s, is a mistake if its own edge is nowhere near."""
+    if prototype.digital or prototype._recipe:
+        return
+    cutoff = crossing(prototype, template.peak_db - HALF_POWER_DB)
+    if cutoff and not 1 / 8 < cutoff / template.pass_edge < 8:
+        place = prototype._domain.format(cutoff)
+        warnings.warn(
+            f"prototype_edge defaults to 1 rad/s, but this prototype is at half power at {place}", stacklevel=3
+        )

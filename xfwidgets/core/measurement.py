@@ -88,18 +88,22 @@ class Measurement:
         ripple = float(loss[passing].max()) if passing.any() else None
         attenuation = float(loss[stopping].min()) if stopping.any() else None
         met = not misses.any() and ripple is not None and (attenuation is not None or not asked.stopband)
+        beyond = int((f > end).sum())
         if misses.any():
             worst = int(excess.argmax())
             facts = [
-                f"Misses the mask at {int(misses.sum())} of {len(f)} points",
+                f"Misses the mask at {int(misses.sum())} of {len(f) - beyond} points",
                 f"worst by {decibels(excess[worst])} at {design._format(f[worst])}",
             ]
         else:
-            facts = [f"Meets the mask at all {len(f)} points" if met else "Does not cover the mask"]
-        facts.append("no points in the passband" if ripple is None else f"ripple {decibels(ripple)}")
+            facts = [f"Meets the mask at all {len(f) - beyond} points" if met else "Does not cover the mask"]
+        if ripple is not None and ripple < 0:
+            facts.append(f"passband {decibels(-ripple)} or more above its level (offset_db takes out a gain)")
+        else:
+            facts.append("no points in the passband" if ripple is None else f"ripple {decibels(ripple)}")
         facts.append("no points in the stopband" if attenuation is None else f"attenuation {decibels(attenuation)}")
-        if beyond := int((f > end).sum()):
-            facts.append(f"{beyond} past Nyquist, not judged")
+        if beyond:
+            facts.append(f"{beyond} more past Nyquist, not judged")
         return Verdict(met, frozen(misses), ripple, attenuation, tuple(facts))
 
     def __repr__(self) -> str:

@@ -35,7 +35,7 @@ def _move(spec: Spec, moved: str) -> Tightening:
     stays = np.abs(sizes - worst) <= 1e-13 * worst
     edges = free if stays.all() else tuple(np.where(stays, free, anchored.from_prototype(worst)).tolist())
     passband, stopband = (kept, edges) if moved == "stopband" else (edges, kept)
-    if moved == "passband" and len(edges) > 2:
+    if moved == "passband" and edges != free:
         # The filter's map comes from the moved edges as they were rounded, so that is the map that sets Ωs.
         stop_edge = min(stop_edge, float(np.abs(Transform(spec.band, edges, spec._domain).to_prototype(kept)).min()))
     if not stop_edge > 1 + 1e-13:

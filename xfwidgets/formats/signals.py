@@ -23,6 +23,7 @@ from . import headings, wav
 from .files import PathLike, checked_path, read_bytes, write_atomically
 from .rows import Row, Rows
 from .tables import Column, Table, in_memory, read_rows
+from .timing import sample_rate, with_time_in_seconds
 
 MAX_TEXT_BYTES, MAX_ROWS = 100_000_000, 2_000_000
 _TIME = {"t", "time", "times", "timestamp", "zeit", "temps", "tiempo"}
@@ -41,12 +42,14 @@ class Signal:
         encoding: How a WAV file stores it: ``"int8"``, ``"int16"``, ``"int24"``, ``"int32"``, ``"float32"``
             or ``"float64"``.
         skipped: The number and text of each line of a table that held something and was not data.
+        start: The time of the first sample in seconds, which a saved table keeps.
     """
 
     samples: Reals
     fs: float | None = None
     encoding: str = "float32"
     skipped: tuple[tuple[int, str], ...] = ()
+    start: float = 0.0
 
     def __post_init__(self) -> None:
         samples = checks.numeric("samples", self.samples, "iuf", "be real numbers").astype(float, copy=False)
@@ -54,6 +57,7 @@ class Signal:
             raise SpecError(
                 f"samples must have one row for each instant and up to 64 columns, got shape {samples.shape}"
             )
+        checks.number("start", self.start)
         fs = None if self.fs is None else Domain.of(None, self.fs).fs
         vars(self).update(
             samples=samples, fs=fs, encoding=checks.choice("encoding", self.encoding, tuple(wav.ENCODINGS))
@@ -66,8 +70,18 @@ class Signal:
         columns = self.samples.reshape(len(self.samples), -1)
         names = ["value"] if columns.shape[1] == 1 else [f"channel {i + 1}" for i in range(columns.shape[1])]
         if self.fs:
-            names, columns = ["time (s)", *names], np.column_stack([np.arange(len(columns)) / self.fs, columns])
-        np.savetxt(text := io.BytesIO(), columns, "%.17g", ",", header=",".join(names), comments="")
+            names, columns = (
+                ["time (s)", *names],
+                np.column_stack([self.start + np.arange(len(columns)) / self.fs, columns]),
+            )
+        np.savetxt(
+            text := io.BytesIO(),
+            columns,
+            ["%.15g" if name == "time (s)" else "%s" for name in names],
+            ",",
+            header=",".join(names),
+            comments="",
+        )
         return text.getvalue()
 
     def save(self, path: PathLike, *, overflow: str = "refuse") -> Path:
@@ -87,20 +101,6 @@ class Signal:
         channels = "" if self.samples.ndim == 1 else f" × {self.samples.shape[1]} channels"
         rate = f"at {engineering(self.fs, 'Hz', 9)}" if self.fs else "with no sample rate"
         return "; ".join([f"{len(self.samples)} samples{channels} {rate}", *skipped_summary(self.skipped)])
-
-
-def _rate(table: Table, index: int, t: Reals) -> float:
-    """The roundest sample rate that fits a time column."""
-    table.require(np.abs(t) < 1e30, index, "be a finite time", t)
-    if len(t) < 2 or not t[-1] - t[0] > 1e-30:
-        raise SpecError(f"{table.label(index)} must rise to give a sample rate, got {t[0]:g} to {t[-1]:g}")
-    step = (t[-1] - t[0]) / (len(t) - 1)
-    even = np.append(True, np.abs(np.diff(t) / step - 1) < 0.3)
-    drift = np.abs(t - t[0] - step * np.arange(len(t)))
-    requirement = f"follow evenly, {step:.6g} s after the last (pass fs to ignore the times)"
-    table.require(even if not even.all() else drift < 0.5 * step, index, requirement, t)
-    doubt = max(2 * drift.max() / (t[-1] - t[0]), 1e-12)
-    return next(rate for digits in range(17) if abs((rate := float(f"{1 / step:.{digits}e}")) * step - 1) <= doubt)
 
 
 def _undo_split_decimals(found: Rows, decimal: str | None, delimiter: str | None) -> Rows:
@@ -135,16 +135,20 @@ def _from_table(
     clocks = [i for i in others if words(i) & _TIME or any(map(headings.seconds, words(i)))]
     clocks = clocks if time is None else [table.find("time", time)]
     if len(clocks) > 1 and fs is None:
-        raise SpecError(f"time must say which column to use, got none: {table.listing(clocks)} all fit")
+        raise SpecError(f"time must say which column to use, got none: it could be {table.listing(clocks)}")
+    unread = [i for i in range(len(table.names)) if i not in table.numeric and words(i) & _TIME]
+    if unread and not clocks and fs is None:
+        raise SpecError(f"fs must be given, because the times in {table.listing(unread)} are not numbers or ISO dates")
     if not wanted:
         wanted = [i for i in others if i not in clocks]
         if any(table.names):
             counts = ([row.cells[i : i + 1] for row in table.rows[:3]] for i in wanted)
             counters = [i for i, start in zip(wanted, counts, strict=True) if words(i) <= _COUNTER and start in _COUNTS]
             wanted = [i for i in wanted if i not in counters] or wanted
-        if len(wanted) != 1:
+        channels = [table.names[i] for i in wanted] == [f"channel {n + 1}" for n in range(len(wanted))]
+        if not wanted or (len(wanted) > 1 and not channels):
             raise SpecError(
-                f"column must say which column to filter, or list several, got none: there are {table.listing()}"
+                f"column must say which to filter, or list several, got none: there are {table.listing(wanted or None)}"
             )
     # A unit beside a sample only scales it against the others, so 5 mV and 0.005 V are the same.
     scales: dict[int, Any] = dict.fromkeys(wanted, lambda cell: headings.volts(cell) or headings.bare_prefix(cell))
@@ -152,12 +156,15 @@ def _from_table(
     if timed:
         factor = next(filter(None, map(headings.seconds, table.tokens(clocks[0]))), 1.0)
         scales[clocks[0]] = lambda cell: headings.seconds(cell) if cell else factor
-    values = table.numbers(scales, skip)
+    values, start = table.numbers(scales, skip), 0.0
     if timed:
-        fs = _rate(table, clocks[0], values.pop())
+        times = values.pop()
+        fs, start = sample_rate(table, clocks[0], times), float(times[0])
     for index, samples in zip(scales, values, strict=False):
         table.require(np.isfinite(samples), index, "be finite", samples)
-    return Signal(values[0] if len(values) == 1 else np.column_stack(values), fs, skipped=tuple(table.skipped))
+    return Signal(
+        values[0] if len(values) == 1 else np.column_stack(values), fs, skipped=tuple(table.skipped), start=start
+    )
 
 
 def read_signal(
@@ -193,7 +200,7 @@ def read_signal(
     found = _undo_split_decimals(
         read_rows(source, MAX_TEXT_BYTES, MAX_ROWS, encoding, delimiter, sheet), decimal, delimiter
     )
-    return _from_table(Table(found, decimal), column, time, fs, skip_bad_rows)
+    return _from_table(Table(with_time_in_seconds(found), decimal), column, time, fs, skip_bad_rows)
 
 
 def rates_differ(design: Design, fs: float | None) -> bool:

@@ -12,7 +12,7 @@ from ..core import checks
 from ..core.arrays import Reals
 from ..core.checks import SpecError, refusal
 from ..core.measurement import Measurement
-from . import headings, ltspice
+from . import headings, layouts
 from .tables import Column, Table, read_rows
 
 MAX_BYTES, MAX_ROWS = 30_000_000, 200_000
@@ -34,6 +34,7 @@ _PHASE = {"phase", "phi", "φ", "angle", "ang", "arg", "fase", "phasenwinkel"}
 _LOSS = {"attenuation", "atten", "loss", "dampfung", "il"}
 _LINEAR = {"linear", "lin", "ratio", "v/v", "x", "|h|", "abs"}
 _GAIN = {"gain", "mag", "magnitude", "amplitude", "h", "av", "s21", "response", "level", "betrag", "verstarkung"}
+_PARTS = {"real": {"re", "real"}, "imag": {"im", "imag", "imaginary"}}
 _SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
 
 
@@ -61,6 +62,8 @@ class _Columns:
 
     def role(self, index: int) -> str | None:
         words, sides = self.words(index), self.side(index)
+        if part := next((part for part, names in _PARTS.items() if words & names), None):
+            return part
         if words & _PHASE or (words & set(headings.DEGREES) and not words & _FREQUENCY):
             return "phase"
         if len(sides) == 1 and "gain" not in words:
@@ -77,7 +80,9 @@ class _Columns:
     def settle(self, role: str, found: list[int]) -> None:
         if role not in self.chosen and found:
             if len(found) > 1:
-                raise SpecError(f"{role} must say which column to use, got none: {self.table.listing(found)} all fit")
+                raise SpecError(
+                    f"{role} must say which column to use, got none: it could be {self.table.listing(found)}"
+                )
             self.chosen[role] = found[0]
 
     def stem(self, index: int) -> set[str]:
@@ -87,7 +92,14 @@ class _Columns:
     def choose(self) -> None:
         table, chosen = self.table, self.chosen
         self.settle("frequency", self.candidates("frequency"))
-        phases = self.candidates("phase")
+        phases, parts = self.candidates("phase"), {part: self.candidates(part) for part in _PARTS}
+        if (
+            all(len(found) == 1 for found in parts.values())
+            and set(chosen) == {"frequency"}
+            and not self.candidates("magnitude")
+        ):
+            chosen |= {part: found[0] for part, found in parts.items()}
+            return
         if not {"magnitude", "vin", "vout"} & set(chosen):
             gains = self.candidates("magnitude")
             gains = [i for i in gains if "db" in self.words(i)] or gains
@@ -109,6 +121,11 @@ class _Columns:
             phases = [i for i in phases if gain is not None and self.stem(i) == self.stem(gain)] or phases
         self.settle("phase", phases)
         self._by_position()
+        if "vout" in chosen and "vin" not in chosen and "magnitude" not in chosen:
+            raise SpecError(
+                f"vin must name a column to go with {table.label(chosen['vout'])}, got none. For a constant input, "
+                f"pass magnitude={chosen['vout']}, magnitude_unit='linear' and offset_db=-20*log10(input)"
+            )
         if "frequency" not in chosen or not ("magnitude" in chosen or {"vin", "vout"} <= set(chosen)):
             wanted = "frequency" if "frequency" not in chosen else "magnitude (or both vin and vout)"
             raise SpecError(f"{wanted} must name a column, because no heading says which it is, got {table.listing()}")
@@ -141,7 +158,12 @@ class _Columns:
             if factor is None:
                 assumed = "rad/s" if self.words(index) & _OMEGA else "Hz"
                 factor = headings.hertz(assumed)
-                if not headings.hertz(self.table.first_unit(index)):
+                written = self.table.cell_units(index)
+                if "" in written and any(headings.hertz(cell) not in (None, factor) for cell in written):
+                    raise SpecError(
+                        f"unit must be given for the bare numbers in {self.table.label(index)}, since others have units"
+                    )
+                if not all(map(headings.hertz, written)):
                     self.notes.append(f"frequency taken to be in {assumed} (set unit if it is not)")
         return lambda cell: headings.hertz(cell) or (headings.bare_prefix(cell) or 0) * (factor or 0) or None
 
@@ -155,12 +177,13 @@ class _Columns:
             return "dB"
         elif words & _LINEAR or len(self.side(index)) == 2:
             return "linear"
-        elif values.min() < 0 and not any(map(headings.volts, words)):
+        elif values.min() < 0 and not any(map(headings.volts, words)) and self.role(index) not in _PARTS:
             self.notes.append("gain taken to be in dB, since some of it is negative")
             return "dB"
+        doubt = "is a loss with the sign of a gain" if words & _LOSS and "db" in words else "does not say"
         raise SpecError(
             "magnitude_unit must be given as 'dB', 'linear' or 'loss' (dB with the sign turned), because "
-            f"{self.table.label(index)} does not say, nor do its values, {values.min():g} to {values.max():g}"
+            f"{self.table.label(index)} {doubt} (its values run from {values.min():g} to {values.max():g})"
         )
 
     def in_decibels(self, role: str) -> bool:
@@ -206,7 +229,10 @@ def _gain_db(columns: _Columns, values: dict[str, Reals], magnitude_unit: str | 
                 return 20 * np.log10(level)
         return level
 
-    if "magnitude" in chosen:
+    if "real" in chosen:
+        with np.errstate(divide="ignore", over="ignore"):
+            gain = 20 * np.log10(np.hypot(values["real"], values["imag"]))
+    elif "magnitude" in chosen:
         kinds = "dB", "linear", "loss"
         kind = (
             columns.magnitude_kind(values["magnitude"])
@@ -262,14 +288,15 @@ def read_measurement(
         decimal, delimiter, encoding: For text in which they cannot be told.
         skip_bad_rows: Leave out rows that lack a number and list them in ``skipped``, in place of refusing.
     """
-    rows = ltspice.unpacked(read_rows(source, MAX_BYTES, MAX_ROWS, encoding, delimiter, sheet), run)
+    rows = layouts.as_plain_table(read_rows(source, MAX_BYTES, MAX_ROWS, encoding, delimiter, sheet), run)
     table = Table(rows, decimal)
     columns = _Columns(
         table, {"frequency": frequency, "magnitude": magnitude, "phase": phase, "vin": vin, "vout": vout}
     )
     columns.choose()
     scales = {"frequency": columns.frequency_scale(unit)}
-    scales |= {role: columns.level_scale(role) for role in (["magnitude"] if "magnitude" in columns.chosen else _SIDES)}
+    levels = ["magnitude"] if "magnitude" in columns.chosen else _PARTS if "real" in columns.chosen else _SIDES
+    scales |= {role: columns.level_scale(role) for role in levels}
     if "phase" in columns.chosen:
         scales["phase"] = lambda cell: 1.0 if not cell or cell.lower() in headings.DEGREES else None
     read = table.numbers({columns.chosen[role]: scale for role, scale in scales.items()}, skip_bad_rows)
@@ -280,7 +307,7 @@ def read_measurement(
         raise SpecError("frequency must name a column, because there are no headings and the first is not a sweep")
     table.require((f >= 0) & (f <= 1e18), columns.chosen["frequency"], "be a frequency from 0 to 1e18 Hz", f)
     gain = _gain_db(columns, values, magnitude_unit) + checks.within("offset_db", offset_db, -400, 400, "dB")
-    degrees = None
+    degrees = np.degrees(np.arctan2(values["imag"], values["real"])) if "real" in values else None
     if "phase" in values:
         table.require(np.abs(values["phase"]) < 1e12, columns.chosen["phase"], "be a finite phase", values["phase"])
         degrees = columns.degrees(phase_unit, values["phase"])

@@ -106,8 +106,28 @@ class Table:
 
         found = [(row, cells) for row in above[-40:] if (cells := names(row))]
         found = [one for one in found if not one[0].comment] or found
+        last = above[-1] if above and not above[-1].comment else None
         if not found:
+            if (
+                last
+                and self._delimiter == ","
+                and 1 < len(last.cells) < self._width
+                and all(last.cells)
+                and not _pattern(last)
+            ):
+                raise SpecError(
+                    f"line {first.line} must have {len(last.cells)} cells like the headings above it, got "
+                    f"{len(first.cells)}: a number with a comma in it needs quotation marks, or another delimiter"
+                )
             return [], [""] * width
+        if (
+            is_units(found[-1][1])
+            and len(above) > 1
+            and above[-1] is found[-1][0]
+            and len(above[-2].cells) == len(above[-1].cells)
+        ):
+            # Above a row of units, even numbers are names: an oscilloscope calls its channels 1 and 2.
+            found = [(above[-2], [cleaned(cell) for cell in above[-2].cells]), found[-1]]
         if len(found) > 1 and is_units(found[-1][1]):
             (row, titles), (below, units) = found[-2:]
             return [row, below], [
@@ -141,6 +161,12 @@ class Table:
         rows = self.rows[:20]
         found = {i for row in rows for i, cell in enumerate(row.cells[: len(self.names)]) if re.match(r"\W*\d", cell)}
         return sorted(found.union(self.numeric))
+
+    def cell_units(self, index: int) -> set[str]:
+        """The units written beside a column's numbers, with "" for a bare number."""
+        texts = {row.cells[index].strip() for row in self.rows if index < len(row.cells)}
+        bare = {text for text in texts if text[-1:].isdigit()}
+        return {cell.unit for cell in map(parse_cell, texts - bare) if cell} | ({""} if bare else set())
 
     def first_unit(self, index: int) -> str:
         """The unit written beside a column's first number."""

@@ -96,15 +96,14 @@ def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     points, drawn = map_points(mapping, frame, np.array(design.passband + design.stopband))
     draw_banded(sketch, points, *filter_bands(design), drawn)
 
-    centers = mapping.centers
-    sketch.plot("center", both_signs(centers), 0)
+    # A passband's centre is on the curve, at Ω = 0. A stopband's is the pole, and is named at its asymptote's top.
+    centers, on_curve = mapping.centers, design.band == "bandpass"
+    sketch.plot("center", both_signs(centers if on_curve else ()), 0)
     for i, center in enumerate(centers):
         symbol, x = design.filter._domain.symbol, float(frame.f.position(center))
-        if len(centers) == 1:
-            # The label goes in the corner that the rising curve leaves free.
-            for text in (f"{symbol}₀ = {design._format(center)}", f"{symbol}₀"):
-                if sketch.note(text, x, 0.46, "ink", ("right",)):
-                    break
-        else:
-            sketch.note(f"{symbol}{'₁₂₃₄₅₆₇₈'[i]}", x, 0.46, "ink")
+        texts = (
+            (f"{symbol}₀ = {design._format(center)}", f"{symbol}₀") if len(centers) == 1 else (symbol + "₁₂₃₄₅₆₇₈"[i],)
+        )
+        # The label goes to the right, which the rising curve leaves free.
+        any(sketch.note(text, x, 0.46 if on_curve else 0.96, "ink", ("right",)) for text in texts)
     return sketch.finish()

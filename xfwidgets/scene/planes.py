@@ -38,6 +38,12 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
     return Axis(x - half, x + half, f"Re {name}", unit), Axis(y - half, y + half, f"Im {name}", unit, upright=True)
 
 
+def crowded(design: Design) -> bool:
+    """Whether the filter's poles would be one blob in a view of the whole plane."""
+    close, whole = (plane_axes(design.filter, "s", zoom)[0] for zoom in (True, False))
+    return design.order > 1 and bool(close.high - close.low < 0.12 * (whole.high - whole.low))
+
+
 def _places(panel: Panel, roots: Sequence[complex]) -> list[complex]:
     """Panel coordinates, as complex numbers, of the roots and their conjugates."""
     every = np.array([*roots, *(root.conjugate() for root in roots if root.imag)])

@@ -22,7 +22,6 @@ from .sampling import sample
 # Heights at which the passband's and the stopband's walls carry their knobs, and the rows of labels.
 _PASS_KNOB, _STOP_KNOB = 0.2, 0.72
 _TOP_ROW, _BOTTOM_ROW = 0.96, 0.045
-_ANY_SIDE = ("right", "on", "left")
 
 
 def gain_points(made: Filter, x: Axis, frame: Frame, seeds: Reals) -> Reals:
@@ -98,8 +97,10 @@ def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
         omega = abs(float(design.transform.to_prototype(move.asked)))
         for signed in (-omega, omega):
             sketch.plot(f"{tone}-mask", signed, [level, far])
-        row = 0.12 if move.band == "passband" else 0.78
-        sketch.note(f"{design._format(move.asked)} asked", float(frame.omega.position(omega)), row, tone, _ANY_SIDE)
+        row, x = 0.12 if move.band == "passband" else 0.78, float(frame.omega.position(omega))
+        # The label stays inside its mask, clear of the curve, or is left out.
+        side = ["left" if move.band == "passband" else "right"]
+        any(sketch.note(design._format(move.asked) + word, x, row, tone, side) for word in (" asked", ""))
     if knobs:
         _knobs(sketch, level_handles)
     return sketch.finish()

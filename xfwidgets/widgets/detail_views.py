@@ -82,7 +82,9 @@ class PoleZeroView(Part):
         self._traced = lineages(model.design)
         self._drawn = planes.plane_panels(model.design, self._traced, None, False)
         self._menu = self._make(widgets.Dropdown, "xf-root", description="Follow")
-        self._zoom = self._make(widgets.Checkbox, description="Zoom to the upper poles", indent=False)
+        self._zoom = self._make(
+            widgets.Checkbox, description="Zoom to the upper poles", value=planes.crowded(model.design), indent=False
+        )
         self._text = self._make(widgets.HTML, "xf-text xf-lineage")
         self._canvases = [
             DragCanvas(self, self._drawn[stage], None, partial(self._on_click, stage), f"xf-square xf-plane-{name}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -159,9 +160,7 @@ class SignalView(Part):
             return
         name = f"{self._menu.value or self._name}-filtered{suffix}"
         try:
-            rated = Signal(
-                result.samples, result.fs or (self._rate(result) if suffix == ".wav" else None), result.encoding
-            )
+            rated = replace(result, fs=self._rate(result)) if suffix == ".wav" else result
             self._link.value = link(name, rated._encoded(suffix, overflow), name)
         except SpecError as error:
             peak = wav.peak(result.samples)
@@ -189,6 +188,7 @@ class SignalView(Part):
                     self._result = apply(design, signal, zero_phase=zero_phase)
                 except SpecError as error:
                     about = f"{error}."
+                about += " It is taken to be at the design's rate." * (signal.fs is None)
                 about += " Zero phase runs the filter twice, which doubles every loss in dB." * zero_phase
             self._message.value, self._link.value = note(about, bad=self._result is None), ""
             self._offer.description = f"Redesign for {rate}"
