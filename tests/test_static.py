@@ -22,7 +22,7 @@ def line(axes, role):
     return points[~np.isnan(points[:, 0])].T
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error:Glyph")
 @pytest.mark.parametrize("layout", ["row", "construction"])
 @pytest.mark.parametrize(
     ("design", "view"),

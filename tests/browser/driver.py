@@ -30,7 +30,12 @@ class Screen:
     def __init__(self, page, home):
         self.page, self.home, self.page_errors = page, home, []
         page.set_default_timeout(60_000)
-        page.on("pageerror", lambda error: self.page_errors.append(str(error)))
+        page.on("pageerror", self._on_page_error)
+
+    def _on_page_error(self, error):
+        """Widgets run in extensions. Older JupyterLabs raise errors of their own when a script removes cells."""
+        if "/extensions/" in (error.stack or "/extensions/"):
+            self.page_errors.append(str(error))
 
     def take_failures(self):
         """What has gone wrong in the kernel and in the page since the last call."""
@@ -124,6 +129,12 @@ class Lab(Screen):
             f"window.jupyterapp && {NOTEBOOK}?.sessionContext?.session?.kernel?.connectionStatus == 'connected'"
         )
         self.page.evaluate(f"{NOTEBOOK}.sessionContext.session.kernel.info")
+
+    def enter(self, name, text):
+        # A script types faster than the kernel answers, and a late answer would rewrite the box.
+        self.python()
+        self.page.wait_for_timeout(100)
+        super().enter(name, text)
 
     def command(self, name, **arguments):
         self.page.evaluate("([name, args]) => jupyterapp.commands.execute(name, args).then(() => 0)", [name, arguments])

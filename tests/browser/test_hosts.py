@@ -1,5 +1,6 @@
 """The Explorer in Voilà and in Notebook 7, and the workspace that Binder opens."""
 
+import contextlib
 import os
 import shutil
 import socket
@@ -7,6 +8,7 @@ import subprocess
 import sys
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from .driver import Lab, Screen, eventually
 from .servers import LAB_OPTIONS, ROOT, TOKEN, serve
@@ -50,8 +52,16 @@ def test_notebook_7(page, tmp_path):
     with serve(tmp_path, "notebook", "--allow-root", f"--IdentityProvider.token={TOKEN}") as address:
         page.goto(f"{address}/notebooks/01-tour.ipynb?token={TOKEN}")
         page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for(state="attached")
-        page.locator(".jp-CodeCell .cm-content").first.click()
-        page.keyboard.press("Control+Enter")
+
+        def started():
+            # A cell that is run while the page is still connecting to its kernel does nothing.
+            page.locator(".jp-CodeCell .cm-content").first.click()
+            page.keyboard.press("Control+Enter")
+            with contextlib.suppress(PlaywrightTimeout):
+                page.locator(".xf-explorer").wait_for(timeout=20_000)
+            assert page.locator(".xf-explorer").count()
+
+        eventually(started, 60)
         assert_live(Screen(page, tmp_path))
 
 

@@ -75,7 +75,15 @@ class Transient:
     def _advance(self, time: float) -> Complexes:
         if self.digital:
             return np.linalg.matrix_power(self._matrix, round(time))
-        return linalg.expm(self._matrix * (time * self._unit))
+        # Halve, exponentiate and square back, setting the diagonal exactly each time. A narrow band needs that
+        # correction over its millions of cycles, and not every version of scipy's expm makes it.
+        scaled = self._matrix * (time * self._unit)
+        halvings = max(math.ceil(math.log2(np.abs(scaled).sum(axis=0).max() + 1e-300)), 0)
+        result = linalg.expm(scaled / 2.0**halvings)
+        for left in reversed(range(halvings)):
+            result = result @ result
+            np.fill_diagonal(result, np.exp(scaled.diagonal() / 2.0**left))
+        return result
 
     def table(self, stride: float, count: int, *offsets: tuple[float, int]) -> Reals:
         """The response at ``count`` times ``stride`` apart (rows), plus every sum of the ``offsets`` (columns).
