@@ -6,7 +6,6 @@ import statistics
 import subprocess
 import sys
 import time
-import tracemalloc
 from unittest import mock
 
 import ipywidgets
@@ -62,16 +61,14 @@ def live_widgets():
 
 
 def growth(action, count):
-    """Widgets and kilobytes gained over ``count`` actions, after a fifth as many have filled the caches."""
-    tracemalloc.start()
-    for i in range(count // 5):
+    """Widgets and blocks of memory gained over ``count`` actions, after others have filled the caches."""
+    warm = min(count // 5, 200)
+    for i in range(warm):
         action(i)
-    widgets, memory = live_widgets(), tracemalloc.get_traced_memory()[0]
-    for i in range(count // 5, count + count // 5):
+    widgets, blocks = live_widgets(), sys.getallocatedblocks()
+    for i in range(warm, warm + count):
         action(i)
-    found = f"{live_widgets() - widgets:+} widgets, {(tracemalloc.get_traced_memory()[0] - memory) / 1e3:+.0f} kB"
-    tracemalloc.stop()
-    return found
+    return f"{live_widgets() - widgets:+} widgets, {sys.getallocatedblocks() - blocks:+} of {blocks} memory blocks"
 
 
 def report():
