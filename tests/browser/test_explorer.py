@@ -169,7 +169,7 @@ def test_the_dark_theme_has_its_own_colours(lab):
 
 def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
     lab.run(EXPLORER)
-    lab.python(before="explorer.model.observe(lambda change: 1 / 0, 'design')")
+    lab.python(before="fail = lambda change: 1 / 0; explorer.model.observe(fail, 'design')")
 
     def noticed():
         assert "ZeroDivisionError" in lab.take_failures()
@@ -179,8 +179,7 @@ def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
     x, y = lab.grab("response", "pass-knob", x=60)
     lab.page.mouse.move(x + 10, y)
     eventually(noticed)
-    lab.python(before="explorer.close()")
-    lab.page.mouse.up()
+    lab.python(before="explorer.model.unobserve(fail, 'design')")
     lab.take_failures()
 
 
