@@ -103,6 +103,11 @@ def test_csv_columns(text, options, fs):
     assert (found.samples.tolist(), found.fs) == ([0.5, -1.25, 3], fs)
 
 
+def test_a_title_above_a_scope_capture_is_listed():
+    found = xf.read_signal(b"Run A\nX,CH1,Start,Increment,\nSequence,Volt,0,1e-6,\n0,0.5,\n1,-1.25,\n2,3,")
+    assert (found.fs, found.skipped) == (1e6, ((1, "Run A"),))
+
+
 def test_a_rate_from_rounded_times_is_the_round_one():
     frame = pd.DataFrame({"time": np.round(np.arange(3000) / 44100, 6), "l": NOISE[:, 0], "r": NOISE[:, 1]})
     found = xf.read_signal(frame, ["l", "r"])

@@ -40,7 +40,8 @@ def with_time_in_seconds(found: Rows) -> Rows:
             # Rigol's oscilloscopes number the samples, and give the first time and the step above them.
             start, step = (parse_cell("".join(values.cells[keys.index(key) :][:1])) for key in ("start", "increment"))
             if start and step and start.point is not None and step.point:
-                rows = [Row(names.line, ["time (s)", *names.cells[1 : keys.index("start")]])]
+                rows = [row for row in found.rows if row.line < names.line]
+                rows.append(Row(names.line, ["time (s)", *names.cells[1 : keys.index("start")]]))
                 for row in (row for row in found.rows if row.line > values.line and row.cells):
                     n = row.cells[0].strip()
                     time = f"{start.point + int(n) * step.point:.17e}" if re.fullmatch("[0-9]{1,15}", n) else n
