@@ -118,7 +118,7 @@ class Layout(NamedTuple):
         """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
 
         def hertz(one: Domain) -> float:
-            return rate / 2 / one.nyquist if one.digital and not one.fs else 1 / math.tau if one.unit == "rad/s" else 1
+            return 1 / one.per_hertz if one.per_hertz else rate / 2 / one.nyquist
 
         factor, highest = hertz(self.domain) / hertz(domain), self.points[-1]
         if highest * factor >= domain.nyquist:

@@ -65,6 +65,11 @@ class Domain:
         return math.tau if self.unit == "Hz" else 1.0
 
     @property
+    def per_hertz(self) -> float | None:
+        """One hertz in this unit, or None for a normalized unit, which has no relation to it."""
+        return {"Hz": 1.0, "rad/s": math.tau}.get(self.unit)
+
+    @property
     def symbol(self) -> str:
         return "f" if self.unit == "Hz" else "ω"
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,7 +63,7 @@ class Measurement:
 
     def _in_unit_of(self, design: Design) -> Reals | None:
         """The frequencies in a design's unit, or None if that unit has no relation to Hz."""
-        factor = {"Hz": 1.0, "rad/s": math.tau}.get(design.filter.unit)
+        factor = design.filter._domain.per_hertz
         return None if factor is None else self.frequency * factor
 
     def judge(self, design: Design, *, tolerance_db: float = 0.0) -> Verdict:

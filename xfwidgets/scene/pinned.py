@@ -14,9 +14,8 @@ from .sampling import sample
 
 def frequency_factor(shown: Domain, other: Domain) -> float | None:
     """What turns a frequency on the shown axis into the other's unit, or None if they share no scale."""
-    hertz = [{"Hz": 1.0, "rad/s": 1 / Domain("Hz").radians}.get(domain.unit) for domain in (shown, other)]
-    if hertz[0] and hertz[1]:
-        return hertz[0] / hertz[1]
+    if shown.per_hertz and other.per_hertz:
+        return other.per_hertz / shown.per_hertz
     return other.nyquist / shown.nyquist if shown.digital and other.digital else None
 
 

@@ -159,15 +159,13 @@ class DesignModel(traitlets.HasTraits):
                     checks.instance(name, value, kind)
             self._swap(State(inputs, made, frame, place, error, pinned, measurement, held=hold))
 
-    def _attempt(self, changes: Mapping[str, Any], hold: bool = False) -> bool:
+    def _attempt(self, changes: Mapping[str, Any], hold: bool = False) -> None:
         """Update for a control: a refusal becomes ``error``. With ``hold``, the axes stay until ``_settle``."""
         with self._lock:
             try:
                 self._update(changes, hold)
             except SpecError as refusal:
                 self._report(str(refusal))
-                return False
-            return True
 
     def _report(self, error: str) -> None:
         with self._lock:
