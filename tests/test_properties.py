@@ -10,7 +10,15 @@ def test_random_specs_are_met_or_refused_for_a_true_reason(block):
     assert outcomes.count("met") > 20
 
 
-@pytest.mark.parametrize(("seed", "outcome"), [(5453, "met"), (30683, "met"), (3801, "refused: transition too narrow")])
+@pytest.mark.parametrize(
+    ("seed", "outcome"),
+    [
+        (5453, "met"),
+        (30683, "met"),
+        (3801, "refused: transition too narrow"),
+        (80437, "refused: transition too narrow"),
+    ],
+)
 def test_specs_whose_tightened_edges_are_spoilt_by_rounding(seed, outcome):
     assert check(seed) == outcome
 

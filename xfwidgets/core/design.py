@@ -21,7 +21,7 @@ from .notation import digits_to_tell_apart, listed, plain
 from .precision import rounding_db, tolerance_db
 from .prototypes import MATCHES, checked_order, fitted
 from .spec import BANDS, Edges, Spec
-from .symmetry import TIGHTENINGS, tightened
+from .symmetry import TIGHTENINGS, Tightening, tightened, too_close
 from .transforms import Transform
 
 ROUTES = ("analog", "digital")
@@ -196,11 +196,14 @@ def orders(spec: Spec, *, tighten: str = "best") -> dict[str, int | None]:
     return {name: f.least_order(edges.stop_edge, spec.ripple_db, spec.attenuation_db) for name, f in FAMILIES.items()}
 
 
-def _least_order(family: Family, stop_edge: float, spec: Spec) -> int:
-    levels = spec.ripple_db, spec.attenuation_db
+def _least_order(family: Family, edges: Tightening, spec: Spec) -> int:
+    stop_edge, levels = edges.stop_edge, (spec.ripple_db, spec.attenuation_db)
     order = family.least_order(stop_edge, *levels)
     if order is not None and order <= family.max_order:
         return order
+    unrounded = family.least_order(edges.ideal_stop_edge, *levels)
+    if unrounded is not None and unrounded <= family.max_order:
+        raise too_close(spec)
     omega = plain(stop_edge, digits_to_tell_apart([1, stop_edge]))
     if isinstance(family, Bessel):
         problem = (
@@ -242,7 +245,7 @@ def design(
     if choices.route == "digital" and not spec.digital:
         raise refusal("route", "be 'analog' for an analog spec", route)
     edges = tightened(spec, choices.tighten)
-    order = choices.order or _least_order(kind, edges.stop_edge, spec)
+    order = choices.order or _least_order(kind, edges, spec)
     prototype = fitted(kind, order, edges.stop_edge, spec.ripple_db, spec.attenuation_db, choices.match)
     pass_edge, stop_edge = 1.0, edges.stop_edge
     if choices.route == "digital":

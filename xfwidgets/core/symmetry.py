@@ -24,6 +24,15 @@ class Tightening:
     passband: Edges
     stopband: Edges
     stop_edge: float
+    #: What Ωs would be if the moved edges were not rounded.
+    ideal_stop_edge: float
+
+
+def too_close(spec: Spec) -> SpecError:
+    return SpecError(
+        "stopband must lie further from passband for double precision, "
+        f"got passband {spec.passband} and stopband {spec.stopband}"
+    )
 
 
 def _move(spec: Spec, moved: str) -> Tightening:
@@ -31,7 +40,7 @@ def _move(spec: Spec, moved: str) -> Tightening:
     anchored = Transform(spec.band, kept, spec._domain)
     sizes = np.abs(anchored.to_prototype(free))
     worst = float(sizes.min() if moved == "stopband" else sizes.max())
-    stop_edge = worst if moved == "stopband" else 1 / worst
+    stop_edge = ideal = worst if moved == "stopband" else 1 / worst
     stays = np.abs(sizes - worst) <= 1e-13 * worst
     edges = free if stays.all() else tuple(np.where(stays, free, anchored.from_prototype(worst)).tolist())
     passband, stopband = (kept, edges) if moved == "stopband" else (edges, kept)
@@ -39,11 +48,8 @@ def _move(spec: Spec, moved: str) -> Tightening:
         # The filter's map comes from the moved edges as they were rounded, so that is the map that sets Ωs.
         stop_edge = min(stop_edge, float(np.abs(Transform(spec.band, edges, spec._domain).to_prototype(kept)).min()))
     if not stop_edge > 1 + 1e-13:
-        raise SpecError(
-            "stopband must lie further from passband for double precision, "
-            f"got passband {spec.passband} and stopband {spec.stopband}"
-        )
-    return Tightening(moved, passband, stopband, stop_edge)
+        raise too_close(spec)
+    return Tightening(moved, passband, stopband, stop_edge, ideal)
 
 
 def tightened(spec: Spec, tighten: str) -> Tightening:
