@@ -82,6 +82,31 @@ def test_all_three_panels_follow_a_drag_while_the_axes_hold(lab):
     eventually(followed)
 
 
+def test_a_burst_of_moves_reaches_the_kernel_as_its_first_and_last(lab):
+    lab.run(EXPLORER)
+    lab.python(
+        before="""events = []
+for grips in [part for part in explorer._owned if isinstance(part, xf.ResponseView)][0]._canvas.grips.values():
+    grips.on_msg(lambda widget, content, buffers: events.append(content["event"]))"""
+    )
+    x, y = lab.grab("response", "pass-knob", x=60)
+    lab.page.evaluate(
+        """([from, to, y]) => {
+            const send = (type, x) => dispatchEvent(new MouseEvent(type, {view: window, clientX: x, clientY: y}));
+            for (let i = 1; i <= 20; i++) send("mousemove", from + (to - from) * i / 20);
+            send("mouseup", to);
+        }""",
+        [x, lab.spot("response", x=75)[0], y],
+    )
+    lab.page.mouse.up()
+
+    def arrived():
+        assert lab.curve("response", "pass-curve")[0].max() == pytest.approx(75, abs=0.8)
+        assert [e for e in lab.python("events") if "drag" in e] == ["drag_start", "drag", "drag", "drag_end"]
+
+    eventually(arrived)
+
+
 def test_dragging_a_level_and_a_slider(lab):
     lab.run(EXPLORER)
     x, _ = lab.grab("prototype", "stop-knob", y=-40)

@@ -31,12 +31,12 @@ class Later:
 class Newest:
     """Runs the newest of a stream of actions, no faster than a browser can draw the results.
 
-    A drag sends a message for every move of the pointer. Working through them in turn would leave the
-    picture further and further behind.
+    Moves can arrive faster than they are drawn: from a finger, or where ``pacing.js`` cannot run or stops waiting.
+    Working through them in turn would leave the picture further and further behind.
     """
 
     #: Seconds from the start of one action to the start of the next, at least.
-    INTERVAL = 1 / 15
+    INTERVAL = 1 / 30
     #: The browser's share of a redraw is a few times the kernel's, so a slow machine or a big design waits longer.
     WAIT_PER_WORK = 3
 

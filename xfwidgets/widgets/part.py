@@ -37,10 +37,10 @@ class Part(Pictured):
         self._shared: dict[type, widgets.Widget] = {}
         self._box_options = kwargs
 
-    def _open(self, css: str, children: list[widgets.Widget]) -> None:
+    def _open(self, css: str, children: list[widgets.Widget], script: str = "") -> None:
         """Show the model's state in the children, and only then send the box to the browser."""
         self._follow(True)
-        sheet = self._make(widgets.HTML, "xf-hidden", value=stylesheet())
+        sheet = self._make(widgets.HTML, "xf-hidden", value=stylesheet(script))
         super().__init__([*children, sheet], _dom_classes=("xf", *css.split()), **self._box_options)
         if not isinstance(self._box_options.get("layout"), widgets.Layout):
             self._own(self.layout)

@@ -5,6 +5,7 @@ so a colour of ``var(--xf-<role>)`` lets CSS pick the curve out and style it ful
 single mark, and a redraw a single message.
 """
 
+import html
 import re
 from functools import cache
 from importlib.resources import files
@@ -21,13 +22,22 @@ def note_color(tone: str, anchor: str) -> str:
     return f"var(--xf-{anchor}, var(--xf-{tone}))"
 
 
+def _compact(source: str) -> str:
+    return re.sub(r"/\*.*?\*/|\n\s*", "", source, flags=re.DOTALL)
+
+
+def _read(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
 @cache
-def stylesheet() -> str:
+def stylesheet(script: str = "") -> str:
+    """The style element. It runs the ``script`` file when it loads, since a script element in a widget never runs."""
     rules = [
         f".xf{{{tone_css(False)}}}",
         f"[data-jp-theme-light=false] .xf,.vscode-dark .xf,.theme-dark .xf,[theme=dark] .xf{{{tone_css(True)}}}",
         *(f'.xf .line[style*="--xf-{role},"]{{{stroke_css(style, "!important")}}}' for role, style in STYLES.items()),
-        files(__package__).joinpath("widgets.css").read_text(encoding="utf-8"),
+        _read("widgets.css"),
     ]
-    compact = re.sub(r"/\*.*?\*/|\n\s*", "", "".join(rules), flags=re.DOTALL)
-    return f"<style>{compact}</style>"
+    onload = f' onload="{html.escape(_compact(_read(script)))}"' if script else ""
+    return f"<style{onload}>{_compact(''.join(rules))}</style>"

@@ -23,7 +23,7 @@ class _StageView(Part):
         self._base: tuple[object, Panel] | None = None
         self._marked: tuple[object, Panel] | None = None
         self._canvas = DragCanvas(self, self._panel(model._state), self._on_drag, self._on_click)
-        self._open(f"xf-panel {self._css}", [self._canvas.figure])
+        self._open(f"xf-panel {self._css}", [self._canvas.figure], "pacing.js")
 
     def _panel(self, state: State) -> Panel:
         """The panel for a state, drawn again only as far as what it shows has changed."""
