@@ -2,8 +2,12 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import pytest
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from traitlets import import_item
 
 from xfwidgets import cli
 
@@ -53,3 +57,15 @@ def test_designing_loads_no_plotting_library():
     assert (
         subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, capture_output=True).stdout.split() == []
     )
+
+
+@pytest.mark.parametrize("command", ["lab", "app"])
+def test_both_servers_send_messages_without_delay(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with mock.patch.object(cli, "_run_module") as run:
+        cli.main([command])
+    (name,) = (option.partition("=")[2] for option in run.call_args.args[1] if "connection_class" in option)
+    connection = import_item(name)(websocket_handler=mock.Mock(spec=KernelWebsocketHandler))
+    with mock.patch.object(ZMQChannelsWebsocketConnection, "connect") as connect:
+        assert connection.connect() is connect.return_value
+    connection.websocket_handler.set_nodelay.assert_called_once_with(True)

@@ -12,8 +12,11 @@ from pathlib import Path
 
 from . import __version__
 
-# An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
-_LARGE_UPLOADS = "tornado_settings={'websocket_max_message_size': 200_000_000}"
+_SERVER_SETTINGS = (
+    # An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
+    "tornado_settings={'websocket_max_message_size': 200_000_000}",
+    "kernel_websocket_connection_class=xfwidgets._server.PromptConnection",
+)
 
 
 def _bundled_notebooks() -> list[Path]:
@@ -58,7 +61,7 @@ def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
     opening = [
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{first.name}",
-        f"--ServerApp.{_LARGE_UPLOADS}",
+        *(f"--ServerApp.{setting}" for setting in _SERVER_SETTINGS),
     ]
     return _run_module("jupyterlab", [*opening, *rest])
 
@@ -66,7 +69,8 @@ def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
 def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
     _require(parser, "voila", "app")
     notebook = Path(__file__).with_name("app.ipynb")
-    return _run_module("voila", [str(notebook), "--Voila.ip=127.0.0.1", f"--Voila.{_LARGE_UPLOADS}", *rest])
+    settings = (f"--Voila.{setting}" for setting in ("ip=127.0.0.1", *_SERVER_SETTINGS))
+    return _run_module("voila", [str(notebook), *settings, *rest])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
