@@ -141,7 +141,7 @@ class Filter:
 
     @cached_property
     def _sos(self) -> Reals:
-        return sections.as_rows(self._sections, self.digital)
+        return sections.as_rows(self._sections)
 
     @property
     def ba(self) -> tuple[Reals, Reals]:

@@ -27,7 +27,9 @@ class Section(NamedTuple):
 
     zeros: Group
     poles: Group
-    factor: float = 1.0
+    #: The coefficients, without the factor.
+    row: Reals
+    factor: float
 
 
 def _pole_groups(poles: Complexes, domain: Domain) -> list[Group]:
@@ -85,9 +87,9 @@ def _coefficients(group: Group, digital: bool) -> list[float]:
     return [0.0] * (3 - len(row)) + row
 
 
-def as_rows(cascade: list[Section], digital: bool) -> Reals:
+def as_rows(cascade: list[Section]) -> Reals:
     """One row ``b0 b1 b2 a0 a1 a2`` for each section."""
-    sos = np.array([_coefficients(s.zeros, digital) + _coefficients(s.poles, digital) for s in cascade])
+    sos = np.array([s.row for s in cascade])
     sos[:, :3] *= np.array([[s.factor] for s in cascade])
     return sos + 0.0
 
@@ -146,8 +148,9 @@ def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, p
     """
     pole_groups = _pole_groups(poles, domain)
     zero_groups = _zero_groups(zeros, pole_groups, domain, plane.scale)
-    sections = [Section(z, p) for z, p in zip(zero_groups, pole_groups, strict=True)] or [Section((), ())]
-    rows, w = as_rows(sections, domain.digital), _survey(plane)
+    groups = list(zip(zero_groups, pole_groups, strict=True)) or [((), ())]
+    rows = np.array([_coefficients(z, domain.digital) + _coefficients(p, domain.digital) for z, p in groups])
+    w = _survey(plane)
     coarse = w if len(w) <= _MAX_GRID else np.append(w[: 2 + len(rows)], w[:: math.ceil(len(w) / _MAX_GRID)])
     logs = log_gains(rows, coarse, domain.digital)
     order = _quiet_order(logs)
@@ -161,4 +164,4 @@ def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, p
         wanted = total[peak] * np.arange(1, len(order) + 1) / len(order) - partial[:, peak]
     factors = np.exp(wanted - np.concatenate([[0], wanted[:-1]]))
     factors[-1] = float(gains.scaled(gain, over=factors[:-1]))
-    return [sections[i]._replace(factor=factor) for i, factor in zip(order, factors.tolist(), strict=True)]
+    return [Section(*groups[i], rows[i], factor) for i, factor in zip(order, factors.tolist(), strict=True)]
