@@ -137,7 +137,7 @@ def report():
         yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.5")
         yield ratio("slider step, order 100 against 10", step["order 100"], step["order 10"], "≤ 3")
         yield ratio("first picture, against three bare figures", first["explorer"], first["bare"], "≤ 3")
-        gaps, settles = zip(*(drag(lab) for _ in range(7)), strict=True)
+        gaps, settles = zip(*(drag(lab) for _ in range(15)), strict=True)
         yield f"2 s drag, longest wait for a new picture: {statistics.median(gaps):.0f} ms (worst {max(gaps):.0f})"
         name = f"2 s drag, settling after release (worst {max(settles):.0f} ms), against a slider step"
         yield ratio(name, statistics.median(settles), step["explorer"], "≤ 2")
