@@ -203,3 +203,12 @@ def test_the_view_offers_a_redesign_and_takes_options(tmp_path):
 def test_every_demo_works_at_any_rate(name, fs):
     view = xf.SignalView(xf.DesignModel(xf.Spec(fs / 10, fs / 5, 1, 40, fs=fs)), xf.demo_signal(name, fs))
     assert 0.1 < np.abs(view.result.samples).max() < 1.2
+
+
+def test_a_second_clock_is_not_taken_for_a_channel():
+    lines = "".join(f"2026-01-01T10:00:{i // 10:02},{i / 10},{i % 3}\n" for i in range(30))
+    data = f"timestamp,time (s),volts\n{lines}".encode()
+    with pytest.raises(xf.SpecError, match="time must say which column to use"):
+        xf.read_signal(data)
+    found = xf.read_signal(data, time="time (s)")
+    assert (found.fs, found.samples.tolist()) == (10, [0, 1, 2] * 10)

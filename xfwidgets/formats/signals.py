@@ -132,8 +132,8 @@ def _from_table(
         else [table.find("column", c) for c in (column if isinstance(column, list | tuple) else [column])]
     )
     others = [i for i in table.numeric if i not in wanted]
-    clocks = [i for i in others if words(i) & _TIME or any(map(headings.seconds, words(i)))]
-    clocks = clocks if time is None else [table.find("time", time)]
+    timelike = [i for i in others if words(i) & _TIME or any(map(headings.seconds, words(i)))]
+    clocks = timelike if time is None else [table.find("time", time)]
     if len(clocks) > 1 and fs is None:
         raise SpecError(f"time must say which column to use, got none: it could be {table.listing(clocks)}")
     unread = [i for i in range(len(table.names)) if i not in table.numeric and words(i) & _TIME]
@@ -141,6 +141,7 @@ def _from_table(
         raise SpecError(f"fs must be given, because the times in {table.listing(unread)} are not numbers or ISO dates")
     if not wanted:
         wanted = [i for i in others if i not in clocks]
+        wanted = [i for i in wanted if i not in timelike] or wanted
         if any(table.names):
             counts = ([row.cells[i : i + 1] for row in table.rows[:3]] for i in wanted)
             counters = [i for i, start in zip(wanted, counts, strict=True) if words(i) <= _COUNTER and start in _COUNTS]
