@@ -15,7 +15,7 @@ from . import __version__
 _SERVER_SETTINGS = (
     # An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
     "tornado_settings={'websocket_max_message_size': 200_000_000}",
-    "kernel_websocket_connection_class=xfwidgets._server.PromptConnection",
+    "kernel_websocket_connection_class=xfwidgets.server.PromptConnection",
 )
 
 
