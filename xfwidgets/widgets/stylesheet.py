@@ -23,6 +23,7 @@ def note_color(tone: str, anchor: str) -> str:
 
 
 def _compact(source: str) -> str:
+    """Joins the lines, so a script must end its statements with semicolons and have no ``//`` comments."""
     return re.sub(r"/\*.*?\*/|\n\s*", "", source, flags=re.DOTALL)
 
 
