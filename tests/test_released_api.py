@@ -1,0 +1,100 @@
+"""A program written against a release keeps working: its names exist, and its calls mean the same."""
+
+import dataclasses
+import importlib
+import inspect
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+import xfwidgets as xf
+from xfwidgets import cli
+
+LINES = (Path(__file__).parent / "fixtures/released-api.txt").read_text(encoding="utf-8").splitlines()
+RELEASED = [line for line in LINES if not line.startswith("#")]
+Parameter = inspect.Parameter
+
+
+def look_up(path):
+    first, *members = path.split(".")
+    found = getattr(xf, first) if first in xf.__all__ else importlib.import_module(f"xfwidgets.{first}")
+    for member in members:
+        fields = {field.name: field for field in dataclasses.fields(found)} if dataclasses.is_dataclass(found) else {}
+        found = fields.get(member) or getattr(found, member)
+    return found
+
+
+def breaks(released, function):
+    """How a function's parameters fail the calls that a released signature allowed."""
+    then = inspect.signature(eval(f"lambda {released}: None")).parameters
+    now = {name: one for name, one in inspect.signature(function).parameters.items() if name != "self"}
+    faults = [f"{name} is new and required" for name, one in now.items() if name not in then and is_required(one)]
+    for position, (name, old) in enumerate(then.items()):
+        if old.kind in (Parameter.VAR_KEYWORD, Parameter.VAR_POSITIONAL):
+            if old.kind not in [one.kind for one in now.values()]:
+                faults.append(f"{name} is gone")
+        elif name not in now:
+            faults.append(f"{name} is gone")
+        elif old.kind is Parameter.POSITIONAL_OR_KEYWORD and (list(now).index(name), now[name].kind) != (
+            position,
+            old.kind,
+        ):
+            faults.append(f"{name} has moved")
+        elif old.default is not Parameter.empty and now[name].default != old.default:
+            faults.append(f"{name} has another default")
+    return faults
+
+
+def is_required(parameter):
+    return parameter.default is Parameter.empty and parameter.kind not in (
+        Parameter.VAR_KEYWORD,
+        Parameter.VAR_POSITIONAL,
+    )
+
+
+@pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.partition("(")[0])
+def test_a_released_name_keeps_its_signature(line):
+    path, called, parameters = line.partition("(")
+    found = look_up(path)
+    assert not called or breaks(parameters.removesuffix(")"), found) == []
+
+
+@pytest.mark.parametrize(
+    ("function", "faults"),
+    [
+        (lambda a, b=1, c=2, *, d=3, e=4: None, []),
+        (lambda b, a=1, *, d=3: None, ["a has moved", "b has moved"]),
+        (lambda a, *, b=1, d=3: None, ["b has moved"]),
+        (lambda a, b=2: None, ["b has another default", "d is gone"]),
+        (lambda a, b=1, *, d=3, e: None, ["e is new and required"]),
+    ],
+)
+def test_a_break_is_noticed(function, faults):
+    assert breaks("a, b=1, *, d=3", function) == faults
+
+
+def test_everything_exported_is_pinned():
+    assert set(xf.__all__) <= {line.partition("(")[0] for line in RELEASED}
+
+
+def test_the_values_that_calls_return_keep_their_members():
+    design = xf.DesignModel().design
+    verdict = xf.read_measurement({"f (Hz)": [20, 50], "gain (dB)": [-50, -0.5]}).judge(design)
+    assert (verdict.met, verdict.misses.tolist(), verdict.ripple_db, verdict.attenuation_db) == (True, [0, 0], 0.5, 50)
+    working = xf.steps(design)
+    assert all("Take the spec" in form for form in (working.text, working.markdown, working.latex))
+    assert xf.Explorer(design).model.design is design
+
+
+@pytest.mark.parametrize(
+    ("arguments", "module"),
+    [(["lab", "--dir", "here", "--port=8890"], "jupyterlab"), (["app", "--port=8890"], "voila")],
+)
+def test_the_commands_keep_their_flags(arguments, module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with mock.patch.object(cli, "_run_module") as run:
+        cli.main(arguments)
+    assert module in run.call_args.args[0]
+    assert "--port=8890" in run.call_args.args[1]
+    assert (tmp_path / "here/01-tour.ipynb").exists() == ("--dir" in arguments)
