@@ -3,7 +3,7 @@
 import ipywidgets
 import numpy as np
 
-from xfwidgets.widgets.canvas import SIZE
+from xfwidgets.widgets.base.canvas import SIZE
 
 
 def descendants(widget):

@@ -38,14 +38,14 @@ def bessel_curves():
 
 def rounding_error_db(spec, family, options):
     """How far the sections of a refused design would really be from its prototype."""
-    with mock.patch.object(sys.modules["xfwidgets.core.design"], "rounding_db", return_value=0.0):
+    with mock.patch.object(sys.modules["xfwidgets.synthesis.synthesize"], "rounding_db", return_value=0.0):
         d = xf.design(spec, family, **options)
     if not d.filter.stable:
         return mp.inf
-    end, source = mp.mpf(nyquist(spec)), d._source
+    end, source = mp.mpf(nyquist(spec)), d.starting_prototype
     scale = mp.mpf(2 * np.pi if spec.unit == "Hz" and not spec.digital else 1)
     edges = [exact.warp(f, end) * scale for f in d.passband]
-    poles = d.filter._plane.poles[d.filter._plane.poles.imag >= 0]
+    poles = d.filter.warped.poles[d.filter.warped.poles.imag >= 0]
     sharpest = poles[np.argsort(-poles.real / np.abs(poles))[:12]]
     places = [exact.warp(f, end) * scale * (1 + mp.mpf("1e-30")) for f in d.passband + d.stopband]
     places += [mp.mpf(abs(p.imag + side * p.real)) + mp.mpf("1e-40") for p in sharpest for side in (1, 0, -1)]

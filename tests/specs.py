@@ -98,3 +98,7 @@ def assorted_designs():
         xf.transform(xf.Filter.from_ba([0, 0, -2], unit="pi"), "lowpass", 0.3, prototype_edge=0.5),
         xf.transform(xf.prototype("butterworth", 3), "bandstop", (45, 55), fs=1000, anchor="stopband"),
     ]
+
+
+NOTCH = xf.design(xf.Spec((45, 55), (49, 51), 1, 40, fs=1000))
+NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, (3000, 2))

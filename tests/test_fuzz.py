@@ -12,13 +12,13 @@ from scipy import signal
 
 import xfwidgets as xf
 from xfwidgets.core.domain import Domain
-from xfwidgets.formats.pasted import parse_filter
-from xfwidgets.formats.quantities import parse_frequency, parse_level
-from xfwidgets.formats.saved import to_json
+from xfwidgets.io.entries.coefficients import parse_filter
+from xfwidgets.io.entries.quantities import parse_frequency, parse_level
+from xfwidgets.io.saved import to_json
 
 from .gestures import descendants, drag, drawn, find, labelled, shown_error
+from .io.test_measurement import FORMS
 from .specs import assorted_designs
-from .test_measurement import FORMS
 
 ROUNDS = int(os.environ.get("XFWIDGETS_FUZZ", "1"))
 SCRAPS = [
@@ -195,7 +195,7 @@ def assert_in_agreement(explorer):
     box, index = find(explorer, f"{model.anchor}-0"), 2 * find(explorer, "which").index
     if box not in drafts:
         edge = getattr(design.spec or design, model.anchor)[index]
-        assert parse_frequency("edge", box.value, design.filter._domain) == pytest.approx(edge, rel=1e-5)
+        assert parse_frequency("edge", box.value, design.filter.domain) == pytest.approx(edge, rel=1e-5)
     response = find(explorer, "response", ipywidgets.Box)
     fresh = xf.ResponseView(model)
     for role in fresh._canvas.panel.traces:

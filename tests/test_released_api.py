@@ -84,7 +84,7 @@ def test_the_values_that_calls_return_keep_their_members():
     assert (verdict.met, verdict.misses.tolist(), verdict.ripple_db, verdict.attenuation_db) == (True, [0, 0], 0.5, 50)
     working = xf.steps(design)
     assert all("Take the spec" in form for form in (working.text, working.markdown, working.latex))
-    assert xf.Explorer(design).model.design is design
+    assert xf.Explorer(design).model.design == design
 
 
 @pytest.mark.parametrize(

@@ -4,37 +4,42 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .core.checks import SpecError
-from .core.compliance import Compliance
-from .core.design import Design, design, orders, transform
 from .core.filter import Filter
-from .core.inputs import redesign
-from .core.measurement import Measurement
-from .core.prototypes import prototype
-from .core.spec import Spec
-from .core.transforms import Transform
+from .data.measurement import Measurement
+from .editing.changes import redesign
+from .synthesis.compliance import Compliance
+from .synthesis.design import Design
+from .synthesis.prototypes import prototype
+from .synthesis.spec import Spec
+from .synthesis.synthesize import design, orders, transform
+from .synthesis.transforms import Transform
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from .formats.demos import demo_signal
-    from .formats.export import export
-    from .formats.saved import load, save
-    from .formats.signals import Signal, apply, read_signal
-    from .formats.sweeps import read_measurement
-    from .scene.steps.working import steps
-    from .static.handout import plot
-    from .static.page import to_html
+    from .data.demos import demo_signal
+    from .data.signal import Signal
+    from .explain.working.five_steps import steps
+    from .filtering.apply import apply
+    from .io.readers.measurements import read_measurement
+    from .io.readers.signals import read_signal
+    from .io.saved import load, save
+    from .io.writers.formats import export
+    from .render.handout import plot
+    from .render.page import to_html
     from .widgets.board import Board
-    from .widgets.controls import SpecControls
-    from .widgets.detail_views import PhaseView, PoleZeroView, TimeView
+    from .widgets.controls.spec_controls import SpecControls
+    from .widgets.controls.view_controls import ViewControls
     from .widgets.explorer import Explorer
-    from .widgets.keeping import ExportView, MeasurementView
-    from .widgets.model import DesignModel
-    from .widgets.signal_view import SignalView
-    from .widgets.status import StatusView
-    from .widgets.text_views import FamiliesView, StepsView
-    from .widgets.view_controls import ViewControls
-    from .widgets.views import MapView, PrototypeView, ResponseView
-
-__version__ = "0.1.0"
+    from .widgets.model.design_model import DesignModel
+    from .widgets.views.export_view import ExportView
+    from .widgets.views.families_view import FamiliesView
+    from .widgets.views.measurement_view import MeasurementView
+    from .widgets.views.phase_time_views import PhaseView, TimeView
+    from .widgets.views.pole_zero_view import PoleZeroView
+    from .widgets.views.signal_view import SignalView
+    from .widgets.views.stage_views import MapView, PrototypeView, ResponseView
+    from .widgets.views.status_view import StatusView
+    from .widgets.views.steps_view import StepsView
 
 __all__ = [
     "Board",
@@ -83,25 +88,30 @@ __all__ = [
 _LAZY = {
     name: module
     for module, names in {
-        "formats.demos": ["demo_signal"],
-        "formats.export": ["export"],
-        "formats.saved": ["load", "save"],
-        "formats.signals": ["Signal", "apply", "read_signal"],
-        "formats.sweeps": ["read_measurement"],
-        "scene.steps.working": ["steps"],
-        "static.handout": ["plot"],
-        "static.page": ["to_html"],
+        "data.demos": ["demo_signal"],
+        "data.signal": ["Signal"],
+        "explain.working.five_steps": ["steps"],
+        "filtering.apply": ["apply"],
+        "io.readers.measurements": ["read_measurement"],
+        "io.readers.signals": ["read_signal"],
+        "io.saved": ["load", "save"],
+        "io.writers.formats": ["export"],
+        "render.handout": ["plot"],
+        "render.page": ["to_html"],
         "widgets.board": ["Board"],
-        "widgets.controls": ["SpecControls"],
-        "widgets.detail_views": ["PhaseView", "PoleZeroView", "TimeView"],
+        "widgets.controls.spec_controls": ["SpecControls"],
+        "widgets.controls.view_controls": ["ViewControls"],
         "widgets.explorer": ["Explorer"],
-        "widgets.keeping": ["ExportView", "MeasurementView"],
-        "widgets.signal_view": ["SignalView"],
-        "widgets.model": ["DesignModel"],
-        "widgets.status": ["StatusView"],
-        "widgets.text_views": ["FamiliesView", "StepsView"],
-        "widgets.view_controls": ["ViewControls"],
-        "widgets.views": ["MapView", "PrototypeView", "ResponseView"],
+        "widgets.model.design_model": ["DesignModel"],
+        "widgets.views.export_view": ["ExportView"],
+        "widgets.views.families_view": ["FamiliesView"],
+        "widgets.views.measurement_view": ["MeasurementView"],
+        "widgets.views.phase_time_views": ["PhaseView", "TimeView"],
+        "widgets.views.pole_zero_view": ["PoleZeroView"],
+        "widgets.views.signal_view": ["SignalView"],
+        "widgets.views.stage_views": ["MapView", "PrototypeView", "ResponseView"],
+        "widgets.views.status_view": ["StatusView"],
+        "widgets.views.steps_view": ["StepsView"],
     }.items()
     for name in names
 }

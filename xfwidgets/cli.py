@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
+from .version import __version__
 
 _SERVER_SETTINGS = (
     # An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
@@ -74,6 +74,7 @@ def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
     parser = argparse.ArgumentParser(prog="xfwidgets", description="Design filters by frequency transformation.")
     parser.add_argument("--version", action="version", version=f"xfwidgets {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

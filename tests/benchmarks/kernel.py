@@ -77,7 +77,7 @@ def report():
     yield ratio("design, elliptic bandstop, against iirdesign", *design_against_scipy(outer, inner), "≤ 1.0")
 
     explorers = [xf.Explorer(family="chebyshev1", order=order) for order in (100, 10)]
-    steps = (lambda i, e=e: e.model._attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)
+    steps = (lambda i, e=e: e.model.attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)
     yield ratio("kernel's share of a redraw, order 100 against 10", *medians(100, *steps), "≤ 3")
 
     explorer = xf.Explorer()

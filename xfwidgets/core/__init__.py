@@ -1,1 +1,1 @@
-"""The numbers: specs, prototypes, frequency maps, filters and designs. Needs only numpy and scipy."""
+"""A filter as a value: its domain, roots, gain and sections, and its responses in frequency and time."""

@@ -12,6 +12,7 @@ MAX_ROOTS = 3200
 
 
 def checked_roots(name: str, value: ArrayLike) -> Complexes:
+    """A caller's roots, in exact conjugate pairs."""
     array = np.atleast_1d(checks.numeric(name, value, "iufc", "be a list of numbers")).astype(complex)
     if array.ndim != 1 or len(array) > MAX_ROOTS or not (np.abs(array) < 1e50).all():
         raise refusal(name, f"be a flat list of at most {MAX_ROOTS} numbers, each smaller than 1e50", value)
@@ -56,6 +57,7 @@ def factored_ratio(
 
 
 def checked_sections(sos: ArrayLike) -> Reals:
+    """A caller's second-order sections, as rows of six numbers."""
     rows = np.atleast_2d(checks.reals("sos", sos))
     if rows.ndim != 2 or rows.shape[1] != 6 or not 0 < len(rows) <= MAX_ROOTS // 2:
         requirement = f"have 1 to {MAX_ROOTS // 2} rows of six numbers, b0 b1 b2 a0 a1 a2"

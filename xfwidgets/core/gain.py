@@ -16,6 +16,7 @@ ONE = Decimal(1)
 
 
 def from_float(value: float) -> Decimal:
+    """A gain with this value."""
     return _CONTEXT.create_decimal_from_float(value)
 
 
@@ -42,4 +43,5 @@ def log(gain: Decimal) -> float:
 
 
 def fits_float(gain: Decimal) -> bool:
+    """Whether a float can hold the gain at full precision."""
     return sys.float_info.min <= abs(float(gain)) <= sys.float_info.max

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from itertools import pairwise
 
-PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
+from .prefixes import PREFIXES
 
 
 def plain(value: float, digits: int = 4) -> str:
@@ -52,4 +52,12 @@ def listed(words: Iterable[str], last: str = "and") -> str:
 
 
 def superscript(whole: int) -> str:
+    """A whole number in raised digits."""
     return str(whole).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def decibels(level: float) -> str:
+    """A level to three significant figures, as ``1.00 dB`` or ``40.0 dB``."""
+    if 1e-9 < abs(level) < 0.0995:
+        return f"{plain(level, 2)} dB"
+    return f"{fixed(level, 2 if abs(level) < 9.995 else 1)} dB"

@@ -18,7 +18,7 @@ _BLOCK = 1 << 15  # frequency-by-root entries worked on at once, to stay in the 
 
 
 class Rational:
-    """``gain · ∏(s − zeros) / ∏(s − poles)``. Sums over roots replace products, so nothing overflows."""
+    """A transfer function ``gain · ∏(s − zeros) / ∏(s − poles)``. Sums replace products, so nothing overflows."""
 
     def __init__(self, zeros: Complexes, poles: Complexes, gain: Decimal) -> None:
         self.zeros, self.poles, self.gain = zeros, poles, gain

@@ -23,7 +23,7 @@ _HEADROOM = 0.06
 
 
 class Section(NamedTuple):
-    """``factor·∏(x − zeros)/∏(x − poles)``, with as many zeros as poles once those at infinity are counted."""
+    """One stage of a cascade: ``factor·∏(x − zeros)/∏(x − poles)``, with zeros at infinity written out."""
 
     zeros: Group
     poles: Group

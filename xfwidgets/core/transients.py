@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import linalg, signal
@@ -16,9 +15,7 @@ from scipy import linalg, signal
 from . import checks
 from .arrays import Complexes, Reals
 from .checks import SpecError, refusal
-
-if TYPE_CHECKING:
-    from .filter import Filter
+from .root_form import RootForm
 
 MAX_POINTS = 10_000_000
 MAX_ORDER = 800
@@ -39,19 +36,19 @@ def _orbit(start: Complexes, step: Complexes, count: int) -> Complexes:
 class Transient:
     """A stable filter's response to an impulse or a step, in seconds or in samples."""
 
-    def __init__(self, made: Filter, step: bool) -> None:
+    def __init__(self, made: RootForm, step: bool) -> None:
         name = "step" if step else "impulse"
-        made._require_proper(name)
+        made.require_proper(name)
         if made.order > MAX_ORDER or not made.stable:
             kind = f"one of order {made.order}" if made.stable else "an unstable one"
             raise SpecError(f"{name} needs a stable filter of order {MAX_ORDER} or less, got {kind}")
         self._made, self._step, self.digital = made, step, made.digital
-        self._unit = 1.0 if made.digital else made._plane.scale
+        self._unit = 1.0 if made.digital else made.warped.scale
         # State 0 is the input: held for a step, gone after one sample for an impulse.
         size = made.order + 1
         self._matrix, self._output = np.zeros((size, size), complex), np.eye(size, dtype=complex)[0]
         state = 0
-        for section in made._sections:
+        for section in made.sections:
             for zero, pole in zip(section.zeros, section.poles, strict=True):
                 state += 1
                 self._matrix[state], self._matrix[state, state] = self._output, pole / self._unit
@@ -113,7 +110,7 @@ class Transient:
         """About how long the response takes to die away."""
         made = self._made
         final = float(made.response(0).real) if self._step else 0.0
-        peak_delay = float(np.abs(made.group_delay(made._domain.unwarp(made._plane.grid[::8]))).max())
+        peak_delay = float(np.abs(made.group_delay(made.domain.unwarp(made.warped.grid[::8]))).max())
         least = made.order + 8.0 if self.digital else 0.0
         duration = max(2 * min(peak_delay, made.order / self._decay) + 8 / self._decay, least) or 1.0
         for _ in range(8):
@@ -140,7 +137,8 @@ class Transient:
         return np.linspace(0, duration, points), values.ravel()[:points]
 
 
-def response(made: Filter, step: bool, duration: float | None, points: int | None) -> tuple[Reals, Reals]:
+def response(made: RootForm, step: bool, duration: float | None, points: int | None) -> tuple[Reals, Reals]:
+    """Times and the impulse or step response, as ``Filter.impulse`` describes them."""
     transient = Transient(made, step)
     if made.digital:
         if points is not None:

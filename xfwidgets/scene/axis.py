@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Reals
-from ..core.notation import PREFIXES, engineering, fixed, plain, prefix_power, superscript
+from ..core.notation import engineering, fixed, plain, prefix_power, superscript
+from ..core.prefixes import PREFIXES
 
 #: How far past the panel's border, as a share of its size, points are kept. Further ones are moved there.
 BLEED = 0.02
@@ -21,6 +22,8 @@ _ROOM_ALONG, _ROOM_BESIDE = 36, 5
 
 
 class Ticks(NamedTuple):
+    """An axis's tick values, their labels, and the title that gives those their unit."""
+
     values: list[float]
     labels: list[str]
     title: str
@@ -116,7 +119,8 @@ class Axis:
             power = prefix_power(size / 2)
             unit = PREFIXES[power] + self.unit
         else:
-            power = 0 if 0.03 <= size < (1e4 if self.upright else 3e4) else 3 * math.floor(math.log10(size / 0.3) / 3)
+            largest_plain = 1e4 if self.upright else 3e4
+            power = 0 if 0.03 <= size < largest_plain else 3 * math.floor(math.log10(size / 0.3) / 3)
             unit = f"×10{superscript(power)} {self.unit}".rstrip() if power else self.unit
         step = round_step(span / 9)
         while True:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.compliance import inside
-from ..core.spec import intervals
+from ..synthesis.bands import intervals, passes_dc
+from ..synthesis.mask import Mask
 from .panel import Sketch
 from .sampling import strokes
 
@@ -16,9 +16,20 @@ Stretches = list[tuple[float, float]]
 
 def stretches(edges: Sequence[float], from_dc: bool) -> Stretches:
     """The bands that these edges bound, on both sides of zero, with no border at zero itself."""
-    positive = intervals(edges, from_dc, math.inf) if edges else []
+    positive = intervals(edges, from_dc, math.inf)
     mirrored = [(-high, -low) for low, high in positive if low > 0]
     return mirrored + [(low or -high, high) for low, high in positive]
+
+
+def mask_stretches(mask: Mask) -> tuple[Stretches, Stretches]:
+    """A mask's passbands and its stopbands, as ``stretches``."""
+    dc = passes_dc(mask.band)
+    return stretches(mask.passband, dc), stretches(mask.stopband, not dc)
+
+
+def _inside(values: Reals, bands: Stretches) -> np.ndarray:
+    lows, highs = np.reshape(bands, (-1, 2)).T[:, :, None]
+    return np.asarray(((lows <= values) & (values <= highs)).any(axis=0))
 
 
 def draw_mask(sketch: Sketch, role: str, bands: Stretches, level: float) -> None:
@@ -35,12 +46,13 @@ def draw_banded(
     """Draw sampled ``points`` in the colour of the band that each stretch lies in. Edges must be among them."""
     values, xs, ys = points
     middles = (values[:-1] + values[1:]) / 2
-    passes, stops = inside(middles, passing), inside(middles, stopping)
+    passes, stops = _inside(middles, passing), _inside(middles, stopping)
     for role, chosen in (("pass-curve", passes), ("stop-curve", stops), ("curve", ~(passes | stops))):
         sketch.add(role, *strokes(xs, ys, chosen & drawn))
 
 
 def both_signs(*frequencies: Sequence[float] | Reals) -> Reals:
+    """All the frequencies, and their negatives."""
     positive = np.concatenate(frequencies)
     return np.concatenate([-positive, positive])
 

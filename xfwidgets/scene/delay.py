@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.design import Design
+from ..synthesis.design import Design
 from .axis import Axis, spanning
 from .bands import both_signs, draw_banded, shade
 from .frame import Frame
@@ -23,7 +23,9 @@ Curve = Callable[[Reals], Reals]
 def seconds_per_step(design: Design) -> float | None:
     """The seconds in one unit of the filter's time, or None where time can only be counted in samples."""
     made = design.filter
-    return 1 / made.fs if made.fs else None if made.digital else 1.0
+    if not made.digital:
+        return 1.0
+    return 1 / made.fs if made.fs else None
 
 
 def _phase(design: Design) -> Curve:
@@ -32,7 +34,7 @@ def _phase(design: Design) -> Curve:
     middle = float(design.transform.from_prototype(0)[0])
     turns = math.tau * round(made.phase(middle) / math.tau)
     # On DC and Nyquist themselves, zeros there would put a step in the curve's very end.
-    end = made._domain.nyquist * (1 - 1e-14)
+    end = made.domain.nyquist * (1 - 1e-14)
     return lambda f: np.degrees(made.phase(np.clip(np.abs(f), tiny, end)) - turns) * np.where(f < 0, -1, 1)
 
 
@@ -42,13 +44,13 @@ def _delay(design: Design) -> Curve:
 
 def _seeds(design: Design) -> Reals:
     """Beside each pole, where the delay peaks, and on both sides of each null, where the phase steps."""
-    plane = design.filter._plane
+    plane = design.filter.warped
     roots = np.concatenate([plane.poles, plane.zeros])
     roots = roots[roots.imag >= 0]
     beside = roots.imag[:, None] + np.maximum(np.abs(roots.real), 1e-9 * roots.imag)[:, None] * np.array(
         [-0.5, 0.01, 0.5]
     )
-    return np.concatenate([design.filter._domain.unwarp(np.abs(beside).ravel()), filter_seeds(design)])
+    return np.concatenate([design.filter.domain.unwarp(np.abs(beside).ravel()), filter_seeds(design)])
 
 
 def _panel(
@@ -60,7 +62,7 @@ def _panel(
     shade(sketch, "stop-slack", stopping)
     draw_banded(sketch, sample(curve(design), frame.f, y, both_signs(_seeds(design))), passing, stopping)
     if pinned and (curve is _phase or (seconds_per_step(pinned) is None) == (seconds_per_step(design) is None)):
-        return with_pinned(sketch.finish(), design.filter._domain, pinned.filter, curve(pinned), _seeds(pinned))
+        return with_pinned(sketch.finish(), design.filter.domain, pinned.filter, curve(pinned), _seeds(pinned))
     return sketch.finish()
 
 
@@ -70,7 +72,7 @@ def delay_panels(design: Design, frame: Frame, pinned: Design | None, held: Sequ
     f = f[(frame.f.low <= f) & (f <= frame.f.high)]
     # A zero just off the axis has a huge spike of delay where nothing passes. It is left to run off the panel.
     gain = design.filter.magnitude_db(f)
-    audible = f[gain >= min(gain.max(), design._template.peak_db) - 40]
+    audible = f[gain >= min(gain.max(), design.template.peak_db) - 40]
     axes = [panel.y for panel in held] or [
         spanning(_phase(design)(f), "phase", "°"),
         spanning(np.append(_delay(design)(audible), 0), "delay", "s" if seconds_per_step(design) else "samples"),

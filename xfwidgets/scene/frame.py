@@ -12,13 +12,13 @@ from numpy.typing import ArrayLike
 
 from ..core import checks
 from ..core.arrays import Reals
-from ..core.design import Design
 from ..core.domain import Domain
+from ..synthesis.design import Design
 from .axis import Axis, round_step
 
 
 class View(NamedTuple):
-    """How a design is looked at."""
+    """The switches for how a design is looked at."""
 
     log_frequency: bool = False
     linear_magnitude: bool = False
@@ -37,7 +37,7 @@ def checked_view(switches: Mapping[str, Any], start: View | None = None) -> View
 
 @dataclass(frozen=True)
 class Frame:
-    """``omega`` runs along the prototype panel, ``f`` along the other two, and ``gain`` up both responses."""
+    """The shared axes: ``omega`` along the prototype, ``f`` along the other two, ``gain`` up both responses."""
 
     view: View
     omega: Axis
@@ -57,16 +57,13 @@ class Frame:
 
 
 def prototype_symbol(design: Design) -> str:
+    """The letter for the prototype's frequency."""
     return "θ" if design.prototype.digital else "Ω"
 
 
 def unit_label(domain: Domain) -> str:
+    """A domain's unit as an axis names it."""
     return "×π rad/sample" if domain.unit == "pi" else domain.unit
-
-
-def _edges(design: Design) -> tuple[float, ...]:
-    asked = design.spec or design
-    return asked.passband + asked.stopband
 
 
 def _frequency_axis(low: float, high: float, name: str, unit: str, view: View, knee: float) -> Axis:
@@ -75,45 +72,63 @@ def _frequency_axis(low: float, high: float, name: str, unit: str, view: View, k
     return Axis(low, high, name, unit, "log" if view.log_frequency else "linear", knee)
 
 
+def _log_range(first: float, last: float, single: bool, zoomed: bool, view: View) -> tuple[float, float]:
+    """The ends of a logarithmic axis around the outermost edges. ``single`` is a lowpass or a highpass."""
+    if view.full_range:
+        ratio = 30.0
+    elif single:
+        ratio = 6.0
+    else:
+        ratio = min((last / first) ** (0.2 if zoomed else 0.6), 10)
+    return first / ratio, last * (1.3 if zoomed and single else ratio)
+
+
+def _linear_range(first: float, last: float, pad: float, from_zero: bool, view: View) -> tuple[float, float]:
+    """Round ends for a linear axis, at least ``pad`` beyond the outermost edges."""
+    step = round_step((last - first + 2 * pad) / 25)
+    low, high = math.floor((first - pad) / step) * step, math.ceil((last + pad) / step) * step
+    if view.full_range:
+        return 0, 3 * last
+    return (0 if from_zero or low < 0.15 * high else low), high
+
+
 def _filter_axis(design: Design, view: View) -> Axis:
-    domain, edges = design.filter._domain, _edges(design)
+    domain, single = design.filter.domain, len(design.passband) == 1
     zoomed = view.passband_zoom and design.band in ("lowpass", "bandpass")
-    edges = design.passband if zoomed else edges
+    edges = design.passband if zoomed else design.mask.edges
     first, last = min(edges), max(edges)
-    single = len(design.passband) == 1
     if view.log_frequency:
-        ratio = 30.0 if view.full_range else 6.0 if single else min((last / first) ** (0.2 if zoomed else 0.6), 10)
-        low, high = first / ratio, last * (1.3 if zoomed and single else ratio)
+        low, high = _log_range(first, last, single, zoomed, view)
     else:
         pad = (last if single else last - first) * (0.2 if zoomed else 0.4)
-        pad = 2 * last if view.passband_zoom and design.band == "highpass" else pad
-        step = round_step((last - first + 2 * pad) / 25)
-        low, high = math.floor((first - pad) / step) * step, math.ceil((last + pad) / step) * step
-        low = 0 if single or view.full_range or low < 0.15 * high else low
-        high = 3 * last if view.full_range else high
+        if view.passband_zoom and design.band == "highpass":
+            pad = 2 * last
+        low, high = _linear_range(first, last, pad, single, view)
     if domain.digital and (view.full_range or high + 0.3 * (high - low) > domain.nyquist):
         high = domain.nyquist
     return _frequency_axis(low, high, domain.symbol, unit_label(domain), view, first / 3)
 
 
 def _prototype_axis(design: Design, view: View) -> Axis:
-    domain, template = design.prototype._domain, design._template
+    domain, template = design.prototype.domain, design.template
     edge = template.pass_edge
     stop = template.stop_edge or 3 * edge
     if view.passband_zoom:
         high = 1.25 * edge
     elif domain.digital:
         high = domain.nyquist if view.log_frequency or view.full_range or stop > domain.nyquist / 8 else 2 * stop
+    elif view.log_frequency:
+        high = 8 * stop
     else:
-        high = stop * (8 if view.log_frequency else 4 if view.full_range else 1.6)
-        high = high if view.log_frequency else math.ceil(high / round_step(high / 10)) * round_step(high / 10)
+        reach = stop * (4 if view.full_range else 1.6)
+        high = math.ceil(reach / round_step(reach / 10)) * round_step(reach / 10)
     unit = "" if design.family and not domain.digital else unit_label(domain)
     low = edge / 10 if view.log_frequency else 0
     return _frequency_axis(low, min(high, domain.nyquist), prototype_symbol(design), unit, view, edge / 2)
 
 
 def _gain_axis(design: Design, view: View) -> Axis:
-    template = design._template
+    template = design.template
     peak, ripple = template.peak_db, max(template.ripple_db, 1e-6)
     if view.linear_magnitude:
         top = 10 ** (peak / 20)
@@ -152,11 +167,11 @@ def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:
 
 def refit(frame: Frame, design: Design) -> Frame:
     """The frame after a drag. Axes that still suit the design stay as they are."""
-    ideal, template = fit(design, frame.view), design._template
+    ideal, template = fit(design, frame.view), design.template
     levels = frame.level([template.peak_db - template.ripple_db, template.peak_db - template.attenuation_db])
     return Frame(
         frame.view,
         _kept(frame.omega, ideal.omega, [template.stop_edge or template.pass_edge]),
-        _kept(frame.f, ideal.f, _edges(design)),
+        _kept(frame.f, ideal.f, design.mask.edges),
         _kept(frame.gain, ideal.gain, levels),
     )

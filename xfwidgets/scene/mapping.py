@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.design import Design
 from ..core.notation import plain
-from ..core.transforms import Transform
+from ..synthesis.design import Design
+from ..synthesis.transforms import Transform
 from .bands import both_signs, draw_banded
 from .frame import Frame, prototype_symbol
 from .panel import Panel, Sketch
@@ -24,7 +24,7 @@ _RUNGS = np.array([0, 0.25, 0.5, 0.75, 1.03])
 
 def map_points(mapping: Transform, frame: Frame, seeds: Reals) -> tuple[Reals, np.ndarray]:
     """The sampled map, and which segments to draw: it rises everywhere, so a fall is a jump across a pole."""
-    rungs = np.minimum(_RUNGS * frame.omega.high, mapping._prototype_domain.nyquist * (1 - 1e-6))
+    rungs = np.minimum(_RUNGS * frame.omega.high, mapping.prototype_domain.nyquist * (1 - 1e-6))
     seeds = both_signs(mapping.from_prototype(rungs).ravel(), seeds)
     points = sample(mapping.to_prototype, frame.f, frame.mapped, seeds)
     return points, np.diff(points[2]) > -0.01
@@ -32,7 +32,7 @@ def map_points(mapping: Transform, frame: Frame, seeds: Reals) -> tuple[Reals, n
 
 def _draw_asymptotes(sketch: Sketch, design: Design) -> None:
     mapping = design.transform
-    poles = np.unique(mapping.from_prototype(design.prototype._domain.nyquist))
+    poles = np.unique(mapping.from_prototype(design.prototype.domain.nyquist))
     for pole in np.unique(both_signs(poles[np.isfinite(poles)])):
         if sketch.x.shows(pole):
             sketch.plot("asymptote", pole, [-_FAR, _FAR])
@@ -42,7 +42,7 @@ def _draw_asymptotes(sketch: Sketch, design: Design) -> None:
     # Far out, an analog highpass or bandstop map levels off at zero, and a bandpass map becomes ω/B.
     sketch.plot("asymptote" if design.band in ("highpass", "bandstop") else "rule", [-_FAR, _FAR], 0)
     if design.band == "bandpass":
-        slope = mapping.prototype_edge * design.filter._domain.radians / mapping._reactance.widths.sum()
+        slope = mapping.prototype_edge * design.filter.domain.radians / mapping.reactance.widths.sum()
         _, xs, ys = sample(lambda f: slope * f, sketch.x, sketch.y, np.zeros(0))
         sketch.add("asymptote", xs, ys)
 
@@ -67,7 +67,7 @@ def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: 
 
 def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
     """The map that the bilinear transform would give from edges that were not prewarped, if it differs visibly."""
-    mapping, domain = design.transform, design.filter._domain
+    mapping, domain = design.transform, design.filter.domain
     astray = domain.unwarp(np.array(mapping.edges) * domain.radians / 2)
     shifts = np.abs(frame.f.position(astray) - frame.f.position(mapping.edges))
     if shifts.max() > 0.012:
@@ -81,7 +81,7 @@ def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     """The signed map, with guides from the prototype's edges to the filter's."""
     allpass = design.prototype.digital and design.filter.digital
     sketch = Sketch(Panel("Allpass phase" if allpass else "Frequency map", frame.f, frame.mapped))
-    template, mapping = design._template, design.transform
+    template, mapping = design.template, design.transform
     zones = [("pass", -template.pass_edge, template.pass_edge)]
     if template.stop_edge:
         zones += [("stop", template.stop_edge, _FAR), ("stop", -_FAR, -template.stop_edge)]
@@ -100,9 +100,11 @@ def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     centers, on_curve = mapping.centers, design.band == "bandpass"
     sketch.plot("center", both_signs(centers if on_curve else ()), 0)
     for i, center in enumerate(centers):
-        symbol, x = design.filter._domain.symbol, float(frame.f.position(center))
+        symbol, x = design.filter.domain.symbol, float(frame.f.position(center))
         texts = (
-            (f"{symbol}₀ = {design._format(center)}", f"{symbol}₀") if len(centers) == 1 else (symbol + "₁₂₃₄₅₆₇₈"[i],)
+            (f"{symbol}₀ = {design.captions.frequency(center)}", f"{symbol}₀")
+            if len(centers) == 1
+            else (symbol + "₁₂₃₄₅₆₇₈"[i],)
         )
         # The label goes to the right, which the rising curve leaves free.
         any(sketch.note(text, x, 0.46 if on_curve else 0.96, "ink", ("right",)) for text in texts)

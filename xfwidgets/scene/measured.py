@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.design import Design
-from ..core.measurement import Measurement
+from ..data.measurement import Measurement
+from ..synthesis.design import Design
 from .frame import Frame
 from .panel import CROSS, Panel, Sketch
 
@@ -21,10 +21,10 @@ def _thinned(places: Reals, cell: float = _CELL) -> Reals:
 
 def with_measurement(panel: Panel, design: Design, frame: Frame, measurement: Measurement, mapped: bool) -> Panel:
     """``mapped`` puts each point at its Ω, for the prototype's panel."""
-    f = measurement._in_unit_of(design)
+    f = measurement.frequencies_for(design)
     if f is None:
         return panel
-    kept = f <= design.filter._domain.nyquist
+    kept = f <= design.filter.domain.nyquist
     x = design.transform.to_prototype(f[kept]) if mapped else f[kept]
     x = np.abs(x) if not frame.view.negative_frequencies else x
     # A point below the panel rests on its floor, so that none goes missing.

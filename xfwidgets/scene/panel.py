@@ -45,7 +45,7 @@ class Handle(NamedTuple):
 
 @dataclass(frozen=True)
 class Panel:
-    """``traces`` maps each role of ``STYLES`` to a row of x over a row of y, with NaN between strokes."""
+    """One plot. ``traces`` maps each role of ``STYLES`` to a row of x over a row of y, with NaN between strokes."""
 
     title: str
     x: Axis

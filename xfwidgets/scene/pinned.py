@@ -21,7 +21,7 @@ def frequency_factor(shown: Domain, other: Domain) -> float | None:
 
 def with_pinned(panel: Panel, shown: Domain, other: Filter, function: Callable[[Reals], Reals], seeds: Reals) -> Panel:
     """The panel with ``function`` of the other filter's frequency under it. ``seeds`` are in that unit too."""
-    factor = frequency_factor(shown, other._domain)
+    factor = frequency_factor(shown, other.domain)
     if factor is None:
         return panel
     sketch = Sketch(panel)

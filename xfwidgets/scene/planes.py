@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.design import Design
 from ..core.filter import Filter
 from ..core.notation import listed
+from ..explain import tex
+from ..explain.lineage import Lineage, stage_filters
+from ..synthesis.design import Design
 from .axis import Axis
-from .lineage import Lineage, stage_filters
 from .panel import CROSS, Panel, Sketch
-from .steps import tex
 from .style import ROOT_TONES
 
 #: Where roots at infinity are drawn.
@@ -93,10 +93,13 @@ def plane_panels(
     """One square panel for each of the design's filters. Those in ``held`` lend their axes."""
     filters, panels = stage_filters(design), []
     for stage, made in enumerate(filters):
-        last = stage == len(filters) - 1
-        middle = "Digital prototype" if made.digital else "Analog filter, prewarped"
-        title = f"{design.band.capitalize()} filter" if last else middle if stage else "Prototype"
-        x, y = plane_axes(made, "s" if last else "s (prewarped)" if stage else "S", zoom and stage > 0)
+        if stage == 0:
+            title, variable = "Prototype", "S"
+        elif stage == len(filters) - 1:
+            title, variable = f"{design.band.capitalize()} filter", "s"
+        else:
+            title, variable = "Digital prototype" if made.digital else "Analog filter, prewarped", "s (prewarped)"
+        x, y = plane_axes(made, variable, zoom and stage > 0)
         base = Panel(title, held[stage].x, held[stage].y) if len(held) == len(filters) else Panel(title, x, y)
         panels.append(_plane(base, made, stage, traced, selected))
     return panels
@@ -113,6 +116,7 @@ def _written(roots: Sequence[complex], digits: int) -> str:
 
 
 def label(lineage: Lineage) -> str:
+    """A root's name in a menu."""
     root = lineage.stages[0][0]
     many = root.imag != 0 or lineage.repeats > 1
     repeats = f" (×{lineage.repeats})" if lineage.repeats > 1 else ""
@@ -122,8 +126,8 @@ def label(lineage: Lineage) -> str:
 def describe(design: Design, lineage: Lineage) -> str:
     """A sentence on what a root became."""
     source, images = lineage.stages[0][0], lineage.stages[-1]
-    sentence = f"{label(lineage)} → {_written(images, design._digits)}."
-    if np.isinf(source) and not design._source.digital:
+    sentence = f"{label(lineage)} → {_written(images, design.captions.digits)}."
+    if np.isinf(source) and not design.starting_prototype.digital:
         return f"{sentence} Zeros at infinity land on the poles of the map."
     if lineage.kind == "pole" and not source.imag and len(design.passband) == 2:
         outcome = (

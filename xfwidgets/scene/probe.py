@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core import checks
 from ..core.arrays import Reals
-from ..core.design import Design
 from ..core.notation import fixed, listed, plain
+from ..synthesis.design import Design
 from .frame import Frame, prototype_symbol
 from .panel import Handle, Panel, Sketch
 
@@ -25,11 +25,13 @@ class Reading(NamedTuple):
 
 
 def checked_place(design: Design, f: Any) -> float:
-    reach = min(design.filter._domain.nyquist, 1e30)
+    """A caller's frequency for the probe."""
+    reach = min(design.filter.domain.nyquist, 1e30)
     return checks.within("probe", f, -reach, reach, design.filter.unit)
 
 
 def read_all(design: Design, frame: Frame, frequencies: Reals) -> list[Reading]:
+    """The probe's reading at each frequency."""
     omegas = design.transform.to_prototype(frequencies)
     columns = frequencies, omegas, design.transform.from_prototype(omegas), design.filter.magnitude_db(frequencies)
     readings = []
@@ -42,12 +44,13 @@ def read_all(design: Design, frame: Frame, frequencies: Reals) -> list[Reading]:
 
 
 def read(design: Design, frame: Frame, f: float) -> Reading:
+    """The probe's reading at one frequency."""
     return read_all(design, frame, np.array([f], dtype=float))[0]
 
 
 def resting_place(design: Design, frame: Frame) -> float:
     """Where the probe starts: in a transition, or in the passband when that is all that shows."""
-    template = design._template
+    template = design.template
     beyond = math.sqrt(template.pass_edge * (template.stop_edge or template.pass_edge))
     omega = 0.7 * template.pass_edge if frame.view.passband_zoom else beyond
     position = frame.f.position(design.transform.from_prototype(omega)[-1])
@@ -77,6 +80,7 @@ def _marked(panel: Panel, x: float, y: float, twins: list[float], twin_ys: list[
 
 
 def on_prototype(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    """The prototype's panel with the probe drawn over it."""
     signed, level = frame.view.negative_frequencies, float(frame.level(reading.gain_db))
     omega = reading.omega if signed else abs(reading.omega)
     sketch = _marked(panel, omega, level, [-omega], [level])
@@ -85,6 +89,7 @@ def on_prototype(panel: Panel, design: Design, frame: Frame, reading: Reading) -
 
 
 def on_map(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    """The map's panel with the probe drawn over it."""
     twins = list(reading.twins)
     omegas = design.transform.to_prototype(twins).tolist()
     sketch = _marked(panel, reading.f, reading.omega, twins, omegas)
@@ -96,6 +101,7 @@ def on_map(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Pane
 
 
 def on_response(panel: Panel, design: Design, frame: Frame, reading: Reading) -> Panel:
+    """The filter's panel with the probe drawn over it."""
     level = float(frame.level(reading.gain_db))
     sketch = _marked(panel, reading.f, level, list(reading.twins), [level] * len(reading.twins))
     sketch.plot("probe-link", [-np.inf, max((reading.f, *reading.twins))], level)
@@ -105,11 +111,11 @@ def on_response(panel: Panel, design: Design, frame: Frame, reading: Reading) ->
 def describe(design: Design, frame: Frame, reading: Reading) -> list[str]:
     """The reading as short phrases."""
     suffix = "π" if design.prototype.unit == "pi" else ""
-    place = f"{design.filter._domain.symbol} = {design._format(reading.f)}"
+    place = f"{design.filter.domain.symbol} = {design.captions.frequency(reading.f)}"
     gain = f"{fixed(reading.gain_db, 2 if abs(reading.gain_db) >= 0.1 else 4)} dB"
     if frame.view.linear_magnitude:
         gain = f"{plain(10 ** (reading.gain_db / 20))} ({gain})"
     phrases = [f"{place} maps to {prototype_symbol(design)} = {plain(reading.omega)}{suffix}", f"gain {gain}"]
-    if twins := [design._format(twin) for twin in reading.twins]:
+    if twins := [design.captions.frequency(twin) for twin in reading.twins]:
         phrases.append(f"the same at {listed(twins if len(twins) <= 5 else [*twins[:4], f'{len(twins) - 4} more'])}")
     return phrases

@@ -8,13 +8,12 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.design import Design
 from ..core.filter import Filter
-from ..core.lowpass import Template
 from ..core.notation import digits_to_tell_apart, plain
-from ..core.spec import passes_dc
+from ..synthesis.design import Design
+from ..synthesis.template import Template
 from .axis import Axis
-from .bands import Stretches, both_signs, draw_banded, draw_mask, stretches
+from .bands import Stretches, both_signs, draw_banded, draw_mask, mask_stretches, stretches
 from .frame import Frame, prototype_symbol
 from .panel import Handle, Panel, Sketch
 from .sampling import sample
@@ -25,6 +24,7 @@ _TOP_ROW, _BOTTOM_ROW = 0.96, 0.045
 
 
 def gain_points(made: Filter, x: Axis, frame: Frame, seeds: Reals) -> Reals:
+    """A filter's gain, sampled along an axis."""
     return sample(lambda f: frame.level(made.magnitude_db(f)), x, frame.gain, both_signs(seeds))
 
 
@@ -52,7 +52,7 @@ def _level_handles(sketch: Sketch, field: str, bands: Stretches, level: float) -
 
 def _draw_masks(sketch: Sketch, design: Design, frame: Frame, passing: Stretches, stopping: Stretches) -> list[Handle]:
     """Draw both masks, and return the handles for their levels."""
-    floor, ceiling = _levels(design._template, frame)
+    floor, ceiling = _levels(design.template, frame)
     for tone, bands, level in (("pass", passing, floor), ("stop", stopping, ceiling)):
         draw_mask(sketch, f"{tone}-zone", bands, level)
         draw_mask(sketch, f"{tone}-mask", bands, level)
@@ -64,7 +64,7 @@ def _draw_masks(sketch: Sketch, design: Design, frame: Frame, passing: Stretches
 @lru_cache(maxsize=8)
 def _prototype_points(prototype: Filter, frame: Frame) -> Reals:
     """Cached because dragging an edge seldom changes the prototype."""
-    return gain_points(prototype, frame.omega, frame, prototype._landmarks)
+    return gain_points(prototype, frame.omega, frame, prototype.landmarks)
 
 
 def _with_points_at(points: Reals, made: Filter, x: Axis, frame: Frame, f: Reals) -> Reals:
@@ -75,8 +75,9 @@ def _with_points_at(points: Reals, made: Filter, x: Axis, frame: Frame, f: Reals
 
 def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     """The prototype's response, inside the mask that the filter's mask maps to."""
-    template, prototype = design._template, design.prototype
-    title = "Digital prototype" if prototype.digital else "Prototype (NLPF)" if design.family else "Prototype"
+    template, prototype = design.template, design.prototype
+    analog_title = "Prototype (NLPF)" if design.family else "Prototype"
+    title = "Digital prototype" if prototype.digital else analog_title
     sketch = Sketch(Panel(title, frame.omega, frame.gain))
     stop_edges = [template.stop_edge] if template.stop_edge else []
     passing, stopping = stretches([template.pass_edge], True), stretches(stop_edges, False)
@@ -91,7 +92,7 @@ def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     for edge, kind, row, tone in zip(edges, "ps", (_BOTTOM_ROW, _TOP_ROW), ("pass", "stop"), strict=False):
         text = f"{symbol}{kind} = {plain(edge, digits)}{suffix}"
         sketch.note(text, float(frame.omega.position(edge)), row, tone, ("left", "right"))
-    for move in design._moves if len(design.passband) == 2 else ():
+    for move in design.captions.moves if len(design.passband) == 2 else ():
         # The edge as asked lies inside the mask, which the edge that binds has set.
         tone, (level, far) = move.band[:4], (floor, -np.inf) if move.band == "passband" else (ceiling, np.inf)
         omega = abs(float(design.transform.to_prototype(move.asked)))
@@ -100,7 +101,7 @@ def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
         row, x = 0.12 if move.band == "passband" else 0.78, float(frame.omega.position(omega))
         # The label stays inside its mask, clear of the curve, or is left out.
         side = ["left" if move.band == "passband" else "right"]
-        any(sketch.note(design._format(move.asked) + word, x, row, tone, side) for word in (" asked", ""))
+        any(sketch.note(design.captions.frequency(move.asked) + word, x, row, tone, side) for word in (" asked", ""))
     if knobs:
         _knobs(sketch, level_handles)
     return sketch.finish()
@@ -108,12 +109,12 @@ def prototype_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
 
 def filter_bands(design: Design) -> tuple[Stretches, Stretches]:
     """The filter's passbands and stopbands, as tightened."""
-    dc = passes_dc(design.band)
-    return stretches(design.passband, dc), stretches(design.stopband, not dc)
+    return mask_stretches(design.tightened_mask)
 
 
 def filter_seeds(design: Design) -> Reals:
-    return np.concatenate([design._landmarks, design.passband, design.stopband])
+    """The frequencies that a curve of the filter must pass through: peaks, nulls and edges."""
+    return np.concatenate([design.landmarks, design.passband, design.stopband])
 
 
 def _edge_handles(sketch: Sketch, design: Design, floor: float, ceiling: float) -> Iterator[Handle]:
@@ -121,8 +122,8 @@ def _edge_handles(sketch: Sketch, design: Design, floor: float, ceiling: float) 
         "passband": min(_PASS_KNOB, float(sketch.y.position(floor)) / 2),
         "stopband": max(_STOP_KNOB, (1 + float(sketch.y.position(ceiling))) / 2 - 0.1),
     }
-    for field in heights if design.spec else [design._anchor]:
-        xs = sketch.x.position(getattr(design.spec or design, field))
+    for field in heights if design.spec else [design.anchor]:
+        xs = sketch.x.position(getattr(design.mask, field))
         for entry, x in enumerate(xs.tolist()):
             # Two knobs that would cover each other go one above the other.
             crowded = entry % 2 and x - xs[entry - 1] < 0.05
@@ -132,11 +133,10 @@ def _edge_handles(sketch: Sketch, design: Design, floor: float, ceiling: float) 
 def response_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
     """The filter's response and its mask: solid as asked, dashed where it was tightened."""
     sketch = Sketch(Panel(f"{design.band.capitalize()} filter", frame.f, frame.gain))
-    asked, dc = design.spec or design, passes_dc(design.band)
-    floor, ceiling = _levels(design._template, frame)
-    passing, stopping = stretches(asked.passband, dc), stretches(asked.stopband, not dc)
+    floor, ceiling = _levels(design.template, frame)
+    passing, stopping = mask_stretches(design.mask)
     level_handles = _draw_masks(sketch, design, frame, passing, stopping)
-    for move in design._moves:
+    for move in design.captions.moves:
         tone, (level, far) = move.band[:4], (floor, -np.inf) if move.band == "passband" else (ceiling, np.inf)
         for sign in (-1, 1) if frame.view.negative_frequencies else (1,):
             given, used = sign * move.asked, sign * move.used
@@ -145,10 +145,10 @@ def response_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
         if len(design.passband) == 2:
             sides = ("left", "right") if move.used < move.asked else ("right", "left")
             row = _BOTTOM_ROW if move.band == "passband" else _TOP_ROW
-            sketch.note(design._format(move.used), float(frame.f.position(move.used)), row, tone, sides)
+            sketch.note(design.captions.frequency(move.used), float(frame.f.position(move.used)), row, tone, sides)
     draw_banded(sketch, gain_points(design.filter, frame.f, frame, filter_seeds(design)), *filter_bands(design))
     if design.compliance is not None:
-        for where in design.compliance._misses:
+        for where in design.compliance.missed_at:
             sketch.plot("miss", where, frame.level(design.filter.magnitude_db(where)))
     if knobs:
         _knobs(sketch, [*_edge_handles(sketch, design, floor, ceiling), *level_handles])

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Tone(NamedTuple):
+    """A colour, for the light theme and for the dark one."""
+
     light: str
     dark: str
 
@@ -28,7 +30,7 @@ ROOT_TONES = ("pass", "stop", "good", "probe", "gold", "ink")
 
 
 class Style(NamedTuple):
-    """Sizes are in pixels. A trace of lone points is drawn as dots, ``width`` across."""
+    """The look of one kind of trace, in pixels. A trace of lone points is drawn as dots, ``width`` across."""
 
     tone: str
     width: float = 0

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.design import Design
 from ..core.notation import plain
 from ..core.transients import MAX_ORDER, Transient
+from ..synthesis.design import Design
 from .axis import Axis, spanning
 from .delay import seconds_per_step
 from .panel import Panel, Sketch
@@ -43,7 +43,8 @@ def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None
     cropped = made.digital and not step and abs(y[np.argmax(np.abs(y[:2]))]) > 4 * np.abs(y[2:]).max(initial=0) > 0
     cropped = cropped and duration > _MOST_STEMS
     x_axis = Axis(-0.02 * duration * tick, duration * tick, *(("t", "s") if seconds else ("n", "samples")))
-    name, unit = ("output", "") if step else ("h[n]", "") if made.digital else ("h(t)", "1/s")
+    impulse_label = ("h[n]", "") if made.digital else ("h(t)", "1/s")
+    name, unit = ("output", "") if step else impulse_label
     y_axis = spanning(np.append(y[2:] if cropped else y, 0), name, unit)
     sketch = Sketch(Panel(title, *((held.x, held.y) if held else (x_axis, y_axis))))
     sketch.plot("rule", [-np.inf, np.inf], 0)

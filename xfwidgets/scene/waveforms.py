@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import periodogram
 
 from ..core.arrays import Reals
-from ..core.design import Design
+from ..synthesis.design import Design
 from .axis import Axis, spanning
 from .panel import Panel, Sketch
 from .timeplots import zigzag
@@ -59,14 +59,14 @@ def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, R
 
 def spectrum_panel(signals: list[Reals], fs: float, design: Design) -> Panel:
     """Segments are long enough to resolve the design's narrowest band or transition, if the signal allows."""
-    nyquist = design.filter._domain.nyquist
+    nyquist = design.filter.domain.nyquist
     edges = np.sort([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
     wanted = 2 ** math.ceil(math.log2(np.clip(8 / np.diff(edges).min(), 1024, _LONGEST_SEGMENT)))
     length = min(wanted, len(signals[0]))
     x = Axis(min(max(fs / length, fs / 2 * min(edges[1] / 5, 0.01)), fs / 20), fs / 2, "f", "Hz", "log")
     curves = [_spectrum(samples, fs, length, x) for samples in signals] if length >= 8 else []
     top = max((float(level.max()) for _, level in curves), default=0.0)
-    depth = max(design._template.attenuation_db + 40, 80)
+    depth = max(design.template.attenuation_db + 40, 80)
     return _finish(
         Sketch(Panel("Spectrum", x, Axis(top - depth, top + 0.15 * depth, "level", "dB", upright=True))), curves
     )

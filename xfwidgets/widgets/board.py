@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import ipywidgets as widgets
 
 from ..core.checks import refusal
-from .display import Pictured
+from .base.pictures import Pictured
 
 
 class Board(Pictured):
-    """Widgets in rows, like ``VBox`` and ``HBox``, but with a picture of their panels where widgets do not run.
+    """Rows of widgets, like ``VBox`` and ``HBox``, but with a picture of their panels where widgets do not run.
 
     Args:
         *rows: From top to bottom, a widget, or a list of widgets to put side by side. Rows wrap when narrow.

@@ -5,19 +5,22 @@ from __future__ import annotations
 from typing import Any
 
 from ..core import checks
-from ..core.design import Design
-from ..core.spec import Spec
-from .controls import SpecControls
-from .detail_views import PhaseView, PoleZeroView, TimeView
-from .keeping import ExportView, MeasurementView, explorer_code
-from .model import DesignModel
-from .part import Part
-from .signal_view import SignalView
-from .status import StatusView
+from ..synthesis.design import Design
+from ..synthesis.spec import Spec
+from .base.model_box import ModelBox
+from .controls.spec_controls import SpecControls
+from .controls.view_controls import ViewControls
+from .model.design_model import DesignModel
 from .tabs import Tabs
-from .text_views import FamiliesView, StepsView
-from .view_controls import ViewControls
-from .views import MapView, PrototypeView, ResponseView
+from .views.export_view import ExportView, explorer_code
+from .views.families_view import FamiliesView
+from .views.measurement_view import MeasurementView
+from .views.phase_time_views import PhaseView, TimeView
+from .views.pole_zero_view import PoleZeroView
+from .views.signal_view import SignalView
+from .views.stage_views import MapView, PrototypeView, ResponseView
+from .views.status_view import StatusView
+from .views.steps_view import StepsView
 
 _TABS = {
     "Steps": StepsView,
@@ -31,7 +34,7 @@ _TABS = {
 }
 
 
-class Explorer(Part):
+class Explorer(ModelBox):
     """The prototype, the frequency map and the filter side by side, live as the spec changes.
 
     Args:
@@ -54,25 +57,25 @@ class Explorer(Part):
         else:
             model = DesignModel(start, **settings)
         super().__init__(model, **box)
-        controls = self._own(SpecControls(model))
-        panels = self._box("xf-panels", *(self._own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
-        self._tabs = self._own(Tabs(model, _TABS))
-        parts = [controls, panels, self._own(ViewControls(model)), self._own(StatusView(model)), self._tabs]
+        controls = self.own(SpecControls(model))
+        panels = self.box("xf-panels", *(self.own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
+        self._tabs = self.own(Tabs(model, _TABS))
+        parts = [controls, panels, self.own(ViewControls(model)), self.own(StatusView(model)), self._tabs]
         self._open("xf-explorer", parts)
         self.tab = tab
 
     def _caption(self) -> list[str]:
-        return [" · ".join([self.design._title, *self.design._facts()])]
+        return [" · ".join([self.design.captions.title, *self.design.captions.facts()])]
 
     @property
     def design(self) -> Design:
         """The design on screen."""
-        return self.model._state.design
+        return self.model.state.design
 
     @property
     def code(self) -> str:
         """A few lines of Python that rebuild what is on screen, which otherwise ends with the kernel."""
-        return explorer_code(self.model._state)
+        return explorer_code(self.model.state)
 
     @property
     def tab(self) -> str | None:

@@ -1,0 +1,119 @@
+"""A measured frequency response, and how it does against a design's mask."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Reals, frozen
+from ..core.checks import SpecError
+from ..core.notation import decibels, engineering
+from ..synthesis.design import Design
+from ..synthesis.mask import Judgement
+from .skipped import skipped_summary
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    """How measured points do against a mask. True if both bands have points and none of them misses.
+
+    Attributes:
+        misses: For each point, whether it breaks the mask.
+        ripple_db: The greatest loss measured in the passband, or None without points there.
+        attenuation_db: The least loss measured in the stopband, likewise.
+        facts: The verdict and its figures, as short phrases.
+    """
+
+    met: bool
+    misses: np.ndarray
+    ripple_db: float | None
+    attenuation_db: float | None
+    facts: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.met
+
+    def __repr__(self) -> str:
+        return " · ".join(self.facts)
+
+
+def _level_facts(ripple: float | None, attenuation: float | None) -> list[str]:
+    if ripple is None:
+        passband = "no points in the passband"
+    elif ripple < 0:
+        passband = f"passband {decibels(-ripple)} or more above its level (offset_db takes out a gain)"
+    else:
+        passband = f"ripple {decibels(ripple)}"
+    return [passband, "no points in the stopband" if attenuation is None else f"attenuation {decibels(attenuation)}"]
+
+
+def _verdict(design: Design, judged: Judgement, slack_db: float) -> Verdict:
+    # A real filter can have too much gain, so a passband's limit holds on both sides.
+    excess = np.where(judged.passing, np.abs(judged.loss_db) - judged.limit_db, -judged.margin_db)
+    misses = excess > slack_db
+    ripple = float(judged.loss_db[judged.passing].max()) if judged.passing.any() else None
+    attenuation = float(judged.loss_db[judged.stopping].min()) if judged.stopping.any() else None
+    covered = ripple is not None and (attenuation is not None or not design.mask.stopband)
+    beyond = int((judged.frequency > design.filter.domain.nyquist).sum())
+    count = len(misses) - beyond
+    if misses.any():
+        worst = int(excess.argmax())
+        facts = [
+            f"Misses the mask at {int(misses.sum())} of {count} points",
+            f"worst by {decibels(excess[worst])} at {design.captions.frequency(judged.frequency[worst])}",
+        ]
+    else:
+        facts = [f"Meets the mask at all {count} points" if covered else "Does not cover the mask"]
+    facts += _level_facts(ripple, attenuation)
+    if beyond:
+        facts.append(f"{beyond} more past Nyquist, not judged")
+    return Verdict(covered and not misses.any(), frozen(misses), ripple, attenuation, tuple(facts))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Measurement:
+    """A frequency sweep, in rising frequency. Make one with ``read_measurement``.
+
+    Attributes:
+        frequency: In Hz.
+        magnitude_db: The gain in dB.
+        phase_deg: The phase in degrees, or None if the source has none.
+        skipped: The number and text of each line that held something and was not data.
+        notes: What the reader chose or assumed.
+    """
+
+    frequency: Reals
+    magnitude_db: Reals
+    phase_deg: Reals | None = None
+    skipped: tuple[tuple[int, str], ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for values in (self.frequency, self.magnitude_db, self.phase_deg):
+            if values is not None:
+                frozen(values)
+
+    def frequencies_for(self, design: Design) -> Reals | None:
+        """The frequencies in a design's unit, or None if that unit has no relation to Hz."""
+        factor = design.filter.domain.per_hertz
+        return None if factor is None else self.frequency * factor
+
+    def judge(self, design: Design, *, tolerance_db: float = 0.0) -> Verdict:
+        """Hold the points against a design's mask, as it was asked for.
+
+        A passband point misses if it loses more than the ripple, or gains more than the ripple. A stopband point
+        misses if it loses less than the attenuation. ``tolerance_db`` widens each limit, for measurement error.
+        """
+        f = self.frequencies_for(checks.instance("design", design, Design))
+        if f is None:
+            raise SpecError(f"design must be in Hz or rad/s to judge a measurement, got unit {design.filter.unit!r}")
+        slack = checks.within("tolerance_db", tolerance_db, 0, 400, "dB") + 1e-6
+        return _verdict(design, design.mask.judge(f, self.magnitude_db), slack)
+
+    def __repr__(self) -> str:
+        low, high = (engineering(float(f), "Hz") for f in self.frequency[[0, -1]])
+        phase = "" if self.phase_deg is None else ", with phase"
+        head = f"{len(self.frequency)} points from {low} to {high}{phase}"
+        return "; ".join([head, *self.notes, *skipped_summary(self.skipped)])

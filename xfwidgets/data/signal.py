@@ -1,0 +1,84 @@
+"""A recording as a value."""
+
+from __future__ import annotations
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Reals
+from ..core.checks import SpecError, refusal
+from ..core.domain import Domain
+from ..core.notation import engineering
+from ..files import wav
+from ..files.paths import PathLike, checked_path, write_atomically
+from .skipped import skipped_summary
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Signal:
+    """A recording: samples and their rate.
+
+    Attributes:
+        samples: One row for each instant, and one column for each channel if there are several. A WAV file's
+            full scale is ±1.
+        fs: The sample rate in Hz, or None if the source does not say.
+        encoding: How a WAV file stores it: ``"int8"``, ``"int16"``, ``"int24"``, ``"int32"``, ``"float32"``
+            or ``"float64"``.
+        skipped: The number and text of each line of a table that held something and was not data.
+        start: The time of the first sample in seconds, which a saved table keeps.
+    """
+
+    samples: Reals
+    fs: float | None = None
+    encoding: str = "float32"
+    skipped: tuple[tuple[int, str], ...] = ()
+    start: float = 0.0
+
+    def __post_init__(self) -> None:
+        samples = checks.numeric("samples", self.samples, "iuf", "be real numbers").astype(float, copy=False)
+        if samples.ndim not in (1, 2) or not samples.size or samples[0].size > 64:
+            raise SpecError(
+                f"samples must have one row for each instant and up to 64 columns, got shape {samples.shape}"
+            )
+        checks.number("start", self.start)
+        fs = None if self.fs is None else Domain.of(None, self.fs).fs
+        vars(self).update(
+            samples=samples, fs=fs, encoding=checks.choice("encoding", self.encoding, tuple(wav.ENCODINGS))
+        )
+
+    def encoded(self, suffix: str, overflow: str) -> bytes:
+        """The contents of the ``".wav"`` or ``".csv"`` file that ``save`` writes."""
+        overflow = checks.choice("overflow", overflow, wav.OVERFLOWS)
+        if suffix == ".wav":
+            return wav.encode(self.samples, self.fs, self.encoding, overflow)
+        columns = self.samples.reshape(len(self.samples), -1)
+        names = ["value"] if columns.shape[1] == 1 else [f"channel {i + 1}" for i in range(columns.shape[1])]
+        formats = ["%s"] * len(names)
+        if self.fs:
+            times = self.start + np.arange(len(columns)) / self.fs
+            names, formats, columns = ["time (s)", *names], ["%.15g", *formats], np.column_stack([times, columns])
+        text = io.BytesIO()
+        np.savetxt(text, columns, formats, ",", header=",".join(names), comments="")
+        return text.getvalue()
+
+    def save(self, path: PathLike, *, overflow: str = "refuse") -> Path:
+        """Write a ``.wav`` or a ``.csv`` file.
+
+        Args:
+            path: The file to write.
+            overflow: What to do if an integer WAV file cannot hold the peaks: ``"refuse"``, ``"scale"`` the whole
+                signal down, or save as ``"float"``. It is never clipped.
+        """
+        suffix = checked_path("path", path).suffix.lower()
+        if suffix not in (".wav", ".csv"):
+            raise refusal("path", "end in .wav or .csv", str(path))
+        return write_atomically("path", path, self.encoded(suffix, overflow))
+
+    def __repr__(self) -> str:
+        channels = "" if self.samples.ndim == 1 else f" × {self.samples.shape[1]} channels"
+        rate = f"at {engineering(self.fs, 'Hz', 9)}" if self.fs else "with no sample rate"
+        return "; ".join([f"{len(self.samples)} samples{channels} {rate}", *skipped_summary(self.skipped)])

@@ -1,0 +1,136 @@
+"""A band type with its edges, and carrying those over to another band type or domain so that they stay valid."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.checks import refusal
+from ..core.domain import MAX_BANDS, Domain
+from ..core.notation import digits_to_tell_apart
+from ..synthesis.bands import Edges, interleave, passes_dc
+from ..synthesis.transforms import Transform
+
+_USUAL_RATES = (1e3, 8e3, 48e3)
+
+
+def tidy(value: float, size: float = 0) -> float:
+    """Undo the last-digit error of a unit conversion, so that 40 Hz comes back from rad/s as 40."""
+    short = float(f"{value:.12g}")
+    return short if abs(short - value) <= 4 * math.ulp(size or value) else value
+
+
+def rate_for(highest: float, preferred: float | None) -> float:
+    """A round sample rate that holds the frequency ``highest`` comfortably."""
+    if preferred and 2 * highest < preferred < 1e4 * highest:
+        return preferred
+    usual = (rate for rate in _USUAL_RATES if 2.1 * highest < rate < 50 * highest)
+    return next(usual, 10.0 ** math.ceil(math.log10(2.5 * highest)))
+
+
+class BandPlan(NamedTuple):
+    """A band type and its edges. Without a spec there is one set of edges, in ``passband``."""
+
+    band: str
+    passband: Edges
+    stopband: Edges
+    domain: Domain
+
+    @property
+    def points(self) -> list[float]:
+        """All edges, rising."""
+        return interleave(self.band, self.passband, self.stopband) if self.stopband else list(self.passband)
+
+    @property
+    def _per_band(self) -> int:
+        return 4 if self.stopband else 2
+
+    def _from_points(self, band: str, points: Iterable[float]) -> BandPlan:
+        rising = list(points)
+        if not self.stopband:
+            return BandPlan(band, tuple(rising), (), self.domain)
+        passband, stopband, in_passband = [], [], passes_dc(band)
+        for lower, upper in zip(rising[0::2], rising[1::2], strict=True):
+            passband.append(lower if in_passband else upper)
+            stopband.append(upper if in_passband else lower)
+            in_passband = not in_passband
+        return BandPlan(band, tuple(passband), tuple(stopband), self.domain)
+
+    def _rounded(self, new: Iterable[float]) -> list[float]:
+        """New edges with as few digits as keep them apart from each other, the present ones and Nyquist."""
+        values = list(new)
+        digits = digits_to_tell_apart([*values, *self.points, self.domain.nyquist], 2) - 1
+        return [float(f"{value:.{digits}g}") for value in values]
+
+    def _scaled(self, points: list[float], factor: float) -> list[float]:
+        """Edges moved by a factor: on the warped axis if they would otherwise come close to Nyquist."""
+        if max(points) * factor < 0.9 * self.domain.nyquist and max(points) < 0.9 * self.domain.nyquist:
+            return [tidy(point * factor) for point in points]
+        return self._rounded(self.domain.unwarp(self.domain.warp(points) * factor).tolist())
+
+    def _spread(self, points: list[float]) -> float:
+        low, high = self.domain.warp([points[0], points[-1]])
+        return float(high / low)
+
+    def as_band(self, band: str) -> BandPlan:
+        """The same transitions for another band type, dropping some or adding one as it needs."""
+        points, single = self.points, band in ("lowpass", "highpass")
+        same_start = passes_dc(band) == passes_dc(self.band)
+        if single == (len(self.passband) == 1):
+            return self._from_points(band, points)
+        if single:
+            return self._from_points(
+                band, points[: self._per_band // 2] if same_start else points[-self._per_band // 2 :]
+            )
+        factor = math.ceil(1.3 * self._spread(points))
+        added = self._rounded(self._scaled(points, factor if same_start else 1 / factor))
+        return self._from_points(band, sorted(points + added))
+
+    def with_band_added(self) -> BandPlan:
+        """One more band, like the last and above it."""
+        if not 2 <= len(self.passband) < 2 * MAX_BANDS:
+            raise refusal("band", f"be a bandpass or bandstop with fewer than {MAX_BANDS} bands", self.band)
+        points = self.points
+        last = points[-self._per_band :]
+        inner = self.stopband if self.stopband and self.band == "bandstop" else self.passband
+        middles = np.reshape(inner, (-1, 2)).mean(axis=1)
+        # Even spacing where there is room, as for harmonics: 50 Hz is followed by 150 Hz, then 250 Hz.
+        shift = float(middles[-1] - middles[-2] if len(middles) > 1 else 2 * middles[0])
+        if last[0] + shift > last[-1] and last[-1] + shift < 0.95 * self.domain.nyquist:
+            added = [tidy(point + shift) for point in last]
+        else:
+            added = self._scaled(last, math.ceil(1.3 * self._spread(last)))
+        return self._from_points(self.band, points + added)
+
+    def without_band(self, index: int) -> BandPlan:
+        """All bands but one, counted from 0."""
+        points = self.points
+        del points[index * self._per_band : (index + 1) * self._per_band]
+        return self._from_points(self.band, points)
+
+    def mirrored(self) -> BandPlan:
+        """The edges after z⁻¹ → −z⁻¹, which reflects every frequency about half of Nyquist."""
+        band = {"lowpass": "highpass", "highpass": "lowpass"}.get(self.band, self.band)
+        return self._from_points(
+            band, (tidy(self.domain.nyquist - point, self.domain.nyquist) for point in self.points[::-1])
+        )
+
+    def in_domain(self, domain: Domain, rate: float) -> BandPlan:
+        """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
+
+        def hertz(one: Domain) -> float:
+            return 1 / one.per_hertz if one.per_hertz else rate / 2 / one.nyquist
+
+        factor, highest = hertz(self.domain) / hertz(domain), self.points[-1]
+        if highest * factor >= domain.nyquist:
+            factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)
+        return self._from_points(self.band, (tidy(point * factor) for point in self.points))._replace(domain=domain)
+
+    def widened(self) -> BandPlan:
+        """The same passband with wider transitions, which need a lower order."""
+        mapping = Transform(self.band, self.passband, self.domain)
+        stop_edge = float(np.abs(mapping.to_prototype(self.stopband)).min())
+        return self._replace(stopband=tuple(self._rounded(mapping.from_prototype(2 * stop_edge - 0.99).tolist())))

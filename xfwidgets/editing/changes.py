@@ -1,0 +1,205 @@
+"""How a change to some of a design's inputs becomes a new design."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..core.domain import UNITS, Domain
+from ..core.filter import Filter
+from ..synthesis.bands import BANDS
+from ..synthesis.design import ROUTES, Design
+from ..synthesis.families import family_named
+from ..synthesis.prototypes import MATCHES
+from ..synthesis.spec import Spec, deviation_to_db, level
+from ..synthesis.template import ANCHORS
+from ..synthesis.tightening import TIGHTENINGS
+from .band_plan import BandPlan
+from .inputs import MODES, Inputs, build, inputs_of, settled
+
+_OPTIONS = {"match": tuple(MATCHES), "tighten": TIGHTENINGS, "route": ROUTES, "anchor": ANCHORS, "mode": MODES}
+_WIDENINGS = 16
+#: What ``resolve`` accepts.
+NAMES = (
+    *(field.name for field in fields(Inputs) if not field.name.startswith("last_")),
+    *("design", "spec", "digital", "edges", "delta_p", "delta_s"),
+)
+_DOMAIN_NAMES = {"unit", "fs", "digital"}
+
+Changes = dict[str, Any]
+
+
+def _with_spec_spelled_out(changes: Changes) -> Changes:
+    """A ``spec`` stands for its fields, except those that are changed along with it."""
+    if "spec" not in changes:
+        return changes
+    spec = checks.instance("spec", changes["spec"], Spec)
+    others = {name: value for name, value in changes.items() if name != "spec"}
+    return asdict(spec) | {"mode": "spec", "digital": spec.digital} | others
+
+
+def _checked_values(given: Changes) -> Changes:
+    """Levels in dB and within range, and each choice under its own name."""
+    changes = dict(given)
+    for delta, name in (("delta_p", "ripple_db"), ("delta_s", "attenuation_db")):
+        if delta in changes:
+            changes[name] = deviation_to_db(delta, changes.pop(delta))
+        if name in changes:
+            changes[name] = level(name, changes[name])
+    for name, options in (_OPTIONS | {"band": BANDS}).items():
+        if name in changes:
+            changes[name] = checks.choice(name, changes[name], options)
+    if "family" in changes:
+        changes["family"] = family_named(changes["family"]).name
+    return changes
+
+
+def _with_prototype_implied(changes: Changes) -> Changes:
+    """A ``prototype`` brings its mode and its default edge, and a digital one makes the filter digital."""
+    if "prototype" not in changes:
+        return changes
+    implied: Changes = {"mode": "coefficients", "prototype_edge": None}
+    if checks.instance("prototype", changes["prototype"], Filter).digital and not {"unit", "fs"} & {*changes}:
+        implied["digital"] = True
+    return implied | changes
+
+
+def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
+    """``edges`` under the name of the band that they belong to. Refuses edges that the mode does not take."""
+    changes = dict(given)
+    mode, anchor = changes.get("mode", inputs.mode), changes.get("anchor", inputs.anchor)
+    if "prototype_edge" in changes and mode != "coefficients":
+        raise refusal("mode", "be 'coefficients' to set prototype_edge", mode)
+    if "edges" in changes:
+        changes["passband" if mode == "spec" else anchor] = changes.pop("edges")
+    if mode != "spec" and anchor not in changes and (other := {*ANCHORS} & {*changes}):
+        raise refusal("anchor", f"be {other.pop()!r} to set those edges without a spec", anchor)
+    return changes
+
+
+def _wants_digital(old: Domain, unit: str | None, changes: Changes) -> bool:
+    """A sample rate or a unit other than Hz settles it. Hz alone can be either, and ``fs=None`` means analog."""
+    fs = changes.get("fs")
+    if fs is None and unit in (None, "Hz"):
+        return checks.flag("digital", changes.get("digital", old.digital and "fs" not in changes))
+    named = Domain.of(unit, fs)
+    if checks.flag("digital", changes.get("digital", named.digital)) != named.digital:
+        raise refusal("digital", f"be {named.digital} with {named.arguments}", changes["digital"])
+    return named.digital
+
+
+def _new_domain(inputs: Inputs, changes: Changes) -> tuple[Domain, float]:
+    """The domain that ``unit``, ``fs`` and ``digital`` ask for, and the sample rate that relates it to Hz."""
+    old = inputs.domain
+    unit = checks.choice("unit", changes["unit"], UNITS, {"π": "pi"}) if "unit" in changes else None
+    digital = _wants_digital(old, unit, changes)
+    if changes.get("fs") is not None:
+        domain = Domain.of(unit, changes["fs"])
+        return domain, 2 * domain.nyquist
+    rate = (inputs.last_fs or 1000.0) if old.digital else inputs.fitting_rate
+    if unit is None:
+        unit = old.unit if digital == old.digital else "Hz"
+    return Domain(unit, rate if digital and unit == "Hz" else None), rate
+
+
+def _carried_plan(plan: BandPlan, band: str, domain: Domain, rate: float) -> tuple[BandPlan, bool]:
+    """The present edges in the new band type and domain, and whether that took any converting."""
+    if band != plan.band:
+        return plan.as_band(band).in_domain(domain, rate), True
+    # A new sample rate alone leaves frequencies in Hz where they are, and must hold them.
+    if domain == plan.domain or (domain.fs and plan.domain.fs):
+        return plan._replace(domain=domain), False
+    return plan.in_domain(domain, rate), True
+
+
+def _spec_to_return_to(inputs: Inputs, changes: Changes) -> Spec | None:
+    """The spec last used, if its band type, passband and domain are still the same."""
+    spec = inputs.last_spec
+    if spec is None or ({"band"} | _DOMAIN_NAMES) & {*changes}:
+        return None
+    untouched = (spec.band, spec.passband, spec.domain) == (inputs.band, inputs.passband, inputs.domain)
+    return spec if untouched else None
+
+
+def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
+    """What a change of mode or anchor takes over from the design on screen."""
+    mode, anchor = changes.get("mode", inputs.mode), changes.get("anchor", inputs.anchor)
+    taken: Changes = {} if anchor == inputs.anchor else {"prototype_edge": None}
+    if mode == inputs.mode:
+        return taken
+    taken["order"] = None if mode == "spec" else min(current.order, family_named(inputs.family).max_order)
+    if mode == "coefficients":
+        taken["prototype"] = current.prototype
+        taken["prototype_edge"] = current.template.pass_edge if anchor == "passband" else None
+    elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.attenuation_db / 2:
+        taken["ripple_db"] = float(f"{current.template.ripple_db:.3g}")
+    if mode == "spec" and (spec := _spec_to_return_to(inputs, changes)):
+        taken |= {"stopband": spec.stopband, "ripple_db": inputs.ripple_db}
+    return taken
+
+
+def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, bool]:
+    """The inputs after the changes, and whether their edges were carried over from other ones."""
+    domain, rate = _new_domain(inputs, changes)
+    wanted = replace(inputs, mode=changes.get("mode", inputs.mode), anchor=changes.get("anchor", inputs.anchor))
+    plan, converted = _carried_plan(wanted.plan, changes.get("band", inputs.band), domain, rate)
+    edges = {name: domain.edges(name, changes[name]) for name in ANCHORS if name in changes}
+
+    # Each layer overrides those before it.
+    settings = _taken_over(inputs, current, changes)
+    if not domain.digital:
+        settings["route"] = "analog"
+    if domain.digital != inputs.domain.digital:
+        settings["last_fs"] = rate
+    settings |= {name: value for name, value in changes.items() if name not in _DOMAIN_NAMES}
+    settings |= edges
+
+    carried = (converted or wanted.mode != inputs.mode) and not edges
+    return replace(wanted.with_plan(plan), **settings), carried
+
+
+def _build_widening(inputs: Inputs) -> tuple[Inputs, Design]:
+    """Build from edges that were carried over, giving the transitions more room if the family needs it."""
+    try:
+        return inputs, build(inputs)
+    except SpecError:
+        for _ in range(_WIDENINGS):
+            try:
+                inputs = inputs.with_plan(inputs.plan.widened())
+                return inputs, build(inputs)
+            except SpecError:
+                continue
+        raise
+
+
+def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tuple[Inputs, Design]:
+    """The inputs and design after some changes. Raises ``SpecError`` if they make no design."""
+    changes = dict(requested)
+    if "design" in changes:
+        current = checks.instance("design", changes.pop("design"), Design)
+        inputs = inputs_of(current)
+    changes = _checked_values(_with_spec_spelled_out(changes))
+    changes = _with_edges_named(_with_prototype_implied(changes), inputs)
+    wanted, carried = _wanted(inputs, current, changes)
+    if wanted == inputs:
+        return inputs, current
+    if carried and wanted.mode == "spec":
+        wanted, made = _build_widening(wanted)
+    else:
+        made = build(wanted)
+    if changes.get("band", made.band) != made.band:
+        raise refusal("band", f"be {made.band!r} for these edges", changes["band"])
+    return settled(wanted, made), made
+
+
+def redesign(design: Design, fs: float) -> Design:
+    """The same design as a digital filter at the sample rate ``fs``, with its edges at the same frequencies in Hz.
+
+    Edges in a normalized unit keep their share of Nyquist. An edge that the new rate cannot hold is refused.
+    """
+    inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
+    plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
+    return resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})[1]

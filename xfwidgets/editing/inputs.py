@@ -1,0 +1,128 @@
+"""Everything that decides a design, and the way from those inputs to the design and back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..core import checks
+from ..core.checks import refusal
+from ..core.domain import Domain
+from ..core.filter import Filter
+from ..synthesis.bands import Edges
+from ..synthesis.design import Design
+from ..synthesis.prototypes import prototype
+from ..synthesis.spec import Spec
+from ..synthesis.synthesize import design, transform
+from ..synthesis.transforms import Transform
+from .band_plan import BandPlan, rate_for
+
+MODES = ("spec", "family", "coefficients")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The settings that decide a design, in any of the three modes.
+
+    Without a spec, the edges that ``anchor`` names are given, and the others are where the design put them.
+    """
+
+    mode: str = "spec"
+    band: str = "bandpass"
+    passband: Edges = (40.0, 60.0)
+    stopband: Edges = (30.0, 90.0)
+    ripple_db: float = 1.0
+    attenuation_db: float = 40.0
+    unit: str = "Hz"
+    fs: float | None = None
+    family: str = "elliptic"
+    order: int | None = None
+    match: str = "passband"
+    tighten: str = "best"
+    route: str = "analog"
+    prototype: Filter | None = None
+    prototype_edge: float | None = None
+    anchor: str = "passband"
+    #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
+    last_fs: float | None = None
+    #: The spec last used, for coming back to it from a mode without one.
+    last_spec: Spec | None = None
+
+    @property
+    def domain(self) -> Domain:
+        """The unit and the sample rate, as one value."""
+        return Domain(self.unit, self.fs)
+
+    @property
+    def plan(self) -> BandPlan:
+        """The band type with the edges that are given."""
+        if self.mode == "spec":
+            return BandPlan(self.band, self.passband, self.stopband, self.domain)
+        return BandPlan(self.band, getattr(self, self.anchor), (), self.domain)
+
+    @property
+    def fitting_rate(self) -> float:
+        """A round sample rate in Hz for making these analog inputs digital."""
+        return rate_for(self.plan.in_domain(Domain("Hz"), 1).points[-1], self.last_fs)
+
+    def settings_for(self, plan: BandPlan) -> dict[str, Any]:
+        """The band type and edges of a plan, under the names that they have here."""
+        edges = {"passband": plan.passband, "stopband": plan.stopband}
+        return {"band": plan.band} | (edges if plan.stopband else {self.anchor: plan.passband})
+
+    def with_plan(self, plan: BandPlan) -> Inputs:
+        """These inputs with another band type, edges and domain."""
+        return replace(self, unit=plan.domain.unit, fs=plan.domain.fs, **self.settings_for(plan))
+
+
+def build(inputs: Inputs) -> Design:
+    """The design that these inputs make."""
+    domain: dict[str, Any] = {"unit": inputs.unit, "fs": inputs.fs}
+    if inputs.mode == "spec":
+        spec = Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, **domain)
+        options = {"match": inputs.match, "tighten": inputs.tighten, "route": inputs.route}
+        return design(spec, inputs.family, order=inputs.order, **options)
+    if inputs.mode == "family":
+        if inputs.order is None:
+            raise refusal("order", "be a whole number when there is no spec to find it from", None)
+        levels = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.attenuation_db}
+        lowpass = prototype(inputs.family, inputs.order, **levels)
+    else:
+        lowpass = checks.instance("prototype", inputs.prototype, Filter)
+    edge = inputs.prototype_edge if inputs.mode == "coefficients" else None
+    if edge is None and inputs.anchor == "passband" and not lowpass.digital:
+        # Said outright, which spares a warning that the Explorer's picture makes needless.
+        edge = 1 / lowpass.domain.radians
+    return transform(
+        lowpass,
+        inputs.band,
+        getattr(inputs, inputs.anchor),
+        prototype_edge=edge,
+        anchor=inputs.anchor,
+        attenuation_db=inputs.attenuation_db,
+        **domain,
+    )
+
+
+def settled(inputs: Inputs, made: Design) -> Inputs:
+    """The inputs with the band and edges as the design has them."""
+    mask, domain = made.mask, made.filter.domain
+    stopband = mask.stopband or tuple(Transform(made.band, made.passband, domain).from_prototype(3).tolist())
+    inputs = inputs.with_plan(BandPlan(made.band, mask.passband, stopband, domain))
+    order = None if inputs.order is None else made.order
+    return replace(inputs, order=order, last_fs=domain.fs or inputs.last_fs, last_spec=made.spec or inputs.last_spec)
+
+
+def inputs_of(made: Design) -> Inputs:
+    """The inputs that make this design."""
+    template, recipe = made.template, made.prototype.recipe
+    given: dict[str, Any] = {"attenuation_db": template.attenuation_db}
+    if made.choices:
+        given |= made.choices._asdict() | {"ripple_db": template.ripple_db}
+    else:
+        given |= {"mode": "coefficients", "order": made.order, "anchor": made.anchor}
+        if recipe and template.pass_edge == 1 and recipe.attenuation_db in (None, template.attenuation_db):
+            given |= {"mode": "family", "family": recipe.family, "ripple_db": recipe.ripple_db}
+        else:
+            given |= {"prototype": made.prototype, "prototype_edge": made.transform.prototype_edge}
+    return settled(Inputs(**given), made)

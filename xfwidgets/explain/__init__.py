@@ -1,0 +1,1 @@
+"""A design in words and formulas."""

@@ -1,0 +1,55 @@
+"""What becomes of each of a prototype's roots."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Complexes
+from ..core.filter import Filter
+from ..synthesis.design import BILINEAR, Design
+
+
+class Lineage(NamedTuple):
+    """A pole or zero that the prototype has ``repeats`` times, and its images in each of the design's filters.
+
+    A complex root stands for its conjugate pair, so every root here has an imaginary part of zero or more.
+    """
+
+    kind: str
+    repeats: int
+    stages: tuple[tuple[complex, ...], ...]
+
+
+def stage_filters(design: Design) -> list[Filter]:
+    """The design's filters in the order in which they are made."""
+    return [design.starting_prototype, *([design.intermediate] if design.intermediate else []), design.filter]
+
+
+def _upper(images: Complexes, source: complex) -> tuple[complex, ...]:
+    # A real root's images hold their own conjugates. A complex root's conjugate supplies them.
+    kept = images if source.imag else images[images.imag >= -1e-14 * np.abs(np.where(np.isinf(images), 1, images))]
+    return tuple(complex(root.real, abs(root.imag)) for root in kept.tolist())
+
+
+def lineages(design: Design) -> list[Lineage]:
+    """Poles first, from the real axis upwards, then zeros, with those at infinity last."""
+    mapping, traced = design.transform, []
+    zeros, poles = design.starting_prototype.padded_roots()
+    for kind, roots in (("pole", poles), ("zero", zeros)):
+        counts = Counter(roots[roots.imag >= 0].tolist())
+        sources = np.array(sorted(counts, key=lambda root: (np.isinf(root), root.imag, root.real)))
+        stages = [sources[:, None]]
+        if design.intermediate:
+            stages.append((BILINEAR if design.prototype.digital else mapping.prewarped).root_images(sources))
+        stages.append(mapping.root_images(stages[-1][:, 0] if design.prototype.digital else sources))
+        for i, source in enumerate(sources.tolist()):
+            images = [_upper(stage[i], source) for stage in stages]
+            order = np.argsort(
+                [abs(np.angle(r)) if design.filter.digital else abs(r) for r in images[-1]], kind="stable"
+            )
+            images = [tuple(stage[j] for j in order) if len(stage) == len(order) else stage for stage in images]
+            traced.append(Lineage(kind, counts[source], tuple(images)))
+    return traced

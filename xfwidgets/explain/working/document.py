@@ -1,0 +1,148 @@
+"""The working as a document, and its forms: text, Markdown, LaTeX and HTML."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import NamedTuple
+
+from ..tex import as_text
+
+# A longer table starts folded on screen, and is broken up in LaTeX so that it can run over a page.
+_ROWS_SHOWN, _ROWS_PER_TABULAR = 8, 25
+
+
+class Equations(NamedTuple):
+    """Lines of displayed mathematics."""
+
+    lines: Sequence[str]
+
+
+class Table(NamedTuple):
+    """Every cell is prose, which may hold ``$mathematics$``."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+#: A string is a paragraph of ASCII prose, with ``$mathematics$`` inside it.
+Block = str | Equations | Table
+
+
+class Step(NamedTuple):
+    """One numbered section of the working."""
+
+    title: str
+    blocks: Sequence[Block]
+
+
+def equations(*lines: str) -> Equations:
+    """A block of displayed lines."""
+    return Equations(lines)
+
+
+def prose_as_text(prose: str) -> str:
+    """A paragraph with its mathematics in plain Unicode."""
+    return re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]), prose)
+
+
+def _aligned(block: Equations) -> str:
+    return "\\begin{aligned}\n" + " \\\\[3pt]\n".join(f"&{line}" for line in block.lines) + "\n\\end{aligned}"
+
+
+def _cells(table: Table) -> list[list[str]]:
+    return [list(map(prose_as_text, row)) for row in (table.header, *table.rows)]
+
+
+def _text(block: Block) -> str:
+    if isinstance(block, str):
+        unbroken = re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]).replace(" ", "\N{NO-BREAK SPACE}"), block)
+        return textwrap.fill(unbroken, 100, break_on_hyphens=False).replace("\N{NO-BREAK SPACE}", " ")
+    if isinstance(block, Equations):
+        return "\n".join(f"    {as_text(line)}" for line in block.lines)
+    cells = _cells(block)
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(f"    {'   '.join(map(str.ljust, row, widths))}".rstrip() for row in cells)
+
+
+def _markdown(block: Block) -> str:
+    if isinstance(block, str):
+        return block
+    if isinstance(block, Equations):
+        return f"$$\n{_aligned(block)}\n$$"
+    header, *rows = ([cell.replace("|", r"\|") for cell in row] for row in _cells(block))
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, [":--"] * len(header), *rows))
+
+
+def _latex(block: Block) -> str:
+    if isinstance(block, str):
+        return block
+    if isinstance(block, Equations):
+        return f"\\[\n{_aligned(block)}\n\\]"
+    parts = []
+    for start in range(0, len(block.rows), _ROWS_PER_TABULAR):
+        head, *body = (" & ".join(row) + r" \\" for row in (block.header, *block.rows[start:][:_ROWS_PER_TABULAR]))
+        tabular = [rf"\begin{{tabular}}{{{'l' * len(block.header)}}}", head + r" \hline", *body, r"\end{tabular}"]
+        parts.append("\n".join([r"\begin{center}\footnotesize", *tabular, r"\end{center}"]))
+    return "\n".join(parts)
+
+
+def _html(block: Block) -> str:
+    if isinstance(block, str):
+        return "<p>" + re.sub(r"\$(.*?)\$", r"\\(\1\\)", escape(block)) + "</p>"
+    if isinstance(block, Equations):
+        return "".join(rf'<div class="xf-math">\(\displaystyle {escape(line)}\)</div>' for line in block.lines)
+    # Cells are plain text: MathJax would take seconds over the hundreds of a high order.
+    rows = [
+        "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+        for i, row in enumerate(_cells(block))
+        for tag in ["td" if i else "th"]
+    ]
+    if len(block.rows) <= _ROWS_SHOWN + 2:
+        return f"<table>{''.join(rows)}</table>"
+    first, rest = "".join(rows[: _ROWS_SHOWN + 1]), "".join(rows[_ROWS_SHOWN + 1 :])
+    summary = f"<summary>{len(block.rows) - _ROWS_SHOWN} more rows</summary>"
+    return f"<table>{first}</table><details>{summary}<table>{rows[0]}{rest}</table></details>"
+
+
+@dataclass(frozen=True, repr=False)
+class Steps:
+    """The working of a design. It prints as text, and a notebook shows it as Markdown."""
+
+    _steps: Sequence[Step]
+
+    def _written(self, heading: str, block: Callable[[Block], str]) -> str:
+        parts = (
+            part
+            for number, step in enumerate(self._steps, 1)
+            for part in (heading.format(f"{number}. {step.title}"), *map(block, step.blocks))
+        )
+        return "\n\n".join(parts) + "\n"
+
+    @property
+    def text(self) -> str:
+        return self._written("{}", _text)
+
+    @property
+    def markdown(self) -> str:
+        """With mathematics between dollar signs, as Jupyter and GitHub read it."""
+        return self._written("### {}", _markdown)
+
+    @property
+    def latex(self) -> str:
+        """A fragment for a document that loads ``amsmath``."""
+        return self._written(r"\subsection*{{{}}}", _latex)
+
+    @property
+    def html(self) -> str:
+        """With mathematics for MathJax, as the Steps tab shows it."""
+        return self._written("<h4>{}</h4>", _html)
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown

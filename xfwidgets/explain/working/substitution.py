@@ -1,0 +1,118 @@
+"""Step 4: the substitution, and what becomes of each root."""
+
+from __future__ import annotations
+
+from ...core import polynomials
+from ...synthesis.design import Design
+from ...synthesis.transforms import Transform
+from .. import tex
+from ..lineage import Lineage, lineages, stage_filters
+from .document import Block, Table, equations
+from .factors import in_factors
+
+_BILINEAR = r"\frac{1 - z^{-1}}{1 + z^{-1}}"
+_ROOT_RULES = {
+    "lowpass": "A root $P$ is scaled to ${edge} P$.",
+    "highpass": "A root $P$ is inverted to ${edge} / P$, and a zero at infinity lands on $s = 0$.",
+    "bandpass": "A root $P$ becomes both roots of $s^2 - P B s + {w}_0^2$. A zero at infinity gives $0$ and $\\infty$.",
+    "bandstop": "A root $P$ becomes both roots of $s^2 - (B/P) s + {w}_0^2$. A zero at infinity gives $\\pm j {w}_0$.",
+}
+_ALPHA = {
+    "lowpass": r"\frac{\sin((\theta - \omega)/2)}{\sin((\theta + \omega)/2)}",
+    "highpass": r"-\frac{\cos((\theta + \omega)/2)}{\cos((\theta - \omega)/2)}",
+}
+_BAND_ALPHA = r"\frac{\cos((\omega_2 + \omega_1)/2)}{\cos((\omega_2 - \omega_1)/2)}"
+_K = {
+    "bandpass": r"\frac{\tan(\theta/2)}{\tan((\omega_2 - \omega_1)/2)}",
+    "bandstop": r"\tan(\theta/2) \cdot \tan((\omega_2 - \omega_1)/2)",
+}
+_SECOND_ORDER = r"\frac{c_2 + c_1 z^{-1} + z^{-2}}{1 + c_1 z^{-1} + c_2 z^{-2}}"
+_G = {
+    "lowpass": [r"\frac{z^{-1} - \alpha}{1 - \alpha z^{-1}}"],
+    "highpass": [r"-\frac{z^{-1} + \alpha}{1 + \alpha z^{-1}}"],
+    "bandpass": [f"-{_SECOND_ORDER}", r"c_1 = -\frac{2 \alpha k}{k + 1}, \quad c_2 = \frac{k - 1}{k + 1}"],
+    "bandstop": [_SECOND_ORDER, r"c_1 = -\frac{2 \alpha}{k + 1}, \quad c_2 = \frac{1 - k}{1 + k}"],
+}
+
+
+def _reactance(design: Design, digits: int) -> list[Block]:
+    mapping, w = design.transform, "w" if design.filter.digital else r"\omega"
+    reactance, edge = mapping.reactance, f"{w}_{design.anchor[0]}"
+    if reactance.degree == 1:
+        symbols, numbers = [("s", edge)], [("s", tex.number(float(reactance.edges[0]), digits))]
+    else:
+        symbols = [("B s", f"s^2 + {w}_0^2")]
+        resonators = zip(reactance.widths.tolist(), reactance.centres.tolist(), strict=True)
+        numbers = [
+            (tex.polynomial([b, 0], "s", digits), tex.polynomial([1, 0, c * c], "s", digits)) for b, c in resonators
+        ]
+    scaled = mapping.warped_reference != 1
+    if reactance.degree <= 2:
+        left = tex.fraction("S", r"\Omega_e") if scaled else "S"
+        forms = (tex.fraction(*pair[0][:: -1 if reactance.inverted else 1]) for pair in (symbols, numbers))
+        lines, rule = [f"{left} = {' = '.join(forms)}"], _ROOT_RULES[design.band].format(edge=edge, w=w)
+    else:
+        left = tex.fraction(*("S", r"\Omega_e" if scaled else "1")[:: -1 if reactance.inverted else 1])
+        first, *others = (tex.fraction(*pair) for pair in numbers)
+        lines = [rf"{left} = \sum \frac{{B_i s}}{{s^2 + {w}_i^2}} = {first}", *(rf"\qquad + {x}" for x in others)]
+        rule = f"A root $P$ becomes the {reactance.degree} values of $s$ at which $S = P$."
+    if scaled:
+        lines.append(rf"\Omega_e = {tex.number(mapping.warped_reference, digits)}")
+        rule += r" Here $P$ is first divided by the reference edge $\Omega_e$."
+    return ["Replace the prototype's variable by", equations(*lines), rule]
+
+
+def _allpass(mapping: Transform, digits: int) -> list[Block]:
+    intro = "Replace the prototype's $z^{-1}$ by an allpass $g(z^{-1})$, which keeps the unit circle and its inside."
+    allpass, band = mapping.allpass, mapping.band
+    assert allpass is not None
+    rule = "A root $p$ becomes each $z$ at which $g(z^{-1}) = 1/p$."
+    if mapping.alpha is None:
+        return [intro, *in_factors(allpass, "g", "z"), rule]
+    theta, *edges = (tex.number(2 * half, digits) for half in mapping.half_angles)
+    names = [r"\omega"] if len(edges) == 1 else [r"\omega_1", r"\omega_2"]
+    lines = [
+        r", \quad ".join(f"{name} = {value}" for name, value in zip([r"\theta", *names], [theta, *edges], strict=True))
+    ]
+    lines.append(rf"\alpha = {_ALPHA.get(band, _BAND_ALPHA)} = {tex.number(round(mapping.alpha, 15), digits)}")
+    lines += [] if mapping.k is None else [f"k = {_K[band]} = {tex.number(mapping.k, digits)}"]
+    general, *coefficients = _G[band]
+    b, a = (tex.polynomial(c.round(15).tolist(), "z", digits) for c in polynomials.expanded(allpass))
+    lines += [*coefficients, f"g(z^{{-1}}) = {general}", rf"\qquad = {tex.fraction(b, a)}"]
+    return [f"{intro} With the edges in rad/sample,", equations(*lines), rule]
+
+
+def _roots_table(design: Design, traced: list[Lineage]) -> Table:
+    digits, rows = design.captions.digits + 1, []
+    for lineage in traced:
+        name = lineage.kind + (rf" $\times {lineage.repeats}$" if lineage.repeats > 1 else "")
+        columns = [[f"${tex.root(root, digits)}$" for root in stage] for stage in lineage.stages]
+        for i in range(max(map(len, columns))):
+            rows.append(["" if i else name, *(column[i] if i < len(column) else "" for column in columns)])
+    variables = zip(stage_filters(design), "Sss", strict=False)
+    planes = ["in $z$" if made.digital else f"in ${analog}$" for made, analog in variables]
+    middle = [f"{'digital prototype' if design.prototype.digital else 'analog filter'}, {planes[1]}"]
+    return Table(["root", f"prototype, {planes[0]}", *middle[: len(planes) - 2], f"filter, {planes[-1]}"], rows)
+
+
+def substitution(design: Design) -> list[Block]:
+    """The step's blocks: the map with its numbers, then the table of roots."""
+    digits, blocks = design.captions.digits + 2, list[Block]()
+    if design.prototype.digital and design.spec:
+        blocks += [
+            rf"First make the prototype digital with $S = {_BILINEAR}$, which puts its edge at $\theta = \pi/2$:",
+            *in_factors(design.prototype, "H_{p}", "z"),
+        ]
+    elif design.prototype.digital and not design.filter.digital:
+        blocks.append(rf"First make the prototype analog with $S = {_BILINEAR}$, so that $\Omega = \tan(\theta/2)$.")
+    if design.prototype.digital and design.filter.digital:
+        blocks += _allpass(design.transform, digits)
+    else:
+        blocks += _reactance(design, digits)
+    if design.intermediate and not design.prototype.digital:
+        blocks += [
+            "That gives the analog filter with prewarped edges,",
+            *in_factors(design.intermediate, "H_{a}", "s"),
+            f"Now apply the bilinear transform $s = {_BILINEAR}$, which sends a root $s$ to $z = (1 + s)/(1 - s)$.",
+        ]
+    return [*blocks, _roots_table(design, lineages(design))]

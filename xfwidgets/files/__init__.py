@@ -1,0 +1,1 @@
+"""Bytes to and from disk, and the WAV codec. Knows nothing of filters."""

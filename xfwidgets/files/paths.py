@@ -1,0 +1,68 @@
+"""Paths that callers give, and writing to them safely."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+from typing import IO, Any
+
+from ..core.checks import SpecError, refusal
+
+PathLike = str | os.PathLike[str]
+#: A path, the contents of a file, or an open file.
+Source = PathLike | bytes | IO[Any]
+
+
+def checked_path(name: str, value: Any) -> Path:
+    """A caller's file name as a path, with ``~`` expanded."""
+    if not isinstance(value, str | os.PathLike) or not os.fspath(value) or "\0" in str(value):
+        raise refusal(name, "be a file name", value)
+    return Path(value).expanduser()
+
+
+def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
+    """Write beside the file and then take its place, so that a failure leaves the old file whole."""
+    path = checked_path(name, value)
+    target = path.resolve()
+    if target.is_dir() or not target.parent.is_dir():
+        raise refusal(name, "name a file in a folder that exists", str(value))
+    temporary = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+    return path
+
+
+def source_name(source: Source) -> str:
+    """What to call a source in a message."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return Path(name).name if isinstance(name, str | os.PathLike) else "the data"
+
+
+def read_bytes(name: str, source: Source, limit: int) -> bytes:
+    """The contents of a file, an open file or bytes. More than ``limit`` bytes are refused without being read."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        data = bytes(source)
+    elif hasattr(source, "read"):
+        data = source.read(limit + 1)
+        data = data.encode("utf-8", "replace") if isinstance(data, str) else data
+    else:
+        path = checked_path(name, source)
+        if not os.path.isfile(path):
+            raise SpecError(f"{name} must be a file that exists, got {str(source)[-200:]!r}")
+        _check_size(name, source, path.stat().st_size, limit)
+        data = path.read_bytes()
+    _check_size(name, source, len(data), limit)
+    return data
+
+
+def _check_size(name: str, source: Source, size: int, limit: int) -> None:
+    if size > limit:
+        raise SpecError(f"{name} must be at most {limit / 1e6:g} MB, got more in {source_name(source)}")

@@ -1,0 +1,103 @@
+"""WAV files, by way of libsndfile."""
+
+from __future__ import annotations
+
+import io
+import os
+import struct
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.checks import SpecError, refusal
+
+MAX_BYTES, MAX_SAMPLES = 1_000_000_000, 250_000_000
+ENCODINGS = {
+    "int8": "PCM_U8",
+    "int16": "PCM_16",
+    "int24": "PCM_24",
+    "int32": "PCM_32",
+    "float32": "FLOAT",
+    "float64": "DOUBLE",
+}
+OVERFLOWS = ("refuse", "scale", "float")
+
+
+class ClippingError(SpecError):
+    """The refusal to save peaks that an integer encoding cannot hold."""
+
+
+def may_be_wav(source: Any) -> bool:
+    """By its first bytes if they are at hand, and else by its name. An open file could be anything."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source[:4]) in (b"RIFF", b"RIFX", b"RF64")
+    return not isinstance(source, str | os.PathLike) or str(source).lower().endswith((".wav", ".wave"))
+
+
+def _require_whole(data: bytes) -> None:
+    """libsndfile reads a file that was cut short without a word."""
+    position = 12
+    while data[:4] == b"RIFF" and position + 8 <= len(data):
+        name, size = struct.unpack_from("<4sI", data, position)
+        position += 8
+        # A recorder that streams cannot know the size, and writes a huge one.
+        if name == b"data" and position + size > len(data) and size < 0x7FFF0000:
+            raise SpecError(
+                f"source must be a whole WAV file, got {len(data) - position} of its {size} bytes of samples"
+            )
+        if name == b"data" or not name.strip(b"\0"):
+            return
+        position += size + size % 2
+
+
+def decode(data: bytes) -> tuple[Reals, int, str]:
+    """Samples at a full scale of ±1, the sample rate and the encoding."""
+    import soundfile
+
+    _require_whole(data)
+    try:
+        with soundfile.SoundFile(io.BytesIO(data)) as file:
+            if not 0 < file.frames * file.channels <= MAX_SAMPLES:
+                raise refusal("source", f"hold from 1 to {MAX_SAMPLES:,} samples", file.frames * file.channels)
+            encoding = next((name for name, subtype in ENCODINGS.items() if subtype == file.subtype), "int16")
+            samples, rate = file.read(file.frames, dtype="float64"), file.samplerate
+    except soundfile.LibsndfileError as error:
+        raise SpecError(f"source must be a WAV file, got one that cannot be read: {error.error_string}") from None
+    if encoding.startswith("float") and not np.isfinite(samples).all():
+        raise SpecError(
+            f"source must hold finite samples, got NaN or infinity at sample {np.argwhere(~np.isfinite(samples))[0, 0]}"
+        )
+    return samples, rate, encoding
+
+
+def peak(samples: Reals) -> float:
+    """The largest size of any sample."""
+    return max(float(samples.max()), -float(samples.min()))
+
+
+def encode(samples: Reals, fs: float | None, encoding: str, overflow: str) -> bytes:
+    """The contents of a WAV file. ``overflow`` is as for ``Signal.save``."""
+    import soundfile
+
+    if fs is None or not float(fs).is_integer() or fs >= 2**31:
+        raise refusal("fs", "be a whole number of Hz for a WAV file (save as .csv otherwise)", fs)
+    if not peak(samples) < 1e38:
+        raise refusal("samples", "be finite and within float32's range", peak(samples))
+    stored: np.ndarray = samples
+    if encoding.startswith("int"):
+        bits = int(encoding[3:])
+        full = 2.0 ** (bits - 1)
+        if round(float(samples.max()) * full) >= full or round(float(samples.min()) * full) < -full:
+            if overflow == "refuse":
+                raise ClippingError(
+                    f"overflow must be 'scale' or 'float' to save this as {encoding} without clipping, got 'refuse': "
+                    f"its peak is {peak(samples):.4g} times full scale"
+                )
+            if overflow == "float":
+                return encode(samples, fs, "float32", overflow)
+            samples = samples * ((full - 1) / full / peak(samples))
+        # Rounded here, because libsndfile truncates.
+        stored = np.rint(samples * full).astype(np.int32) << (32 - bits)
+    soundfile.write(buffer := io.BytesIO(), stored, int(fs), ENCODINGS[encoding], format="WAV")
+    return buffer.getvalue()

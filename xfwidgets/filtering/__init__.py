@@ -1,0 +1,1 @@
+"""Running a design over samples."""

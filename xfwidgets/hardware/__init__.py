@@ -1,0 +1,1 @@
+"""What real arithmetic does to a design."""

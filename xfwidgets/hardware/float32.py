@@ -1,0 +1,67 @@
+"""What single precision does to a digital design."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.signal import sosfilt
+
+from ..core import sections
+from ..core.arrays import Reals
+from ..core.notation import decibels
+from ..core.rational import DB_PER_NEPER
+from ..synthesis.design import Design
+from ..synthesis.mask import Judgement, Worst
+
+# A design that meets a level exactly misses it after any rounding at all. These are the misses worth a warning.
+_RIPPLE_SLACK_DB, _ATTENUATION_SLACK_DB = 0.01, 0.1
+_NOISE_SAMPLES = 1 << 16
+
+
+def _shortfall(worst: Worst | None) -> float:
+    """How far the exact filter misses a level itself, which is not float32's doing."""
+    return 0.0 if worst is None else max(-worst.margin_db, 0.0)
+
+
+def _coefficient_fault(design: Design, exact: Judgement, sos: Reals) -> str | None:
+    """How the rounded sections break the mask at the frequencies where the exact filter was judged."""
+    f, mask = exact.frequency, design.mask
+    w = np.minimum(mask.domain.warp(f), 1e40)
+    rounded = mask.judge(f, DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0))
+    too_lossy = -rounded.margin_db - _shortfall(exact.worst_passing)
+    too_shallow = -rounded.margin_db - _shortfall(exact.worst_stopping)
+    slack = min(_RIPPLE_SLACK_DB, max(min(mask.ripples_db), 1e-3) / 10)
+    for chosen, excess, allowed, what in (
+        (rounded.passing, too_lossy, slack, "the passband loses {} too much"),
+        (rounded.passing, -rounded.loss_db, slack, "the passband gains {}"),
+        (rounded.stopping, too_shallow, _ATTENUATION_SLACK_DB, "the attenuation is {} short"),
+    ):
+        worst = int(np.argmax(np.where(chosen, excess, -np.inf)))
+        if chosen[worst] and excess[worst] > allowed:
+            return f"{what.format(decibels(excess[worst]))} at {design.captions.frequency(f[worst])}"
+    return None
+
+
+def _noise_fault(design: Design, exact: Judgement, single: np.ndarray) -> str | None:
+    """Whether float32 arithmetic makes noise above the stopband level, on white noise."""
+    noise = np.random.default_rng(0).standard_normal(_NOISE_SAMPLES).astype(np.float32)
+    error = float(np.std(sosfilt(single, noise) - sosfilt(single.astype(float), noise.astype(float))))
+    floor = design.mask.peak_db - 20 * np.log10(max(error, 1e-300))
+    if floor >= design.template.attenuation_db - _shortfall(exact.worst_stopping):
+        return None
+    return f"rounding noise is only {decibels(floor)} below the signal"
+
+
+def float32_fault(design: Design) -> str | None:
+    """How float32 coefficients or arithmetic would break the design's mask, if they would."""
+    made = design.filter
+    with np.errstate(over="ignore"):
+        single = made.sos.astype(np.float32)
+    sos = single.astype(float)
+    if not np.isfinite(sos).all() or not sos[:, :3].any(axis=1).all():
+        return "a coefficient is out of float32's range"
+    if not sections.stable(sos):
+        return "the filter is unstable"
+    grid = made.domain.unwarp(made.warped.grid[:: 1 + len(made.warped.grid) // 2000])
+    f = np.concatenate([design.mask.edges, design.landmarks, grid])
+    exact = design.mask.judge(f, made.magnitude_db(f))
+    return _coefficient_fault(design, exact, sos) or _noise_fault(design, exact, single)

@@ -1,0 +1,1 @@
+"""What people type or paste into a box."""

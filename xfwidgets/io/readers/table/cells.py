@@ -1,0 +1,62 @@
+"""One cell of a table: a number in any common spelling, perhaps with a unit."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+_SIGNS = str.maketrans("−–—‒﹣", "-----", "\u200b\u200e\u200f\ufeff")
+_CELL = re.compile(
+    r"(?P<sign>[+-]?) ?(?:(?P<digits>\d[\d.,]{0,60}|[.,]\d{1,60}|\d{1,3}(?:[ '’]\d{3}){1,9}(?:[.,]\d{0,60})?)"
+    r"(?:[eEdD](?P<exponent>[+-]?\d{1,4}))?|(?P<infinite>(?i:inf(?:inity)?)|∞)) ?(?P<unit>[A-Za-zμ°%][A-Za-z/]{0,9})?",
+    re.ASCII,
+)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
+
+
+class Cell(NamedTuple):
+    """A number as it reads with a decimal point and with a decimal comma. It may read only one way."""
+
+    point: float | None
+    comma: float | None
+    unit: str
+
+
+def cleaned(text: str) -> str:
+    """The text with plain spaces and minus signs, and without a spreadsheet's wrapping."""
+    text = text.strip()
+    if not text.isascii():
+        # Superscripts stay, or 10³ would become 103.
+        text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
+        text = text.translate(_SIGNS).strip()
+    return text.removeprefix("=").strip("'\"").strip() if text[:1] in ("=", "'", '"') else text
+
+
+def _reading(digits: str, decimal: str) -> str | None:
+    whole, _, fraction = digits.partition(decimal)
+    other = "," if decimal == "." else "."
+    if (fraction and not fraction.isdigit()) or (other in whole and not _GROUPED[other].fullmatch(whole)):
+        return None
+    return f"{whole.replace(other, '') or 0}.{fraction}"
+
+
+def parse_cell(text: str) -> Cell | None:
+    """None if the text is not a number."""
+    match = _CELL.fullmatch(cleaned(text))
+    if not match:
+        return None
+    unit = match["unit"] or ""
+    if match["infinite"]:
+        value = float(f"{match['sign']}inf")
+        return None if unit.lower() not in ("", "db") else Cell(value, value, unit)
+    digits = re.sub("[ '’]", "", match["digits"])
+    readings = (_reading(digits, mark) for mark in ".,")
+    point, comma = (None if r is None else float(f"{match['sign']}{r}e{match['exponent'] or 0}") for r in readings)
+    if match["exponent"] and point is not None and comma is not None:
+        # Nobody groups thousands in front of an exponent.
+        if "," in digits:
+            point = None
+        elif "." in digits:
+            comma = None
+    return None if point is None and comma is None else Cell(point, comma, unit)

@@ -1,0 +1,1 @@
+"""A design as text for other tools: a module for each export."""

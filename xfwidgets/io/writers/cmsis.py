@@ -1,0 +1,33 @@
+"""The coefficient table for CMSIS-DSP's biquad cascades."""
+
+from __future__ import annotations
+
+from ...core.checks import SpecError
+from .job import Job
+
+
+def write(job: Job) -> str:
+    """The header's text."""
+    name, stages, bits = job.name, f"{job.name.upper()}_STAGES", 32 if job.real == "float" else 64
+    count = len(job.design.filter.sos)
+    if count > 255:
+        raise SpecError(f"format 'cmsis' holds at most 255 sections, got a filter with {count}")
+    use = (
+        f"Use: arm_biquad_cascade_df2T_init_f{bits}(&instance, {stages}, {name}_coefficients, {name}_state);",
+        f"then arm_biquad_cascade_df2T_f{bits}(&instance, input, output, block_size).",
+    )
+    return f"""/*
+{job.comment(" *", *use)} */
+#include "arm_math.h"
+
+#define {stages} {count}
+
+/* b0, b1, b2, a1, a2 for each stage. CMSIS-DSP adds its feedback terms, so a1 and a2 have the opposite
+ * signs to scipy's and MATLAB's: y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] + a1 y[n-1] + a2 y[n-2]. */
+static const float{bits}_t {name}_coefficients[5 * {stages}] = {{
+{job.rows("    {},", (0, 1, 2, 4, 5), feedback_sign=-1)}
+}};
+
+/* Direct form I (df1) takes the same table, and twice as much state. */
+static float{bits}_t {name}_state[2 * {stages}];
+"""

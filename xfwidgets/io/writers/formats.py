@@ -1,0 +1,87 @@
+"""A design as code and tables for other tools."""
+
+from __future__ import annotations
+
+import keyword
+import re
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+from scipy.signal import BadCoefficients
+
+from ...core import checks
+from ...core.checks import SpecError, refusal
+from ...hardware.float32 import float32_fault
+from ...synthesis.design import Design
+from . import c_header, cmsis, csv_table, latex, matlab, python
+from .job import Job
+from .rebuild import design_code
+
+
+class Format(NamedTuple):
+    """One kind of export: its title in a menu, its file suffix, and the function that writes it.
+
+    ``real`` is the default number type of a format that runs on samples, and so needs a digital filter.
+    """
+
+    title: str
+    suffix: str
+    write: Callable[[Job], str]
+    real: str | None = None
+
+
+FORMATS = {
+    "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
+    "python": Format("Python with scipy only", ".py", python.write),
+    "matlab": Format("MATLAB or Octave", ".m", matlab.write),
+    "c": Format("C", ".h", c_header.write, "double"),
+    "cmsis": Format("CMSIS-DSP", ".h", cmsis.write, "float"),
+    "latex": Format("LaTeX", ".tex", latex.write),
+    "csv": Format("CSV", ".csv", csv_table.write),
+}
+
+
+def exported(design: Design, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
+    """The text, and a warning if its number type breaks the design."""
+    checks.instance("design", design, Design)
+    format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
+    kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
+    if (
+        not (isinstance(name, str) and re.fullmatch(r"[A-Za-z]\w{0,39}", name, re.ASCII))
+        or keyword.iskeyword(name)
+        or name in taken
+    ):
+        raise refusal("name", "be an unused identifier: a letter, then up to 39 letters, digits or underscores", name)
+    if kind.real and not design.filter.digital:
+        raise SpecError(
+            f"format {format!r} runs on samples and needs a digital filter, got an analog one: "
+            "make it digital with xf.redesign(design, fs), or use 'python', 'matlab', 'latex' or 'csv'"
+        )
+    if precision is not None and not kind.real:
+        raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
+    aliases = {"float32": "float", "single": "float", "float64": "double"}
+    real = kind.real or "double"
+    if precision is not None:
+        real = checks.choice("precision", precision, ("float", "double"), aliases)
+    fault = float32_fault(design) if kind.real else None
+    warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
+    return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
+
+
+def export(design: Design, format: str, *, name: str = "xf_filter", precision: str | None = None) -> str:
+    """A design's second-order sections at full precision, as text for another tool.
+
+    Args:
+        design: The design to export.
+        format: ``"python"`` (needs only scipy), ``"matlab"`` (also Octave), ``"c"``, ``"cmsis"``, ``"latex"``,
+            ``"csv"``, or ``"xfwidgets"`` for the lines that rebuild the design itself.
+        name: What the Python function or the C symbols are called.
+        precision: ``"double"`` or ``"float"``, for ``"c"`` (double by default) and ``"cmsis"`` (float by default).
+
+    Warns (``scipy.signal.BadCoefficients``) if the code uses float32 and that breaks the spec.
+    """
+    text, warning = exported(design, format, name, precision)
+    if warning:
+        warnings.warn(warning, BadCoefficients, stacklevel=2)
+    return text

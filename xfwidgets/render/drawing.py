@@ -1,0 +1,142 @@
+"""A panel of the scene, drawn by matplotlib."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
+from PIL import Image
+
+from ..core.arrays import Reals
+from ..scene.axis import Axis
+from ..scene.panel import Panel
+from ..scene.style import STYLES, TONES, Style
+
+#: Points in one of the scene's pixels.
+PIXEL = 0.72
+COLORS = {name: tone.light for name, tone in TONES.items()}
+_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
+# A row of panels, in inches: each one's plot, and the margins around it.
+_PLOT, _LEFT, _RIGHT, _BELOW, _ABOVE = 2.42, 0.58, 0.1, 0.46, 0.3
+_CAPTION = 0.26
+
+
+class Handout(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    @classmethod
+    def blank(cls, width: float, height: float) -> Handout:
+        """A figure of this size in inches, whose axes stay where they are put whatever the user's settings."""
+        figure = cls(figsize=(width, height), dpi=100, facecolor=COLORS["paper"])
+        figure.set_layout_engine("none")
+        return figure
+
+    def _repr_png_(self) -> bytes:
+        return small_png(self)
+
+
+def small_png(figure: Figure) -> bytes:
+    """The figure in 128 colours, which is a third of the size and keeps notebooks small."""
+    canvas, buffer = FigureCanvasAgg(figure), io.BytesIO()
+    canvas.draw()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(buffer, "png")
+    return buffer.getvalue()
+
+
+def line_look(style: Style) -> dict[str, Any]:
+    """A style as the arguments of a matplotlib line."""
+    look = {"color": COLORS[style.tone], "alpha": style.opacity}
+    if style.dots:
+        return look | {"linestyle": "none", "marker": "o", "markersize": style.width * PIXEL, "markeredgewidth": 0}
+    dashes = (0, [length / style.width for length in style.dash]) if style.dash else "solid"
+    return look | {"linewidth": style.width * PIXEL, "linestyle": dashes, "solid_capstyle": "butt"}
+
+
+def _set_axis(axes: Axes, name: str, axis: Axis) -> None:
+    if axis.scale != "linear":
+        options = {"functions": (axis.straighten, axis.bend)} if axis.scale == "mirror" else {}
+        getattr(axes, f"set_{name}scale")("function" if options else "log", **options)
+    getattr(axes, f"set_{name}lim")(axis.low, axis.high)
+
+
+def _real_ticks(axes: Axes, panel: Panel) -> None:
+    for drawn, axis in ((axes.xaxis, panel.x), (axes.yaxis, panel.y)):
+        drawn.set_major_locator(FixedLocator(axis.ticks.values))
+        drawn.set_major_formatter(FixedFormatter(axis.ticks.labels))
+        drawn.set_minor_locator(NullLocator())
+        drawn.set_label_text(axis.ticks.title, fontsize=8.5, color=COLORS["ink"])
+    axes.tick_params(length=0, pad=4, labelsize=8, labelcolor=COLORS["muted"])
+    axes.grid(color=COLORS["grid"], linewidth=0.6)
+    axes.set(axisbelow=True, facecolor=COLORS["paper"])
+    for spine in axes.spines.values():
+        spine.set(color=COLORS["muted"], linewidth=0.5)
+
+
+def _painted_ticks(axes: Axes, panel: Panel) -> None:
+    """The same look from plain lines and text. matplotlib's own ticks take longer than all the rest together."""
+    axes.set_axis_off()
+    xs, ys = (axis.position(axis.ticks.values).tolist() for axis in (panel.x, panel.y))
+    gap, place = (np.nan, np.nan), dict[str, Any](transform=axes.transAxes)
+    lines = [p for x in xs for p in ((x, 0), (x, 1), gap)] + [p for y in ys for p in ((0, y), (1, y), gap)]
+    axes.add_artist(Line2D(*np.transpose(lines), color=COLORS["grid"], linewidth=0.6, **place))
+    axes.add_artist(Line2D([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=COLORS["muted"], lw=0.5, clip_on=False, **place))
+    for x, label in zip(xs, panel.x.ticks.labels, strict=True):
+        axes.text(x, -0.025, label, ha="center", va="top", fontsize=8, color=COLORS["muted"], **place)
+    for y, label in zip(ys, panel.y.ticks.labels, strict=True):
+        axes.text(-0.02, y, label, ha="right", va="center", fontsize=8, color=COLORS["muted"], **place)
+    for x, y, title, turn in ((0.5, -0.13, panel.x.ticks.title, 0), (-0.205, 0.5, panel.y.ticks.title, 90)):
+        axes.text(x, y, title, ha="center", va="center", rotation=turn, fontsize=8.5, color=COLORS["ink"], **place)
+
+
+def _polygons(points: Reals) -> list[Reals]:
+    pieces = np.split(points.T, np.flatnonzero(np.isnan(points[0])))
+    return [piece[~np.isnan(piece[:, 0])] for piece in pieces]
+
+
+def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
+    """Draw in the axes' own values, so that a caller can add to the figure. Each artist's gid is its role.
+
+    A picture that nobody will add to need not be ``editable``, and is drawn in half the time.
+    """
+    _set_axis(axes, "x", panel.x)
+    _set_axis(axes, "y", panel.y)
+    (_real_ticks if editable else _painted_ticks)(axes, panel)
+    # A fixed height saves matplotlib from measuring every tick to place the title.
+    axes.set_title(panel.title, y=1, fontsize=9.5, fontweight="bold", color=COLORS["ink"])
+    for layer, (role, (x, y)) in enumerate(panel.traces.items(), 3):
+        style, points = STYLES[role], np.array([panel.x.value(x), panel.y.value(y)])
+        if style.fill:
+            for corners in _polygons(points):
+                axes.add_artist(Polygon(corners, fc=COLORS[style.tone], alpha=style.fill, lw=0, zorder=layer, gid=role))
+        else:
+            axes.add_artist(Line2D(*points, zorder=layer, gid=role, **line_look(style)))
+    halo = [patheffects.withStroke(linewidth=2, foreground=COLORS["paper"], alpha=0.8)]
+    for note in panel.notes:
+        look: dict[str, Any] = {"color": COLORS[note.tone], "fontsize": 8, "zorder": 99, "path_effects": halo}
+        axes.text(note.x, note.y, note.text, ha=_ALIGNMENTS[note.anchor], va="center", transform=axes.transAxes, **look)
+
+
+def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable: bool = True) -> Handout:
+    """Rows of square panels over lines of text."""
+    across, down = _LEFT + _PLOT + _RIGHT, _BELOW + _PLOT + _ABOVE
+    width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
+    height = down * len(rows) + foot
+    figure = Handout.blank(width, height)
+    for i, row in enumerate(rows[::-1]):
+        for j, panel in enumerate(row):
+            box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, _PLOT / width, _PLOT / height
+            draw(figure.add_axes(box), panel, editable)
+    for i, line in enumerate(caption[::-1]):
+        size = min(8.5, 122 * width / len(line))
+        figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])
+    return figure

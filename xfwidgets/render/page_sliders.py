@@ -1,0 +1,106 @@
+"""The designs behind a page's sliders."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..core.notation import listed, plain
+from ..editing.changes import resolve
+from ..editing.inputs import Inputs, inputs_of
+from ..synthesis.design import Design
+from ..synthesis.families import family_named
+
+MAX_FRAMES = 600
+_TITLES = {
+    "ripple_db": "Ripple",
+    "attenuation_db": "Attenuation",
+    "passband": "Passband",
+    "stopband": "Stopband",
+    "edges": "Edges",
+    "order": "Order",
+    "family": "Family",
+}
+# What each way of making a design can vary.
+_SWEEPABLE = {
+    "spec": ("ripple_db", "attenuation_db", "passband", "stopband", "order", "family"),
+    "family": ("ripple_db", "attenuation_db", "edges", "order", "family"),
+    "coefficients": ("attenuation_db", "edges"),
+}
+
+
+class Slider(NamedTuple):
+    """One of a page's sliders: the setting that it varies, its values, and the index that it starts at."""
+
+    name: str
+    values: list[Any]
+    labels: list[str]
+    start: int
+
+    @property
+    def title(self) -> str:
+        return _TITLES[self.name]
+
+
+def _checked(name: str, value: Any) -> Any:
+    """A value of the right kind. Whether it makes a design is found out later, and shown on the page."""
+    argument = f"each value of sweep[{name!r}]"
+    if name == "family":
+        return family_named(value).name
+    if name in ("passband", "stopband", "edges"):
+        return tuple(checks.number(argument, edge) for edge in np.ravel(checks.reals(argument, value)))
+    return None if name == "order" and value is None else checks.number(argument, value)
+
+
+def _label(name: str, value: Any, design: Design) -> str:
+    if name == "family":
+        return family_named(value).title
+    if isinstance(value, tuple):
+        return listed(map(design.captions.frequency, value)) if value else "none"
+    return "least" if value is None else plain(value) + " dB" * name.endswith("_db")
+
+
+def _slider(name: str, given: Any, design: Design, inputs: Inputs) -> Slider:
+    checks.choice("each key of sweep", name, _SWEEPABLE[inputs.mode])
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable) or name not in _TITLES:
+        raise refusal(f"sweep[{name!r}]", "be a list or range of values, under a lower-case key", given)
+    values = [_checked(name, value) for value in itertools.islice(given, MAX_FRAMES + 1)]
+    if not values:
+        raise refusal(f"sweep[{name!r}]", "hold at least one value", given)
+    present = getattr(inputs, inputs.anchor if name == "edges" else name)
+    present = design.order if name == "order" and present not in values else present
+
+    def distance(value: Any) -> float:
+        if value == present or value is None or isinstance(value, str) or np.size(value) != np.size(present):
+            return 0 if value == present else math.inf
+        return float(np.abs(np.subtract(value, present)).sum())
+
+    start = values.index(present) if present in values else values.index(min(values, key=distance))
+    return Slider(name, values, [_label(name, value, design) for value in values], start)
+
+
+def swept(design: Design, sweep: Mapping[str, Iterable[Any]] | None) -> tuple[list[Slider], list[Design | str]]:
+    """The sliders, and for each setting of them (the last varying fastest) a design or why there is none."""
+    if not isinstance(sweep, Mapping | None):
+        raise refusal("sweep", "be a dict such as {'attenuation_db': range(20, 81)}", sweep)
+    inputs = inputs_of(design)
+    sliders = [_slider(name, values, design, inputs) for name, values in (sweep or {}).items()]
+    counts = [len(slider.values) for slider in sliders]
+    if math.prod(counts) > MAX_FRAMES:
+        got = " × ".join(f"more than {MAX_FRAMES}" if count > MAX_FRAMES else str(count) for count in counts)
+        raise SpecError(f"sweep must make at most {MAX_FRAMES} frames, got {got}: use fewer values or sliders")
+    frames: list[Design | str] = []
+    for values in itertools.product(*(slider.values for slider in sliders)):
+        try:
+            frames.append(resolve(inputs, design, {s.name: v for s, v in zip(sliders, values, strict=True)})[1])
+        except SpecError as reason:
+            frames.append(str(reason))
+    if all(isinstance(frame, str) for frame in frames):
+        raise SpecError(f"sweep must have a frame that can be designed, got none. The first says: {frames[0]}")
+    return sliders, frames

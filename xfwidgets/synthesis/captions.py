@@ -1,0 +1,105 @@
+"""A design in a few words: its title, its verdict, and its frequencies to a fitting number of figures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..core.notation import decibels, digits_to_tell_apart, listed
+from .bands import Edges
+from .compliance import Compliance
+from .families import FAMILIES
+from .mask import Mask
+
+
+class Move(NamedTuple):
+    """An edge that was tightened."""
+
+    band: str
+    position: int
+    asked: float
+    used: float
+
+
+@dataclass(frozen=True)
+class Captions:
+    """The short phrases that sum up one design, in its repr, under its panels and at the top of its exports.
+
+    Attributes:
+        family: The prototype's family, or None for one from coefficients.
+        orders: The prototype's order and the filter's.
+        asked: The mask as it was asked for.
+        used: The mask as it was tightened.
+        compliance: The verdict, or None without a spec.
+    """
+
+    family: str | None
+    orders: tuple[int, int]
+    asked: Mask
+    used: Mask
+    compliance: Compliance | None
+
+    @cached_property
+    def digits(self) -> int:
+        """Significant figures that tell the edges apart."""
+        return digits_to_tell_apart(self.asked.edges)
+
+    def frequency(self, f: float) -> str:
+        """One of the filter's frequencies, with its unit."""
+        return self.asked.domain.format(f, self.digits)
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        """The edges that tightening moved far enough to show in ``digits`` figures."""
+        return [
+            Move(band, position, asked, used)
+            for band in ("passband", "stopband")
+            for position, (asked, used) in enumerate(
+                zip(getattr(self.asked, band), getattr(self.used, band), strict=True)
+            )
+            if self.frequency(asked) != self.frequency(used)
+        ]
+
+    @property
+    def title(self) -> str:
+        """Such as ``Elliptic bandpass``."""
+        band = self.asked.band
+        return f"{FAMILIES[self.family].title} {band}" if self.family else band.capitalize()
+
+    @property
+    def heading(self) -> str:
+        """Such as ``Elliptic bandpass, digital at 8 kHz``."""
+        domain = self.asked.domain
+        rate = f" at {domain.format(domain.fs, 9)}" if domain.fs else ""
+        return f"{self.title}, {'digital' if domain.digital else 'analog'}{rate}"
+
+    @property
+    def order(self) -> str:
+        """Such as ``order 3 → 6``."""
+        prototype, made = self.orders
+        return f"order {prototype}" if made == prototype else f"order {prototype} → {made}"
+
+    def facts(self) -> list[str]:
+        """The verdict first, then the order, the levels, and any tightening."""
+        if self.compliance is None:
+            return ["No spec", self.order, *self._landings()]
+        verdict = "Meets the spec" if self.compliance else "Misses the spec"
+        return [verdict, self.order, *self.compliance.findings(), *self._tightening()]
+
+    def _landings(self) -> list[str]:
+        def landing(levels: tuple[float, ...], edges: Edges) -> str:
+            return f"{decibels(levels[0])} down at {listed(map(self.frequency, edges))}"
+
+        mask = self.used
+        stop = landing(mask.attenuations_db, mask.stopband) if mask.stopband else "no stopband edge"
+        return [landing(mask.ripples_db, mask.passband), stop]
+
+    def _tightening(self) -> list[str]:
+        if not self.moves:
+            return []
+        band, position, asked, used = self.moves[0]
+        if len(self.moves) > 1:
+            return [f"{len(self.moves)} {band[:4]} edges tightened"]
+        side = f"{('lower', 'upper')[position]} " if len(self.asked.passband) == 2 else ""
+        return [f"{side}{band[:4]} edge tightened {self.frequency(asked)} → {self.frequency(used)}"]

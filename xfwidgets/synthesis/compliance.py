@@ -1,0 +1,87 @@
+"""A finished filter, measured against a mask."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.checks import SpecError
+from ..core.filter import Filter
+from ..core.notation import decibels, digits_to_tell_apart
+from .mask import Mask
+
+
+@dataclass(frozen=True, repr=False)
+class Compliance:
+    """How a filter does against the spec as it was given. True if the spec is met.
+
+    Attributes:
+        ripple_db: The greatest loss anywhere in the passband.
+        ripple_at: The frequency of that loss.
+        ripple_margin_db: The ripple allowed, less the ripple found. Negative for a miss.
+        attenuation_db: The least loss anywhere in the stopband.
+        attenuation_at: The frequency of that loss.
+        attenuation_margin_db: The attenuation found, less the attenuation asked for. Negative for a miss.
+        mask: What the filter was measured against.
+        slack_db: The miss that is put down to rounding, and forgiven.
+    """
+
+    ripple_db: float
+    ripple_at: float
+    ripple_margin_db: float
+    attenuation_db: float
+    attenuation_at: float
+    attenuation_margin_db: float
+    mask: Mask
+    slack_db: float
+
+    @property
+    def met(self) -> bool:
+        """Whether both levels hold, to within the filter's rounding."""
+        return not self.missed_at
+
+    def __bool__(self) -> bool:
+        return self.met
+
+    @property
+    def missed_at(self) -> list[float]:
+        """Where each level that is missed is missed worst."""
+        places = (self.ripple_at, self.ripple_margin_db), (self.attenuation_at, self.attenuation_margin_db)
+        return [where for where, margin in places if margin < -self.slack_db]
+
+    def findings(self) -> list[str]:
+        """A phrase for each level, with the size and place of any miss."""
+        digits, phrases = digits_to_tell_apart(self.mask.edges), []
+        for name, found, where, margin, fault in (
+            ("ripple", self.ripple_db, self.ripple_at, self.ripple_margin_db, "too much"),
+            ("attenuation", self.attenuation_db, self.attenuation_at, self.attenuation_margin_db, "short"),
+        ):
+            phrase = f"{name} {decibels(found)}"
+            if margin < -self.slack_db:
+                phrase += f" at {self.mask.domain.format(where, digits)}, {decibels(-margin)} {fault}"
+            phrases.append(phrase)
+        return phrases
+
+    def __repr__(self) -> str:
+        return f"{'Meets' if self.met else 'Misses'} the spec: {'; '.join(self.findings())}"
+
+
+def measure(made: Filter, mask: Mask, landmarks: Reals, slack_db: float) -> Compliance:
+    """Find the worst gains. The gain must be monotonic between ``landmarks``, so only they and edges count."""
+    f = np.concatenate([mask.edges, landmarks])
+    judged = mask.judge(f, made.magnitude_db(f))
+    ripple, attenuation = judged.worst_passing, judged.worst_stopping
+    if ripple is None or attenuation is None:
+        raise SpecError(f"a mask must have a stopband to be met or missed, got only passband edges {mask.passband}")
+    return Compliance(
+        ripple_db=ripple.loss_db,
+        ripple_at=ripple.frequency,
+        ripple_margin_db=ripple.margin_db,
+        attenuation_db=attenuation.loss_db,
+        attenuation_at=attenuation.frequency,
+        attenuation_margin_db=attenuation.margin_db,
+        mask=mask,
+        slack_db=slack_db,
+    )

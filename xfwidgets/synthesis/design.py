@@ -1,0 +1,160 @@
+"""A design: a prototype, a frequency map, and the filter that they make."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Reals
+from ..core.domain import PI, RAD_PER_S
+from ..core.filter import Filter
+from .bands import Edges
+from .captions import Captions
+from .compliance import Compliance, measure
+from .families import family_named
+from .mask import Mask
+from .precision import tolerance_db
+from .prototypes import MATCHES, checked_order
+from .spec import Spec
+from .template import Template
+from .tightening import TIGHTENINGS
+from .transforms import Transform
+
+ROUTES = ("analog", "digital")
+#: The bilinear transform S = (1 − z⁻¹)/(1 + z⁻¹), which puts Ω = 1 at θ = π/2.
+BILINEAR = Transform("lowpass", (0.5,), PI)
+_UNDO_BILINEAR = Transform("lowpass", (1.0,), RAD_PER_S, 0.5, PI)
+
+
+class Choices(NamedTuple):
+    """The arguments of ``design`` besides the spec."""
+
+    family: str
+    order: int | None
+    match: str
+    tighten: str
+    route: str
+
+
+def checked_choices(family: str, order: int | None, match: str, tighten: str, route: str) -> Choices:
+    """A caller's arguments to ``design``, each under its own name."""
+    kind = family_named(family)
+    return Choices(
+        kind.name,
+        None if order is None else checked_order(kind, order),
+        checks.choice("match", match, tuple(MATCHES)),
+        checks.choice("tighten", tighten, TIGHTENINGS),
+        checks.choice("route", route, ROUTES),
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """A prototype, a frequency map and the resulting filter. Make one with ``design`` or ``transform``.
+
+    Attributes:
+        prototype: The lowpass filter that the design starts from.
+        transform: The map from the filter's frequencies to the prototype's.
+        filter: The result.
+        spec: The spec as it was given, or None for a design from ``transform``.
+        passband: Where the prototype's passband edge lands. With a spec, these are its edges as tightened.
+        stopband: Where its stopband edge lands, likewise. Empty if the prototype has no stopband.
+        template: The prototype's own edges and levels.
+        choices: The arguments of ``design`` besides the spec, or None without one.
+        rounding_db: How far rounding the roots has moved the filter's gain.
+    """
+
+    prototype: Filter
+    transform: Transform
+    filter: Filter
+    spec: Spec | None
+    passband: Edges
+    stopband: Edges
+    template: Template
+    choices: Choices | None
+    rounding_db: float
+
+    @property
+    def order(self) -> int:
+        """The prototype's order. The filter's is this times the number of edges."""
+        return self.prototype.order
+
+    @property
+    def band(self) -> str:
+        """``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+        return self.transform.band
+
+    @property
+    def family(self) -> str | None:
+        """The prototype's family, or None for a prototype from coefficients."""
+        source = self.choices or self.prototype.recipe
+        return source.family if source else None
+
+    @property
+    def prototype_stopband(self) -> float | None:
+        """The prototype's stopband edge Ωs, in its own unit, or None if it has no stopband."""
+        return self.template.stop_edge
+
+    @cached_property
+    def intermediate(self) -> Filter | None:
+        """The filter halfway along the route from an analog prototype to a digital filter, and otherwise None.
+
+        On the analog route it is the analog filter with edges prewarped to tan(ω/2). On the digital route it is
+        the digital lowpass, which is also ``prototype``.
+        """
+        if self.prototype.digital:
+            return self.prototype if self.spec else None
+        return self.transform.prewarped.substitute(self.prototype) if self.filter.digital else None
+
+    @cached_property
+    def starting_prototype(self) -> Filter:
+        """The filter that the working starts from: ``prototype``, or on the digital route the NLPF behind it."""
+        return _UNDO_BILINEAR.substitute(self.prototype) if self.spec and self.prototype.digital else self.prototype
+
+    @cached_property
+    def mask(self) -> Mask:
+        """What the filter is held against: the spec as it was given or, without one, ``tightened_mask``."""
+        return self.spec.mask if self.spec else self.tightened_mask
+
+    @cached_property
+    def tightened_mask(self) -> Mask:
+        """The prototype's mask as the map carries it over."""
+        template, edges = self.template, (self.passband, self.stopband)
+        levels = template.ripple_db, template.attenuation_db
+        return Mask.even(self.band, edges, levels, self.filter.domain, template.peak_db)
+
+    @cached_property
+    def compliance(self) -> Compliance | None:
+        """The filter measured against ``spec``, or None without a spec."""
+        if self.spec is None:
+            return None
+        slack = min(1e-7 + 4 * self.rounding_db + self._prototype_slack_db, tolerance_db(self.spec.ripple_db))
+        return measure(self.filter, self.mask, self.landmarks, slack)
+
+    @property
+    def _prototype_slack_db(self) -> float:
+        """An elliptic prototype's own roots lose digits as its poles near the axis."""
+        poles = self.prototype.warped.poles
+        return 1e-11 * float((np.abs(poles) / np.abs(poles.real)).max())
+
+    @cached_property
+    def landmarks(self) -> Reals:
+        """Frequencies between which the filter's gain is monotonic: the images of the prototype's."""
+        return np.unique(self.transform.from_prototype(self.prototype.landmarks))
+
+    @property
+    def anchor(self) -> str:
+        """Which band's edges the map is fixed by: ``"passband"`` or ``"stopband"``."""
+        return "passband" if self.transform.prototype_edge == self.template.pass_edge else "stopband"
+
+    @cached_property
+    def captions(self) -> Captions:
+        """The design in a few words."""
+        return Captions(self.family, (self.order, self.filter.order), self.mask, self.tightened_mask, self.compliance)
+
+    def __repr__(self) -> str:
+        return f"{self.captions.heading}\n{' · '.join(self.captions.facts())}"

@@ -1,0 +1,134 @@
+"""The limits that a response has to keep to, and how a response does against them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.domain import Domain
+from .bands import Edges, intervals, passes_dc
+
+
+class Region(NamedTuple):
+    """One passband or stopband, edges included, and its limit: the most loss of the one, the least of the other."""
+
+    low: float
+    high: float
+    limit_db: float
+
+
+class Worst(NamedTuple):
+    """The point with the least margin in one kind of band. A negative margin is a miss."""
+
+    frequency: float
+    loss_db: float
+    margin_db: float
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """A response held against a mask, point by point. All arrays are as long as ``frequency``.
+
+    Attributes:
+        loss_db: How far each point lies below the mask's peak.
+        passing: Which points lie in a passband.
+        stopping: Which points lie in a stopband.
+        limit_db: The limit of each point's band, or NaN in a transition.
+    """
+
+    frequency: Reals
+    loss_db: Reals
+    passing: np.ndarray
+    stopping: np.ndarray
+    limit_db: Reals
+
+    @cached_property
+    def margin_db(self) -> Reals:
+        """How far each point keeps within its limit: negative for a miss, and infinite in a transition."""
+        over = self.loss_db - self.limit_db
+        return np.where(self.passing, 0.0 - over, np.where(self.stopping, over, np.inf))
+
+    @property
+    def worst_passing(self) -> Worst | None:
+        """The worst point in any passband, or None if none lies there."""
+        return self._worst(self.passing)
+
+    @property
+    def worst_stopping(self) -> Worst | None:
+        """The worst point in any stopband, or None if none lies there."""
+        return self._worst(self.stopping)
+
+    def _worst(self, chosen: np.ndarray) -> Worst | None:
+        f, loss, margin = self.frequency[chosen], self.loss_db[chosen], self.margin_db[chosen]
+        if not f.size:
+            return None
+        worst = margin.argmin()
+        # Among equal ripples, name the first: an edge, if the edges lead the list.
+        first = np.argmax(margin <= margin[worst] + 1e-9)
+        return Worst(float(f[first]), float(loss[worst]), float(margin[worst]))
+
+
+@dataclass(frozen=True)
+class Mask:
+    """Passbands and stopbands along a frequency axis, each with a limit of its own.
+
+    Attributes:
+        band: The band type, which says whether the axis starts in a passband.
+        passband: The passband edges, rising.
+        stopband: The stopband edges, rising. Empty if nothing has to be stopped.
+        ripples_db: The most loss allowed in each passband, in rising frequency.
+        attenuations_db: The least loss allowed in each stopband, likewise.
+        domain: The unit of the edges, and the end of the axis.
+        peak_db: The gain from which losses are counted.
+    """
+
+    band: str
+    passband: Edges
+    stopband: Edges
+    ripples_db: tuple[float, ...]
+    attenuations_db: tuple[float, ...]
+    domain: Domain
+    peak_db: float = 0.0
+
+    @classmethod
+    def even(
+        cls, band: str, edges: tuple[Edges, Edges], levels: tuple[float, float], domain: Domain, peak_db: float = 0.0
+    ) -> Mask:
+        """The mask with one limit for all passbands and one for all stopbands. Both pairs give the passband first."""
+        (passband, stopband), (ripple, attenuation) = edges, levels
+        ripples = (ripple,) * len(intervals(passband, passes_dc(band), domain.nyquist))
+        attenuations = (attenuation,) * len(intervals(stopband, not passes_dc(band), domain.nyquist))
+        return cls(band, passband, stopband, ripples, attenuations, domain, peak_db)
+
+    @property
+    def edges(self) -> Edges:
+        """The passband edges, then the stopband edges."""
+        return self.passband + self.stopband
+
+    @property
+    def passbands(self) -> list[Region]:
+        """Where the filter has to pass, in rising frequency."""
+        return self._regions(self.passband, passes_dc(self.band), self.ripples_db)
+
+    @property
+    def stopbands(self) -> list[Region]:
+        """Where the filter has to stop, in rising frequency."""
+        return self._regions(self.stopband, not passes_dc(self.band), self.attenuations_db)
+
+    def _regions(self, edges: Edges, from_dc: bool, limits: tuple[float, ...]) -> list[Region]:
+        spans = intervals(edges, from_dc, self.domain.nyquist)
+        return [Region(low, high, limit) for (low, high), limit in zip(spans, limits, strict=True)]
+
+    def judge(self, f: Reals, gain_db: Reals) -> Judgement:
+        """Hold any response against the limits: gains in dB, at frequencies in the mask's unit."""
+        passing, stopping = np.zeros((2, len(f)), dtype=bool)
+        limit = np.full(len(f), np.nan)
+        for members, regions in ((stopping, self.stopbands), (passing, self.passbands)):
+            for region in regions:
+                within = (region.low <= f) & (f <= region.high)
+                members[within], limit[within] = True, region.limit_db
+        return Judgement(f, self.peak_db - gain_db, passing, stopping, limit)

@@ -1,0 +1,60 @@
+"""Whether double precision delivers a design."""
+
+import numpy as np
+
+from ..core import sections
+from ..core.arrays import EPS, Reals
+from ..core.checks import SpecError, shown
+from ..core.filter import Filter
+from ..core.rational import DB_PER_NEPER
+from .transforms import Transform
+
+
+def tolerance_db(ripple_db: float) -> float:
+    """How far rounding may move a filter's gain: 0.001 dB, or 1% of a ripple below 0.1 dB."""
+    return min(1e-3, ripple_db / 100)
+
+
+def _section_error_db(made: Filter, w: Reals, ideal_db: Reals, tolerance: float) -> float:
+    """What rounding the sections' coefficients does to a digital filter, or 0 if it is surely harmless."""
+    roots = np.concatenate([made.zeros[np.abs(made.zeros.real) != 1], made.poles])
+    x = made.domain.unwarp_roots(1j * w)[:, None]
+    quadratics = np.maximum(np.abs((x - roots) * (x - roots.conj())), 1e-100)
+    if 2 * DB_PER_NEPER * EPS * (1 / quadratics).sum(axis=1).max() < tolerance:
+        return 0.0
+    sos = made.sos
+    if not sections.stable(sos):
+        return np.inf
+    return float(np.abs(DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0) - ideal_db).max())
+
+
+def rounding_db(prototype: Filter, transform: Transform, made: Filter, edges: Reals, ripple_db: float) -> float:
+    """The most that rounding its roots has moved a filter's gain. Refuses a filter that rounding spoils.
+
+    The filter is compared with its prototype at ``edges`` and beside its poles, where it is most sensitive.
+    """
+    tolerance, error = tolerance_db(ripple_db), np.inf
+    if made.stable and made.order == prototype.order * len(transform.edges):
+        poles = made.warped.poles
+        poles = poles[poles.imag >= 0]
+        poles = poles[np.argsort(-poles.real / np.abs(poles))[:12]]
+        beside = np.abs(np.concatenate([poles.imag + poles.real, poles.imag, poles.imag - poles.real]))
+        w = np.concatenate([made.domain.warp(edges), beside])
+        ideal = DB_PER_NEPER * prototype.warped.log_magnitude(transform.reactance(w) * transform.warped_reference)
+        # Next to a null any error is large in dB and harmless. The gain at the edges says how deep matters.
+        matters = np.isfinite(ideal) & (ideal >= max(ideal[: len(edges)].min(), ideal.max() - 400))
+        w, ideal = w[matters], ideal[matters]
+        error = worst = float(np.abs(DB_PER_NEPER * made.warped.log_magnitude(w) - ideal).max())
+        if made.digital and error <= tolerance / 2:
+            worst = max(error, _section_error_db(made, w, ideal, tolerance / 2))
+        if worst <= tolerance / 2:
+            return error
+        error = worst
+    effect = "make it unstable" if np.isinf(error) else f"move its gain by {error:.2g} dB"
+    advice = "Widen the narrowest band or transition, or lower the order"
+    if made.digital:
+        advice += "; an edge very near 0 needs a lower sample rate"
+    raise SpecError(
+        f"double precision cannot deliver this filter of order {made.order} with edges {shown(transform.edges)}: "
+        f"rounding its coefficients would {effect}, and {tolerance / 2:.2g} dB is the most allowed. {advice}"
+    )

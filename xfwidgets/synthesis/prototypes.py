@@ -1,0 +1,97 @@
+"""Normalized lowpass prototypes (NLPFs), whose passband ends at Ω = 1."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..core import checks, roots
+from ..core import gain as gains
+from ..core.checks import SpecError, refusal
+from ..core.domain import RAD_PER_S
+from ..core.filter import Filter, Recipe
+from .families import HALF_POWER_DB, Family, SolvedFamily, epsilon, family_named, loss_db
+from .precision import tolerance_db
+from .spec import MAX_LEVEL_DB, MIN_LEVEL_DB, level, levels
+
+#: For each ``match``, the share of the spare order that goes to the passband.
+MATCHES = {"passband": 0.0, "stopband": 1.0, "split": 0.5}
+# Below this, an elliptic prototype is measured before it is trusted; below the second it cannot be right.
+_NARROW_TRANSITION, _NO_TRANSITION = 1e-5, 1e-13
+
+
+def checked_order(family: Family, order: Any) -> int:
+    """A caller's prototype order, within the family's limit."""
+    return checks.whole("order", order, 1, family.max_order, f"for the {family.title} family")
+
+
+def prototype(
+    family: str, order: int, *, ripple_db: float | None = None, attenuation_db: float | None = None
+) -> Filter:
+    """A normalized lowpass prototype: analog, in rad/s, with a peak gain of 1 and its passband edge at Ω = 1.
+
+    Args:
+        family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
+        order: From 1 to 200, or to 50 for Bessel.
+        ripple_db: The loss at Ω = 1. Without it, Butterworth and Bessel are at half power there.
+        attenuation_db: The stopband loss, which Chebyshev II and elliptic need.
+    """
+    kind = family_named(family)
+    order = checked_order(kind, order)
+    if ripple_db is None and (kind.ripples_in_passband or kind.ripples_in_stopband):
+        raise refusal("ripple_db", f"be given for the {kind.title} family", None)
+    if attenuation_db is None and kind.ripples_in_stopband:
+        raise refusal("attenuation_db", f"be given for the {kind.title} family", None)
+    ripple = HALF_POWER_DB if ripple_db is None else level("ripple_db", ripple_db)
+    attenuation = None if attenuation_db is None else levels(ripple, attenuation_db)[1]
+    made = _build(kind, order, ripple, attenuation or math.inf, 1.0)
+    return replace(made, recipe=Recipe(kind.name, order, ripple, attenuation))
+
+
+def fitted(family: Family, order: int, stop_edge: float, ripple: float, attenuation: float, match: str) -> Filter:
+    """The prototype for a spec, with whatever the order has to spare placed as ``match`` says.
+
+    Matching the passband keeps both levels and narrows the transition, as scipy does. The other matches hold
+    both edges and trade the surplus for lower ripple or more attenuation. Whatever cannot be traded, because
+    a level reaches its limit or the family has no formula, stretches the frequency axis instead.
+    """
+    share, stretch = MATCHES[match], 1.0
+    if share:
+        if isinstance(family, SolvedFamily):
+            log_pass, log_stop = math.log(epsilon(ripple)), math.log(epsilon(attenuation))
+            surplus = family.log_discrimination(order, stop_edge) - (log_stop - log_pass)
+            ripple = max(loss_db(log_pass - share * surplus), MIN_LEVEL_DB)
+            attenuation = min(loss_db(log_stop + (1 - share) * surplus), MAX_LEVEL_DB)
+        stretch = (stop_edge / family.stop_edge(order, ripple, attenuation)) ** share
+    return _build(family, order, ripple, attenuation if family.ripples_in_stopband else math.inf, stretch)
+
+
+@lru_cache(maxsize=128)
+def _build(family: Family, order: int, ripple: float, attenuation: float, stretch: float) -> Filter:
+    """Cached, so that dragging an edge reuses the prototype and all that is known about it."""
+    transition = family.stop_edge(order, ripple, attenuation) - 1 if family.ripples_in_stopband else math.inf
+    if transition > _NO_TRANSITION or order == 1:
+        zeros, poles = (np.asarray(r, dtype=complex) * stretch for r in family.roots(order, ripple, attenuation))
+        if len(poles) == order and np.isfinite(zeros).all() and (poles.real < 0).all():
+            zeros, poles = roots.symmetric("zeros", zeros), roots.symmetric("poles", poles)
+            dc = 10 ** (-ripple / 20) if family.ripples_in_passband and order % 2 == 0 else 1.0
+            made = Filter(zeros, poles, gains.scaled(gains.from_float(dc), -poles, -zeros), RAD_PER_S)
+            edges = stretch, stretch * (1 + transition)
+            if transition > _NARROW_TRANSITION or _holds_levels(made, edges, ripple, attenuation):
+                return made
+    raise SpecError(
+        f"order must be lower, got {order}: with {ripple:.4g} dB ripple and {attenuation:.4g} dB attenuation, this "
+        f"{family.title} prototype's transition is {f'{transition:.1e}' if transition else 'under 1e-16'} of its "
+        "passband, too narrow for double precision. Lower the order, widen the transition or ask for more attenuation"
+    )
+
+
+def _holds_levels(made: Filter, edges: tuple[float, float], ripple: float, attenuation: float) -> bool:
+    omega = np.concatenate([edges, made.landmarks])
+    loss, slack = -made.magnitude_db(omega), tolerance_db(ripple) / 4
+    passing, stopping = loss[omega <= edges[0]], loss[omega >= edges[1]]
+    return bool(passing.min() >= -slack and passing.max() <= ripple + slack and stopping.min() >= attenuation - slack)

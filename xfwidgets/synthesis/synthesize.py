@@ -1,0 +1,142 @@
+"""The two ways to make a design: from a spec, or from a prototype and edges."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..core.domain import PI, Domain
+from ..core.filter import Filter
+from ..core.notation import digits_to_tell_apart, listed, plain
+from .bands import BANDS, Edges
+from .design import BILINEAR, Design, checked_choices
+from .families import FAMILIES, Bessel, Family
+from .precision import rounding_db
+from .prototypes import fitted
+from .spec import Spec
+from .template import ANCHORS, Template, read_template, require_lowpass, warn_if_unnormalized
+from .tightening import TIGHTENINGS, Tightening, tightened, too_close
+from .transforms import Transform
+
+
+def orders(spec: Spec, *, tighten: str = "best") -> dict[str, int | None]:
+    """The least prototype order with which each family meets a spec, even past the limit, or None if none does."""
+    edges = tightened(checks.instance("spec", spec, Spec), checks.choice("tighten", tighten, TIGHTENINGS))
+    return {name: f.least_order(edges.stop_edge, spec.ripple_db, spec.attenuation_db) for name, f in FAMILIES.items()}
+
+
+def _least_order(family: Family, edges: Tightening, spec: Spec) -> int:
+    stop_edge, levels = edges.stop_edge, (spec.ripple_db, spec.attenuation_db)
+    order = family.least_order(stop_edge, *levels)
+    if order is not None and order <= family.max_order:
+        return order
+    unrounded = family.least_order(edges.ideal_stop_edge, *levels)
+    if unrounded is not None and unrounded <= family.max_order:
+        raise too_close(spec)
+    omega = plain(stop_edge, digits_to_tell_apart([1, stop_edge]))
+    if isinstance(family, Bessel):
+        problem = (
+            f"no Bessel order up to {family.max_order} reaches {spec.attenuation_db:g} dB by Ωs = {omega} with "
+            f"{spec.ripple_db:g} dB ripple; the steepest needs Ωs = {plain(family.stop_edges(*levels).min())}"
+        )
+    else:
+        problem = f"{family.title} needs order {order} for Ωs = {omega}, and the limit is {family.max_order}"
+    others = [(other.least_order(stop_edge, *levels), other) for other in FAMILIES.values()]
+    fits = [f"{other.title} (order {n})" for n, other in others if n is not None and n <= other.max_order]
+    advice = f"Use {listed(fits, 'or')}, widen" if fits else "Widen"
+    raise SpecError(f"family cannot meet this spec: {problem}. {advice} the transition, or fix the order")
+
+
+def design(
+    spec: Spec,
+    family: str = "elliptic",
+    *,
+    order: int | None = None,
+    match: str = "passband",
+    tighten: str = "best",
+    route: str = "analog",
+) -> Design:
+    """Design a filter for a spec.
+
+    Args:
+        spec: The edges and levels to meet.
+        family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
+        order: The prototype's order, or None for the least that meets the spec. An order that is too low
+            still gives a filter, and ``compliance`` says where it misses.
+        match: Which band meets its level exactly: ``"passband"``, ``"stopband"``, or ``"split"`` for neither.
+        tighten: Which band's edge moves to make the spec symmetric: ``"passband"``, ``"stopband"``, or
+            ``"best"`` for the one that gives the lower order.
+        route: For a digital filter, ``"analog"`` transforms in s and then applies the bilinear transform.
+            ``"digital"`` makes a digital prototype first and substitutes an allpass. The filter is the same.
+    """
+    spec, choices = checks.instance("spec", spec, Spec), checked_choices(family, order, match, tighten, route)
+    kind = FAMILIES[choices.family]
+    if choices.route == "digital" and not spec.digital:
+        raise refusal("route", "be 'analog' for an analog spec", route)
+    edges = tightened(spec, choices.tighten)
+    order = choices.order or _least_order(kind, edges, spec)
+    prototype = fitted(kind, order, edges.stop_edge, spec.ripple_db, spec.attenuation_db, choices.match)
+    pass_edge, stop_edge = 1.0, edges.stop_edge
+    if choices.route == "digital":
+        prototype = BILINEAR.substitute(prototype)
+        pass_edge, stop_edge = BILINEAR.edges[0], float(PI.unwarp(stop_edge))
+    mapping = Transform(spec.band, edges.passband, spec.domain, pass_edge, prototype.domain)
+    made = mapping.substitute(prototype)
+    rounding = rounding_db(prototype, mapping, made, np.array(edges.passband + edges.stopband), spec.ripple_db)
+    template = Template(pass_edge, stop_edge, spec.ripple_db, spec.attenuation_db)
+    return Design(prototype, mapping, made, spec, edges.passband, edges.stopband, template, choices, rounding)
+
+
+def _landing(mapping: Transform, prototype_edge: float | None) -> Edges:
+    """Where one of the prototype's edges lands: exactly on the map's own edges, if it is the reference."""
+    if prototype_edge is None:
+        return ()
+    if prototype_edge == mapping.prototype_edge:
+        return mapping.edges
+    return tuple(mapping.from_prototype(prototype_edge).tolist())
+
+
+def transform(
+    prototype: Filter,
+    band: str,
+    edges: float | Sequence[float],
+    *,
+    unit: str | None = None,
+    fs: float | None = None,
+    prototype_edge: float | None = None,
+    anchor: str = "passband",
+    attenuation_db: float | None = None,
+) -> Design:
+    """Push any lowpass prototype through a frequency map, without a spec.
+
+    Args:
+        prototype: A stable lowpass filter, analog or digital.
+        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
+        edges: Where ``prototype_edge`` is to land: one edge, or two for each band.
+        unit: The new filter's unit, as for ``Spec``. Without it and ``fs``, the prototype's.
+        fs: The new filter's sample rate in Hz.
+        prototype_edge: The prototype's reference frequency, in its own unit. By default it is 1 rad/s for an
+            analog prototype and the half-power frequency for a digital one.
+        anchor: ``"stopband"`` makes ``prototype_edge`` and ``edges`` stopband edges. ``prototype_edge`` then
+            defaults to where the prototype reaches ``attenuation_db``.
+        attenuation_db: The loss at which the prototype's stopband begins. By default the one it was made
+            with, else that of its highest stopband lobe, else 40 dB.
+    """
+    require_lowpass(checks.instance("prototype", prototype, Filter))
+    band, anchor = checks.choice("band", band, BANDS), checks.choice("anchor", anchor, ANCHORS)
+    domain = prototype.domain if unit is None and fs is None else Domain.of(unit, fs)
+    given = domain.edges("edges", edges)
+    if (len(given) == 1) != (band in BANDS[:2]):
+        raise refusal("edges", f"be {'one edge' if band in BANDS[:2] else 'two edges per band'} for a {band}", given)
+    template = read_template(prototype, prototype_edge, anchor, attenuation_db)
+    if prototype_edge is None and anchor == "passband":
+        warn_if_unnormalized(prototype, template)
+    reference = template.stop_edge if anchor == "stopband" and template.stop_edge else template.pass_edge
+    mapping = Transform(band, given, domain, reference, prototype.domain)
+    passband, stopband = _landing(mapping, template.pass_edge), _landing(mapping, template.stop_edge)
+    made = mapping.substitute(prototype)
+    rounding = rounding_db(prototype, mapping, made, np.array(passband + stopband), max(template.ripple_db, 1e-4))
+    return Design(prototype, mapping, made, None, passband, stopband, template, None, rounding)

@@ -1,0 +1,138 @@
+"""Reading a lowpass prototype's passband and stopband off its response."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..core import checks
+from ..core.arrays import EPS
+from ..core.checks import SpecError, refusal, shown
+from ..core.filter import Filter
+from ..core.notation import fixed
+from ..core.rational import DB_PER_NEPER
+from .families import HALF_POWER_DB, Family
+from .spec import level
+
+ANCHORS = ("passband", "stopband")
+DEFAULT_ATTENUATION_DB = 40.0
+
+
+@dataclass(frozen=True)
+class Template:
+    """A prototype's two edges, in its own unit, and its two levels, in dB below ``peak_db``.
+
+    ``stop_edge`` is None if the prototype never stays that far down.
+    """
+
+    pass_edge: float
+    stop_edge: float | None
+    ripple_db: float
+    attenuation_db: float
+    peak_db: float = 0.0
+
+
+def _is_delay(prototype: Filter) -> bool:
+    return prototype.digital and not prototype.zeros.size and not prototype.poles.any()
+
+
+def require_lowpass(prototype: Filter) -> None:
+    """Refuse a filter that cannot serve as a prototype, and say why."""
+    prototype.require_proper("prototype")
+    if not 1 <= prototype.order <= Family.max_order:
+        raise refusal("prototype", f"be a lowpass filter of order 1 to {Family.max_order}", prototype)
+    if not prototype.stable:
+        poles = prototype.poles
+        worst = poles[np.argmax(np.abs(poles) if prototype.digital else poles.real)]
+        where = "inside the unit circle" if prototype.digital else "left of the jω axis"
+        raise SpecError(
+            f"prototype must be stable, with every pole {where}, got an unstable one with a pole at {worst:.6g}. "
+            f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit "
+            "(“They are”, in the Explorer)"
+        )
+    if prototype.recipe or _is_delay(prototype):
+        return
+    f = prototype.landmarks
+    gain = prototype.magnitude_db(f)
+    # A lowpass ends below its gain at DC, and does not come back up after a dip deeper than any ripple.
+    past = np.maximum.accumulate(gain < gain[0] - 20)
+    past[-1] = True
+    top = np.argmax(gain) if gain.max() > gain[0] + 60 else np.argmax(past) + np.argmax(gain[past])
+    if gain[top] > gain[0] - 0.5:
+        raise SpecError(
+            "prototype must be a lowpass filter, which passes DC and stays below that level once it has fallen, got "
+            f"one with {fixed(gain[0], 1)} dB at DC and {fixed(gain[top], 1)} dB at {prototype.domain.format(f[top])}"
+        )
+
+
+def crossing(prototype: Filter, gain_db: float) -> float | None:
+    """The frequency past which the gain stays at or below ``gain_db``, or None if there is none."""
+    plane, domain = prototype.warped, prototype.domain
+    w = np.clip(domain.warp(prototype.landmarks), 1e-40 * plane.scale, 1e40 * plane.scale)
+    above = np.flatnonzero(DB_PER_NEPER * plane.log_magnitude(w) > gain_db + 1e-6)
+    if not above.size or above[-1] == len(w) - 1:
+        return None
+
+    def excess(x: float) -> float:
+        return max(DB_PER_NEPER * float(plane.log_magnitude(np.exp([x]))[0]) - gain_db, -1e3)
+
+    low, high = np.log(w[above[-1] : above[-1] + 2])
+    x = high if excess(high) >= 0 else brentq(excess, low, high, xtol=EPS, rtol=4 * EPS, maxiter=500)
+    return float(domain.unwarp(math.exp(x)))
+
+
+def _own_attenuation(prototype: Filter, peak_db: float) -> float:
+    """The attenuation that a prototype was made for, or that of its highest stopband lobe."""
+    if prototype.recipe and prototype.recipe.attenuation_db:
+        return prototype.recipe.attenuation_db
+    loss = peak_db - prototype.magnitude_db(prototype.landmarks)
+    lobes = loss[np.maximum.accumulate(loss > max(20.0, loss[0] + 1)) & np.append(False, loss[1:] < loss[:-1])]
+    return float(lobes.min()) if lobes.size and lobes.min() < 130 else DEFAULT_ATTENUATION_DB
+
+
+def read_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
+    """The template of a lowpass prototype, given the edge that ``anchor`` names, or None for its default."""
+    domain, f = prototype.domain, prototype.landmarks
+    gain = prototype.magnitude_db(f)
+    peak = float(gain.max())
+    if edge is not None:
+        edge = domain.edges("prototype_edge", checks.number("prototype_edge", edge))[0]
+    attenuation = (
+        _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
+    )
+    if anchor == "passband":
+        pass_edge = edge or (crossing(prototype, peak - HALF_POWER_DB) if prototype.digital else 1 / domain.radians)
+        stop_edge = crossing(prototype, peak - attenuation)
+    else:
+        pass_edge = 1.0 if prototype.recipe else crossing(prototype, peak - HALF_POWER_DB)
+        stop_edge = edge or crossing(prototype, peak - attenuation)
+        if stop_edge is None:
+            raise refusal("attenuation_db", "be a loss that the prototype reaches, to anchor its stopband", attenuation)
+        attenuation = peak - float(max(prototype.magnitude_db(stop_edge), gain[f >= stop_edge].max()))
+    if pass_edge is None:
+        raise refusal("prototype_edge", "be given as the passband edge of a prototype with no half-power point", edge)
+    if stop_edge is not None and stop_edge <= pass_edge:
+        if anchor == "stopband":
+            raise SpecError(
+                f"prototype_edge must lie past the passband, which ends at {domain.format(pass_edge)}, "
+                f"to anchor the stopband, got {shown(stop_edge)}"
+            )
+        stop_edge = None
+    ripple = peak - float(min(prototype.magnitude_db(pass_edge), gain[f <= pass_edge].min()))
+    return Template(pass_edge, stop_edge, min(ripple, 400.0), attenuation, peak)
+
+
+def warn_if_unnormalized(prototype: Filter, template: Template) -> None:
+    """The default edge of an analog prototype, 1 rad/s, is a mistake if its own edge is nowhere near."""
+    if prototype.digital or prototype.recipe:
+        return
+    cutoff = crossing(prototype, template.peak_db - HALF_POWER_DB)
+    if cutoff and not 1 / 8 < cutoff / template.pass_edge < 8:
+        place = prototype.domain.format(cutoff)
+        warnings.warn(
+            f"prototype_edge defaults to 1 rad/s, but this prototype is at half power at {place}", stacklevel=3
+        )

@@ -1,0 +1,154 @@
+"""The frequency map from a filter to its prototype, and the substitution that goes with it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core import checks
+from ..core import gain as gains
+from ..core.arrays import Complexes, Reals
+from ..core.checks import SpecError, shown
+from ..core.domain import RAD_PER_S, Domain
+from ..core.filter import Filter
+from ..core.roots import halves, with_conjugates
+from .bands import Edges, passes_dc
+from .reactance import Reactance
+
+
+def _paired(sources: Complexes, images: Complexes) -> Complexes:
+    """All finite images, in exact conjugate pairs, from those of the real roots and the upper ones."""
+    paired = images[sources.imag > 0].ravel()
+    upper, real = halves(images[sources.imag == 0].ravel())
+    paired = np.concatenate([np.where(paired.imag < 0, paired.conj(), paired), upper])
+    return with_conjugates(paired[np.isfinite(paired)], real[np.isfinite(real)])
+
+
+@dataclass(frozen=True, repr=False)
+class Transform:
+    """The map that sends a filter's frequencies to its prototype's.
+
+    Attributes:
+        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
+        edges: The filter frequencies on which ±``prototype_edge`` lands.
+        domain: The filter's domain.
+        prototype_edge: The prototype's reference frequency, in the prototype's unit.
+        prototype_domain: The prototype's domain.
+    """
+
+    band: str
+    edges: Edges
+    domain: Domain
+    prototype_edge: float = 1.0
+    prototype_domain: Domain = RAD_PER_S
+
+    @cached_property
+    def reactance(self) -> Reactance:
+        """The map on the warped axis, for a prototype whose reference edge is 1."""
+        warped = self.domain.warp(self.edges)
+        if (warped[:-1] >= (1 - 1e-14) * warped[1:]).any():
+            raise SpecError(f"edges must lie further apart for double precision, got {self.edges}")
+        return Reactance(warped, passes_dc(self.band))
+
+    @cached_property
+    def warped_reference(self) -> float:
+        """``prototype_edge`` on the warped axis: Ωe, which multiplies the reactance."""
+        return float(self.prototype_domain.warp(self.prototype_edge))
+
+    @property
+    def centers(self) -> Edges:
+        """The center frequency ω0 of each band, in the filter's unit. Lowpass and highpass have none."""
+        return tuple(self.domain.unwarp(self.reactance.centres).tolist())
+
+    def to_prototype(self, f: ArrayLike) -> Any:
+        """The signed prototype frequency Ω for each filter frequency ``f``. It is ±inf on a pole of the map."""
+        omega = self.reactance(self.domain.warp(checks.reals("f", f)))
+        return self.prototype_domain.unwarp(omega * self.warped_reference)[()]
+
+    def from_prototype(self, omega: ArrayLike) -> Reals:
+        """The filter frequencies f ≥ 0 at which the map is ±``omega``, so that all share one gain.
+
+        They rise along a new last axis, which has one entry for each of ``edges``.
+        """
+        warped = self.prototype_domain.warp(checks.reals("omega", omega))
+        rows = self.reactance.frequencies(warped.ravel() / self.warped_reference)
+        return self.domain.unwarp(rows).reshape(*warped.shape, len(self.edges))
+
+    def root_images(self, roots: ArrayLike) -> Complexes:
+        """The filter's roots that each prototype root becomes, along a new last axis. Infinity is a root too."""
+        given = checks.numeric("roots", roots, "iufc", "be numbers").astype(complex)
+        if np.isnan(given).any():
+            raise checks.refusal("roots", "hold no NaN", roots)
+        return self._images(given.ravel()).reshape(*given.shape, len(self.edges))
+
+    @property
+    def half_angles(self) -> list[float]:
+        """Half of θ and of each edge, in rad/sample. Empty unless this is one of the four allpass maps."""
+        if not (self.domain.digital and self.prototype_domain.digital and len(self.edges) <= 2):
+            return []
+        edges = [edge * self.domain.radians / 2 for edge in self.edges]
+        return [self.prototype_edge * self.prototype_domain.radians / 2, *edges]
+
+    @property
+    def alpha(self) -> float | None:
+        """α of a digital-to-digital map with one band, and otherwise None."""
+        if not self.half_angles:
+            return None
+        *_, a, b = self.half_angles
+        if self.band == "lowpass":
+            return math.sin(a - b) / math.sin(a + b)
+        return math.cos(a + b) / math.cos(a - b) * (-1 if self.band == "highpass" else 1)
+
+    @property
+    def k(self) -> float | None:
+        """k of a digital-to-digital bandpass or bandstop map with one band, and otherwise None."""
+        if len(self.half_angles) != 3:
+            return None
+        theta, lower, upper = self.half_angles
+        return math.tan(theta) * math.tan(upper - lower) ** (-1 if self.band == "bandpass" else 1)
+
+    @cached_property
+    def allpass(self) -> Filter | None:
+        """g(z⁻¹), which a digital-to-digital map puts in place of z⁻¹, as a filter. Otherwise None."""
+        if not (self.domain.digital and self.prototype_domain.digital):
+            return None
+        return self.substitute(Filter(np.zeros(0, complex), np.zeros(1, complex), gains.ONE, self.prototype_domain))
+
+    @cached_property
+    def prewarped(self) -> Transform:
+        """The analog map that this one becomes on the warped axis."""
+        edges = tuple(self.reactance.edges.tolist())
+        return Transform(self.band, edges, RAD_PER_S, self.prototype_edge, self.prototype_domain)
+
+    def _images(self, prototype_roots: Complexes) -> Complexes:
+        """For each root of the prototype, a row of the filter's roots that it becomes."""
+        s = self.prototype_domain.warp_roots(prototype_roots)
+        finite = np.isfinite(s)
+        values = np.where(finite, np.where(finite, s, 0) / self.warped_reference, np.inf)
+        return self.domain.unwarp_roots(self.reactance.solve(values))
+
+    def substitute(self, prototype: Filter) -> Filter:
+        """The filter that a prototype becomes: root by root, with the gain set where the prototype's DC lands."""
+        sources = [roots[roots.imag >= 0] for roots in prototype.padded_roots()]
+        origin = 1.0 if prototype.digital else 0.0
+        images, count = self._images(np.concatenate([*sources, [origin]])), len(sources[0])
+        zeros, poles, dc = _paired(sources[0], images[:count]), _paired(sources[1], images[count:-1]), images[-1, 0]
+        plane = prototype.warped
+        gain = gains.scaled(plane.gain, -plane.zeros, -plane.poles)
+        if np.isfinite(dc):
+            if (poles == dc).any() or (zeros == dc).any():
+                raise SpecError(
+                    f"edges must lie further from each other, DC and Nyquist, got {shown(self.edges)}: "
+                    "double precision rounds a root into the passband"
+                )
+            gain = gains.scaled(gain, dc - poles, dc - zeros)
+        return Filter(zeros, poles, gain, self.domain)
+
+    def __repr__(self) -> str:
+        edges = ", ".join(self.domain.format(edge, 6) for edge in self.edges)
+        return f"<{self.band} Transform: {self.prototype_domain.format(self.prototype_edge, 6)} → {edges}>"

@@ -1,0 +1,1 @@
+"""What controls and views are built from."""

@@ -1,0 +1,35 @@
+"""CSS classes on widgets, and the scraps of HTML that they show. Text stays text."""
+
+from __future__ import annotations
+
+import base64
+from html import escape
+
+import ipywidgets as widgets
+
+
+def has_class(widget: widgets.Widget, name: str) -> bool:
+    """Whether a widget has a CSS class. ipywidgets can add and remove one, but has no public way to ask."""
+    return name in getattr(widget, "_dom_classes", ())
+
+
+def set_class(widget: widgets.DOMWidget, name: str, present: bool) -> None:
+    """Add or remove a CSS class, with no message if nothing changes."""
+    (widget.add_class if present else widget.remove_class)(name)
+
+
+def show(widget: widgets.DOMWidget, visible: bool) -> None:
+    """Show or hide a widget inside one of our boxes."""
+    set_class(widget, "xf-hidden", not visible)
+
+
+def link(filename: str, data: bytes, label: str) -> str:
+    """A link that downloads the data."""
+    address = f"data:application/octet-stream;base64,{base64.b64encode(data).decode()}"
+    return f'<a class="xf-download" download="{escape(filename)}" href="{address}">{escape(label)}</a>'
+
+
+def note(text: str, bad: bool = False) -> str:
+    """A line of muted text or, if it is ``bad``, an alert. Empty for no text."""
+    look = 'class="xf-bad" role="alert"' if bad else 'class="xf-muted"'
+    return text and f"<div {look}>{escape(text)}</div>"

@@ -1,0 +1,90 @@
+"""What every control and view has in common."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+import ipywidgets as widgets
+
+from ...core import checks
+from ..frontend.stylesheet import stylesheet
+from ..model.design_model import DesignModel
+from ..model.state import State
+from .pictures import Pictured
+
+_W = TypeVar("_W")
+
+
+class ModelBox(Pictured):
+    """A box that follows a model, and closes all that it made when it is closed."""
+
+    _owned: tuple[widgets.Widget, ...] = ()
+    _following = False
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        self.model = checks.instance("model", model, DesignModel)
+        for name in kwargs:
+            if name != "layout":
+                raise TypeError(f"{type(self).__name__}() got an unexpected keyword argument {name!r}")
+        self._shared: dict[type, widgets.Widget] = {}
+        self._box_options = kwargs
+
+    def _open(self, css: str, children: list[widgets.Widget], script: str = "") -> None:
+        """Show the model's state in the children, and only then send the box to the browser."""
+        self.follow(True)
+        sheet = self.make(widgets.HTML, "xf-hidden", value=stylesheet(script))
+        super().__init__([*children, sheet], _dom_classes=("xf", *css.split()), **self._box_options)
+        if not isinstance(self._box_options.get("layout"), widgets.Layout):
+            self.own(self.layout)
+
+    def follow(self, wanted: bool) -> None:
+        """Catch up with the model and keep up with it, or stop and cost nothing."""
+        with self.model.lock:
+            if wanted and not self._following:
+                self._refresh(self.model.state)
+                self.model.observe(self._on_state)
+                self.model.preparers.append(self._prepare)
+            elif self._following and not wanted:
+                self.model.unobserve(self._on_state)
+                self.model.preparers.remove(self._prepare)
+            self._following = wanted
+
+    def own(self, widget: _W) -> _W:
+        """Have a widget closed along with this box."""
+        self._owned += (widget,)
+        return widget
+
+    def make(self, kind: Any, css: str = "", **kwargs: Any) -> Any:
+        """A child widget. Looks come from CSS classes, so children share one Layout and one Style of each kind."""
+        for name in ("layout", "style"):
+            if name in kind.class_trait_names():
+                helper = getattr(kind, name).klass
+                if helper not in self._shared:
+                    self._shared[helper] = self.own(helper())
+                kwargs[name] = self._shared[helper]
+        return self.own(kind(_dom_classes=tuple(css.split()), **kwargs))
+
+    def box(self, css: str, *children: widgets.Widget) -> Any:
+        """A child box with these CSS classes."""
+        return self.make(widgets.Box, css, children=children)
+
+    def _on_state(self, change: Any) -> None:
+        self._refresh(self.model.state)
+
+    def _prepare(self, state: State) -> None:
+        """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""
+
+    def _refresh(self, state: State) -> None:
+        """Bring the children in line with the state."""
+
+    def close(self) -> None:
+        """Stop following the model, and close every widget inside."""
+        if self._following:
+            self.follow(False)
+        super().close()
+        owned, self._owned = self._owned, ()
+        for widget in reversed(owned):
+            widget.close()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.model.design.captions.title}, order {self.model.design.order})"

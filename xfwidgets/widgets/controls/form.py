@@ -1,0 +1,156 @@
+"""Controls bound to a model, which keep a refused entry for the user to finish or correct."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from html import escape
+from typing import Any, NamedTuple
+
+import ipywidgets as widgets
+
+from ...core.checks import SpecError
+from ...editing.changes import Changes
+from ..base.markup import set_class, show
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+class Binding(NamedTuple):
+    """The link between a control and the model.
+
+    ``value(state)`` is what the control shows, and ``change(value, changes)`` adds what the user means by it.
+    """
+
+    value: Callable[[State], Any]
+    change: Callable[[Any, Changes], None]
+
+
+class Form(ModelBox):
+    """A box of controls that are bound to the model.
+
+    A refused entry stays in its control as a *draft*, marked, and is tried again with each later entry. That lets a
+    user move a band from 40–60 Hz to 300–3400 Hz one box at a time, through states that are no spec.
+    """
+
+    _REASSURANCE = "The last good design is shown."
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._bindings: dict[widgets.Widget, Binding] = {}
+        self._drafts: list[widgets.Widget] = []
+        self._rival: dict[widgets.Widget, widgets.Widget] = {}
+        self._writing = self._submitting = False
+        self._seen = model.state
+        self._message = self.make(widgets.HTML, "xf-text")
+        discard = self.make(widgets.Button, description="Discard", tooltip="Go back to the design that is shown")
+        discard.on_click(lambda _: self._discard())
+        self._problem = self.box("xf-problem xf-hidden", self._message, discard)
+
+    def bind(self, widget: Any, binding: Binding, submit: Callable[[Any], None] | None = None) -> Any:
+        """Keep a control in step with the model. An entry goes to ``submit``, if that is given."""
+        self._bindings[widget] = binding
+
+        def on_value(change: Any) -> None:
+            if not self._writing:
+                with self.model.lock:
+                    (submit or self._submit)(widget)
+
+        widget.observe(on_value, "value")
+        return widget
+
+    def text_box(self, css: str, binding: Binding, **options: Any) -> Any:
+        """A bound box whose entry counts once it is left."""
+        return self.bind(self.make(widgets.Text, css, continuous_update=False, **options), binding)
+
+    def menu(self, name: str, options: Any, restart: bool = False, kind: Any = widgets.Dropdown, **more: Any) -> Any:
+        """A menu bound to the setting ``name``. With ``restart``, a choice drops the drafts."""
+        menu = self.make(kind, f"xf-{name}", options=options, value=getattr(self.model, name), **more)
+        return self.bind(menu, self._setting(name), self._restart if restart else None)
+
+    def _restart(self, widget: widgets.Widget) -> None:
+        """Submit a change after which unfinished entries would mean something else."""
+        self._drafts = []
+        error = self._try([widget], hold=False)
+        self._finish(error)
+
+    def _rivals(self, one: widgets.Widget, other: widgets.Widget) -> None:
+        """Two controls for one setting: an entry in either replaces a draft in the other."""
+        self._rival |= {one: other, other: one}
+
+    def _setting(self, name: str) -> Binding:
+        """The binding for a control whose value is a setting of the model as it stands."""
+        return Binding(lambda _: getattr(self.model, name), lambda value, changes: changes.update({name: value}))
+
+    def _changes(self, entries: Iterable[widgets.Widget]) -> Changes:
+        changes: Changes = {}
+        chosen = set(entries)
+        for widget, binding in self._bindings.items():
+            if widget in chosen:
+                binding.change(widget.value, changes)
+        return changes
+
+    def _try(self, entries: list[widgets.Widget], hold: bool, pending: str = "") -> str:
+        """Apply these entries together, with ``pending`` as the error that remains. Returns why they were refused."""
+        drafts, self._submitting = self._drafts, True
+        self._drafts = [draft for draft in drafts if draft not in entries]
+        try:
+            self.model.submit(self._changes(entries), hold, pending)
+        except SpecError as refusal:
+            self._drafts = drafts
+            return str(refusal)
+        finally:
+            self._submitting = False
+        return ""
+
+    def _submit(self, widget: widgets.Widget, hold: bool = False) -> None:
+        self._drafts = [*(draft for draft in self._drafts if draft not in (widget, self._rival.get(widget))), widget]
+        error = self._try(self._drafts, hold)
+        if error and len(self._drafts) > 1:
+            # An entry that is good by itself does not wait for the others.
+            self._try([widget], hold, error)
+        self._finish(error)
+
+    def _finish(self, error: str) -> None:
+        self._submitting = True
+        try:
+            self._report(error)
+        finally:
+            self._submitting = False
+        self._refresh(self.model.state)
+
+    def _report(self, error: str) -> None:
+        self.model.report(error)
+
+    def _error(self, state: State) -> str:
+        return state.error
+
+    def _outdates_drafts(self, old: State, new: State) -> bool:
+        """Whether a change made elsewhere supersedes what is unfinished here."""
+        return new.design is not old.design or not new.error
+
+    def _discard(self) -> None:
+        with self.model.lock:
+            self._drafts = []
+            self._finish("")
+
+    def _arrange(self, state: State) -> None:
+        """Show, hide and enable controls to suit the state."""
+
+    def _refresh(self, state: State) -> None:
+        if not self._submitting and self._outdates_drafts(self._seen, state):
+            self._drafts = []
+        self._seen, self._writing = state, True
+        try:
+            self._arrange(state)
+            for widget, binding in self._bindings.items():
+                set_class(widget, "xf-draft", widget in self._drafts)
+                if widget not in self._drafts:
+                    widget.value = binding.value(state)
+        finally:
+            self._writing = False
+        self._show_problem(self._error(state))
+
+    def _show_problem(self, error: str) -> None:
+        show(self._problem, bool(error))
+        self._message.value = error and f'<div role="alert">{escape(error)}. {self._REASSURANCE}</div>'

@@ -1,0 +1,125 @@
+"""The further design options, behind the "More" button."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...core.domain import MAX_BANDS
+from ...core.filter import Filter
+from ...editing.band_plan import BandPlan
+from ...editing.changes import Changes
+from ...io.entries.coefficients import filter_text, parse_filter
+from ...io.entries.quantities import entry_text, parse_frequency
+from ...synthesis.design import ROUTES
+from ...synthesis.prototypes import MATCHES
+from ...synthesis.template import ANCHORS
+from ...synthesis.tightening import TIGHTENINGS
+from ..base.markup import show
+from ..model.state import State
+from .form import Binding, Form
+
+_MODES = [("a spec", "spec"), ("a family and order", "family"), ("coefficients", "coefficients")]
+
+
+class MoreOptions:
+    """The rows of further controls.
+
+    Args:
+        form: What they belong to, so that a refused entry here is retried with the others.
+        replace_edges: Applies the band type and edges that a function returns.
+        shown_band: Gives the index of the band whose edges the form shows.
+    """
+
+    def __init__(
+        self, form: Form, replace_edges: Callable[[Callable[[], Changes]], None], shown_band: Callable[[], int]
+    ) -> None:
+        self._form, self._replace_edges = form, replace_edges
+        mode = form.menu("mode", _MODES, True, description="From")
+        self._match = form.menu(
+            "match", list(MATCHES), description="Match", tooltip="Which band meets its level exactly"
+        )
+        self._tighten = form.menu(
+            "tighten", TIGHTENINGS, description="Tighten", tooltip="Which edge moves for symmetry"
+        )
+        self._route = form.menu("route", ROUTES, description="Route", tooltip="Transform in s, or by an allpass in z")
+        self._anchor = form.menu("anchor", ANCHORS, True, description="Anchor", tooltip="Which edges are given")
+        self._add = self._button("Add band", "Add a band above the last", BandPlan.with_band_added)
+        self._remove = self._button(
+            "Remove band", "Remove the band whose edges are shown", lambda plan: plan.without_band(shown_band())
+        )
+        self._mirror = self._button("Mirror", "Replace z⁻¹ by −z⁻¹", BandPlan.mirrored)
+        menus = mode, self._match, self._tighten, self._route, self._anchor
+        self._pasting = self._paste_controls()
+        self.rows = form.box("xf-row", *menus, self._add, self._remove, self._mirror), self._pasting
+
+    def _button(self, label: str, tooltip: str, rearrange: Callable[[BandPlan], BandPlan]) -> Any:
+        def press(_: Any) -> None:
+            inputs = self._form.model.state.inputs
+            self._replace_edges(lambda: inputs.settings_for(rearrange(inputs.plan)))
+
+        button = self._form.make(widgets.Button, description=label, tooltip=tooltip)
+        button.on_click(press)
+        return button
+
+    def _paste_controls(self) -> Any:
+        form = self._form
+        # The text that the prototype on screen was read from, kept so that the user's own layout stays.
+        read: dict[Filter, str] = {}
+
+        def text(state: State) -> str:
+            if state.inputs.mode != "coefficients":
+                return ""
+            if state.design.prototype not in read:
+                read.clear()
+                read[state.design.prototype] = filter_text(state.design.prototype)
+            return read[state.design.prototype]
+
+        def set_prototype(_: Any, changes: Changes) -> None:
+            changes["prototype"] = parse_filter(box.value, "pi" if kind.value else "rad/s")
+            read[changes["prototype"]] = box.value
+
+        def edge_text(state: State) -> str:
+            return entry_text(state.design.transform.prototype_edge, state.design.prototype.domain)
+
+        def set_edge(typed: str, changes: Changes) -> None:
+            domain = changes.get("prototype", form.model.prototype).domain
+            changes["prototype_edge"] = parse_frequency("prototype_edge", typed, domain) if typed.strip() else None
+
+        box = form.make(
+            widgets.Textarea, "xf-coefficients", rows=4, continuous_update=False, placeholder="b = [1]\na = [1 1.414 1]"
+        )
+        kind = form.make(
+            widgets.Dropdown,
+            "xf-plane",
+            description="They are",
+            options=[("analog, in s", False), ("digital, in z", True)],
+        )
+        form.bind(box, Binding(text, set_prototype))
+        form.bind(kind, Binding(lambda state: state.design.prototype.digital, set_prototype))
+        edge = form.text_box(
+            "xf-prototype_edge",
+            Binding(edge_text, set_edge),
+            description="Their edge",
+            tooltip="The prototype's reference frequency. Empty means 1 rad/s, or half power if digital",
+        )
+        # Leaving the box is what submits it. The button gives the user somewhere to go.
+        use = form.make(widgets.Button, description="Use", tooltip="Use these coefficients")
+        return form.box("xf-row xf-paste", box, kind, edge, use)
+
+    def arrange(self, state: State) -> None:
+        inputs = state.inputs
+        has_spec, count = inputs.mode == "spec", len(inputs.passband)
+        for control, visible in (
+            (self._match, has_spec),
+            (self._tighten, has_spec and count > 1),
+            (self._route, has_spec and inputs.domain.digital),
+            (self._anchor, not has_spec),
+            (self._add, 1 < count < 2 * MAX_BANDS),
+            (self._remove, count > 2),
+            (self._mirror, inputs.domain.digital),
+            (self._pasting, inputs.mode == "coefficients"),
+        ):
+            show(control, visible)

@@ -1,0 +1,180 @@
+"""The controls for a spec."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...core.checks import SpecError
+from ...core.domain import Domain
+from ...core.notation import plain
+from ...editing.changes import Changes
+from ...io.entries.quantities import entry_text, parse_frequency, parse_level, parse_whole
+from ...synthesis.bands import BANDS
+from ...synthesis.families import FAMILIES
+from ...synthesis.template import ANCHORS
+from ..base.markup import show
+from ..base.pacing import Later
+from ..model.design_model import DesignModel
+from ..model.state import State
+from .form import Binding, Form
+from .more_options import MoreOptions
+
+_UNITS = {
+    False: (("Hz", "Hz"), ("rad/s", "rad/s")),
+    True: (("Hz", "Hz"), ("×π rad/sample", "pi"), ("rad/sample", "rad/sample")),
+}
+# A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
+_SLIDER_REST = 0.8
+
+
+class SpecControls(Form):
+    """Band type, family, domain, order, edges and levels. Every value can be typed."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._rest = Later()
+        self._options: MoreOptions | None = None
+        self._band_index = 0
+        kind = self.box("xf-row", *self._kind_controls())
+        self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band whose edges are shown")
+        self._band_menu.observe(self._on_band_menu, "index")
+        self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
+        edges = [self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
+        self._ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.02)
+        attenuation = self._level(
+            "attenuation_db", "Attenuation", "xf-stop", widgets.FloatSlider, min=10, max=120, step=1
+        )
+        mask = self.box("xf-row", self._band_menu, *edges, self._ripple, attenuation)
+        self._options_box = self.box("xf-pages xf-hidden")
+        self._more.value = model.mode != "spec"
+        self._open("xf-controls", [kind, mask, self._options_box, self._problem])
+
+    def _on_more(self, change: Any) -> None:
+        """The further options are made when they are first asked for, so that an Explorer opens sooner."""
+        with self.model.lock:
+            if self._options is None:
+                self._options = MoreOptions(self, self._replace_edges, lambda: self._band_index)
+                self._refresh(self.model.state)
+                self._options_box.children = self._options.rows
+            show(self._options_box, change["new"])
+
+    def _on_band_menu(self, change: Any) -> None:
+        if not self._writing:
+            self._band_index = change["new"]
+            self._discard()
+
+    def _replace_edges(self, settings: Callable[[], Changes]) -> None:
+        """Add, remove or mirror bands, and show the edges of a band that is new."""
+        with self.model.lock:
+            count, self._drafts = len(self.model.passband), []
+            try:
+                self.model.update(**settings())
+            except SpecError as refusal:
+                self._finish(str(refusal))
+            if len(self.model.passband) > count:
+                self._band_menu.index = count // 2
+
+    def _kind_controls(self) -> list[widgets.Widget]:
+        def set_rate(text: str, changes: Changes) -> None:
+            changes["fs"] = parse_frequency("fs", text, Domain("Hz"))
+
+        def set_order(text: str, changes: Changes) -> None:
+            changes["order"] = parse_whole("order", text)
+
+        def set_least(least: bool, changes: Changes) -> None:
+            changes["order"] = None if least else self.model.design.order
+
+        band = self.menu("band", [(band.capitalize(), band) for band in BANDS], True, tooltip="Band type")
+        self._family = self.menu("family", [(family.title, name) for name, family in FAMILIES.items()])
+        domain = self.menu("digital", [("Analog", False), ("Digital", True)], True, widgets.ToggleButtons)
+        self._unit = self.menu("unit", _UNITS[self.model.digital], True, tooltip="Frequency unit")
+        rate = Binding(lambda state: entry_text(state.inputs.fs or 0, Domain("Hz")), set_rate)
+        self._rate = self.text_box("xf-fs", rate, description="Sample rate", tooltip="In Hz, such as 8000 or 44.1k")
+        self._order = self.make(
+            widgets.Text, "xf-order", description="Order", tooltip="The prototype's order", continuous_update=False
+        )
+        least = self.make(widgets.Checkbox, "xf-least", description="least", indent=False)
+        self._least = self.bind(least, Binding(lambda state: state.inputs.order is None, set_least))
+        self.bind(self._order, Binding(lambda state: str(state.design.order), set_order))
+        self._rivals(self._order, self._least)
+        self._more = self.make(widgets.ToggleButton, description="More", tooltip="Further design options")
+        self._more.observe(self._on_more, "value")
+        self._order_group = self.box("xf-group", self._order, self._least)
+        return [band, self._family, domain, self._unit, self._rate, self._order_group, self._more]
+
+    def _entry(self, side: int, edges: Sequence[float]) -> int:
+        return (2 * self._band_index + side) % len(edges)
+
+    def _edge_box(self, name: str, side: int) -> Any:
+        def value(state: State) -> str:
+            edges = getattr(state.inputs, name)
+            if not getattr(state.design, name):
+                return "none"
+            return entry_text(edges[self._entry(side, edges)], state.inputs.domain, state.design.captions.digits + 2)
+
+        def change(text: str, changes: Changes) -> None:
+            inputs = self.model.state.inputs
+            domain = Domain("Hz", changes["fs"]) if changes.get("fs") else inputs.domain
+            edges = list(changes.get(name, getattr(inputs, name)))
+            edges[self._entry(side, edges)] = parse_frequency(name, text, domain)
+            changes[name] = tuple(edges)
+
+        return self.text_box(
+            f"xf-{name}-{side}",
+            Binding(value, change),
+            description="" if side else name[:4].capitalize(),
+            tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π",
+        )
+
+    def _level(self, name: str, label: str, css: str, kind: Any, **limits: Any) -> Any:
+        def rounded(value: float) -> float:
+            return float(f"{value:.2g}") if name == "ripple_db" else round(value)
+
+        def position(state: State) -> float:
+            level = getattr(state.inputs, name)
+            # Writing the rounded value back would tug at the slider while it is held.
+            return slider.value if math.isclose(rounded(slider.value), level) else level
+
+        def slide(widget: widgets.Widget) -> None:
+            self._submit(widget, hold=True)
+            self._rest.call(_SLIDER_REST, self.model.settle)
+
+        slider = self.make(kind, description=label, readout=False, value=getattr(self.model, name), **limits)
+        self.bind(slider, Binding(position, lambda value, changes: changes.update({name: rounded(value)})), slide)
+        box = self.make(widgets.Text, continuous_update=False, tooltip="In dB, or as a deviation: δ=0.01 or 1%")
+        typed = Binding(
+            lambda state: f"{plain(getattr(state.inputs, name))} dB",
+            lambda text, changes: changes.update({name: parse_level(name, text)}),
+        )
+        self._rivals(slider, self.bind(box, typed))
+        return self.box(f"xf-group xf-level {css} xf-{name}", slider, box)
+
+    def _arrange(self, state: State) -> None:
+        inputs = state.inputs
+        self._unit.options = _UNITS[inputs.domain.digital]
+        self._family.tooltip = FAMILIES[inputs.family].summary
+        show(self._rate, inputs.fs is not None)
+        for control in (self._family, self._order_group, self._ripple):
+            show(control, inputs.mode != "coefficients")
+        show(self._least, inputs.mode == "spec")
+        bands = max(len(inputs.passband) // 2, 1)
+        self._band_index = min(self._band_index, bands - 1)
+        self._band_menu.options = tuple(f"Band {i + 1}" for i in range(bands))
+        self._band_menu.index = self._band_index
+        show(self._band_menu, bands > 1)
+        for name, boxes in self._edge_boxes.items():
+            show(boxes[1], len(inputs.passband) > 1)
+            for box in boxes:
+                # Without a spec, the other band's boxes report where its edges land.
+                box.disabled = inputs.mode != "spec" and name != inputs.anchor
+        if self._options:
+            self._options.arrange(state)
+
+    def close(self) -> None:
+        if self._owned:
+            self._rest.cancel()
+        super().close()

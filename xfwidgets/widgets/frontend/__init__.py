@@ -1,0 +1,1 @@
+"""The CSS and JavaScript that run in the page."""

@@ -1,0 +1,1 @@
+"""The observable state, and the edits that gestures make to it."""

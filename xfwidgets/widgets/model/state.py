@@ -1,0 +1,36 @@
+"""All that a model holds at one moment."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...data.measurement import Measurement
+from ...editing.inputs import Inputs
+from ...scene.frame import Frame
+from ...scene.probe import Reading, read
+from ...synthesis.design import Design
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """All that a model holds at one moment. It is swapped whole, so another thread never sees half of a change."""
+
+    inputs: Inputs
+    design: Design
+    frame: Frame
+    probe: float
+    error: str = ""
+    pinned: Design | None = None
+    measurement: Measurement | None = None
+    #: Whether a drag is under way, during which axes hold still.
+    held: bool = False
+
+    def looks_like(self, other: State) -> bool:
+        """Whether the two draw the same curves on the same axes, whatever their probes."""
+        same = (getattr(self, name) is getattr(other, name) for name in ("design", "pinned", "measurement"))
+        return all(same) and self.frame == other.frame
+
+    @cached_property
+    def reading(self) -> Reading:
+        return read(self.design, self.frame, self.probe)

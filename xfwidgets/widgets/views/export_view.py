@@ -1,0 +1,70 @@
+"""Saving and opening a design, and taking it elsewhere."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...core.checks import SpecError
+from ...io.saved import load, to_json
+from ...io.writers.formats import FORMATS, exported
+from ...io.writers.rebuild import design_code
+from ...synthesis.design import Design
+from ..base.file_input import FileInput
+from ..base.markup import link, note, set_class, show
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+def explorer_code(state: State) -> str:
+    """Python that rebuilds a model's design and the way that it is looked at."""
+    switches = {name: True for name, on in state.frame.view._asdict().items() if on}
+    return design_code(state.design, switches | {"probe": state.probe})
+
+
+class ExportView(ModelBox):
+    """Controls that save and open designs, and export the one on screen as code."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._opener = FileInput(self, "Open a design", ".json", load, self._on_design)
+        self._save, self._download = (self.make(widgets.HTML, f"xf-link xf-{name}") for name in ("save", "get"))
+        options = [(kind.title, name) for name, kind in FORMATS.items()]
+        self._format = self.make(widgets.Dropdown, "xf-format", description="Export as", options=options)
+        self._precision = self.make(widgets.Dropdown, "xf-precision", options=["double", "float"])
+        self._code = self.make(widgets.HTML, "xf-prose xf-code")
+        self._format.observe(self._on_format, "value")
+        self._precision.observe(lambda change: self._refresh(model.state), "value")
+        keeping = self.box("xf-row", self._save, *self._opener.controls)
+        exporting = self.box("xf-row", self._format, self._precision, self._download)
+        self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
+
+    def _on_design(self, design: Design, name: str) -> None:
+        self.model.update(design=design)
+        self._opener.message.value = note(f"Opened {name}.")
+
+    def _on_format(self, change: Any) -> None:
+        self._precision.value = FORMATS[change["new"]].real or "double"
+        self._refresh(self.model.state)
+
+    def _refresh(self, state: State) -> None:
+        # While a drag is under way the links are out of date, and the stale look also switches them off.
+        for widget in (self._save, self._download, self._code):
+            set_class(widget, "xf-stale", state.held)
+        if state.held and self._code.value:
+            return
+        design, name = state.design, self._format.value
+        kind = FORMATS[name]
+        self._save.value = link(f"{design.band}.json", to_json(design).encode(), "Save this design")
+        show(self._precision, kind.real is not None)
+        try:
+            text, warning = exported(design, name, "xf_filter", kind.real and self._precision.value)
+        except SpecError as error:
+            self._download.value, self._code.value = "", note(f"{error}.", bad=True)
+            return
+        text = explorer_code(state) if name == "xfwidgets" else text
+        self._download.value = link(f"xf_filter{kind.suffix}", text.encode(), "Download")
+        self._code.value = f"{note(f'{warning}.' if warning else '', bad=True)}<pre>{escape(text)}</pre>"

@@ -1,0 +1,49 @@
+"""The families compared."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...synthesis.design import Design
+from ...synthesis.families import FAMILIES
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+def _family_rows(design: Design) -> list[str]:
+    template, domain, rows = design.template, design.prototype.domain, []
+    if template.stop_edge is None or template.ripple_db < 1e-6:
+        return []
+    stop_edge = float(domain.warp(template.stop_edge) / domain.warp(template.pass_edge))
+    for family in FAMILIES.values():
+        order = family.least_order(stop_edge * (1 + 1e-12), template.ripple_db, template.attenuation_db)
+        if order is None:
+            cells = ["none is enough", ""]
+        else:
+            limit = f" (the limit is {family.max_order})" if order > family.max_order else ""
+            cells = [f"{order}{limit}", str(order * len(design.passband))]
+        row = "".join(f"<td>{escape(cell)}</td>" for cell in (family.title, *cells, family.summary))
+        rows.append(f'<tr class="{"xf-current" * (family.name == design.family)}">{row}</tr>')
+    return rows
+
+
+class FamiliesView(ModelBox):
+    """The least order that each family needs for the mask on screen."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._text = self.make(widgets.HTML, "xf-prose xf-families")
+        self._open("xf-detail", [self._text])
+
+    def _refresh(self, state: State) -> None:
+        header = "".join(f"<th>{name}</th>" for name in ("Family", "Prototype order", "Filter order", "Character"))
+        rows = _family_rows(state.design)
+        empty = "<p>This prototype has no mask for the families to meet.</p>"
+        self._text.value = f"<table><tr>{header}</tr>{''.join(rows)}</table>" if rows else empty
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**kwargs) | {"text/html": self._text.value}

@@ -1,0 +1,40 @@
+"""Loading a measured sweep."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...data.measurement import Measurement
+from ...io.readers.measurements import read_measurement
+from ..base.file_input import FileInput
+from ..base.markup import note, show
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+class MeasurementView(ModelBox):
+    """Controls that load a measured sweep into the model, whose panels and status line then show and judge it."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._input = FileInput(self, "Upload a sweep", ".csv,.tsv,.txt,.dat,.xlsx", read_measurement, self._on_sweep)
+        self._clear = self.make(widgets.Button, description="Clear")
+        self._clear.on_click(self._on_clear)
+        self._text = self.make(widgets.HTML, "xf-text")
+        row = self.box("xf-row", *self._input.controls, self._clear)
+        self._open("xf-detail xf-bench", [row, self._input.message, self._text])
+
+    def _on_sweep(self, measurement: Measurement, name: str) -> None:
+        self.model.update(measurement=measurement)
+
+    def _on_clear(self, button: Any) -> None:
+        self._input.forget()
+        self.model.update(measurement=None)
+
+    def _refresh(self, state: State) -> None:
+        show(self._clear, state.measurement is not None)
+        invitation = "A table of frequency and gain (CSV, text or xlsx) is drawn over the response and the prototype"
+        self._text.value = note(f"{state.measurement or invitation}.")

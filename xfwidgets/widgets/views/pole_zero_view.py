@@ -1,0 +1,79 @@
+"""The poles and zeros of the prototype and the filter."""
+
+from __future__ import annotations
+
+from functools import partial
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...explain.lineage import lineages
+from ...scene import planes
+from ...scene.panel import Panel
+from ..base.canvas import DragCanvas
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+class PoleZeroView(ModelBox):
+    """The prototype's poles and zeros beside the filter's. Selecting a root highlights what it became."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._shown: State | None = None
+        self._listing = False
+        self._traced = lineages(model.design)
+        self._drawn = planes.plane_panels(model.design, self._traced, None, False)
+        self._menu = self.make(widgets.Dropdown, "xf-root", description="Follow")
+        self._zoom = self.make(
+            widgets.Checkbox, description="Zoom to the upper poles", value=planes.crowded(model.design), indent=False
+        )
+        self._text = self.make(widgets.HTML, "xf-text xf-lineage")
+        self._canvases = [
+            DragCanvas(self, self._drawn[stage], None, partial(self._on_click, stage), f"xf-square xf-plane-{name}")
+            for stage, name in ((0, "prototype"), (1, "intermediate"), (-1, "filter"))
+        ]
+        for control in (self._menu, self._zoom):
+            control.observe(self._on_choice, "value")
+        self._figures = self.box("xf-panels")
+        self._open("xf-detail", [self.box("xf-row", self._menu, self._zoom), self._figures, self._text])
+
+    def pictures(self) -> list[list[Panel]]:
+        return [self._drawn]
+
+    def _on_click(self, stage: int, x: float, y: float) -> None:
+        index = planes.nearest(self._drawn[stage], stage, self._traced, x, y)
+        self._menu.index = 0 if index is None else index + 1
+
+    def _on_choice(self, change: Any) -> None:
+        if not self._listing:
+            with self.model.lock:
+                self._draw(self.model.state)
+
+    def _refresh(self, state: State) -> None:
+        old, self._shown = self._shown, state
+        if old and state.design is old.design and state.held == old.held:
+            return
+        before, self._traced = self._traced, lineages(state.design)
+        # The same place in the list is the same root for as long as the prototype keeps its shape.
+        index = self._menu.index if [one.kind for one in before] == [one.kind for one in self._traced] else 0
+        self._listing = True
+        try:
+            self._menu.options = [("all roots", -1), *((planes.label(one), i) for i, one in enumerate(self._traced))]
+            self._menu.index = index or 0
+        finally:
+            self._listing = False
+        self._draw(state)
+
+    def _draw(self, state: State) -> None:
+        selected = self._menu.index - 1 if self._menu.index else None
+        held = self._drawn if state.held else ()
+        self._drawn = planes.plane_panels(state.design, self._traced, selected, self._zoom.value, held)
+        canvases = self._canvases if len(self._drawn) == 3 else self._canvases[::2]
+        for canvas, panel in zip(canvases, self._drawn, strict=True):
+            canvas.draw(panel)
+        self._figures.children = [canvas.figure for canvas in canvases]
+        hint = "Click a pole (×) or a zero (○) to see what it becomes, or where it came from."
+        self._text.value = hint if selected is None else escape(planes.describe(state.design, self._traced[selected]))

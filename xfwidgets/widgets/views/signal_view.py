@@ -1,0 +1,222 @@
+"""A signal before and after the filter: to look at, listen to and save."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+from scipy.signal import resample_poly
+
+from ...core import checks
+from ...core.arrays import Reals
+from ...core.checks import SpecError
+from ...core.notation import engineering
+from ...data.demos import DEMOS, demo_signal
+from ...data.signal import Signal
+from ...editing.changes import redesign
+from ...files import wav
+from ...filtering.apply import apply, rates_differ
+from ...io.readers.signals import read_signal
+from ...scene.panel import Panel
+from ...scene.waveforms import spectrum_panel, waveform_panel
+from ...synthesis.design import Design
+from ..base.canvas import Canvas
+from ..base.file_input import FileInput
+from ..base.markup import link, note, set_class, show
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+_LISTEN_SECONDS = 15
+_LOWEST_RATE, _HIGHEST_RATE = 8000, 96000
+#: The largest result that is sent through the browser. A larger one is saved from Python.
+MAX_DOWNLOAD_BYTES = 150_000_000
+_SAVE_AS = {
+    "WAV": (".wav", "refuse"),
+    "WAV, scaled down if it clips": (".wav", "scale"),
+    "WAV, as float if it clips": (".wav", "float"),
+    "CSV": (".csv", "refuse"),
+}
+
+
+def _excerpts(signals: list[Reals], fs: float) -> list[bytes]:
+    """The start of each signal as a WAV file that a browser can play. They share one gain, to compare fairly."""
+    if not 100 <= fs <= 10 * _HIGHEST_RATE:
+        return []
+    up, down = math.ceil(_LOWEST_RATE / fs), math.ceil(fs / _HIGHEST_RATE)
+    starts = [
+        samples[: int(_LISTEN_SECONDS * fs)].reshape(min(len(samples), int(_LISTEN_SECONDS * fs)), -1)[:, :2]
+        for samples in signals
+    ]
+    clips = [resample_poly(start, up, down, axis=0) for start in starts]
+    loudest = max(1.0, *map(wav.peak, clips))
+    return [wav.encode(clip * (0.99 / loudest), round(fs * up / down), "int16", "scale") for clip in clips]
+
+
+class SignalView(ModelBox):
+    """The waveform and spectrum of a signal before and after the filter, with players and a download.
+
+    Args:
+        model: The model whose design is applied.
+        signal: A ``Signal``, or a file that ``read_signal`` can read. Without one, a generated demo.
+        zero_phase: Whether to start with forward-and-backward filtering.
+    """
+
+    def __init__(self, model: DesignModel, signal: Any = None, *, zero_phase: bool = False, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._own_signal = signal if isinstance(signal, Signal | None) else read_signal(signal)
+        self._name = "signal"
+        self._result: Signal | None = None
+        self._shown: tuple[Design, Signal, bool] | None = None
+        self._demo: tuple[str, Signal] | None = None
+        choices = [("Your own", None), *((title, name) for name, title in DEMOS.items())]
+        self._menu = self.make(
+            widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
+        )
+        self._input = FileInput(self, "Upload", ".wav,.csv,.tsv,.txt,.xlsx", read_signal, self._on_file)
+        zero_phase = checks.flag("zero_phase", zero_phase)
+        self._zero_phase = self.make(widgets.Checkbox, description="Zero phase", value=zero_phase, indent=False)
+        self._window = self.make(
+            widgets.FloatRangeSlider,
+            "xf-window",
+            description="Show",
+            value=(0, 100),
+            step=0.1,
+            readout=False,
+            continuous_update=False,
+        )
+        self._offer = self.make(widgets.Button, "xf-offer", button_style="primary")
+        self._message = self.make(widgets.HTML, "xf-text xf-about")
+        self._players = [self.make(widgets.Audio, format="wav", autoplay=False, loop=False) for _ in range(2)]
+        labels = (self.make(widgets.Label, value=text) for text in ("Before", "After"))
+        self._labelled_players = [self.box("xf-group", *pair) for pair in zip(labels, self._players, strict=True)]
+        self._save_as = self.make(widgets.Dropdown, "xf-save-as", description="Save as", options=list(_SAVE_AS))
+        prepare = self.make(widgets.Button, description="Prepare download")
+        self._link = self.make(widgets.HTML, "xf-link xf-text xf-result")
+        self._saving = self.box("xf-row", self._save_as, prepare, self._link)
+        self._canvases: list[Canvas] = []
+        self._figures = self.box("xf-panels")
+        for control in (self._menu, self._zero_phase):
+            control.observe(lambda change: self._refresh(model.state), "value")
+        self._window.observe(lambda change: self._draw(), "value")
+        self._save_as.observe(lambda change: setattr(self._link, "value", ""), "value")
+        self._offer.on_click(self._on_offer)
+        prepare.on_click(self._on_prepare)
+        source = self.box("xf-row", self._menu, *self._input.controls, self._zero_phase)
+        about = self.box("xf-row", self._message, self._offer)
+        self._listening = self.box("xf-row")
+        self._open(
+            "xf-detail xf-signal", [source, self._input.message, about, self._figures, self._listening, self._saving]
+        )
+
+    @property
+    def signal(self) -> Signal:
+        """The signal that goes into the filter."""
+        if self._menu.value is None and self._own_signal:
+            return self._own_signal
+        name, fs = self._menu.value or "hum", self.model.fs or self._default_rate()
+        if self._demo is None or (self._demo[0], self._demo[1].fs) != (name, fs):
+            self._demo = name, demo_signal(name, fs)
+        return self._demo[1]
+
+    @property
+    def result(self) -> Signal | None:
+        """The filtered signal, or None while the design is analog or has another sample rate."""
+        self._filter(self.model.design)
+        return self._result
+
+    def _default_rate(self) -> float:
+        inputs = self.model.state.inputs
+        return 8000.0 if inputs.domain.digital else inputs.fitting_rate
+
+    def _rate(self, signal: Signal) -> float:
+        return signal.fs or self.model.fs or self._default_rate()
+
+    def _on_file(self, signal: Signal, name: str) -> None:
+        self._own_signal, self._name = signal, Path(name).stem
+        self._menu.index, self._window.value = 0, (0, 100)
+        self._refresh(self.model.state)
+
+    def _on_offer(self, button: Any) -> None:
+        try:
+            self.model.update(design=redesign(self.model.design, self._rate(self.signal)))
+        except SpecError as error:
+            self._message.value = note(f"This design does not fit that sample rate: {error}.", bad=True)
+
+    def _on_prepare(self, button: Any) -> None:
+        result, (suffix, overflow) = self.result, _SAVE_AS[self._save_as.value]
+        if result is None:
+            return
+        width = 40 if suffix == ".csv" else int(result.encoding.strip("intfloa")) // 8
+        if result.samples.size * width > MAX_DOWNLOAD_BYTES:
+            self._link.value = note(
+                "This is too large for the browser. Use xf.apply(…).save(path) in a cell.", bad=True
+            )
+            return
+        name = f"{self._menu.value or self._name}-filtered{suffix}"
+        try:
+            rated = replace(result, fs=self._rate(result)) if suffix == ".wav" else result
+            self._link.value = link(name, rated.encoded(suffix, overflow), name)
+        except wav.ClippingError:
+            peak, advice = wav.peak(result.samples), "Choose to scale it or to save it as float."
+            self._link.value = note(f"Its peak is {peak:.3g} times full scale, and would clip. {advice}", bad=True)
+        except SpecError as error:
+            self._link.value = note(f"{error}.", bad=True)
+
+    def _filter(self, design: Design) -> None:
+        """Bring the result up to date, and everything that shows it."""
+        with self.model.lock:
+            signal, zero_phase = self.signal, self._zero_phase.value
+            if self._shown and self._shown[0] is design and self._shown[1:] == (signal, zero_phase):
+                return
+            self._shown, rate = (design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
+            about, self._result = f"{signal}.", None
+            if not design.filter.digital:
+                about = "This design is analog, and only a digital filter can run on samples."
+            elif rates_differ(design, signal.fs):
+                designed_for = design.captions.frequency(design.filter.fs or 0)
+                about = f"The signal is sampled at {rate}, and the design is for {designed_for}."
+            else:
+                try:
+                    self._result = apply(design, signal, zero_phase=zero_phase)
+                except SpecError as error:
+                    about = f"{error}."
+                about += " It is taken to be at the design's rate." * (signal.fs is None)
+                about += " Zero phase runs the filter twice, which doubles every loss in dB." * zero_phase
+            self._message.value, self._link.value = note(about, bad=self._result is None), ""
+            self._offer.description = f"Redesign for {rate}"
+            show(self._offer, not design.filter.digital or rates_differ(design, signal.fs))
+            show(self._saving, self._result is not None)
+            self._draw()
+
+    def _draw(self) -> None:
+        if self._shown is None:
+            return
+        design, signal, _ = self._shown
+        count, fs = len(signal.samples), self._rate(signal)
+        first, last = (round(share / 100 * count) for share in self._window.value)
+        first = max(min(first, count - 16), 0)
+        stretches = [one.samples[first : max(last, first + 16)] for one in (signal, self._result) if one]
+        panels = waveform_panel(stretches, fs, first), spectrum_panel(stretches, fs, design)
+        if not self._canvases:
+            self._canvases = [Canvas(self, p, f"xf-half xf-{p.title.lower()}") for p in panels]
+            self._figures.children = [canvas.figure for canvas in self._canvases]
+        for canvas, panel in zip(self._canvases, panels, strict=True):
+            canvas.draw(panel)
+        clips = _excerpts(stretches, fs)
+        for player, clip in zip(self._players, clips, strict=False):
+            player.value = clip
+        self._listening.children = [self._window, *self._labelled_players[: len(clips)]]
+
+    def _refresh(self, state: State) -> None:
+        # A long recording takes far longer to filter than a drag step lasts, so it waits for the drag to end.
+        waits = state.held and self._shown is not None
+        set_class(self._figures, "xf-stale", waits)
+        if not waits:
+            self._filter(state.design)
+
+    def pictures(self) -> list[list[Panel]]:
+        return [[canvas.panel for canvas in self._canvases]]

@@ -1,0 +1,60 @@
+"""The verdict and the probe's reading, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...scene import probe
+from ...scene.pinned import frequency_factor
+from ..base.model_box import ModelBox
+from ..model.design_model import DesignModel
+from ..model.state import State
+
+
+def _facts(phrases: list[str]) -> str:
+    return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
+
+
+def _verdict(met: bool | None, phrases: Sequence[str], subject: str = "") -> str:
+    first, *rest = map(escape, phrases)
+    css, sign = {None: ("", ""), True: ("xf-good", "✓ "), False: ("xf-bad", "✗ ")}[met]
+    return _facts([f'<b class="{css}">{sign}{subject}{first}</b>', *rest])
+
+
+def _measured_line(state: State) -> str:
+    if state.measurement is None:
+        return ""
+    if state.measurement.frequencies_for(state.design) is None:
+        return '<div class="xf-muted">The measurement is in Hz. Choose Hz as the unit to see it.</div>'
+    verdict = state.measurement.judge(state.design)
+    return f'<div class="xf-measured">{_verdict(verdict.met, verdict.facts, "Measurement: ")}</div>'
+
+
+def _pinned_line(state: State) -> str:
+    if state.pinned is None:
+        return ""
+    facts = [f"<b>Pinned in grey</b> {escape(state.pinned.captions.title)}", escape(state.pinned.captions.order)]
+    if frequency_factor(state.design.filter.domain, state.pinned.filter.domain) is None:
+        facts.append("not drawn, because its frequencies have no place on this axis")
+    return f'<div class="xf-muted">{_facts(facts)}</div>'
+
+
+class StatusView(ModelBox):
+    """Whether the design meets its spec, its order and levels, and what the probe reads."""
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self._text = self.make(widgets.HTML, "xf-text")
+        self._open("xf-status", [self._text])
+
+    def _refresh(self, state: State) -> None:
+        met = state.design.compliance
+        status = _verdict(None if met is None else met.met, state.design.captions.facts())
+        first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
+        reading = _facts([f'<b class="xf-probe">● Probe</b> {first}', *rest])
+        extras = _measured_line(state) + _pinned_line(state)
+        self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{extras}'
