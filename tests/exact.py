@@ -22,19 +22,37 @@ def order_needed(family, stop_edge, ripple_db, attenuation_db):
     return function(ratio) / function(stop_edge)
 
 
+def _bessel_poles(n, ripple_db):
+    """The roots of the reverse Bessel polynomial, scaled to lose the ripple at 1."""
+    terms = [mp.factorial(2 * n - k) / (2 ** (n - k) * mp.factorial(k) * mp.factorial(n - k)) for k in range(n, -1, -1)]
+
+    def excess(x):
+        return mp.log(20 * mp.log10(abs(mp.polyval(terms, 1j * mp.exp(x)) / terms[-1])) / ripple_db)
+
+    edge = mp.exp(mp.findroot(excess, (-8, 4), solver="anderson"))
+    return [root / edge for root in mp.polyroots(terms, maxsteps=500, extraprec=400) if mp.im(root) > -1e-30]
+
+
 def prototype(family, n, ripple_db, attenuation_db):
-    """The zeros and poles of an even-order Butterworth, Chebyshev I or elliptic NLPF, and its gain at DC."""
-    ep, dc = epsilon(ripple_db), mp.mpf(10) ** (-mp.mpf(ripple_db) / 20)
-    shares = [mp.mpf(2 * i + 1) / n for i in range(n // 2)]
+    """The zeros and poles of an NLPF, and its gain at DC. An odd order's real pole comes twice."""
+    ep, es = epsilon(ripple_db), epsilon(attenuation_db)
+    dc = mp.mpf(10) ** (-mp.mpf(ripple_db) / 20) if family in ("chebyshev1", "elliptic") and n % 2 == 0 else 1
+    shares, zeros = [mp.mpf(2 * i + 1) / n for i in range((n + 1) // 2)], []
     if family == "butterworth":
-        zeros, poles, dc = [], [1j * mp.expjpi(u / 2) * ep ** (-mp.mpf(1) / n) for u in shares], 1
+        poles = [1j * mp.expjpi(u / 2) * ep ** (-mp.mpf(1) / n) for u in shares]
     elif family == "chebyshev1":
-        zeros, poles = [], [1j * mp.cos(u * mp.pi / 2 - 1j * mp.asinh(1 / ep) / n) for u in shares]
+        poles = [1j * mp.cos(u * mp.pi / 2 - 1j * mp.asinh(1 / ep) / n) for u in shares]
+    elif family == "chebyshev2":
+        edge = mp.cosh(mp.acosh(es / ep) / n)
+        zeros = [1j * edge / mp.cos(u * mp.pi / 2) for u in shares[: n // 2]]
+        poles = [edge / (1j * mp.cos(u * mp.pi / 2 - 1j * mp.asinh(es) / n)) for u in shares]
+    elif family == "bessel":
+        poles = _bessel_poles(n, ripple_db)
     else:
-        k1 = ep / epsilon(attenuation_db)
+        k1 = ep / es
         m = mp.mfrom(q=mp.exp(-mp.pi * period_ratio(k1) / n))
         v = mp.ellipf(mp.atan(1 / ep), 1 - k1**2) / (n * mp.ellipk(k1**2))
-        zeros = [1j / (mp.sqrt(m) * mp.ellipfun("cd", u * mp.ellipk(m), m=m)) for u in shares]
+        zeros = [1j / (mp.sqrt(m) * mp.ellipfun("cd", u * mp.ellipk(m), m=m)) for u in shares[: n // 2]]
         poles = [1j * mp.ellipfun("cd", (u - 1j * v) * mp.ellipk(m), m=m) for u in shares]
     return *([x for root in roots for x in (root, mp.conj(root))] for roots in (zeros, poles)), dc
 

@@ -13,11 +13,16 @@ from scipy import signal
 import xfwidgets as xf
 from xfwidgets.core.domain import Domain
 from xfwidgets.io.entries.coefficients import parse_filter
+from xfwidgets.io.entries.options import parse_options
 from xfwidgets.io.entries.quantities import parse_frequency, parse_level
 from xfwidgets.io.saved import to_json
 
 from .gestures import descendants, drag, drawn, find, labelled, shown_error
+from .io.sources import SAMPLES
+from .io.test_instruments import CAPTURES
 from .io.test_measurement import FORMS
+from .io.test_samples import RECORDINGS, SWEEPS
+from .io.test_spice import LTSPICE_AC, ltspice_raw
 from .specs import assorted_designs
 
 ROUNDS = int(os.environ.get("XFWIDGETS_FUZZ", "1"))
@@ -101,6 +106,47 @@ def test_measurements_and_signals():
         ",v\n0,1 mV\n1,2 V\n2,3\n",
     ]
     outcomes(lambda text: xf.read_signal(text.encode(), skip_bad_rows=len(text) % 2 == 0), samples, 2000)
+
+
+def known_format(reader, options):
+    def attempt(text):
+        data, skip = text.encode("latin-1", "replace"), len(text) % 2 == 0
+        found = reader(data, skip_bad_rows=skip, **options)
+        values = found.samples if reader is xf.read_signal else found.frequency
+        assert np.isfinite(values).all()
+        repr(found)
+
+    return attempt
+
+
+KNOWN = {
+    **{name: (xf.read_measurement, (SAMPLES / name).read_bytes(), case[0]) for name, case in SWEEPS.items()},
+    **{name: (xf.read_signal, (SAMPLES / name).read_bytes(), case[0]) for name, case in RECORDINGS.items()},
+    **{name: (xf.read_signal, case[0].encode(), case[1]) for name, case in CAPTURES.items()},
+    "ltspice ac": (xf.read_measurement, LTSPICE_AC, {"run": 2}),
+    "ltspice transient": (
+        xf.read_signal,
+        ltspice_raw("real forward", {"time": [0, 1, 3], "V(out)": [1, 2, 3]}, ["<f8", "<f4"]),
+        {"resample": True},
+    ),
+    "touchstone y": (
+        xf.read_measurement,
+        b"[Version] 2.0\n# Y RI\n[Number of Ports] 1\n[Reference] 75\n[Network Data]\n1 2 3\n",
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_known_formats(name):
+    reader, data, options = KNOWN[name]
+    outcomes(known_format(reader, options), [data.decode("latin-1")], 150)
+
+
+def test_typed_options():
+    outcomes(
+        lambda text: parse_options(text, xf.read_signal), ["column=[a, 'b c'], fs=1k time=t (ms), decimal=,"], 2000
+    )
 
 
 def test_binary_files(tmp_path):

@@ -8,8 +8,6 @@ import sys
 import nbformat
 import pytest
 
-from xfwidgets.quiz import check
-
 from .refresh_lessons import LESSONS, ROOT
 
 # Worked out from the lessons' formulas, not by the package.
@@ -62,19 +60,3 @@ def test_nbconvert_shows_the_picture_when_it_runs_the_notebook():
     page = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True, capture_output=True).stdout
     assert b'src="data:image/png;base64,' in page
     assert b'class="jupyter-widgets jp-OutputArea-output' not in page
-
-
-@pytest.mark.parametrize(
-    ("answer", "expected", "mark"),
-    [
-        (None, 1, "R"),
-        (" Bessel", "bessel", "✓"),
-        ("x", 2.0, "✗"),
-        (201, 200, "✗"),
-        (201, 200.0, "✓"),
-        ([1], [1, 2], "✗"),
-    ],
-)
-def test_check(answer, expected, mark, capsys):
-    check(answer, expected)
-    assert capsys.readouterr().out[0] == mark

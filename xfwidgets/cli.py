@@ -12,11 +12,7 @@ from pathlib import Path
 
 from .version import __version__
 
-_SERVER_SETTINGS = (
-    # An upload is one websocket message, and Tornado drops the connection for any above 10 MB unless told otherwise.
-    "tornado_settings={'websocket_max_message_size': 200_000_000}",
-    "kernel_websocket_connection_class=xfwidgets.server.PromptConnection",
-)
+_CONNECTION = "kernel_websocket_connection_class=xfwidgets.server.PromptConnection"
 
 
 def _bundled_notebooks() -> list[Path]:
@@ -46,6 +42,12 @@ def _run_module(module: str, arguments: Sequence[str]) -> int:
     return subprocess.call(command)
 
 
+def _merged(ours: list[str], theirs: list[str]) -> list[str]:
+    """Our options and then the user's. A server refuses an option that comes twice, so ours gives way."""
+    given = {option.partition("=")[0] for option in theirs}
+    return [*(option for option in ours if option.partition("=")[0] not in given), *theirs]
+
+
 def _require(parser: argparse.ArgumentParser, module: str, extra: str) -> None:
     if importlib.util.find_spec(module) is None:
         parser.error(f'{module} is not installed. In the xfwidgets folder, run: pip install ".[{extra}]"')
@@ -61,16 +63,16 @@ def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
     opening = [
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{first.name}",
-        *(f"--ServerApp.{setting}" for setting in _SERVER_SETTINGS),
+        f"--ServerApp.{_CONNECTION}",
     ]
-    return _run_module("jupyterlab", [*opening, *rest])
+    return _run_module("xfwidgets.server.jupyterlab_main", _merged(opening, rest))
 
 
 def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
     _require(parser, "voila", "app")
     notebook = Path(__file__).with_name("app.ipynb")
-    settings = (f"--Voila.{setting}" for setting in ("ip=127.0.0.1", *_SERVER_SETTINGS))
-    return _run_module("voila", [str(notebook), *settings, *rest])
+    settings = _merged(["--Voila.ip=127.0.0.1", f"--Voila.{_CONNECTION}"], rest)
+    return _run_module("xfwidgets.server.voila_main", [str(notebook), *settings])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -90,7 +92,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         "app",
         help="serve the Explorer by itself, for lectures",
         description="Serve the Explorer with Voilà, to this computer only.",
-        epilog="Other options, such as --port=8890 or --theme=dark, go to Voilà.",
+        epilog="Other options, such as --port=8890, go to Voilà. With --token, it also opens files by their path.",
         allow_abbrev=False,
     )
     options, rest = parser.parse_known_args(argv)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import signal
 
 import xfwidgets as xf
+from xfwidgets.synthesis.families import FAMILIES
 
 from .. import exact
 from ..exact import mp
@@ -70,7 +71,54 @@ def worst(group, orders):
     return np.max([errors(family, order, digital, *case) for family, order, case in designs], axis=0)
 
 
+PROTOTYPE_LEVELS = (0.001, 150), (0.01, 60), (0.1, 10), (0.5, 80), (1, 40), (3, 20), (0.1, 400)
+
+
+def prototype_errors(family, order, ripple, attenuation):
+    """The worst relative error of a prototype's roots, and its Ωs − 1. None if that prototype is refused."""
+    try:
+        made = xf.prototype(family, order, ripple_db=ripple, attenuation_db=attenuation)
+    except xf.SpecError:
+        return None
+    zeros, poles, _ = exact.prototype(family, order, ripple, attenuation)
+    worst = 0
+    for ours, true in ((made.zeros, zeros), (made.poles, poles)):
+        for root in true:
+            worst = max(worst, abs(mp.mpc(ours[np.argmin(np.abs(ours - complex(root)))]) - root) / abs(root))
+    return float(worst), FAMILIES[family].stop_edge(order, ripple, attenuation) - 1
+
+
+def prototypes():
+    for family, kind in FAMILIES.items():
+        levels = PROTOTYPE_LEVELS[::3] if family == "bessel" else PROTOTYPE_LEVELS
+        cases = itertools.product(range(1, kind.max_order + 1), levels)
+        found = [errors for order, pair in cases if (errors := prototype_errors(family, order, *pair))]
+        for least in (1e-3, 1e-6, 0) if family == "elliptic" else (-1,):
+            chosen = [error for error, transition in found if transition > least]
+            which = f", Ωs − 1 above {least:g}" if least > 0 else ""
+            yield f"{len(chosen)} {family} prototypes of every order{which}: roots {max(chosen):.1e}"
+
+
+def high_orders():
+    """The map alone, on the prototype's roots as they are, at the highest order."""
+    nlpf, worst = xf.prototype("chebyshev2", 200, **LEVELS), 0
+    for digital, cases in GROUPS.values():
+        for band, edges in cases:
+            try:
+                made = xf.transform(nlpf, band, edges, unit="pi" if digital else "rad/s").filter
+            except xf.SpecError:
+                continue
+            warped = [exact.warp(edge, 1 if digital else mp.inf) for edge in edges]
+            for s in (s for root in nlpf.poles for s in exact.images(mp.mpc(root), warped, band)):
+                true = (1 + s) / (1 - s) if digital else s
+                ours = made.poles[np.argmin(np.abs(made.poles - complex(true)))]
+                worst = max(worst, float(abs(mp.mpc(ours) - true) / abs(true)))
+    return f"the map's own error in the poles at order 200, over all those filters: {worst:.1e}"
+
+
 def report():
+    yield from prototypes()
+    yield high_orders()
     for group in GROUPS:
         root, gain, their_root, their_gain = worst(group, (2, 6, 10))
         yield f"{group}: roots {root:.1e} (scipy {their_root:.1e}), gain {gain:.1e} dB (scipy {their_gain:.1e} dB)"

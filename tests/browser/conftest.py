@@ -4,6 +4,9 @@ from playwright.sync_api import sync_playwright
 from .driver import jupyterlab
 from .servers import CHROMIUM_NAMES, launch_chromium
 
+# A user's own settings, beside which the command's upload limit has to hold.
+OWN_SETTINGS = "--ServerApp.tornado_settings={'compress_response': False}"
+
 
 @pytest.fixture(scope="package")
 def browser(program):
@@ -14,7 +17,7 @@ def browser(program):
 
 @pytest.fixture(scope="package")
 def running_lab(browser, tmp_path_factory):
-    with jupyterlab(browser, tmp_path_factory.mktemp("lab")) as lab:
+    with jupyterlab(browser, tmp_path_factory.mktemp("lab"), OWN_SETTINGS) as lab:
         yield lab
 
 

@@ -169,9 +169,9 @@ class Lab(Screen):
 
 
 @contextlib.contextmanager
-def jupyterlab(browser, home, **page_options):
+def jupyterlab(browser, home, *options, **page_options):
     """``xfwidgets lab`` in a fresh folder, open in a page the size of a laptop's screen."""
-    with serve(home, "xfwidgets", "lab", *LAB_OPTIONS) as address:
+    with serve(home, "xfwidgets", "lab", *LAB_OPTIONS, *options) as address:
         page = browser.new_page(**{"viewport": {"width": 1366, "height": 900}} | page_options)
         lab = Lab(page, home)
         lab.address = address

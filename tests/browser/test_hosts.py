@@ -37,10 +37,23 @@ def assert_live(screen):
     assert (screen.home / "failures.log").read_text() == ""
 
 
+def path_boxes(page):
+    page.get_by_role("button", name="Measurement").click()
+    page.locator(".xf-bench .widget-upload").wait_for()
+    return page.locator(".xf-path").count()
+
+
+def test_the_app_offers_paths_behind_a_token(page, tmp_path):
+    with serve(tmp_path, "xfwidgets", "app", f"--token={TOKEN}") as address:
+        page.goto(f"{address}/?token={TOKEN}")
+        assert path_boxes(page) == 1
+
+
 def test_the_app(page, tmp_path):
     with serve(tmp_path, "xfwidgets", "app") as address:
         page.goto(address)
         assert_live(Screen(page, tmp_path))
+        assert path_boxes(page) == 0
         # Another loopback address reaches a server that listens everywhere, and not one bound to 127.0.0.1.
         with socket.socket() as probe:
             probe.settimeout(2)

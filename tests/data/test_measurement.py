@@ -40,3 +40,18 @@ def test_points_are_laid_over_the_response_and_carried_back_to_the_prototype():
     )
     explorer.model.unit = "pi"
     assert "Choose Hz" in find(explorer, "status").value
+
+
+def test_a_measurement_takes_lists_and_keeps_its_own_copy():
+    f = np.array([50.0, 20])
+    made = xf.Measurement(f, [-0.5, -50])
+    f[0] = 30
+    assert (made.frequency.tolist(), made.frequency.flags.writeable) == ([50, 20], False)
+    assert made.judge(xf.design(EXAMPLE))
+    assert repr(made) == "2 points from 20 Hz to 50 Hz"
+
+
+@pytest.mark.parametrize("gain_db", [[0], [0, np.nan], ["a", "b"], [[0, 0]], np.ma.masked_equal([0, -9999], -9999)])
+def test_a_measurement_refuses_what_is_no_gain_for_each_frequency(gain_db):
+    with pytest.raises(xf.SpecError, match="magnitude_db must"):
+        xf.Measurement([1, 2], gain_db)

@@ -1,3 +1,5 @@
+import subprocess
+
 import numpy as np
 import pytest
 from scipy import signal
@@ -93,3 +95,37 @@ def test_the_text_shown_for_a_prototype_reads_back(order, unit):
         xf.prototype("chebyshev2", order, ripple_db=1, attenuation_db=50), "lowpass", 0.2, unit=unit
     ).filter
     assert parse_filter(filter_text(made), unit).response(F) == pytest.approx(made.response(F), abs=1e-7)
+
+
+@pytest.mark.parametrize("layout", ["short", "long", "short e"])
+def test_what_octave_prints_of_two_wide_arrays(layout, program):
+    b, a = signal.ellip(9, 1, 40, 0.5)
+    script = f"format {layout}; b = {b.tolist()}; a = {a.tolist()}; disp(b); disp(a)"
+    printed = subprocess.run([program("octave-cli", "octave"), "-q", "--eval", script], capture_output=True, check=True)
+    found = parse_filter(printed.stdout.decode(), "pi").ba
+    assert np.array(found) == pytest.approx(np.array([b, a]), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("text", "b", "a"),
+    [
+        ("1 2 1\n Columns 1 and 2:\n 4 1\n Column 3:\n 1", [1, 2, 1], [4, 1, 1]),
+        (" 1.0e-03 *\n 1 1\n 1.0e+01 *\n 4 1", [1e-3, 1e-3], [40, 10]),
+        ("1, 2, 3,\n3, 2, 1", [1, 2, 3, 3, 2, 1], [1]),
+    ],
+)
+def test_where_one_unnamed_array_ends(text, b, a):
+    assert parse_filter(text, "pi").response(F) == pytest.approx(signal.freqz(b, a, np.pi * F)[1])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1\n2\n1\n\n4\n-1\n0.5", "could be either"),
+        ("b =\n Column 1\n 1\n Column 3\n 1", "at column 3"),
+        ("b =\n Columns 1 and 2:\n 1 1\n Columns 1 and 2:\n 4 1", "at column 1"),
+    ],
+)
+def test_arrays_that_run_together_are_refused(text, message):
+    with pytest.raises(xf.SpecError, match=message):
+        parse_filter(text, "pi")

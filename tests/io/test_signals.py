@@ -1,8 +1,10 @@
+import io
 import wave
 
 import numpy as np
 import pandas as pd
 import pytest
+import soundfile
 from scipy import signal
 from scipy.io import wavfile
 
@@ -124,3 +126,11 @@ def test_a_second_clock_is_not_taken_for_a_channel():
         xf.read_signal(data)
     found = xf.read_signal(data, time="time (s)")
     assert (found.fs, found.samples.tolist()) == (10, [0, 1, 2] * 10)
+
+
+@pytest.mark.parametrize("options", [{"format": "RF64"}, {"format": "WAV", "endian": "BIG"}, {"format": "WAVEX"}])
+def test_other_kinds_of_wav_file_are_whole_or_refused(options):
+    soundfile.write(buffer := io.BytesIO(), NOISE, 1000, "PCM_16", **options)
+    assert xf.read_signal(buffer.getvalue()).samples == pytest.approx(NOISE, abs=1e-4)
+    with pytest.raises(xf.SpecError, match="whole WAV file, got 11000 of its 12000 bytes"):
+        xf.read_signal(buffer.getvalue()[:-1000])

@@ -85,8 +85,20 @@ def choice(name: str, value: Any, options: Sequence[str], aliases: Mapping[str, 
     return known[value.strip().lower()]
 
 
+def _refuse_masked(name: str, value: Any) -> None:
+    if isinstance(value, list | tuple) and any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, value))):
+        index = next((i for i, part in enumerate(value) if np.ma.is_masked(part)), None)
+    else:
+        index = np.argwhere(np.atleast_1d(value.mask))[0] if np.ma.is_masked(value) else None
+    if index is not None:
+        raise SpecError(
+            f"{name} must have no masked entries, got one at index {shown(index)}: fill them in, or leave them out"
+        )
+
+
 def numeric(name: str, value: Any, kinds: str, requirement: str) -> np.ndarray:
-    """An array whose dtype is of one of numpy's ``kinds``."""
+    """An array whose dtype is of one of numpy's ``kinds``. Masked entries are refused, as they would count as data."""
+    _refuse_masked(name, value)
     try:
         array = np.asarray(value)
     except (TypeError, ValueError):

@@ -1,7 +1,7 @@
 """Numbers as people write them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from .prefixes import PREFIXES
@@ -61,3 +61,9 @@ def decibels(level: float) -> str:
     if 1e-9 < abs(level) < 0.0995:
         return f"{plain(level, 2)} dB"
     return f"{fixed(level, 2 if abs(level) < 9.995 else 1)} dB"
+
+
+def listed_briefly(words: Sequence[str], last: str = "and", most: int = 12) -> str:
+    """Words joined as in a sentence, with a count in place of those past the first ``most``."""
+    shown = words if len(words) <= most + 1 else [*words[:most], f"{len(words) - most} more"]
+    return listed(shown, last) if words else "none"

@@ -91,9 +91,16 @@ class Measurement:
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for values in (self.frequency, self.magnitude_db, self.phase_deg):
-            if values is not None:
-                frozen(values)
+        for name in ("frequency", "magnitude_db", "phase_deg"):
+            if name == "phase_deg" and self.phase_deg is None:
+                continue
+            # A copy, so that the caller's own array stays theirs to change.
+            values = np.array(checks.reals(name, getattr(self, name)), ndmin=1)
+            if values.ndim != 1 or not 0 < len(values) == np.size(self.frequency):
+                raise SpecError(
+                    f"{name} must be a flat list with a number for each frequency, got shape {values.shape}"
+                )
+            object.__setattr__(self, name, frozen(values))
 
     def frequencies_for(self, design: Design) -> Reals | None:
         """The frequencies in a design's unit, or None if that unit has no relation to Hz."""
@@ -113,7 +120,7 @@ class Measurement:
         return _verdict(design, design.mask.judge(f, self.magnitude_db), slack)
 
     def __repr__(self) -> str:
-        low, high = (engineering(float(f), "Hz") for f in self.frequency[[0, -1]])
+        low, high = (engineering(float(f), "Hz") for f in (self.frequency.min(), self.frequency.max()))
         phase = "" if self.phase_deg is None else ", with phase"
         head = f"{len(self.frequency)} points from {low} to {high}{phase}"
         return "; ".join([head, *self.notes, *skipped_summary(self.skipped)])

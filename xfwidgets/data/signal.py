@@ -30,6 +30,7 @@ class Signal:
             or ``"float64"``.
         skipped: The number and text of each line of a table that held something and was not data.
         start: The time of the first sample in seconds, which a saved table keeps.
+        notes: What the reader chose or assumed.
     """
 
     samples: Reals
@@ -37,6 +38,7 @@ class Signal:
     encoding: str = "float32"
     skipped: tuple[tuple[int, str], ...] = ()
     start: float = 0.0
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         samples = checks.numeric("samples", self.samples, "iuf", "be real numbers").astype(float, copy=False)
@@ -81,4 +83,4 @@ class Signal:
     def __repr__(self) -> str:
         channels = "" if self.samples.ndim == 1 else f" × {self.samples.shape[1]} channels"
         rate = f"at {engineering(self.fs, 'Hz', 9)}" if self.fs else "with no sample rate"
-        return "; ".join([f"{len(self.samples)} samples{channels} {rate}", *skipped_summary(self.skipped)])
+        return "; ".join([f"{len(self.samples)} samples{channels} {rate}", *self.notes, *skipped_summary(self.skipped)])

@@ -8,6 +8,9 @@ from typing import IO, Any
 
 from ..core.checks import SpecError, refusal
 
+#: The environment variable by which a server that anyone can reach tells its kernels to offer no path boxes.
+NO_PATHS = "XFWIDGETS_NO_PATHS"
+
 PathLike = str | os.PathLike[str]
 #: A path, the contents of a file, or an open file.
 Source = PathLike | bytes | IO[Any]
@@ -42,7 +45,7 @@ def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
 
 def source_name(source: Source) -> str:
     """What to call a source in a message."""
-    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    name = getattr(source, "name", None) if hasattr(source, "read") else source
     return Path(name).name if isinstance(name, str | os.PathLike) else "the data"
 
 

@@ -37,16 +37,24 @@ def may_be_wav(source: Any) -> bool:
 
 def _require_whole(data: bytes) -> None:
     """libsndfile reads a file that was cut short without a word."""
-    position = 12
-    while data[:4] == b"RIFF" and position + 8 <= len(data):
-        name, size = struct.unpack_from("<4sI", data, position)
+    order = ">" if data.startswith(b"RIFX") else "<"
+    position, long_size = 12, None
+    while position + 8 <= len(data):
+        name, size = struct.unpack_from(f"{order}4sI", data, position)
         position += 8
-        # A recorder that streams cannot know the size, and writes a huge one.
-        if name == b"data" and position + size > len(data) and size < 0x7FFF0000:
-            raise SpecError(
-                f"source must be a whole WAV file, got {len(data) - position} of its {size} bytes of samples"
-            )
-        if name == b"data" or not name.strip(b"\0"):
+        if name == b"ds64" and position + 16 <= len(data):
+            # RF64 keeps its sizes in this chunk, in 64 bits: the file's, and then that of the samples.
+            (long_size,) = struct.unpack_from("<Q", data, position + 8)
+        if name == b"data":
+            # A recorder that streams cannot know the size, and writes a huge one.
+            known = size if size < 0x7FFF0000 else 0
+            promised = known if long_size is None else long_size
+            if position + promised > len(data):
+                raise SpecError(
+                    f"source must be a whole WAV file, got {len(data) - position} of its {promised} bytes of samples"
+                )
+            return
+        if not name.strip(b"\0"):
             return
         position += size + size % 2
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,7 +26,9 @@ _REAL = r"(?:\d+\.\d*|\d+|\.\d+)(?:[eE][+-]?\d+)?"
 _NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[ ]*[+-][ ]*{_REAL}[ij])?")
 _SCALE = re.compile(rf"\s*([+-]?{_REAL})\s*\*")
 _LABEL = re.compile(r"(?<![\w.])([A-Za-z]\w*)[ ]*[=:]")
-_COLUMNS = re.compile(r"^[ ]*Columns? \d+(?: (?:through|and) \d+)?:?[ ]*$", re.MULTILINE)
+_COLUMNS = re.compile(r"^[ ]*Columns? (\d{1,6})(?: (?:through|and) (\d{1,6}))?:?[ ]*$", re.MULTILINE)
+#: Where a printed array starts: at its common factor, or else at the heading of its first columns.
+_ARRAY_START = re.compile(rf"^[ ]*(?:{_REAL} ?\*\s*(?:Columns? 1\b)?|Columns? 1\b)", re.MULTILINE)
 _CLUTTER = re.compile(
     "|".join(
         [
@@ -63,6 +66,23 @@ def _numbers(line: str) -> list[complex]:
     return found
 
 
+def _rows_in_blocks(body: str) -> Rows:
+    """The rows of an array that is too wide for a line, and is printed under headings such as "Columns 1 through 5"."""
+    before, *parts = _COLUMNS.split(body)
+    rows: Rows = []
+    for first, last, text in zip(parts[0::3], parts[1::3], parts[2::3], strict=True):
+        block, width = _rows(text), int(last or first) - int(first) + 1
+        rows = rows or [[] for _ in block]
+        follows = bool(block) and len(block) == len(rows) and len(rows[0]) == int(first) - 1
+        if _rows(before) or not follows or any(len(row) != width for row in block):
+            raise SpecError(
+                f"coefficients must fill the columns of each array in turn, got something else at column {first}: "
+                "paste all of each array, after a name such as b = or a ="
+            )
+        rows = [row + more for row, more in zip(rows, block, strict=True)]
+    return rows
+
+
 def _rows(body: str) -> Rows:
     """The rows of one array."""
     scale = 1.0
@@ -75,10 +95,7 @@ def _rows(body: str) -> Rows:
     ):
         raise refusal("coefficients", "use a decimal point, because a comma separates them", body.strip())
     if _COLUMNS.search(body):
-        blocks = [block for block in map(_rows, _COLUMNS.split(body)) if block]
-        if len({len(block) for block in blocks}) != 1:
-            raise SpecError("coefficients must have the same rows under each 'Columns' heading, got some missing")
-        rows = [[value for part in parts for value in part] for parts in zip(*blocks, strict=True)]
+        rows = _rows_in_blocks(body)
     else:
         # In nested brackets a line break only wraps a row. Elsewhere it ends one.
         breaks = r"[\[\]]" if re.search(r"\[\s*\[", body) else r"[\[\];\n]"
@@ -99,7 +116,9 @@ def _items(text: str) -> list[str]:
 
 def _unnamed(text: str) -> dict[str, Rows]:
     if "[" not in text:
-        arrays = [[row] for row in _rows(text)]
+        starts = [0, *(match.start() for match in _ARRAY_START.finditer(text)), len(text)]
+        # A line that ends in a comma runs on.
+        arrays = [[row] for a, b in pairwise(starts) for row in _rows(re.sub(r", ?\n", ", ", text[a:b]))]
         if len(arrays) > 2 and len({len(array[0]) for array in arrays}) == 1:
             arrays = [[array[0] for array in arrays]]
     else:
@@ -135,12 +154,23 @@ def _flat(rows: Rows) -> np.ndarray:
     return values if values.imag.any() else values.real
 
 
+def _refuse_separate_columns(text: str) -> None:
+    """Unnamed columns of numbers with an empty line between could be one list, b and a, or z, p and k."""
+    if _LABEL.search(text) or "[" in text or "Column" in text:
+        return
+    groups = [group.strip().split("\n") for group in re.split(r"\n(?: ?\n)+", text.strip())]
+    if len(groups) > 1 and max(map(len, groups)) > 1:
+        raise SpecError(f"coefficients must be named as {_FORMS} (as in 'b = [1 2 1]'), got lists that could be either")
+
+
 def parse_filter(text: str, unit: str) -> Filter:
     """The filter that pasted coefficients describe. ``unit`` says whether it is analog or digital."""
     if len(text) > MAX_LENGTH:
         raise refusal("coefficients", f"be at most {MAX_LENGTH} characters long", len(text))
     text = re.sub(r"[^\S\n]+", " ", text.replace("\r\n", "\n").replace("\r", "\n").replace("−", "-"))
-    text = re.sub(r"\n(?: ?\n)+", "\n", _CLUTTER.sub("", _EMPTY.sub("[]", text)))
+    text = _CLUTTER.sub("", _EMPTY.sub("[]", text))
+    _refuse_separate_columns(text)
+    text = re.sub(r"\n(?: ?\n)+", "\n", text)
     if long := re.search(r"\w{400}", text):
         raise refusal("coefficients", "be numbers of at most 400 digits", long.group())
     if text.count("[") != text.count("]"):

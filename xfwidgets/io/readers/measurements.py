@@ -2,70 +2,28 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import numpy as np
 
 from ...core import checks
-from ...core.arrays import Reals
-from ...core.checks import SpecError
 from ...data.measurement import Measurement
-from .ltspice import from_ltspice
-from .sweep_columns import SIDES, SweepColumns
-from .table import headings
-from .table.sideways import from_across
-from .table.sources import read_rows
-from .table.table import Column, Table
-from .touchstone import from_touchstone
+from ...files.paths import read_bytes, source_name
+from .request import Request
+from .sources import file_table, require_few_enough, values_table
+from .sweep.columns import Named, SweepColumns
+from .sweep.levels import constant_input
+from .sweep.values import MAGNITUDE_UNITS, StatedUnits, SweepValues
+from .table.memory import in_memory
+from .table.table import Column
 
 MAX_BYTES, MAX_ROWS = 30_000_000, 200_000
-
-
-def _gain_db(columns: SweepColumns, values: dict[str, Reals], magnitude_unit: str | None) -> Reals:
-    table, chosen = columns.table, columns.chosen
-
-    def in_db(role: str, linear: bool) -> Reals:
-        level = values[role]
-        if linear:
-            table.require(
-                (level > 0 if role == "vin" else level >= 0) & (level < np.inf),
-                chosen[role],
-                "be a positive amplitude",
-                level,
-            )
-            with np.errstate(divide="ignore"):
-                return 20 * np.log10(level)
-        return level
-
-    if "real" in chosen:
-        with np.errstate(divide="ignore", over="ignore"):
-            gain = 20 * np.log10(np.hypot(values["real"], values["imag"]))
-    elif "magnitude" in chosen:
-        kinds = "dB", "linear", "loss"
-        kind = (
-            columns.magnitude_kind(values["magnitude"])
-            if magnitude_unit is None
-            else checks.choice("magnitude_unit", magnitude_unit, kinds)
-        )
-        gain = in_db("magnitude", kind == "linear") * (-1 if kind == "loss" else 1)
-    else:
-        # Levels in dB must share one reference, and amplitudes one measure, for their ratio to be a gain.
-        marks = [{re.sub(r"^[muμn]?v", "", w) for w in columns.words(chosen[role])} for role in SIDES]
-        kinds_of = [{w for w in mark if w.startswith("db") or w in ("pp", "rms", "p", "pk")} for mark in marks]
-        if kinds_of[0] != kinds_of[1] and (all(kinds_of) or columns.in_decibels("vin") or columns.in_decibels("vout")):
-            raise SpecError(
-                f"vin and vout must be measured alike, got {table.listing([chosen[role] for role in SIDES])}"
-            )
-        with np.errstate(invalid="ignore"):
-            gain = in_db("vout", not columns.in_decibels("vout")) - in_db("vin", not columns.in_decibels("vin"))
-    table.require(gain < 6000, chosen.get("magnitude", chosen.get("vout", 0)), "give a finite gain", gain)
-    return gain + 0.0
 
 
 def read_measurement(
     source: Any,
     *,
+    trace: Column | None = None,
     frequency: Column | None = None,
     magnitude: Column | None = None,
     phase: Column | None = None,
@@ -85,42 +43,39 @@ def read_measurement(
     """Read a frequency sweep. Where the source is ambiguous, the error names the argument that settles it.
 
     Args:
-        source: A CSV, TSV, spaced-text or xlsx file (a path, an open file or bytes), a DataFrame, a dict of
+        source: A Touchstone, SPICE, CSV, text or xlsx file (a path, an open file or bytes), a DataFrame, a dict of
             columns, or arrays such as ``(f, gain_db)``. Up to 30 MB and 200,000 rows.
-        frequency, magnitude, phase, vin, vout: A column's heading, the start of it, or its position from 0.
+        trace: The name of the one to read, such as ``"S31"``, ``"V(n2)"`` or ``"Trace 2"``. It is the gain as it
+            stands, unless ``vin`` is given too.
+        frequency, magnitude, phase, vin, vout: A column's heading, the start of it, or its position from 0. ``vin``
+            may also be a constant level, such as ``"500 mV"``.
         unit: The frequency's unit: Hz with any prefix, or ``"rad/s"``.
-        magnitude_unit: ``"dB"``, ``"linear"``, or ``"loss"`` for dB of attenuation.
+        magnitude_unit: ``"dB"``, ``"linear"``, ``"loss"`` for dB of attenuation, or ``"complex"`` for a real part
+            with the imaginary one in the next column.
         phase_unit: ``"deg"`` or ``"rad"``.
         offset_db: Added to every gain, to take out an amplifier's or a probe's.
-        run: Which run of a stepped LTspice export to read, from 1.
+        run: Which run of a stepped simulation to read, from 1.
         sheet: The worksheet's name.
         decimal, delimiter, encoding: For text in which they cannot be told.
         skip_bad_rows: Leave out rows that lack a number and list them in ``skipped``, in place of refusing.
     """
-    rows = read_rows(source, MAX_BYTES, MAX_ROWS, encoding, delimiter, sheet)
-    rows = from_across(from_touchstone(from_ltspice(rows, run)))
-    table = Table(rows, decimal)
-    columns = SweepColumns(
-        table, {"frequency": frequency, "magnitude": magnitude, "phase": phase, "vin": vin, "vout": vout}
+    offset_db = checks.within("offset_db", offset_db, -400, 400, "dB")
+    if magnitude_unit is not None:
+        magnitude_unit = checks.choice("magnitude_unit", magnitude_unit, MAGNITUDE_UNITS)
+    request = Request(
+        "frequency", MAX_ROWS, source_name(source), run, sheet, decimal, delimiter, encoding, skip_bad_rows
     )
-    columns.choose()
-    scales = {"frequency": columns.frequency_scale(unit)}
-    scales |= {role: columns.level_scale(role) for role in columns.level_roles()}
-    if "phase" in columns.chosen:
-        scales["phase"] = lambda cell: 1.0 if not cell or cell.lower() in headings.DEGREES else None
-    read = table.numbers({columns.chosen[role]: scale for role, scale in scales.items()}, skip_bad_rows)
-    values = dict(zip(scales, read, strict=True))
-    f = values["frequency"]
-    one_way = (f[1:] >= f[:-1]).all() or (f[1:] <= f[:-1]).all()
-    if columns.guessed_frequency and not (one_way and f.min() >= 0):
-        raise SpecError("frequency must name a column, because there are no headings and the first is not a sweep")
-    table.require((f >= 0) & (f <= 1e18), columns.chosen["frequency"], "be a frequency from 0 to 1e18 Hz", f)
-    gain = _gain_db(columns, values, magnitude_unit) + checks.within("offset_db", offset_db, -400, 400, "dB")
-    degrees = np.degrees(np.arctan2(values["imag"], values["real"])) if "real" in values else None
-    if "phase" in values:
-        table.require(np.abs(values["phase"]) < 1e12, columns.chosen["phase"], "be a finite phase", values["phase"])
-        degrees = columns.degrees(phase_unit, values["phase"])
-    order = np.argsort(f, kind="stable")
-    return Measurement(
-        f[order], gain[order], None if degrees is None else degrees[order], tuple(table.skipped), tuple(columns.notes)
-    )
+    if in_memory(source):
+        table = values_table(source, request)
+    else:
+        table = file_table(read_bytes("source", source, MAX_BYTES), request)
+    vin_is_level = isinstance(vin, str) and not table.headed(vin) and constant_input(vin) is not None
+    named = Named(frequency, magnitude, phase, None if vin_is_level else vin, vout, trace)
+    columns = SweepColumns(table, named, magnitude_unit, constant_input=vin_is_level)
+    stated = StatedUnits(unit, magnitude_unit, phase_unit)
+    found = SweepValues(table, columns, stated, vin if vin_is_level else None, skip_bad_rows)
+    require_few_enough(table, request)
+    order = np.argsort(found.frequency, kind="stable")
+    phase_deg = None if found.phase_deg is None else found.phase_deg[order]
+    gain_db = found.gain_db[order] + offset_db
+    return Measurement(found.frequency[order], gain_db, phase_deg, tuple(table.skipped), tuple(table.notes))

@@ -5,6 +5,11 @@ from __future__ import annotations
 from ...core.checks import SpecError
 from .job import Job
 
+_DIRECT_FORM_I = """\
+/* Direct form I takes the same table, and twice as much state: arm_biquad_cascade_df1_init_f32. Built for Helium
+ * (ARM_MATH_MVEF), it needs arm_biquad_cascade_df1_mve_init_f32 instead, and an arm_biquad_mod_coef_f32 per stage. */
+"""
+
 
 def write(job: Job) -> str:
     """The header's text."""
@@ -28,6 +33,5 @@ static const float{bits}_t {name}_coefficients[5 * {stages}] = {{
 {job.rows("    {},", (0, 1, 2, 4, 5), feedback_sign=-1)}
 }};
 
-/* Direct form I (df1) takes the same table, and twice as much state. */
-static float{bits}_t {name}_state[2 * {stages}];
+{_DIRECT_FORM_I if bits == 32 else ""}static float{bits}_t {name}_state[2 * {stages}];
 """

@@ -4,44 +4,24 @@ from __future__ import annotations
 
 import inspect
 import io
-import re
+import os
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...core.checks import SpecError, refusal
+from ...core.checks import SpecError
+from ...files.paths import NO_PATHS
+from ...io.entries.options import parse_options
 from .markup import note, show
 from .model_box import ModelBox
-
-_OPTION = re.compile(r"""\s*(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s,]+|,))\s*,?""")
-
-
-def parse_options(text: str, reader: Callable[..., Any]) -> dict[str, Any]:
-    """A reader's keyword arguments from text such as ``unit=kHz, magnitude="Channel 2"``. Nothing is evaluated."""
-    names, options, position = list(inspect.signature(reader).parameters)[1:], {}, 0
-    while text[position:].strip():
-        match = _OPTION.match(text, position)
-        if not match or match[1] not in names:
-            raise refusal(
-                "options", f"be name=value pairs, with names from {', '.join(names)}", text[position:].strip()
-            )
-        name, double, single, bare = match.groups()
-        if bare is None:
-            options[name] = single if double is None else double.replace(r"\t", "\t")
-        elif re.fullmatch(r"[+-]?[0-9]{1,15}(\.[0-9]*)?([eE][+-]?[0-9]{1,2})?", bare):
-            options[name] = float(bare)
-        else:
-            options[name] = {"true": True, "false": False}.get(bare.lower(), bare)
-        position = match.end()
-    return options
 
 
 class FileInput:
     """An upload button, a box for a path on the kernel's machine, and a box for the reader's options.
 
     ``deliver(result, name)`` gets what ``reader`` makes of the file. A refusal is shown, and the file is kept so
-    that an option can settle it.
+    that an option can settle it. An empty ``accept`` offers every file, for formats that have no fixed ending.
     """
 
     def __init__(
@@ -50,18 +30,22 @@ class FileInput:
         self._reader, self._deliver = reader, deliver
         self._source: tuple[str, bytes | None] | None = None
         self._upload = owner.make(widgets.FileUpload, description=label, accept=accept)
-        self._path = owner.make(
-            widgets.Text, "xf-path xf-wide", placeholder="or a path, for large files", continuous_update=False
-        )
+        self._paths = [] if os.environ.get(NO_PATHS) else [self._path_box(owner)]
         self._options = owner.make(
             widgets.Text, "xf-options xf-wide", placeholder="options: name=value, …", continuous_update=False
         )
         show(self._options, len(inspect.signature(reader).parameters) > 1)
-        self.controls = self._upload, self._path, self._options
+        self.controls = self._upload, *self._paths, self._options
         self.message = owner.make(widgets.HTML, "xf-text xf-message")
         self._upload.observe(self._on_upload, "value")
-        self._path.observe(self._on_path, "value")
         self._options.observe(lambda change: self._read(), "value")
+
+    def _path_box(self, owner: ModelBox) -> Any:
+        box = owner.make(
+            widgets.Text, "xf-path xf-wide", placeholder="or a path, for large files", continuous_update=False
+        )
+        box.observe(self._on_path, "value")
+        return box
 
     def _on_upload(self, change: Any) -> None:
         if files := change["new"]:
@@ -76,7 +60,10 @@ class FileInput:
             self._read()
 
     def forget(self) -> None:
-        self._source, self._path.value, self.message.value = None, "", ""
+        """Drop the file, and empty the boxes that speak of it."""
+        self._source, self.message.value = None, ""
+        for box in self._paths:
+            box.value = ""
 
     def _read(self) -> None:
         if self._source is None:

@@ -10,6 +10,7 @@ from ...core import checks
 from ..frontend.stylesheet import stylesheet
 from ..model.design_model import DesignModel
 from ..model.state import State
+from .colab import portable_style
 from .pictures import Pictured
 
 _W = TypeVar("_W")
@@ -58,7 +59,7 @@ class ModelBox(Pictured):
         """A child widget. Looks come from CSS classes, so children share one Layout and one Style of each kind."""
         for name in ("layout", "style"):
             if name in kind.class_trait_names():
-                helper = getattr(kind, name).klass
+                helper = portable_style(getattr(kind, name).klass)
                 if helper not in self._shared:
                     self._shared[helper] = self.own(helper())
                 kwargs[name] = self._shared[helper]

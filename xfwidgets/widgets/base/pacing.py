@@ -5,6 +5,11 @@ import time
 from collections.abc import Callable
 
 
+def _work_time() -> float:
+    """The seconds that this thread has worked. Pyodide has no such clock, and there nothing else runs meanwhile."""
+    return getattr(time, "thread_time", time.perf_counter)()
+
+
 class Later:
     """A timer with at most one pending call. A new one replaces it."""
 
@@ -45,9 +50,9 @@ class Newest:
 
     def offer(self, action: Callable[[], None]) -> None:
         def run() -> None:
-            start, work = time.monotonic(), time.thread_time()
+            start, work = time.monotonic(), _work_time()
             action()
-            self._free_at = start + max(self.INTERVAL, self.WAIT_PER_WORK * (time.thread_time() - work))
+            self._free_at = start + max(self.INTERVAL, self.WAIT_PER_WORK * (_work_time() - work))
 
         self._later.call(max(self._free_at - time.monotonic(), 0), run)
 

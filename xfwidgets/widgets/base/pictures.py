@@ -11,6 +11,7 @@ import ipywidgets as widgets
 from IPython import get_ipython
 
 from ...scene.panel import Panel
+from .colab import custom_widget_metadata
 from .markup import has_class
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -51,8 +52,16 @@ class Pictured(widgets.Box):
     def _caption(self) -> list[str]:
         return []
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        return with_picture(super()._repr_mimebundle_(**kwargs), self.pictures(), self._caption())
+    def _still_forms(self) -> dict[str, str]:
+        """Any text that stands in for the box where widgets do not run, by MIME type."""
+        return {}
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        bundle = (
+            with_picture(super()._repr_mimebundle_(**kwargs), self.pictures(), self._caption()) | self._still_forms()
+        )
+        metadata = custom_widget_metadata() if _WIDGET in bundle else None
+        return (bundle, {_WIDGET: metadata}) if metadata else bundle
 
 
 def pictures_in(box: widgets.Widget) -> list[list[Panel]]:

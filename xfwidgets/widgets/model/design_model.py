@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import Any
 
 import traitlets
@@ -19,11 +21,12 @@ from ...scene.probe import checked_place, resting_place
 from ...synthesis.design import Design
 from ...synthesis.spec import Spec
 from ...synthesis.synthesize import design
+from .listener import Listener, same
 from .state import State
 
 
 class _Field(traitlets.TraitType):
-    """A trait that reads from the model's state, and writes through ``update``."""
+    """A trait that reads from the model's state, and writes through ``assign``."""
 
     def __init__(self, read: Callable[[State], Any] | None = None) -> None:
         super().__init__()
@@ -36,10 +39,21 @@ class _Field(traitlets.TraitType):
         return getattr(state if self.name in State.__annotations__ else holder, str(self.name))
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        return self.read(obj.state)
+        return obj.pending[self.name] if self.name in obj.pending else self.read(obj.present)
 
     def set(self, obj: Any, value: Any) -> None:
-        obj.update(**{str(self.name): value})
+        obj.assign(str(self.name), value)
+
+    def validated(self, obj: Any, value: Any) -> Any:
+        """The value as a subclass's ``@validate`` method would have it."""
+        return self._cross_validate(obj, value)
+
+
+def _example() -> State:
+    inputs = Inputs()
+    made = design(Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, unit="Hz"))
+    frame = fit(made, View())
+    return State(inputs_of(made), made, frame, resting_place(made, frame))
 
 
 class DesignModel(traitlets.HasTraits):
@@ -52,6 +66,12 @@ class DesignModel(traitlets.HasTraits):
         start: A ``Spec`` or a ``Design``. Without one, a bandpass example.
         **changes: As for ``update``.
     """
+
+    #: The state without what is ``pending``.
+    present = _example()
+    #: Assignments inside ``hold_trait_notifications`` that make no design yet.
+    pending: Mapping[str, Any] = MappingProxyType({})
+    _holding = False
 
     design = _Field()
     spec = _Field(lambda state: state.design.spec)
@@ -84,23 +104,22 @@ class DesignModel(traitlets.HasTraits):
     error = _Field()
 
     #: All of the above at one moment, for this package's own controls and views.
-    state = traitlets.Instance(State)
+    state = _Field(lambda state: state)
 
     def __init__(self, start: Spec | Design | None = None, **changes: Any) -> None:
         super().__init__()
-        #: Held for every change, since a kernel may run callbacks on another thread.
-        self.lock = threading.RLock()
-        #: Each is called with a new state before any observer is, to do its slow work first.
-        self.preparers: list[Callable[[State], None]] = []
-        inputs = Inputs()
-        made = design(Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, unit="Hz"))
-        frame = fit(made, View())
-        self.state = State(inputs_of(made), made, frame, resting_place(made, frame))
+        self._attach()
         if start is not None:
             if not isinstance(start, Spec | Design):
                 raise checks.refusal("start", "be an xfwidgets Spec or Design", start)
             changes = {"spec" if isinstance(start, Spec) else "design": start} | changes
         self.update(**changes)
+
+    def _attach(self) -> None:
+        #: Held for every change, since a kernel may run callbacks on another thread.
+        self.lock = threading.RLock()
+        #: Each is called with a new state before any observer is, to do its slow work first.
+        self.preparers: list[Callable[[State], None]] = []
 
     def update(self, **changes: Any) -> None:
         """Apply all the changes at once: one new design and one notification.
@@ -109,7 +128,43 @@ class DesignModel(traitlets.HasTraits):
         edges of a design without a spec. Edges that are not given are carried over to a new band type, domain
         or unit. A bad value raises ``SpecError`` and changes nothing.
         """
-        self.submit(changes, hold=False)
+        with self.lock:
+            if not self._holding:
+                self.submit(changes, hold=False)
+                return
+            self.pending = {**self.pending, **changes}
+            with contextlib.suppress(SpecError):
+                self._submit_pending()
+
+    def assign(self, name: str, value: Any) -> None:
+        """Set one attribute. As for any trait, its own value changes nothing."""
+        with self.lock:
+            if not same(value, getattr(self, name)):
+                self.update(**{name: value})
+
+    def _submit_pending(self) -> None:
+        if self.pending:
+            self.submit(self.pending, hold=False)
+            self.pending = {}
+
+    @contextlib.contextmanager
+    def hold_trait_notifications(self) -> Iterator[None]:
+        """Notify once, at the end. Until then the values need not make a design. If they never do, all are undone."""
+        with self.lock:
+            if self._holding:
+                yield
+                return
+            before, self._holding = self.present, True
+            try:
+                with super().hold_trait_notifications():
+                    yield
+                self._submit_pending()
+            except (SpecError, traitlets.TraitError):
+                self.present = before
+                raise
+            finally:
+                self.pending, self._holding = {}, False
+                self._announce(before)
 
     def submit(self, changes: Mapping[str, Any], hold: bool, error: str = "") -> None:
         """``update`` for a control. With ``hold`` the axes stay until ``settle``. ``error`` is one that remains."""
@@ -117,7 +172,8 @@ class DesignModel(traitlets.HasTraits):
             if name not in _SETTINGS:
                 raise checks.refusal("a setting", f"be one of {', '.join(_SETTINGS)}", name)
         with self.lock:
-            old = self.state
+            changes = {name: _FIELDS[name].validated(self, v) if name in _FIELDS else v for name, v in changes.items()}
+            old = self.present
             inputs, made = old.inputs, old.design
             if wanted := {name: value for name, value in changes.items() if name in NAMES}:
                 inputs, made = resolve(inputs, made, wanted)
@@ -152,34 +208,60 @@ class DesignModel(traitlets.HasTraits):
     def report(self, error: str) -> None:
         """Set ``error``."""
         with self.lock:
-            self._swap(replace(self.state, error=error))
+            self._swap(replace(self.present, error=error))
 
     def settle(self) -> None:
         """End a drag: refit the axes that no longer suit the design."""
         with self.lock:
-            old = self.state
+            old = self.present
             frame = refit(old.frame, old.design)
             stays = frame.f == old.frame.f or frame.f.shows(old.probe)
             place = old.probe if stays else resting_place(old.design, frame)
             self._swap(replace(old, frame=frame, probe=place, held=False))
 
     def _swap(self, new: State) -> None:
-        old = self.state
-        if all(getattr(old, name) == getattr(new, name) for name in State.__annotations__):
+        old = self.present
+        if any(getattr(old, name) != getattr(new, name) for name in State.__annotations__):
+            self.present = new
+            if not self._holding:
+                self._announce(old)
+
+    def _announce(self, old: State) -> None:
+        new = self.present
+        if new is old:
             return
         for prepare in self.preparers:
             prepare(new)
-        self.state = new
-        for name, field in _FIELDS.items():
+        # The state comes first, so that views are up to date by the time that a user's observer looks at them.
+        for name, field in {"state": _FIELDS["state"], **_FIELDS}.items():
             before, after = field.read(old), field.read(new)
-            if before is not after and before != after:
+            if not same(before, after):
                 self.notify_change(traitlets.Bunch(name=name, old=before, new=after, owner=self, type="change"))
 
     def observe(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
-        super().observe(handler, "state" if names is traitlets.All else names, type)
+        for name in self._observed(names):
+            listens = name in _FIELDS and type == "change"
+            super().observe(Listener(handler, getattr(self, name)) if listens else handler, name, type)
 
     def unobserve(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
-        super().unobserve(handler, "state" if names is traitlets.All else names, type)
+        super().unobserve(handler, self._observed(names), type)
+
+    def _observed(self, names: Any) -> list[str]:
+        """All traits are the state, which changes once for each update, and any that a subclass adds."""
+        names = [names] if isinstance(names, str) or names is traitlets.All else list(names)
+        return ["state", *(set(self.trait_names()) - set(_FIELDS))] if traitlets.All in names else names
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the same state, and its own lock and views."""
+        return {
+            name: value
+            for name, value in super().__getstate__().items()
+            if name not in ("lock", "preparers", "pending")
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._attach()
 
     def __repr__(self) -> str:
         return f"<DesignModel of {self.design.captions.title}, order {self.design.order}>"

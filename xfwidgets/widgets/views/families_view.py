@@ -45,5 +45,5 @@ class FamiliesView(ModelBox):
         empty = "<p>This prototype has no mask for the families to meet.</p>"
         self._text.value = f"<table><tr>{header}</tr>{''.join(rows)}</table>" if rows else empty
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        return super()._repr_mimebundle_(**kwargs) | {"text/html": self._text.value}
+    def _still_forms(self) -> dict[str, str]:
+        return {"text/html": self._text.value}

@@ -20,7 +20,7 @@ class MeasurementView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
-        self._input = FileInput(self, "Upload a sweep", ".csv,.tsv,.txt,.dat,.xlsx", read_measurement, self._on_sweep)
+        self._input = FileInput(self, "Upload a sweep", "", read_measurement, self._on_sweep)
         self._clear = self.make(widgets.Button, description="Clear")
         self._clear.on_click(self._on_clear)
         self._text = self.make(widgets.HTML, "xf-text")
@@ -36,5 +36,5 @@ class MeasurementView(ModelBox):
 
     def _refresh(self, state: State) -> None:
         show(self._clear, state.measurement is not None)
-        invitation = "A table of frequency and gain (CSV, text or xlsx) is drawn over the response and the prototype"
+        invitation = "A sweep (CSV, xlsx, Touchstone or SPICE) is drawn over the response and the prototype"
         self._text.value = note(f"{state.measurement or invitation}.")

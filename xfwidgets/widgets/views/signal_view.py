@@ -76,7 +76,7 @@ class SignalView(ModelBox):
         self._menu = self.make(
             widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
         )
-        self._input = FileInput(self, "Upload", ".wav,.csv,.tsv,.txt,.xlsx", read_signal, self._on_file)
+        self._input = FileInput(self, "Upload", "", read_signal, self._on_file)
         zero_phase = checks.flag("zero_phase", zero_phase)
         self._zero_phase = self.make(widgets.Checkbox, description="Zero phase", value=zero_phase, indent=False)
         self._window = self.make(

@@ -30,5 +30,5 @@ class StepsView(ModelBox):
         if not waits and state.design is not self._shown:
             self._shown, self._text.value = state.design, steps(state.design).html
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        return super()._repr_mimebundle_(**kwargs) | {"text/markdown": steps(self.model.design).markdown}
+    def _still_forms(self) -> dict[str, str]:
+        return {"text/markdown": steps(self.model.design).markdown}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from typing import NamedTuple
@@ -12,6 +13,8 @@ _CELL = re.compile(
     r"(?:[eEdD](?P<exponent>[+-]?\d{1,4}))?|(?P<infinite>(?i:inf(?:inity)?)|∞)) ?(?P<unit>[A-Za-zμ°%][A-Za-z/]{0,9})?",
     re.ASCII,
 )
+#: The commonest cell: a decimal point that cannot be setting off thousands.
+_PLAIN = re.compile(r"-?(?:0\.\d{1,40}|\d{1,40}\.(?:\d{1,2}|\d{4,40}))", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 
 
@@ -43,6 +46,8 @@ def _reading(digits: str, decimal: str) -> str | None:
 
 def parse_cell(text: str) -> Cell | None:
     """None if the text is not a number."""
+    if _PLAIN.fullmatch(text):
+        return Cell(float(text), None, "")
     match = _CELL.fullmatch(cleaned(text))
     if not match:
         return None
@@ -60,3 +65,16 @@ def parse_cell(text: str) -> Cell | None:
         elif "." in digits:
             comma = None
     return None if point is None and comma is None else Cell(point, comma, unit)
+
+
+def plain_number(text: str) -> float:
+    """A number as programs write it, with a decimal point. NaN if the text is none."""
+    try:
+        return float(text) if "_" not in text else math.nan
+    except ValueError:
+        return math.nan
+
+
+def key_of(cell: str) -> str:
+    """A name in lower case, with single spaces between its words, for comparing it with a format's own."""
+    return " ".join(cleaned(cell).replace("_", " ").casefold().split())

@@ -2,70 +2,108 @@
 
 from __future__ import annotations
 
-import math
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable
+from itertools import pairwise
 
-from ....core.prefixes import prefix_factor
-from .cells import cleaned
+from ....core.checks import SpecError
+from . import units
+from .spelling import respelled
 
-_WORD_START, _WORD_END = r"(?<![^\W_])", r"(?![^\W_])"
-#: How a heading is respelled before it is split into words: a pattern, and what takes its place.
-_RESPELLINGS = (
-    # In "gain in dB" the word "in" names no input.
-    (r"(?i)(?<=\w) in (?=[^\s(\[]+$)", " "),
-    # "rad per sec" and "rad_s" are "rad/s".
-    (r"(?i)rad[ _]?(?:/|per|_)[ _]?s(?:ec)?(?![a-z])", "rad/s"),
-    # "k Hz" and "m_V" are "kHz" and "mV".
-    (rf"{_WORD_START}([kKMGm])[ _\-](?=(?i:hz|v){_WORD_END})", r"\1"),
-    # "D B" is "DB".
-    (rf"{_WORD_START}([dD])[ _](?=[bB]{_WORD_END})", r"\1"),
-    # "freqMHz" and "gainDb" are two words each.
-    (r"(?<=[a-z]{3})(?<![kmd])(?=[kMG]?Hz|dB|Db|Deg|Rad)|(?<=[a-z]{3})(?=[kMG]Hz)", " "),
-)
+FREQUENCY_WORDS = {"f", "freq", "frequency", "frequencies", "frequenz", "frequence", "frecuencia", "frequenza", "mhz"}
+OMEGA_WORDS = {"w", "omega", "ω"}
+PHASE_WORDS = {"phase", "phaseshift", "phi", "φ", "angle", "ang", "arg", "fase", "phasenwinkel", "phasenverschiebung"}
+GAIN_WORDS = {"gain", "mag", "magnitude", "amplitude", "h", "av", "s21", "response", "level", "betrag", "verstarkung"}
+TIME_WORDS = {"t", "time", "times", "timestamp", "timestamps", "datetime", "elapsed", "zeit", "temps", "tiempo"}
+
 #: A unit with a slash in it, a name between bars such as |H|, a word, or the degree sign.
-_TOKEN = re.compile(r"[kKMGm]?rad/s|(?i:v/v)|\|\w+\||[^\W_]+|°")
+_TOKEN = re.compile(r"[kKMGm]?rad/s\b|(?i:[mμu]?v/v)|\|\w+\||[^\W_]+|°")
+#: The last brackets, unless they name a node, as in V(out). Or else what follows a slash, as in "f / kHz".
+_BRACKETS = re.compile(r"(?<!\b[VvIi])[(\[]([^()\[\]]*)[)\]][^()\[\]]*$")
+_AFTER_SLASH = re.compile(r"[^/]+?\s*/\s*(\S.*)")
+#: What changes a unit's size: "x1000", "10^3", "1e3", "log10", "π", or a number in front, as in "(10 ms)".
+_MULTIPLIER = re.compile(
+    r"(?i)(?<![a-z])[x×*]\s*\d|\d\s*[x×*](?![a-z])|10\s*(\^|[⁻⁰¹²³⁴-⁹])|\b1e[+-]?\d"
+    r"|\b(log|log10|lg|ln)\s*\(|^log(10)?[ _]|π|\bpi\b|[(\[]\s*(?!1/[a-z])[\d./]+\s*[a-zμ]"
+)
+#: Units that no column of frequency, time or phase can be read in, and short remarks that are no units.
+_FOREIGN = {"sample", "samples", "normalized", "normalised", "nyquist", "octaves", "decades", "bark", "mel", "cents"}
+_FOREIGN |= {"frames", "ticks", "counts", "cycles", "months", "years", "ohm", "ohms", "watts"}
+_REMARK = re.compile(r"(?i)set|sim|raw|avg|utc|gmt|iso|rel|abs|in|out|lin|log|ref|dut|(ch|c|s|tr|trc)? ?\d+|[^\w%]*")
+
+
+class UnknownUnitError(SpecError):
+    """A heading gives a unit that cannot be honoured. The message is that unit."""
 
 
 def tokens(heading: str) -> list[str]:
     """Words and units in their own letter case, without accents: ``freq_kHz`` gives ``freq`` and ``kHz``."""
-    text = "".join(c for c in unicodedata.normalize("NFD", cleaned(heading)) if not unicodedata.combining(c))
-    for pattern, replacement in _RESPELLINGS:
-        text = re.sub(pattern, replacement, text)
-    return _TOKEN.findall(text)
+    return _TOKEN.findall(respelled(heading))
 
 
-def hertz(unit: str) -> float | None:
-    """Hz in one of this unit, or None if it is no unit of frequency. ``mhz`` is none: it could be either."""
-    match = re.fullmatch(r"(.??)((?i:hz|hertz|rad/s))", unit)
-    factor = bare_prefix(match[1]) if match else None
-    if not match or not factor or unit == "mhz":
-        return None
-    return factor / math.tau if "/" in match[2] else factor
+def written_unit(heading: str) -> str:
+    """The part of a heading where a unit would stand. It may hold a remark instead, or nothing."""
+    text = respelled(heading)
+    match = _BRACKETS.search(text) or _AFTER_SLASH.fullmatch(text)
+    return match[1].strip() if match else ""
 
 
-def bare_prefix(unit: str) -> float | None:
-    """The factor for a prefix alone, as in ``1k``."""
-    return prefix_factor(unit, -9, 9)
+def is_unit_like(written: str) -> bool:
+    """Whether what stands where a unit would is one, known or not, and no remark such as "measured"."""
+    if _REMARK.fullmatch(written):
+        return False
+    return len(written) <= 3 or bool(re.search(r"[/^²³]", written) or _FOREIGN & {*written.casefold().split()})
 
 
-def _small(unit: str, names: str) -> float | None:
-    # Volts and seconds never come in millions, so for them an M in any case is milli.
-    match = re.fullmatch(rf"(.??)(?:{names})", unit.casefold())
-    return prefix_factor(match[1], -12, 0) if match else None
+def has_multiplier(heading: str) -> bool:
+    """Whether a heading scales its unit in a way that is not a prefix."""
+    return bool(_MULTIPLIER.search(respelled(heading)))
 
 
-def volts(unit: str) -> float | None:
-    """Volts in one of this unit, or None if it is no unit of voltage."""
-    return _small(unit, "v|volts?|vpp|vp|vpk|vrms")
+def unit_size(heading: str, measure: units.Measure) -> float | None:
+    """The size of a heading's unit, or None if it gives none. Raises ``UnknownUnitError`` for any other unit."""
+    written = written_unit(heading)
+    if has_multiplier(heading):
+        raise UnknownUnitError(written or heading)
+    if size := measure(written):
+        return size
+    if is_unit_like(written) and not any(map(measure, written.replace(",", " ").split())):
+        raise UnknownUnitError(written)
+    if size := next(filter(None, map(measure, tokens(heading)[::-1])), None):
+        return size
+    if foreign := _FOREIGN & {token.casefold() for token in tokens(heading)[1:]}:
+        raise UnknownUnitError(foreign.pop())
+    return None
 
 
-def seconds(unit: str) -> float | None:
-    """Seconds in one of this unit, or None if it is no unit of time."""
-    return _small(unit, "s|secs?|seconds?")
+def is_unit(cell: str) -> bool:
+    """Whether a cell holds a unit and nothing else."""
+    text = respelled(cell).strip("()[] ")
+    others = r"(?i)[mμu]?a|db\w?|v/v|-|%|°[cf]|g|m/s(\^?2|²)?|[kh]?pa|h+:m+(:s+)?(\.\w+)?|m+:s+(\.\w+)?"
+    measures = units.hertz, units.volts, units.seconds, units.degrees
+    return bool(re.fullmatch(others, text)) or (text.casefold() not in ("h", "d") and any(m(text) for m in measures))
 
 
-DEGREES: Mapping[str, float] = dict.fromkeys(("deg", "degree", "degrees", "°", "grad"), 1.0) | dict.fromkeys(
-    ("rad", "radian", "radians"), math.degrees(1)
-)
+def has_unit(heading: str) -> bool:
+    """Whether a heading gives a known unit."""
+    # A lone letter is a unit only where a unit stands: "Filter A" is not in amperes.
+    return any(map(is_unit, [written_unit(heading), *(token for token in tokens(heading)[1:] if len(token) > 1)]))
+
+
+def is_telling(heading: str) -> bool:
+    """Whether text reads as a column's heading: it names a quantity or gives a unit."""
+    words = {token.casefold() for token in tokens(heading)}
+    quantities = FREQUENCY_WORDS | OMEGA_WORDS | PHASE_WORDS | GAIN_WORDS | TIME_WORDS | {"vin", "vout"}
+    return bool(words & quantities) or has_unit(heading) or is_unit(heading)
+
+
+def mentioned_unit(lines: Iterable[str], words: set[str], measure: units.Measure) -> str | None:
+    """A unit that text above a table gives for a quantity, as in "Frequency in kHz", and not for one value."""
+    for line in lines:
+        found = tokens(line[:300])
+        if not words & {word.casefold() for word in found}:
+            continue
+        for before, token in pairwise(found):
+            if (measure(token) or 1) != 1 and len(token) > 1 and not before[-1].isdigit():
+                return token
+    return None

@@ -1,23 +1,22 @@
-"""From a text file or a workbook to rows of cells."""
+"""From text to rows of cells."""
 
 from __future__ import annotations
 
-import codecs
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....core.checks import SpecError, refusal
 from .cells import parse_cell
 
 MAX_COLUMNS = 256
-_COMMENT = re.compile(r"\s*\"?(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//|\*|;(?=\s*[^\s;\d+\-.,\"]+[^;]*$))")
-_DELIMITERS = "\t", ";", "|", ",", " "
+COMMENT = re.compile(r"\s*\"?(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//|\*|;(?=\s*[^\s;\d+\-.,\"]+[^;]*$))")
+DELIMITERS = "\t", ";", "|", ",", " "
 _SAMPLE = 60
+# A long text is split only at its head and its tail, which show how it is laid out. Sizes are in characters.
+_HEAD, _TAIL, _BLOCK = 12_000, 3_000, 2_000_000
 
 
 class Row(NamedTuple):
@@ -26,41 +25,31 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False
+    #: The line as it was before splitting, if it came from text.
+    text: str = ""
+
+
+class Block(NamedTuple):
+    """Whole lines of a long text that have not been split: the first one's number, and where they start and end."""
+
+    line: int
+    start: int
+    end: int
 
 
 class Rows(NamedTuple):
-    """A source's lines, split into cells. ``delimiter`` is None for a workbook, whose numbers need no guessing."""
+    """A source's lines, split into cells.
+
+    Attributes:
+        rows: All of them or, if there are ``blocks``, those before and after these.
+        delimiter: None for a workbook, whose numbers need no guessing.
+        blocks: The middle of a long ``text``.
+    """
 
     rows: list[Row]
     delimiter: str | None
-
-
-def decoded(data: bytes, encoding: str | None) -> str:
-    """A file's text, in the given encoding or the one that its bytes show."""
-    if encoding is None:
-        marks = {
-            "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-            "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-        }
-        encoding = next((name for name, boms in marks.items() if data.startswith(boms)), None)
-        even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-        if encoding is None and max(even, odd) > min(len(data), 400) / 5:
-            encoding = "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except (LookupError, TypeError):
-        raise refusal("encoding", "name a text encoding, such as 'cp1250'", encoding) from None
-    except UnicodeError as error:
-        if encoding:
-            raise SpecError(
-                f"source must be text in {encoding}, got bytes that are not ({error}): set encoding"
-            ) from None
-        # Digits are the same in every Windows code page, and so are ° and µ in nearly all. Only names can differ.
-        text = data.decode("cp1252", "replace")
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise SpecError("source must be a text table or an xlsx workbook, got binary data")
-    return text
+    blocks: Sequence[Block] = ()
+    text: str = ""
 
 
 def _spaced(line: str) -> list[str]:
@@ -91,33 +80,36 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def _delimiter(lines: list[str]) -> str:
     """The delimiter under which the most lines are rows of numbers, with the least left over."""
-    sample = [line for line in lines[len(lines) // 2 :][:_SAMPLE] + lines[-_SAMPLE:] if not _COMMENT.match(line)]
+    sample = [line for line in lines[len(lines) // 2 :][:_SAMPLE] + lines[-_SAMPLE:] if not COMMENT.match(line)]
+
+    def is_number(cell: str) -> bool:
+        # "5," could be read as five, but between spaces it shows that commas are the delimiter.
+        return parse_cell(cell) is not None and not cell.endswith(",")
 
     def score(delimiter: str) -> tuple[int, int]:
-        rows = [
-            [parse_cell(cell) is not None for cell in split(line, delimiter)[:MAX_COLUMNS] if cell.strip()]
-            for line in sample
-        ]
+        rows = [[is_number(cell) for cell in split(line, delimiter)[:MAX_COLUMNS] if cell.strip()] for line in sample]
         numeric = [row for row, line in zip(rows, sample, strict=True) if any(row) and delimiter in line.strip(" ")]
         return len(numeric), -sum(row.count(False) for row in numeric)
 
-    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    # Headings with numbers in them, such as "Channel 2", must not outvote the few rows of a short file.
+    sample = [line for line in sample if re.match(r"\W*\d", line)] or sample
+    scores = {delimiter: score(delimiter) for delimiter in DELIMITERS}
     most = max(count for count, _ in scores.values())
     several = most > sum(parse_cell(line) is not None for line in sample if not re.search(r"[, ]", line.strip()))
     several = several or scores[","][0] > 0
     # A tab, a semicolon or a bar that is in nearly every row is the delimiter, whatever commas the cells hold.
-    clear = (delimiter for delimiter in _DELIMITERS[:3] if scores[delimiter][0] >= 0.8 * most > 0)
-    return next(clear, None) or (max(_DELIMITERS[3:], key=scores.__getitem__) if several else ";")
+    clear = (delimiter for delimiter in DELIMITERS[:3] if scores[delimiter][0] >= 0.8 * most > 0)
+    return next(clear, None) or (max(DELIMITERS[3:], key=scores.__getitem__) if several else ";")
 
 
-def _joined(lines: list[str], delimiter: str) -> Iterator[tuple[int, str]]:
+def _joined(lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, str]]:
     """Numbered lines, where a quoted cell that runs over several is one."""
-    numbered = enumerate(lines, 1)
+    numbered = enumerate(lines, first)
     for number, line in numbered:
         if (
             line.count('"') % 2
             and re.search(rf'(?:^|{re.escape(delimiter)}) *"[^"]*(?:""[^"]*)*$', line)
-            and not _COMMENT.match(line)
+            and not COMMENT.match(line)
         ):
             for _, more in numbered:
                 if sum(parse_cell(cell) is not None for cell in more.split('"')[0].split(delimiter)) > 1:
@@ -130,71 +122,81 @@ def _joined(lines: list[str], delimiter: str) -> Iterator[tuple[int, str]]:
         yield number, line
 
 
-def text_rows(data: bytes, encoding: str | None, delimiter: str | None, max_rows: int) -> Rows:
-    """The rows of a text file, split at the given delimiter or the one that its numbers show."""
-    text = decoded(data, encoding).replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > 2 * max_rows + 1000:
-        raise SpecError(f"source must have at most {max_rows:,} rows, got {text.count(chr(10)):,} lines")
-    lines = text.split("\n")
+def _lines(text: str) -> list[str]:
+    lines = text.removesuffix("\n").split("\n")
     if max(map(len, lines)) > 20_000:
         raise SpecError("source must have one row on each line, got a line of more than 20,000 characters")
-    if declared := re.fullmatch(r'(?i)"?sep=(.)"?[,;\t]*', lines[0]):
-        delimiter, lines[0] = delimiter or declared[1], ""
-    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise refusal("delimiter", "be one character", delimiter)
-    delimiter = delimiter or _delimiter([line for line in lines if line.strip()])
+    return lines
+
+
+def split_rows(text: str, first: int, delimiter: str) -> list[Row]:
+    """The rows of some whole lines, of which the first has the number ``first``."""
     rows = []
-    for number, line in _joined(lines, delimiter):
-        comment = None if line[:1].isdigit() else _COMMENT.match(line)
-        rows.append(Row(number, split(line[comment.end() :] if comment else line, delimiter), bool(comment)))
-    return Rows(rows, delimiter)
-
-
-def cell_text(value: object) -> str:
-    """A value as a cell. The exponent marks a true number, so that 1.234 can never be read as a thousand and more."""
-    return f"{value:.17e}" if isinstance(value, float) else str(value)
-
-
-def _sheet_rows(sheet: object, max_rows: int) -> list[Row]:
-    rows = []
-    for number, values in enumerate(sheet.iter_rows(values_only=True, max_col=MAX_COLUMNS), 1):  # type: ignore[attr-defined]
-        cells = ["" if value is None else cell_text(value) for value in values]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            comment = _COMMENT.match(cells[0])
-            rows.append(Row(number, [cells[0][comment.end() :], *cells[1:]] if comment else cells, bool(comment)))
-        if len(rows) > max_rows + 1000 or number > 1_100_000:
-            raise SpecError(f"source must have at most {max_rows:,} rows, got more")
+    for number, line in _joined(_lines(text), first, delimiter):
+        comment = None if line[:1].isdigit() else COMMENT.match(line)
+        content = line[comment.end() :] if comment else line
+        rows.append(Row(number, split(content, delimiter), bool(comment), content))
     return rows
 
 
-def workbook_rows(data: bytes, sheet: str | None, max_rows: int) -> Rows:
-    """The rows of the named sheet of an xlsx file, or of the only one that holds numbers."""
-    import openpyxl
+def number_pattern(row: Row) -> tuple[int, ...]:
+    """Which of a row's cells hold numbers."""
+    return tuple(i for i, cell in enumerate(row.cells[:MAX_COLUMNS]) if parse_cell(cell))
 
+
+def _line_start(text: str, position: int) -> int:
+    """Where the next line starts."""
+    return text.find("\n", position) + 1 or len(text)
+
+
+def _blocks(text: str, start: int, end: int) -> tuple[list[Block], int]:
+    """The blocks between two line starts, and the number of the line after them."""
+    blocks, line = [], text.count("\n", 0, start) + 1
+    while start < end:
+        stop = min(_line_start(text, start + _BLOCK), end)
+        blocks.append(Block(line, start, stop))
+        start, line = stop, line + text.count("\n", start, stop)
+    return blocks, line
+
+
+def _abridged_rows(text: str, size: int, delimiter: str | None) -> Rows | None:
+    """The rows around the middle of a text, if the data runs from well before that until after it."""
+    start, end = _line_start(text, size * _HEAD), _line_start(text, len(text) - size * _TAIL)
+    first, last = text[:start], text[end:]
+    if start >= end or first.count("\n") < 80 or last.count("\n") < 10:
+        return None
+    delimiter = delimiter or _delimiter([line for line in _lines(first + last) if line.strip()])
+    blocks, line_after = _blocks(text, start, end)
     try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 100e6:
-            raise SpecError("source must unpack to at most 100 MB, got a workbook that is larger: save it as CSV")
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops, none of which hold data.
-            warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            names = [one.title for one in book.worksheets]
-            sheets = {}
-            for one in book.worksheets:
-                if sheet is None or str(sheet).strip().lower() == one.title.strip().lower():
-                    one.reset_dimensions()
-                    sheets[one.title] = _sheet_rows(one, max_rows)
+        head, tail = split_rows(first, 1, delimiter), split_rows(last, line_after, delimiter)
     except SpecError:
-        raise
-    except Exception as error:  # A damaged workbook can make zipfile, the XML parser or openpyxl raise anything.
-        raise SpecError(f"source must be an xlsx workbook, got a damaged or different zip file ({error})") from None
-    if not sheets:
-        raise refusal("sheet", f"be one of {', '.join(map(repr, names))}", sheet)
-    filled = [name for name, rows in sheets.items() if sum(any(map(parse_cell, row.cells)) for row in rows[:500]) > 1]
-    if len(filled) > 1:
-        raise SpecError(
-            f"sheet must say which sheet to read, got none: {', '.join(map(repr, filled))} all hold numbers"
-        )
-    return Rows(sheets[filled[0]] if filled else next(iter(sheets.values())), None)
+        return None  # The cut may have fallen inside a quoted cell.
+    ends = head[-20:] + tail[:9]
+    patterns = Counter(number_pattern(row) for row in ends if not row.comment and any(row.cells))
+    usual = [pattern for pattern, count in patterns.items() if pattern and count > 0.8 * max(patterns.total(), 12)]
+    return Rows(head + tail, delimiter, blocks, text) if usual else None
+
+
+def _require_few_enough(lines: int, max_rows: int) -> None:
+    """Every other line may be empty, so the rows themselves are counted once they are read."""
+    if lines > 2 * max_rows + 1000:
+        raise SpecError(f"source must have at most {max_rows:,} rows, got {lines:,} lines")
+
+
+def text_rows(text: str, delimiter: str | None, max_rows: int) -> Rows:
+    """The rows of a text, split at the given delimiter or the one that its numbers show.
+
+    The middle of a long text is left in blocks.
+    """
+    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text[: _line_start(text, 0)][:300]):
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
+        raise refusal("delimiter", "be one character", delimiter)
+    # The head must reach into the data, so it grows if the preamble is long or the rows are wide.
+    for size in (1, 10, 100):
+        if len(text) > 4 * size * (_HEAD + _TAIL) and (found := _abridged_rows(text, size, delimiter)):
+            _require_few_enough(found.rows[-1].line, max_rows)
+            return found
+    _require_few_enough(text.count("\n"), max_rows)
+    delimiter = delimiter or _delimiter([line for line in _lines(text) if line.strip()])
+    return Rows(split_rows(text, 1, delimiter), delimiter)

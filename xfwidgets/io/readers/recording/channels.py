@@ -1,0 +1,106 @@
+"""Which columns of a table are the signal, and which is its clock."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from ....core.checks import SpecError
+from ..table import headings, units
+from ..table.table import Column, Table
+from ..table.units import Measure
+
+_COUNTER_WORDS = {"n", "i", "index", "sample", "samples", "no", "nr", "row", "number", "unnamed", "0", "seq", "count"}
+
+
+def _heading_seconds(table: Table, index: int) -> float | None:
+    """The size of a column's unit, if that is a time. In ``m/s²`` it is not."""
+    written, tokens = headings.written_unit(table.names[index]), table.tokens(index)
+    if written and headings.is_unit_like(written):
+        return units.seconds(written)
+    # Alone, "h", "d" and "min" could be a height, a distance and a least value, and in "m_s" the "s" is a speed's.
+    last = [
+        token
+        for token in tokens[:1]
+        if token.casefold() not in ("h", "d", "min") and tokens[1:2] not in (["m"], ["per"])
+    ]
+    return next(filter(None, map(units.seconds, [written, *last, table.first_unit(index)])), None)
+
+
+def _is_named_time(table: Table, index: int) -> bool:
+    """Whether a heading says "time". ``T (°C)`` does not."""
+    words, written = table.words(index), headings.written_unit(table.names[index])
+    if words & headings.TIME_WORDS == {"t"} and headings.is_unit(written) and not units.seconds(written):
+        return False
+    return bool(words & headings.TIME_WORDS)
+
+
+def is_timelike(table: Table, index: int) -> bool:
+    """Whether a column holds times: by its cells, its name or its unit."""
+    return index in table.stamped or _is_named_time(table, index) or _heading_seconds(table, index) is not None
+
+
+def counters(table: Table) -> set[int]:
+    """The columns that only number the rows, by their headings and their first values."""
+    if not any(table.names):
+        return set()
+    named = (i for i in table.numeric if table.words(i) <= _COUNTER_WORDS)
+    return {i for i in named if table.first_values(i)[:3] in ([0, 1, 2], [1, 2, 3])}
+
+
+def named_channels(table: Table, column: Column | list[Column] | None) -> list[int]:
+    """The columns that a caller has named, if any."""
+    if column is None:
+        return []
+    return [table.find("column", one) for one in (column if isinstance(column, list | tuple) else [column])]
+
+
+def possible_clocks(table: Table, channels: Collection[int]) -> list[int]:
+    """The columns that may hold the time. Those that say so come before those that only have its unit."""
+    timelike = [i for i in table.numeric if i not in channels and is_timelike(table, i)]
+    return [i for i in timelike if i in table.stamped or _is_named_time(table, i)] or timelike
+
+
+def the_clock(table: Table, clocks: list[int]) -> int | None:
+    """The one column that the sample rate is to come from, if there is any."""
+    # A date beside a time of day adds nothing to it.
+    running = [i for i in clocks if not (i in table.stamps and table.stamps[i].date_only)]
+    clocks = running or clocks
+    if len(clocks) > 1:
+        raise SpecError(f"time must say which column to use, got none: it could be {table.listing(clocks)}")
+    return clocks[0] if clocks else None
+
+
+def unread_clocks(table: Table) -> list[int]:
+    """Columns that are called times, and hold nothing that can be read as one."""
+    return [i for i in range(len(table.names)) if i not in table.numeric and _is_named_time(table, i)]
+
+
+def obvious_channels(table: Table, clocks: Collection[int]) -> list[int]:
+    """The one column that is left besides clocks and counters, or the channels of a table that we saved."""
+    if table.output:
+        return [table.names.index(table.output)]
+    left = [i for i in table.numeric if i not in {*clocks, *table.spare, *table.stamped}]
+    left = [i for i in left if not _is_named_time(table, i)] or left
+    if counted := [i for i in left if i not in counters(table)]:
+        table.spare |= {*left} - {*counted}
+        left = counted
+    left = [i for i in left if not is_timelike(table, i)] or left
+    saved_by_us = [table.names[i] for i in left] == [f"channel {n + 1}" for n in range(len(left))]
+    if not left or (len(left) > 1 and not saved_by_us):
+        raise SpecError(
+            f"column must say which to filter, or list several, got none: there are {table.listing(left or None)}"
+        )
+    return left
+
+
+def sample_scale(table: Table, index: int) -> Measure:
+    """Samples stay in their heading's unit. A unit beside one only scales it to that, or else to volts."""
+    written = headings.written_unit(table.names[index])
+    size = units.volts(written) or 1.0
+
+    def scale(unit: str) -> float | None:
+        if unit in ("", written):
+            return 1.0
+        return (units.volts(unit) or 0) / size or units.bare_prefix(unit)
+
+    return scale

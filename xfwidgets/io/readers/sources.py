@@ -1,0 +1,92 @@
+"""From any source to a table: a known format first, and else the general table."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ...core.checks import SpecError, refusal
+from .formats import labview, ltspice_text, ngspice_text, openbci, rigol, spice_raw, tektronix, touchstone, waveforms
+from .request import Request
+from .table.decoding import decoded
+from .table.memory import memory_table
+from .table.rows import Rows, text_rows
+from .table.sideways import from_across
+from .table.table import Table
+from .table.text_table import TextTable
+from .table.workbook import workbook_rows
+
+#: Each reads the text as its format, or returns None if it is not in that.
+TEXT_FORMATS = (
+    touchstone.read,
+    labview.read,
+    ngspice_text.read,
+    ltspice_text.read,
+    waveforms.read,
+    tektronix.read,
+    rigol.read,
+    openbci.read,
+)
+#: The formats that can hold several runs.
+_WITH_RUNS = labview.read, ngspice_text.read, ltspice_text.read
+
+
+def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
+    """One column of numbers with decimal commas looks like two columns of whole numbers."""
+    rows = [row for row in found.rows if any(row.cells) and not row.comment]
+    texts = [",".join(row.cells).strip() for row in rows[:2000]]
+    numbers = [text for text in texts if re.match(r"[+\-−]?\d", text)]
+    if found.delimiter != "," or request.delimiter or request.decimal == "." or not numbers:
+        return False
+    if not all(re.fullmatch(r"[+\-−]?\d+(,\d+([eE][+-]?\d+)?)?", text) for text in numbers):
+        return False
+    heading = rows[texts.index(numbers[0]) - 1].cells if texts[0] != numbers[0] else None
+    if heading is None and request.decimal is None:
+        raise SpecError(f"decimal must be given as '.' or ',', because {numbers[0]!r} could be one number or two")
+    return not heading or len(heading) == 1
+
+
+def _general_table(rows: Rows, request: Request) -> Table:
+    return TextTable(from_across(rows) if request.axis == "frequency" else rows, request.decimal)
+
+
+def _refuse_run(request: Request) -> None:
+    if request.run is not None:
+        raise refusal("run", "be left out unless the source is from SPICE or LabVIEW", request.run)
+
+
+def _text_table(text: str, request: Request) -> Table:
+    for read in TEXT_FORMATS:
+        if table := read(text, request):
+            if read not in _WITH_RUNS:
+                _refuse_run(request)
+            return table
+    _refuse_run(request)
+    rows = text_rows(text, request.delimiter, request.max_rows)
+    if request.axis == "time" and _is_one_column_of_commas(rows, request):
+        rows = text_rows(text, ";", request.max_rows)
+    return _general_table(rows, request)
+
+
+def file_table(data: bytes, request: Request) -> Table:
+    """The table in a file's contents."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise SpecError(
+            "source must be CSV, text or xlsx, got an old or password-protected Excel file: save it as xlsx"
+        )
+    if data.startswith(b"PK\x03\x04"):
+        _refuse_run(request)
+        return _general_table(workbook_rows(data, request.sheet, request.max_rows), request)
+    return spice_raw.read(data, request) or _text_table(decoded(data, request.encoding), request)
+
+
+def values_table(source: Any, request: Request) -> Table:
+    """The table in a DataFrame, a dict of columns or arrays."""
+    _refuse_run(request)
+    return memory_table(source, request.max_rows, request.decimal)
+
+
+def require_few_enough(table: Table, request: Request) -> None:
+    """Refuse a table of which more rows were read than the limit allows."""
+    if len(table.lines) > request.max_rows:
+        raise SpecError(f"source must have at most {request.max_rows:,} rows, got {len(table.lines):,}")

@@ -1,0 +1,59 @@
+"""What the heading of a sweep's column says that it is."""
+
+from __future__ import annotations
+
+import re
+
+from ..table import headings, units
+from ..table.table import Table
+
+LOSS_WORDS = {"attenuation", "atten", "loss", "dampfung", "il"}
+LINEAR_WORDS = {"linear", "lin", "ratio", "v/v", "mv/v", "μv/v", "uv/v", "x", "|h|", "abs"}
+_FREQUENCY_WORDS = headings.FREQUENCY_WORDS | headings.OMEGA_WORDS
+_LEVEL_WORDS = headings.GAIN_WORDS | LOSS_WORDS | LINEAR_WORDS - {"x"} | {"db", "np", "neper", "nepers"}
+_PART_WORDS = {"real": {"re", "real", "realteil"}, "imag": {"im", "imag", "imaginary", "imaginarteil"}}
+_SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
+#: The words of a heading that do not tell one trace from another.
+_COMMON_WORDS = (
+    _LEVEL_WORDS | headings.PHASE_WORDS | _PART_WORDS["real"] | _PART_WORDS["imag"] | {"part", "shift"}
+) - {"s21"}
+
+
+def sides(table: Table, index: int) -> set[str]:
+    """Which of ``"vin"`` and ``"vout"`` a heading names. A ratio of them names both."""
+    return {side for side, names in _SIDES.items() if any(re.fullmatch(names, word) for word in table.words(index))}
+
+
+def role(table: Table, index: int) -> str | None:
+    """``"frequency"``, ``"magnitude"``, ``"vin"``, ``"vout"``, ``"phase"``, ``"real"``, ``"imag"``, or None."""
+    if index in table.parts:
+        return "magnitude" if table.parts[index].role == "level" else table.parts[index].role
+    words, named_sides = table.words(index), sides(table, index)
+    if part := next((part for part, names in _PART_WORDS.items() if words & names), None):
+        return part
+    is_angle = any(map(units.degrees, words - {"cycles", "turns"}))
+    if words & headings.PHASE_WORDS or (is_angle and not words & _FREQUENCY_WORDS):
+        return "phase"
+    if len(named_sides) == 1 and "gain" not in words and not any(map(units.hertz, table.tokens(index))):
+        return named_sides.pop()
+    if len(named_sides) == 2 or words & _LEVEL_WORDS:
+        return "magnitude"
+    return "frequency" if words & _FREQUENCY_WORDS or any(map(units.hertz, table.tokens(index))) else None
+
+
+def stem(table: Table, index: int) -> set[str]:
+    """What names the trace that a column belongs to, such as ``channel`` and ``2``."""
+    if index in table.parts:
+        return {table.parts[index].trace}
+    words = {
+        word for word in table.words(index) - _COMMON_WORDS if not headings.is_unit(word) or word in ("a", "g", "s")
+    }
+    return sides(table, index) if sides(table, index) and len(words) == 1 else words
+
+
+def trace_name(table: Table, index: int) -> str:
+    """A name by which a caller can ask for the trace of a column."""
+    if index in table.parts:
+        return table.parts[index].trace
+    parts = "|".join(_PART_WORDS["real"])
+    return re.sub(rf"(?i)^({parts})[\W_]+|[\W_]+({parts})( part)?\W*$", "", table.names[index])

@@ -1,0 +1,114 @@
+"""Finding the rows that name a table's columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ....core.checks import SpecError
+from . import headings
+from .cells import cleaned, parse_cell
+from .rows import DELIMITERS, Row, number_pattern, split
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    return any(cells) and all(headings.is_unit(cell) for cell in cells if cell)
+
+
+def _regrouped(words: list[str], width: int) -> list[str]:
+    """Names of several words, from a spaced header: each ends with its unit in brackets."""
+    names = [name.strip() for name in re.split(r"(?<=[)\]])\s", " ".join(words))]
+    return names if len(names) == width else words
+
+
+def _split_otherwise(text: str, width: int) -> list[str] | None:
+    """Headings that are set apart in another way than the numbers under them. A title must not pass for them."""
+    firmly = [re.split(r"\s{2,}|\t", text.strip()), *(split(text, mark) for mark in DELIMITERS if mark != " ")]
+    loosely = [split(text, " "), _regrouped(split(text, " "), width), split(re.sub(r"[,;|]", " ", text), " ")]
+    for cells in firmly + loosely:
+        names = [cleaned(cell) for cell in cells if cell.strip()]
+        if len(names) != width or any(map(parse_cell, names)):
+            continue
+        telling = list(map(headings.is_telling, names))
+        if all(telling) or any(map(headings.has_unit, names)) or (cells in firmly and any(telling)):
+            return names
+    return None
+
+
+def _best(found: list[tuple[Row, list[str]]]) -> list[tuple[Row, list[str]]]:
+    """Rows that are no comments come first, unless the last is a mere title with real headings in a comment below."""
+    plain = [one for one in found if not one[0].comment]
+    if not plain or (_telling(found[-1][1]) and not _telling(plain[-1][1]) and found[-1][0].comment):
+        return found
+    return plain
+
+
+def _telling(names: list[str]) -> int:
+    return sum(map(headings.is_telling, names))
+
+
+class Header:
+    """The rows that name the columns, which are a row of names and perhaps one of units.
+
+    Args:
+        above: The rows above the data.
+        first: The first row of data.
+        usual: The columns in which the data has numbers.
+        delimiter: What the data is split at.
+    """
+
+    def __init__(self, above: list[Row], first: Row, usual: set[int], delimiter: str | None) -> None:
+        self._usual, self._delimiter = usual, delimiter
+        self._least = max(usual) + 1
+        self._width = max(len(first.cells), self._least)
+        found = [(row, cells) for row in above[-40:] if (cells := self._names_in(row))]
+        found = _best(found)
+        if not found:
+            self._refuse_split_numbers(above, first)
+        self.rows, self.names = self._combined(found, above) if found else ([], [])
+        self.names += [""] * (self._width - len(self.names))
+
+    def _names_in(self, row: Row) -> list[str] | None:
+        names = self._delimited_names(row)
+        # A line with commas in it may also fall apart into the right number of words.
+        doubtful = names is None or (self._delimiter == " " and re.search(r"\S[,;|]\S|\t", row.text))
+        if doubtful and row.text and self._width > 1:
+            return _split_otherwise(row.text, self._width) or _split_otherwise(row.text, self._least) or names
+        return names
+
+    def _delimited_names(self, row: Row) -> list[str] | None:
+        cells, usual = [cleaned(cell) for cell in row.cells], self._usual
+        if self._delimiter == " " and len(cells) > self._width:
+            cells = _regrouped(cells, self._width)
+        # Words in a comment or a spaced title are only headings if there is exactly one for each column.
+        if len(cells) < self._least or (len(cells) != self._width and (self._delimiter == " " or row.comment)):
+            return None
+        # A title that a spreadsheet has padded with empty cells names one column. An index has no heading.
+        named = sum(bool(cells[i]) and not parse_cell(cells[i]) for i in usual)
+        least = 1 if not cells[0] or _is_units(cells) else min(len(usual), 2)
+        return cells + [""] * (self._width - len(cells)) if named >= max(len(usual) - 1, least) else None
+
+    def _combined(self, found: list[tuple[Row, list[str]]], above: list[Row]) -> tuple[list[Row], list[str]]:
+        """The last row of names or, if that holds units, the one before it with those in brackets."""
+        below, last = found[-1]
+        row, titles = found[-2] if len(found) > 1 else (None, [])
+        if _is_units(last) and len(above) > 1 and above[-1] is below and len(above[-2].cells) == len(below.cells):
+            # Above a row of units, even numbers are names: an oscilloscope calls its channels 1 and 2.
+            row = above[-2]
+            titles = self._names_in(row) or [cleaned(cell) for cell in row.cells]
+        # One unit that we do not know must not turn the row of units into the names.
+        some_units = any(map(headings.is_unit, last)) and all(len(cell) <= 10 for cell in last)
+        under_names = row is not None and row.line + 1 == below.line and any(map(headings.is_telling, titles))
+        if row is None or not (_is_units(last) or (some_units and under_names)):
+            return [below], last
+        pairs = zip(titles, last + [""] * len(titles), strict=False)
+        return [row, below], [f"{title} ({unit.strip('()[]')})" if unit else title for title, unit in pairs]
+
+    def _refuse_split_numbers(self, above: list[Row], first: Row) -> None:
+        last = above[-1] if above and not above[-1].comment else None
+        too_few = last and self._delimiter == "," and 1 < len(last.cells) < self._least
+        if last and too_few and all(last.cells) and not number_pattern(last):
+            raise SpecError(
+                f"line {first.line} must have {len(last.cells)} cells like the headings above it, got "
+                f"{len(first.cells)}: a number with a comma in it needs quotation marks, or another delimiter"
+            )

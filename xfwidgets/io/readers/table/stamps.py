@@ -1,0 +1,111 @@
+"""Clock times and dates in a table's cells, as seconds."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from ....core.arrays import Reals
+
+_CLOCK = re.compile(r"(-?)(?:(\d{1,6}):)?(\d{1,6}):(\d\d(?:[.,]\d{1,12})?)(?: ?([AaPp])[Mm])?", re.ASCII)
+_TIME_OF_DAY = r"[T ] *\d\d?:\d\d(?::\d\d(?:[.,]\d{1,12})?)?"
+_ISO = re.compile(rf"\d{{4}}[-/]\d\d[-/]\d\d(?:{_TIME_OF_DAY} ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?)?", re.ASCII)
+_LOCAL = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4}|\d\d),? +(\d\d?:\d\d\S*(?: [AaPp][Mm])?)", re.ASCII)
+_DAY = 86400
+
+
+def _bare(text: str) -> str:
+    return text.strip(" \t'\"[]=")
+
+
+def _clock_seconds(text: str, of_day: bool = False) -> float:
+    """``h:mm:ss`` or ``m:ss``. In a time ``of_day``, two fields are hours and minutes."""
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        return math.nan
+    sign, hours, minutes, seconds, half = match.groups()
+    total = 3600 * int(hours or 0) + 60 * int(minutes) + float(seconds.replace(",", "."))
+    if hours is None and (of_day or half):
+        total *= 60
+    if half:
+        total = total % (_DAY / 2) + (_DAY / 2 if half in "Pp" else 0)
+    return -total if sign else total
+
+
+def _local_moment(text: str, day_first: bool) -> tuple[int, float] | None:
+    """The day's number and the seconds into it."""
+    match = _LOCAL.fullmatch(text)
+    if not match:
+        return None
+    first, second, year = map(int, match.groups()[:3])
+    day, month = (first, second) if day_first else (second, first)
+    try:
+        return date(year + 2000 if year < 100 else year, month, day).toordinal(), _clock_seconds(match[4], True)
+    except ValueError:
+        return None
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """The way in which a column writes its times, and its first one, from which they are counted.
+
+    ``kind`` is ``"clock"``, ``"iso"``, ``"day first"`` or ``"month first"``.
+    """
+
+    kind: str
+    origin: str
+
+    @classmethod
+    def shown_by(cls, cells: Sequence[str]) -> Stamps | None:
+        """The way that most of a column's first and last cells are written, if they are times at all."""
+        texts = [_bare(cell) for cell in cells]
+        for pattern, kinds in ((_CLOCK, ["clock"]), (_ISO, ["iso"]), (_LOCAL, ["day first", "month first"])):
+            stamps = [text for text in texts if pattern.fullmatch(text)]
+            if 2 * len(stamps) > len(texts):
+                # Past midnight, the wrong order of day and month jumps by a month, or gives no date.
+                readings = [cls(kind, stamps[0]) for kind in kinds]
+                return min(readings, key=lambda one: np.nan_to_num(np.abs(one.seconds(stamps)).max(), nan=np.inf))
+        return None
+
+    @property
+    def date_only(self) -> bool:
+        """Whether there is no time of day."""
+        return ":" not in self.origin
+
+    @property
+    def two_fields(self) -> bool:
+        """Whether the times look like ``12:30``, which is minutes and seconds or hours and minutes."""
+        return bool(re.fullmatch(r"-?\d+:\d\d", self.origin))
+
+    def seconds(self, cells: Iterable[str]) -> Reals:
+        """The seconds from the origin to each cell, or NaN."""
+        texts = [self.origin, *map(_bare, cells)]
+        if self.kind == "iso":
+            return _iso_seconds(texts)[1:]
+        if self.kind == "clock":
+            clock = np.array([_clock_seconds(text) for text in texts])
+            return clock[1:] - clock[0]
+        moments = np.array([_local_moment(text, self.kind == "day first") or (np.nan, np.nan) for text in texts])
+        return (moments[1:] - moments[0]) @ np.array([_DAY, 1.0])
+
+
+def _iso_seconds(texts: list[str]) -> Reals:
+    import pandas as pd
+
+    plain = [
+        text.replace(",", ".").replace("/", "-").removesuffix("UTC") if text[:1].isdigit() else "" for text in texts
+    ]
+    moments = pd.to_datetime(plain, format="ISO8601", utc=True, errors="coerce")
+    return np.asarray((moments - moments[0]) / pd.Timedelta(seconds=1), dtype=float)
+
+
+def past_midnight(seconds: Reals) -> Reals:
+    """Times of day that run on past midnight, in place of starting again."""
+    steps = np.diff(seconds)
+    wraps = (steps < -0.75 * _DAY) & (steps > -_DAY)
+    return seconds + _DAY * np.append(0, np.cumsum(wraps)) if wraps.any() else seconds

@@ -1,0 +1,61 @@
+"""The rows of an xlsx workbook."""
+
+from __future__ import annotations
+
+import io
+import warnings
+import zipfile
+
+from ....core.checks import SpecError, refusal
+from .cells import parse_cell
+from .rows import COMMENT, MAX_COLUMNS, Row, Rows
+
+
+def cell_text(value: object) -> str:
+    """A value as a cell. The exponent marks a true number, so that 1.234 can never be read as a thousand and more."""
+    return f"{value:.17e}" if isinstance(value, float) else str(value)
+
+
+def _sheet_rows(sheet: object, max_rows: int) -> list[Row]:
+    rows = []
+    for number, values in enumerate(sheet.iter_rows(values_only=True, max_col=MAX_COLUMNS), 1):  # type: ignore[attr-defined]
+        cells = ["" if value is None else cell_text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            comment = COMMENT.match(cells[0])
+            rows.append(Row(number, [cells[0][comment.end() :], *cells[1:]] if comment else cells, bool(comment)))
+        if len(rows) > max_rows + 1000 or number > 1_100_000:
+            raise SpecError(f"source must have at most {max_rows:,} rows, got more")
+    return rows
+
+
+def workbook_rows(data: bytes, sheet: str | None, max_rows: int) -> Rows:
+    """The rows of the named sheet of an xlsx file, or of the only one that holds numbers."""
+    import openpyxl
+
+    try:
+        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 100e6:
+            raise SpecError("source must unpack to at most 100 MB, got a workbook that is larger: save it as CSV")
+        with warnings.catch_warnings():
+            # openpyxl warns of styles and extensions that it drops, none of which hold data.
+            warnings.simplefilter("ignore")
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            names = [one.title for one in book.worksheets]
+            sheets = {}
+            for one in book.worksheets:
+                if sheet is None or str(sheet).strip().lower() == one.title.strip().lower():
+                    one.reset_dimensions()
+                    sheets[one.title] = _sheet_rows(one, max_rows)
+    except SpecError:
+        raise
+    except Exception as error:  # A damaged workbook can make zipfile, the XML parser or openpyxl raise anything.
+        raise SpecError(f"source must be an xlsx workbook, got a damaged or different zip file ({error})") from None
+    if not sheets:
+        raise refusal("sheet", f"be one of {', '.join(map(repr, names))}", sheet)
+    filled = [name for name, rows in sheets.items() if sum(any(map(parse_cell, row.cells)) for row in rows[:500]) > 1]
+    if len(filled) > 1:
+        raise SpecError(
+            f"sheet must say which sheet to read, got none: {', '.join(map(repr, filled))} all hold numbers"
+        )
+    return Rows(sheets[filled[0]] if filled else next(iter(sheets.values())), None)

@@ -1,0 +1,5 @@
+"""The servers that the ``xfwidgets`` command starts."""
+
+from .connection import PromptConnection
+
+__all__ = ["PromptConnection"]
