@@ -31,19 +31,32 @@ def shown_error(root):
     return "".join(problem.children[0].value for problem in problems)
 
 
+def gesture(canvas, **content):
+    """Send what the pointer layer over a canvas would."""
+    canvas.layer._handle_custom_msg(content | {"serial": 1}, [])
+
+
 def drag(view, field, entry, positions, release=True):
-    """Drag a handle through positions from 0 to 1 along its own direction."""
-    canvas, sideways = view._canvas, not field.endswith("_db")
-    index = [(h.field, h.entry) for h in canvas._handles[sideways]].index((field, entry))
-    events = [("drag_start", 0), *(("drag", p) for p in positions), *[("drag_end", positions[-1])] * release]
-    for event, position in events:
-        point = {"x": position * SIZE, "y": position * SIZE}
-        canvas.grips[sideways]._handle_custom_msg({"event": event, "index": index, "point": point}, [])
+    """Drag a handle through positions from 0 to 1 along its own direction, as far as its limits allow."""
+    panel = view._canvas.panel
+    handle = next(h for h in panel.handles if (h.field, h.entry) == (field, entry))
+    low, high = handle.limits
+    for position in positions:
+        if handle.axis == "x":
+            value = panel.x.snapped(position)
+            if not low < value < high:
+                value = (np.clip(value, low, high) + handle.value) / 2
+        else:
+            value = np.clip(-panel.y.value(position), low, high)
+        moved = {"field": field, "entry": entry, "values": [float(value)]}
+        gesture(view._canvas, drag=moved)
+    if release:
+        gesture(view._canvas, drag=moved, done=True)
 
 
 def drawn(view, role):
     """What a view has sent to the browser for a role, in axis values."""
     canvas = view._canvas
     row = [color.split(",")[0] for color in canvas.curves.colors].index(f"var(--xf-{role}")
-    x, y = (np.asarray(rows[row], dtype=float) / SIZE for rows in (canvas.curves.x, canvas.curves.y))
+    x, y = (np.asarray(rows.arrays[row], dtype=float) / SIZE for rows in (canvas.curves.x, canvas.curves.y))
     return canvas.panel.x.value(x[~np.isnan(x)]), canvas.panel.y.value(y[~np.isnan(y)])

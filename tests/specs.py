@@ -102,3 +102,18 @@ def assorted_designs():
 
 NOTCH = xf.design(xf.Spec((45, 55), (49, 51), 1, 40, fs=1000))
 NOISE = np.random.default_rng(1).uniform(-0.5, 0.5, (3000, 2))
+
+
+def _eight(half_width):
+    return [1000 * k + side * half_width for k in range(1, 9) for side in (-1, 1)]
+
+
+#: What people bring, and what is hard to draw.
+REAL_SPECS = {
+    "telephone": xf.Spec((300, 3400), (200, 3700), 1, 40, fs=8000),
+    "hum": xf.Spec((45, 55, 145, 155), (49, 51, 149, 151), 0.5, 40, fs=1000),
+    "narrow notch": xf.Spec((59, 61), (59.9, 60.1), 1, 40, fs=48000),
+    "ECG": xf.Spec((0.5, 40), (0.1, 60), 1, 30, fs=360),
+    "2.4 GHz": xf.Spec((2.4e9, 2.4835e9), (2.3e9, 2.6e9), 0.1, 50, unit="Hz"),
+    "eight bands": xf.Spec(_eight(150), _eight(300), 1, 30, fs=20000),
+}

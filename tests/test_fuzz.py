@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import random
+import re
 
 import ipywidgets
 import numpy as np
@@ -17,7 +18,7 @@ from xfwidgets.io.entries.options import parse_options
 from xfwidgets.io.entries.quantities import parse_frequency, parse_level
 from xfwidgets.io.saved import to_json
 
-from .gestures import descendants, drag, drawn, find, labelled, shown_error
+from .gestures import descendants, drag, drawn, find, gesture, labelled, shown_error
 from .io.sources import SAMPLES
 from .io.test_instruments import CAPTURES
 from .io.test_measurement import FORMS
@@ -208,7 +209,11 @@ def poke(rng, explorer):
     views = [find(explorer, name, ipywidgets.Box) for name in ("prototype", "map", "response")]
     if rng.random() < 0.2:
         view = rng.choice(views)
-        if handles := view._canvas.panel.handles:
+        if rng.random() < 0.3:
+            name = rng.choice("xy")
+            ends = getattr(view._canvas.panel, name).value(np.sort([rng.random(), rng.random()])).tolist()
+            gesture(view._canvas, zoom={name: rng.choice([ends, ends, None])})
+        elif handles := view._canvas.panel.handles:
             handle = rng.choice(handles)
             drag(view, handle.field, handle.entry, [rng.choice([0, 1, rng.random(), rng.random()]) for _ in range(2)])
         return
@@ -238,7 +243,7 @@ def assert_in_agreement(explorer):
     for name in ("band", "family", "digital", "unit", "mode", "match", "anchor"):
         control = find(explorer, name)
         assert control in drafts or control.value == getattr(model, name)
-    box, index = find(explorer, f"{model.anchor}-0"), 2 * find(explorer, "which").index
+    box, index = find(explorer, f"{model.anchor}-0"), 2 * (int(re.search(r"\d", find(explorer, "which").value)[0]) - 1)
     if box not in drafts:
         edge = getattr(design.spec or design, model.anchor)[index]
         assert parse_frequency("edge", box.value, design.filter.domain) == pytest.approx(edge, rel=1e-5)

@@ -107,7 +107,7 @@ def slider_steps(lab, count):
 def drag(lab):
     """The longest wait for a new picture during a drag from 60 Hz to 80 and back to 70, and the wait after it."""
     show(lab, "explorer")
-    x, y = lab.grab("response", "pass-knob", x=60)
+    x, y = lab.grab("response", "upper passband edge")
     lab.page.mouse.up()
     start, end, changes = lab.page.evaluate(DRAG, [x, y, lab.spot("response", x=80)[0] - x])
     assert abs(lab.curve("response", "pass-curve")[0].max() - 70) < 0.6, "the drag did not end on its last position"

@@ -52,6 +52,7 @@ class Screen:
         )
         # bqplot lays a figure out again 300 ms after it first appears.
         self.page.wait_for_timeout(600)
+        self.page.locator(".xf-overlay .heading").nth(count - 1).wait_for(state="attached")
 
     def enter(self, name, text):
         box = self.page.locator(f".xf-{name} :is(input[type=text], textarea)").first
@@ -78,9 +79,10 @@ class Screen:
 
     def strokes(self, panel, role):
         """The drawn strokes of a role, each as rows of x and y in pixels from the plot's top left."""
-        paths = self.page.locator(f".xf-{panel}").first.locator(f'.line[style*="--xf-{role},"]')
+        paths = self.page.locator(f".xf-{panel}").first.locator(f'.line[style*="--xf-{role},"], .xf-overlay .{role}')
         drawn = "".join(paths.evaluate_all("paths => paths.map(path => path.getAttribute('d') || '')"))
-        return [np.array(re.findall(r"[-\d.e]+", s), dtype=float).reshape(-1, 2).T for s in drawn.split("M")[1:]]
+        pairs = (re.findall(r"([-\d.e]+),([-\d.e]+)", stroke) for stroke in drawn.split("M")[1:])
+        return [np.array(points, dtype=float).T for points in pairs]
 
     def ticks(self, panel, axis):
         """Pixel places and labels of the ticks on axis 0 (x) or 1 (y)."""
@@ -109,15 +111,42 @@ class Screen:
             for i, (value, start, size) in enumerate([(x, "x", "width"), (y, "y", "height")])
         )
 
-    def grab(self, panel, role, x=None, y=None):
-        """Press the mouse on the knob that is nearest to a point in axis values, and return where that is."""
+    def ring(self, panel, name):
+        """A handle, by the name that a screen reader gives it."""
+        return self.page.locator(f".xf-{panel}").first.get_by_role("slider", name=name, exact=True)
+
+    def centre(self, panel, name):
+        """The page coordinates of a handle."""
         self.page.locator(f".xf-{panel}").first.scroll_into_view_if_needed()
-        box, target = self.plot_box(panel), self.spot(panel, x, y)
-        knobs = np.hstack(self.strokes(panel, role)).T + np.array([box["x"], box["y"]])
-        knob = knobs[np.argmin((np.abs(knobs - target) * [x is not None, y is not None]).sum(axis=1))]
-        self.page.mouse.move(*knob)
+        box = self.ring(panel, name).bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def grab(self, panel, name):
+        """Press the mouse on a handle, and return where that is."""
+        centre = self.centre(panel, name)
+        self.page.mouse.move(*centre)
         self.page.mouse.down()
-        return knob
+        return centre
+
+    def touch(self, *fingers):
+        """Put fingers down, move each from its first point to its second, and lift them."""
+        session = self.page.context.new_cdp_session(self.page)
+        for step, kind in enumerate(["touchStart", *["touchMove"] * 6]):
+            points = [np.add(start, np.subtract(end, start) * step / 6) for start, end in fingers]
+            touches = [{"x": x, "y": y, "id": i} for i, (x, y) in enumerate(points)]
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        session.detach()
+
+    def ends(self, panel, axis=0):
+        """The values at the ends of a linear axis, by its labels."""
+        size = self.plot_box(panel)[("width", "height")[axis]]
+        return sorted(self.scale(panel, axis)([0, size]))
+
+    def readout(self):
+        """The frequency, Ω, gain and twins in the probe's line of text."""
+        text = self.text(".xf-status").split("Probe")[1].replace("−", "-")
+        return [float(number) for number in re.findall(r"-?\d+\.?\d*", text)]
 
 
 class Lab(Screen):

@@ -65,7 +65,7 @@ def test_a_hum_notch(lab):
 def test_all_three_panels_follow_a_drag_while_the_axes_hold(lab):
     lab.run(EXPLORER)
     ticks = [lab.ticks(panel, axis) for panel in PANELS for axis in (0, 1)]
-    _, y = lab.grab("response", "pass-knob", x=60)
+    _, y = lab.grab("response", "upper passband edge")
     lab.page.mouse.move(lab.spot("response", x=75)[0], y, steps=12)
 
     def followed():
@@ -82,34 +82,9 @@ def test_all_three_panels_follow_a_drag_while_the_axes_hold(lab):
     eventually(followed)
 
 
-def test_a_burst_of_moves_reaches_the_kernel_as_its_first_and_last(lab):
-    lab.run(EXPLORER)
-    lab.python(
-        before="""events = []
-for grips in [part for part in explorer._owned if isinstance(part, xf.ResponseView)][0]._canvas.grips.values():
-    grips.on_msg(lambda widget, content, buffers: events.append(content["event"]))"""
-    )
-    x, y = lab.grab("response", "pass-knob", x=60)
-    lab.page.evaluate(
-        """([from, to, y]) => {
-            const send = (type, x) => dispatchEvent(new MouseEvent(type, {view: window, clientX: x, clientY: y}));
-            for (let i = 1; i <= 20; i++) send("mousemove", from + (to - from) * i / 20);
-            send("mouseup", to);
-        }""",
-        [x, lab.spot("response", x=75)[0], y],
-    )
-    lab.page.mouse.up()
-
-    def arrived():
-        assert lab.curve("response", "pass-curve")[0].max() == pytest.approx(75, abs=0.8)
-        assert [e for e in lab.python("events") if "drag" in e] == ["drag_start", "drag", "drag", "drag_end"]
-
-    eventually(arrived)
-
-
 def test_dragging_a_level_and_a_slider(lab):
     lab.run(EXPLORER)
-    x, _ = lab.grab("prototype", "stop-knob", y=-40)
+    x, _ = lab.grab("prototype", "stopband attenuation")
     lab.page.mouse.move(x, lab.spot("prototype", y=-60)[1], steps=5)
     lab.page.mouse.up()
 
@@ -124,27 +99,8 @@ def test_dragging_a_level_and_a_slider(lab):
     eventually(lambda: lobes_at(55))
 
 
-def test_the_probe_is_placed_by_a_click_and_moved_by_a_drag(lab):
-    lab.run(EXPLORER)
-
-    def probe_at(f):
-        omega = (f * f - 2400) / (20 * f)
-        assert lab.curve("response", "probe-dot")[0] == pytest.approx([f], abs=1)
-        assert lab.curve("response", "probe-twin")[0] == pytest.approx([2400 / f], abs=2)
-        assert lab.curve("map", "probe-dot")[1] == pytest.approx([omega], abs=0.15)
-        assert lab.curve("prototype", "probe-dot")[0] == pytest.approx([abs(omega)], abs=0.15)
-
-    for f in (100, 34):
-        lab.page.mouse.click(*lab.spot("map", x=f))
-        eventually(lambda f=f: probe_at(f))
-    _, y = lab.grab("prototype", "probe-dot", x=1)
-    lab.page.mouse.move(lab.spot("prototype", x=0.5)[0], y, steps=5)
-    lab.page.mouse.up()
-    eventually(lambda: probe_at(44.24))
-
-
 def overlapping_texts(lab):
-    boxes = lab.page.evaluate("""() => [...document.querySelectorAll('.xf .bqplot text')]
+    boxes = lab.page.evaluate("""() => [...document.querySelectorAll('.xf .xf-plot text')]
         .filter(text => text.textContent.trim() && text.getBoundingClientRect().width)
         .map(text => { const b = text.getBoundingClientRect();
                        return [text.textContent, b.left, b.right, b.top + 2, b.bottom - 2]; })""")
@@ -201,7 +157,7 @@ def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
 
     lab.enter("ripple_db", "2")
     eventually(noticed)
-    x, y = lab.grab("response", "pass-knob", x=60)
+    x, y = lab.grab("response", "upper passband edge")
     lab.page.mouse.move(x + 10, y)
     eventually(noticed)
     lab.python(before="explorer.model.unobserve(fail, 'design')")
@@ -214,7 +170,7 @@ def test_two_explorers_do_not_disturb_each_other(lab):
     )
     second = lab.page.locator(".xf-explorer").nth(1)
     before = second.locator(".line").evaluate_all("paths => paths.map(path => path.getAttribute('d'))")
-    _, y = lab.grab("response", "pass-knob", x=60)
+    _, y = lab.grab("response", "upper passband edge")
     lab.page.mouse.move(lab.spot("response", x=70)[0], y, steps=3)
     lab.page.mouse.up()
     lab.choose("family", "Butterworth")

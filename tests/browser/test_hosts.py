@@ -10,6 +10,7 @@ import sys
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
+from . import pointing
 from .driver import Lab, Screen, eventually
 from .servers import LAB_OPTIONS, ROOT, TOKEN, serve
 
@@ -23,8 +24,10 @@ def page(browser):
 
 def assert_live(screen):
     screen.wait_for_panels()
+    for check in pointing.CHECKS:
+        check(screen)
     screen.enter("passband-1", "70")
-    _, y = screen.grab("response", "pass-knob", x=40)
+    _, y = screen.grab("response", "lower passband edge")
     screen.page.mouse.move(screen.spot("response", x=45)[0], y, steps=4)
     screen.page.mouse.up()
 
@@ -87,3 +90,25 @@ def test_binder_opens_the_tour(page, tmp_path, program):
     with serve(tmp_path, "jupyterlab", *LAB_OPTIONS) as address:
         Lab(page, tmp_path).open(f"{address}/lab?token={TOKEN}")
         assert page.locator(".jp-Notebook h1").inner_text().startswith("1. A tour")
+
+
+def test_the_app_fills_a_projector(page, tmp_path):
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    with serve(tmp_path, "xfwidgets", "app") as address:
+        page.goto(address)
+        screen = Screen(page, tmp_path)
+        screen.wait_for_panels()
+        boxes = [screen.plot_box(panel) for panel in ("prototype", "map", "response")]
+        assert sum(box["width"] * box["height"] for box in boxes) > 1920 * 1080 / 2
+        assert page.locator(".xf-tab-bar").bounding_box()["y"] < 1060
+        assert page.locator(".xf-map .tick text").first.evaluate("n => parseFloat(getComputedStyle(n).fontSize)") > 16
+
+
+def test_firefox_draws_and_drags(tmp_path, program):
+    command = [sys.executable, "-m", "tests.browser.firefox", program("firefox-esr", "firefox"), str(tmp_path)]
+    # Firefox calls home, so where the system allows it, it gets a network with nothing but loopback.
+    alone = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    if shutil.which("unshare") and subprocess.run([*alone, "true"], check=False).returncode == 0:
+        command = alone + command
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300, check=False)
+    assert done.returncode == 0, done.stderr

@@ -37,7 +37,7 @@ def test_adding_and_dragging_a_band(lab):
         assert lab.value("passband-1") == "155"
 
     eventually(notches)
-    _, y = lab.grab("response", "pass-knob", x=155)
+    _, y = lab.grab("response", "upper passband edge of band 2")
     lab.page.mouse.move(lab.spot("response", x=175)[0], y, steps=4)
     lab.page.mouse.up()
 

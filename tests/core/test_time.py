@@ -9,8 +9,9 @@ from scipy import signal
 
 import xfwidgets as xf
 from xfwidgets.scene.delay import delay_panels
-from xfwidgets.scene.frame import View, fit
+from xfwidgets.scene.frame import fit
 from xfwidgets.scene.timeplots import time_panels
+from xfwidgets.scene.view import View
 
 from ..specs import BANDS, EXAMPLE, FAMILIES, random_spec
 

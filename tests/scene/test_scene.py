@@ -9,10 +9,11 @@ from scipy.spatial import cKDTree
 import xfwidgets as xf
 from xfwidgets.scene import probe
 from xfwidgets.scene.axis import Axis
-from xfwidgets.scene.frame import View, fit
+from xfwidgets.scene.frame import fit
 from xfwidgets.scene.mapping import map_panel
 from xfwidgets.scene.responses import prototype_panel, response_panel
 from xfwidgets.scene.stages import STAGES
+from xfwidgets.scene.view import View
 
 from ..specs import BANDS, EXAMPLE, FAMILIES, random_spec, sections_db
 
@@ -104,7 +105,7 @@ def test_every_view_of_every_design_is_finite_and_has_ticks():
             d = xf.design(random_spec(rng, band), FAMILIES[rng.integers(5)], order=int(rng.integers(1, 8)))
             frame = fit(d, View(*flags))
             for stage, f in zip(STAGES, (0, probe.resting_place(d, frame), frame.f.high), strict=True):
-                panel = stage.mark(stage.draw(d, frame, True), d, frame, probe.read(d, frame, f))
+                panel = stage.mark(stage.draw(d, frame), d, frame, probe.read(d, frame, f))
                 assert all(np.nanmax(np.abs(trace)) < 1.1 for trace in panel.traces.values())
                 for axis in (panel.x, panel.y):
                     assert 2 <= len(set(axis.ticks.labels)) == len(axis.ticks.labels) <= 11, axis

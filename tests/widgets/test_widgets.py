@@ -1,7 +1,4 @@
-import asyncio
-
 import ipywidgets
-import numpy as np
 import pytest
 
 import xfwidgets as xf
@@ -107,47 +104,8 @@ def test_dragging_holds_the_axes_until_release(explorer):
     drag(response, "stopband", 1, [0.9, 1.0], release=False)
     assert explorer.design.spec.stopband == (30, frame.f.high)
     assert explorer.model.state.frame == frame
-    response._canvas.grips[True]._handle_custom_msg({"event": "drag_end", "point": {"x": 1e4}}, [])
+    drag(response, "stopband", 1, [1.0])
     assert explorer.model.state.frame.f.high > frame.f.high
-
-
-def test_a_dragged_handle_stops_short_of_its_neighbour(explorer):
-    response = views(explorer)[2]
-    drag(response, "passband", 0, [0.0])
-    assert 30 < explorer.design.spec.passband[0] < 31
-    drag(response, "attenuation_db", 0, [1.0])
-    drag(response, "ripple_db", 0, [1.0])
-    assert explorer.design.spec.ripple_db < explorer.design.spec.attenuation_db < 3
-    assert shown_error(explorer) == ""
-
-
-def test_the_probe_moves_from_any_panel(explorer):
-    prototype, mapping, response = views(explorer)
-    frame = explorer.model.state.frame
-    for view, position, f in [
-        (mapping, frame.f.position(35), 35),
-        (prototype, frame.omega.position(2), 32.91503),
-        (response, frame.f.position(75), 75),
-        (prototype, frame.omega.position(2), 72.91503),
-    ]:
-        drag(view, "probe", 0, [float(position)])
-        omega = (f * f - 2400) / (20 * f)
-        assert np.ravel(drawn(mapping, "probe-dot")) == pytest.approx([f, omega], rel=1e-5)
-        assert drawn(prototype, "probe-dot")[0] == pytest.approx([abs(omega)], rel=1e-5)
-        assert drawn(prototype, "probe-dot")[1] == pytest.approx(drawn(response, "probe-twin")[1], abs=1e-4)
-
-
-def test_a_burst_of_drag_messages_is_one_update(explorer):
-    designs = []
-    explorer.model.observe(designs.append, "design")
-
-    async def burst():
-        drag(views(explorer)[2], "stopband", 1, np.linspace(0.7, 0.9, 50), release=False)
-        while not designs:
-            await asyncio.sleep(0.01)
-
-    asyncio.run(asyncio.wait_for(burst(), 10))
-    assert [change.new.spec.stopband[1] for change in designs] == [explorer.model.state.frame.f.snapped(0.9)]
 
 
 def live_widgets():

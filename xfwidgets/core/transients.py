@@ -7,6 +7,7 @@ narrow band. So the filter runs as a chain of first-order stages in state space,
 from __future__ import annotations
 
 import cmath
+import copy
 import math
 
 import numpy as np
@@ -35,6 +36,8 @@ def _orbit(start: Complexes, step: Complexes, count: int) -> Complexes:
 
 class Transient:
     """A stable filter's response to an impulse or a step, in seconds or in samples."""
+
+    _shifted = False
 
     def __init__(self, made: RootForm, step: bool) -> None:
         name = "step" if step else "impulse"
@@ -81,6 +84,12 @@ class Transient:
             result = result @ result
             np.fill_diagonal(result, np.exp(scaled.diagonal() / 2.0**left))
         return result
+
+    def later(self, time: float) -> Transient:
+        """The same response, with its times counted from a later one."""
+        later = copy.copy(self)
+        vars(later).update(_start=self._advance(time) @ self._start, _shifted=True)
+        return later
 
     def table(self, stride: float, count: int, *offsets: tuple[float, int]) -> Reals:
         """The response at ``count`` times ``stride`` apart (rows), plus every sum of the ``offsets`` (columns).
@@ -129,6 +138,8 @@ class Transient:
         return int(duration) if self.digital else max(math.ceil(_POINTS_PER_CYCLE * duration / self.period), 400)
 
     def sampled(self, duration: float, points: int) -> tuple[Reals, Reals]:
+        if self.digital and self._shifted:
+            return np.arange(points, dtype=float), self.table(1, points)[:, 0]
         if self.digital:
             drive = np.ones(points) if self._step else signal.unit_impulse(points)
             return np.arange(points, dtype=float), signal.sosfilt(self._made.sos, drive)

@@ -24,7 +24,7 @@ _OPTIONS = {"match": tuple(MATCHES), "tighten": TIGHTENINGS, "route": ROUTES, "a
 _WIDENINGS = 16
 #: What ``resolve`` accepts.
 NAMES = (
-    *(field.name for field in fields(Inputs) if not field.name.startswith("last_")),
+    *(field.name for field in fields(Inputs) if field.name not in ("assumed", "last_fs", "last_spec")),
     *("design", "spec", "digital", "edges", "delta_p", "delta_s"),
 )
 _DOMAIN_NAMES = {"unit", "fs", "digital"}
@@ -156,6 +156,8 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
         settings["last_fs"] = rate
     settings |= {name: value for name, value in changes.items() if name not in _DOMAIN_NAMES}
     settings |= edges
+    if "attenuation_db" in changes:
+        settings["assumed"] = False
 
     carried = (converted or wanted.mode != inputs.mode) and not edges
     return replace(wanted.with_plan(plan), **settings), carried

@@ -11,6 +11,7 @@ from ..core.domain import Domain
 from ..core.filter import Filter
 from ..synthesis.bands import Edges
 from ..synthesis.design import Design
+from ..synthesis.families import FAMILIES
 from ..synthesis.prototypes import prototype
 from ..synthesis.spec import Spec
 from ..synthesis.synthesize import design, transform
@@ -43,6 +44,8 @@ class Inputs:
     prototype: Filter | None = None
     prototype_edge: float | None = None
     anchor: str = "passband"
+    #: Whether ``attenuation_db`` is only a default, which nobody asked for and the prototype does not need.
+    assumed: bool = False
     #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
     last_fs: float | None = None
     #: The spec last used, for coming back to it from a mode without one.
@@ -65,6 +68,12 @@ class Inputs:
         """A round sample rate in Hz for making these analog inputs digital."""
         return rate_for(self.plan.in_domain(Domain("Hz"), 1).points[-1], self.last_fs)
 
+    @property
+    def asked_db(self) -> float | None:
+        """``attenuation_db``, unless it is only assumed and can stay so."""
+        needed = self.anchor == "stopband" or (self.mode == "family" and FAMILIES[self.family].ripples_in_stopband)
+        return None if self.assumed and not needed else self.attenuation_db
+
     def settings_for(self, plan: BandPlan) -> dict[str, Any]:
         """The band type and edges of a plan, under the names that they have here."""
         edges = {"passband": plan.passband, "stopband": plan.stopband}
@@ -85,8 +94,7 @@ def build(inputs: Inputs) -> Design:
     if inputs.mode == "family":
         if inputs.order is None:
             raise refusal("order", "be a whole number when there is no spec to find it from", None)
-        levels = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.attenuation_db}
-        lowpass = prototype(inputs.family, inputs.order, **levels)
+        lowpass = prototype(inputs.family, inputs.order, ripple_db=inputs.ripple_db, attenuation_db=inputs.asked_db)
     else:
         lowpass = checks.instance("prototype", inputs.prototype, Filter)
     edge = inputs.prototype_edge if inputs.mode == "coefficients" else None
@@ -99,7 +107,7 @@ def build(inputs: Inputs) -> Design:
         getattr(inputs, inputs.anchor),
         prototype_edge=edge,
         anchor=inputs.anchor,
-        attenuation_db=inputs.attenuation_db,
+        attenuation_db=inputs.asked_db,
         **domain,
     )
 
@@ -107,8 +115,12 @@ def build(inputs: Inputs) -> Design:
 def settled(inputs: Inputs, made: Design) -> Inputs:
     """The inputs with the band and edges as the design has them."""
     mask, domain = made.mask, made.filter.domain
-    stopband = mask.stopband or tuple(Transform(made.band, made.passband, domain).from_prototype(3).tolist())
+    stopband = (
+        mask.stopband or made.stopband or tuple(Transform(made.band, made.passband, domain).from_prototype(3).tolist())
+    )
     inputs = inputs.with_plan(BandPlan(made.band, mask.passband, stopband, domain))
+    if inputs.assumed:
+        inputs = replace(inputs, assumed=made.template.assumed, attenuation_db=made.template.attenuation_db)
     order = None if inputs.order is None else made.order
     return replace(inputs, order=order, last_fs=domain.fs or inputs.last_fs, last_spec=made.spec or inputs.last_spec)
 
@@ -116,7 +128,7 @@ def settled(inputs: Inputs, made: Design) -> Inputs:
 def inputs_of(made: Design) -> Inputs:
     """The inputs that make this design."""
     template, recipe = made.template, made.prototype.recipe
-    given: dict[str, Any] = {"attenuation_db": template.attenuation_db}
+    given: dict[str, Any] = {"attenuation_db": template.attenuation_db, "assumed": template.assumed}
     if made.choices:
         given |= made.choices._asdict() | {"ripple_db": template.ripple_db}
     else:

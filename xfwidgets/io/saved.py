@@ -55,7 +55,7 @@ def to_json(design: Design) -> str:
         "choices": design.choices and _record(design.choices, _CHOICES_KEYS),
         "recipe": recipe and _record(recipe, _RECIPE_KEYS),
         "transform": {"band": mapping.band, "edges": mapping.edges, "prototype_edge": mapping.prototype_edge},
-        "template": _record(design.template, _TEMPLATE_KEYS),
+        "template": _record(design.template, _TEMPLATE_KEYS) | ({"assumed": True} if design.template.assumed else {}),
         "passband": design.passband,
         "stopband": design.stopband,
         "rounding_db": design.rounding_db,
@@ -112,7 +112,8 @@ def _template(record: Any, domain: Domain) -> Template:
     ripple, attenuation, peak = (checks.within("template levels", value, -6000, 6000) for value in levels)
     if ripple < 0 or attenuation <= 0:
         raise refusal("template levels", "be losses in dB", (ripple, attenuation))
-    return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak)
+    assumed = checks.flag("template.assumed", record.get("assumed", False))
+    return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak, assumed)
 
 
 def _version_1(record: dict[str, Any]) -> Design:
@@ -159,7 +160,7 @@ def _disagreement(design: Design) -> str | None:
         if stored != (design.band, count, design.filter.domain, template.ripple_db, template.attenuation_db):
             return "spec"
         kept = spec.passband == design.passband or spec.stopband == design.stopband
-        if not kept or design.choices.order not in (None, design.order) or not design.stopband:
+        if not kept or design.choices.order not in (None, design.order) or not design.tightened_mask.stopband:
             return "spec"
     f = np.concatenate([design.passband, design.stopband, design.landmarks[:: 1 + len(design.landmarks) // 200]])
     omega = mapping.to_prototype(f)

@@ -66,7 +66,7 @@ def _set_axis(axes: Axes, name: str, axis: Axis) -> None:
     if axis.scale != "linear":
         options = {"functions": (axis.straighten, axis.bend)} if axis.scale == "mirror" else {}
         getattr(axes, f"set_{name}scale")("function" if options else "log", **options)
-    getattr(axes, f"set_{name}lim")(axis.low, axis.high)
+    getattr(axes, f"set_{name}lim")(*((axis.high, axis.low) if axis.backwards else (axis.low, axis.high)))
 
 
 def _real_ticks(axes: Axes, panel: Panel) -> None:
@@ -103,6 +103,18 @@ def _polygons(points: Reals) -> list[Reals]:
     return [piece[~np.isnan(piece[:, 0])] for piece in pieces]
 
 
+def _draw_title(axes: Axes, panel: Panel) -> None:
+    # A fixed height saves matplotlib from measuring every tick to place the title.
+    look: dict[str, Any] = {"y": 1, "color": COLORS["ink"]}
+    if "top" in panel.joined:
+        return
+    if not panel.formula:
+        axes.set_title(panel.title, fontsize=9.5, fontweight="bold", **look)
+        return
+    axes.set_title(panel.title, loc="left", x=0 if panel.joined else -0.16, fontsize=9.5, fontweight="bold", **look)
+    axes.set_title(panel.formula, loc="right", fontsize=min(8.5, 190 / len(panel.formula)), **look)
+
+
 def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
     """Draw in the axes' own values, so that a caller can add to the figure. Each artist's gid is its role.
 
@@ -111,8 +123,7 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
     _set_axis(axes, "x", panel.x)
     _set_axis(axes, "y", panel.y)
     (_real_ticks if editable else _painted_ticks)(axes, panel)
-    # A fixed height saves matplotlib from measuring every tick to place the title.
-    axes.set_title(panel.title, y=1, fontsize=9.5, fontweight="bold", color=COLORS["ink"])
+    _draw_title(axes, panel)
     for layer, (role, (x, y)) in enumerate(panel.traces.items(), 3):
         style, points = STYLES[role], np.array([panel.x.value(x), panel.y.value(y)])
         if style.fill:
@@ -126,16 +137,19 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
         axes.text(note.x, note.y, note.text, ha=_ALIGNMENTS[note.anchor], va="center", transform=axes.transAxes, **look)
 
 
-def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable: bool = True) -> Handout:
-    """Rows of square panels over lines of text."""
-    across, down = _LEFT + _PLOT + _RIGHT, _BELOW + _PLOT + _ABOVE
+def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), notice: str = "") -> Handout:
+    """Rows of square panels over lines of text. With a ``notice`` at its top, it is a picture that nobody edits."""
+    across, down = _LEFT + _PLOT + _RIGHT, _BELOW + _PLOT + _ABOVE + (_CAPTION if notice else 0)
     width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
     height = down * len(rows) + foot
     figure = Handout.blank(width, height)
     for i, row in enumerate(rows[::-1]):
         for j, panel in enumerate(row):
             box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, _PLOT / width, _PLOT / height
-            draw(figure.add_axes(box), panel, editable)
+            draw(figure.add_axes(box), panel, editable=not notice)
+    if notice:
+        look: dict[str, Any] = {"fontsize": 8.5, "fontstyle": "italic", "color": COLORS["muted"]}
+        figure.text(0.1 / width, 1 - 0.2 / height, notice, **look)
     for i, line in enumerate(caption[::-1]):
         size = min(8.5, 122 * width / len(line))
         figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])

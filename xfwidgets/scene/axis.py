@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core import checks
 from ..core.arrays import Reals
+from ..core.checks import refusal
 from ..core.notation import engineering, fixed, plain, prefix_power, superscript
 from ..core.prefixes import PREFIXES
 
@@ -19,6 +21,10 @@ BLEED = 0.02
 _PREFIXED_UNITS = ("Hz", "rad/s", "s")
 # The characters that fit along the bottom of the narrowest panel, and in the margin on its left.
 _ROOM_ALONG, _ROOM_BESIDE = 36, 5
+
+
+#: The low end and the high end of an axis.
+Range = tuple[float, float]
 
 
 class Ticks(NamedTuple):
@@ -49,6 +55,10 @@ class Axis:
     scale: str = "linear"
     knee: float = 1.0
     upright: bool = False
+    #: Whether ``high`` is at position 0.
+    backwards: bool = False
+    #: How far the axis can be zoomed out or panned.
+    limits: tuple[float, float] = (-1e30, 1e30)
 
     def straighten(self, values: ArrayLike) -> Reals:
         """The values on a scale along which this axis is linear."""
@@ -67,7 +77,7 @@ class Axis:
     @cached_property
     def _ends(self) -> tuple[float, float]:
         start, end = self.straighten([self.low, self.high]).tolist()
-        return start, end - start
+        return (end, start - end) if self.backwards else (start, end - start)
 
     def position(self, values: ArrayLike) -> Reals:
         start, span = self._ends
@@ -77,25 +87,43 @@ class Axis:
         start, span = self._ends
         return self.bend(start + span * np.asarray(positions, dtype=float))
 
+    def over(self, ends: Range | None) -> Axis:
+        """This axis with other ends, if there are any. A logarithmic one cannot start at zero, and starts above it."""
+        if ends is None:
+            return self
+        low, high = ends
+        if self.scale == "log" and low <= 0:
+            return (
+                replace(self, low=high / 1000, high=high)
+                if high > 0
+                else replace(self, low=low, high=high, scale="linear")
+            )
+        return replace(self, low=low, high=high)
+
     def shows(self, value: float) -> bool:
         return self.low <= value <= self.high
 
+    def snapped_all(self, positions: Reals) -> list[float]:
+        """The value at each position, rounded to about what a pixel can tell apart."""
+        before, values, after = self.value(positions + np.array([[-0.001], [0], [0.001]]))
+        steps = map(round_step, np.abs(after - before).tolist())
+        return [float(f"{round(value / step) * step:.14g}") for value, step in zip(values.tolist(), steps, strict=True)]
+
     def snapped(self, position: float) -> float:
-        """The value at a position, rounded to about what a pixel can tell apart."""
-        before, value, after = self.value([position - 0.001, position, position + 0.001]).tolist()
-        step = round_step(after - before)
-        return float(f"{round(value / step) * step:.14g}")
+        """``snapped_all`` for one position."""
+        return self.snapped_all(np.array([position]))[0]
 
     @cached_property
     def ticks(self) -> Ticks:
-        if self.scale == "linear" or (self.scale == "log" and self.high < 8 * self.low):
-            return self._even_ticks()
-        return self._decade_ticks()
+        few_decades = (
+            self.high < 8 * self.low if self.scale == "log" else self.low != -self.high or self.high < 3 * self.knee
+        )
+        return self._even_ticks() if self.scale == "linear" or few_decades else self._decade_ticks()
 
     def _fits(self, values: list[float], labels: list[str]) -> bool:
         if len(values) < 2:
             return True
-        gaps = np.diff(self.position(values))
+        gaps = np.abs(np.diff(self.position(values)))
         if self.upright:
             return bool(gaps.min() >= 0.11)
         widths = np.array([len(label) for label in labels])
@@ -160,3 +188,15 @@ def spanning(values: Reals, name: str, unit: str = "") -> Axis:
     low, high = float(values.min()), float(values.max())
     room = 0.07 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
     return Axis(low - room, high + room, name, unit, upright=True)
+
+
+def checked_range(name: str, value: Any, reach: float = 1e30) -> Range | None:
+    """A caller's two ends for an axis, no further from zero than ``reach``, or None."""
+    if value is None:
+        return None
+    if np.ndim(value) != 1 or len(value) != 2:
+        raise refusal(name, "be None or two rising numbers", value)
+    low, high = (checks.within(name, end, -reach, reach) for end in value)
+    if not high - low > max(1e-10 * max(abs(low), abs(high)), 1e-25):
+        raise refusal(name, "be two rising numbers that differ by more than rounding", value)
+    return low, high

@@ -12,6 +12,8 @@ from .panel import Sketch
 from .sampling import strokes
 
 Stretches = list[tuple[float, float]]
+#: The thickness of the bars that mark bands, as a share of the panel.
+STRIP = 0.022
 
 
 def stretches(edges: Sequence[float], from_dc: bool) -> Stretches:
@@ -57,6 +59,11 @@ def both_signs(*frequencies: Sequence[float] | Reals) -> Reals:
     return np.concatenate([-positive, positive])
 
 
-def shade(sketch: Sketch, role: str, bands: Stretches) -> None:
-    """Tint the bands over the panel's whole height."""
-    draw_mask(sketch, role, bands, math.inf if role.startswith("pass") else -math.inf)
+def draw_strips(sketch: Sketch, passing: Stretches, stopping: Stretches, upright: bool = False) -> None:
+    """Mark the bands with a bar along the bottom, or up the left side. Shading would mean "keep out"."""
+    axis = sketch.y if upright else sketch.x
+    for role, bands in (("pass-strip", passing), ("stop-strip", stopping)):
+        for low, high in bands:
+            if high > axis.low and low < axis.high:
+                along, across = axis.position([low, low, high, high]), [0, STRIP, STRIP, 0]
+                sketch.add(role, *((across, along) if upright else (along, across)))

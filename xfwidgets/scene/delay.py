@@ -10,7 +10,7 @@ import numpy as np
 from ..core.arrays import Reals
 from ..synthesis.design import Design
 from .axis import Axis, spanning
-from .bands import both_signs, draw_banded, shade
+from .bands import both_signs, draw_banded, draw_strips
 from .frame import Frame
 from .panel import Panel, Sketch
 from .pinned import with_pinned
@@ -58,8 +58,7 @@ def _panel(
 ) -> Panel:
     sketch = Sketch(Panel(title, frame.f, y))
     passing, stopping = filter_bands(design)
-    shade(sketch, "pass-slack", passing)
-    shade(sketch, "stop-slack", stopping)
+    draw_strips(sketch, passing, stopping)
     draw_banded(sketch, sample(curve(design), frame.f, y, both_signs(_seeds(design))), passing, stopping)
     if pinned and (curve is _phase or (seconds_per_step(pinned) is None) == (seconds_per_step(design) is None)):
         return with_pinned(sketch.finish(), design.filter.domain, pinned.filter, curve(pinned), _seeds(pinned))

@@ -3,36 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import checks
 from ..core.arrays import Reals
 from ..core.domain import Domain
 from ..synthesis.design import Design
-from .axis import Axis, round_step
+from .axis import Axis, Range, round_step
+from .view import View
 
-
-class View(NamedTuple):
-    """The switches for how a design is looked at."""
-
-    log_frequency: bool = False
-    linear_magnitude: bool = False
-    passband_zoom: bool = False
-    negative_frequencies: bool = False
-    full_range: bool = False
-
-
-def checked_view(switches: Mapping[str, Any], start: View | None = None) -> View:
-    """A view with the switches that a caller has named."""
-    for name in switches:
-        if name not in View._fields:
-            raise checks.refusal("a view switch", f"be one of {', '.join(View._fields)}", name)
-    return (start or View())._replace(**{name: checks.flag(name, value) for name, value in switches.items()})
+# Edges closer together than this share of an axis cannot be told apart.
+_CRUSHED = 0.04
 
 
 @dataclass(frozen=True)
@@ -45,10 +29,16 @@ class Frame:
     gain: Axis
 
     @property
+    def log(self) -> bool:
+        """Whether the filter's frequency axis is logarithmic, by choice or by need."""
+        return self.f.scale != "linear"
+
+    @property
     def mapped(self) -> Axis:
         """``omega`` as it runs up the map: always signed."""
         scale = "linear" if self.omega.scale == "linear" else "mirror"
-        return replace(self.omega, low=-self.omega.high, scale=scale, upright=True)
+        reach, limit = max(self.omega.high, -self.omega.low), self.omega.limits[1]
+        return replace(self.omega, low=-reach, high=reach, scale=scale, upright=True, limits=(-limit, limit))
 
     def level(self, gain_db: ArrayLike) -> Reals:
         """Gains in dB as values on the gain axis."""
@@ -66,21 +56,23 @@ def unit_label(domain: Domain) -> str:
     return "×π rad/sample" if domain.unit == "pi" else domain.unit
 
 
-def _frequency_axis(low: float, high: float, name: str, unit: str, view: View, knee: float) -> Axis:
+def _frequency_axis(axis: Axis, domain: Domain, view: View, log: bool) -> Axis:
+    """A range of positive frequencies on the scale that the view asks for."""
+    end = min(domain.nyquist, 1e18)
     if view.negative_frequencies:
-        return Axis(-high, high, name, unit, "mirror" if view.log_frequency else "linear", knee)
-    return Axis(low, high, name, unit, "log" if view.log_frequency else "linear", knee)
+        return replace(axis, low=-axis.high, scale="mirror" if log else "linear", limits=(-end, end))
+    return replace(axis, scale="log" if log else "linear", limits=(1e-18 if log else 0, end))
 
 
-def _log_range(first: float, last: float, single: bool, zoomed: bool, view: View) -> tuple[float, float]:
+def _log_range(first: float, last: float, single: bool, close: bool, view: View) -> tuple[float, float]:
     """The ends of a logarithmic axis around the outermost edges. ``single`` is a lowpass or a highpass."""
     if view.full_range:
         ratio = 30.0
     elif single:
         ratio = 6.0
     else:
-        ratio = min((last / first) ** (0.2 if zoomed else 0.6), 10)
-    return first / ratio, last * (1.3 if zoomed and single else ratio)
+        ratio = min((last / first) ** (0.2 if close else 0.6), 10)
+    return first / ratio, last * (1.3 if close and single else ratio)
 
 
 def _linear_range(first: float, last: float, pad: float, from_zero: bool, view: View) -> tuple[float, float]:
@@ -92,39 +84,71 @@ def _linear_range(first: float, last: float, pad: float, from_zero: bool, view: 
     return (0 if from_zero or low < 0.15 * high else low), high
 
 
-def _filter_axis(design: Design, view: View) -> Axis:
+def _framed_edges(design: Design) -> tuple[float, ...]:
+    """The mask's edges. Where it has no stopband, the picture still runs on until the gain has fallen far."""
+    return design.mask.edges if design.spec else (*design.passband, *design.stopband)
+
+
+def _filter_axis(design: Design, view: View, log: bool) -> Axis:
     domain, single = design.filter.domain, len(design.passband) == 1
-    zoomed = view.passband_zoom and design.band in ("lowpass", "bandpass")
-    edges = design.passband if zoomed else design.mask.edges
+    close = view.passband_zoom and design.band in ("lowpass", "bandpass")
+    edges = design.passband if close else _framed_edges(design)
     first, last = min(edges), max(edges)
-    if view.log_frequency:
-        low, high = _log_range(first, last, single, zoomed, view)
+    if log:
+        low, high = _log_range(first, last, single, close, view)
     else:
-        pad = (last if single else last - first) * (0.2 if zoomed else 0.4)
+        pad = (last if single else last - first) * (0.2 if close else 0.4)
         if view.passband_zoom and design.band == "highpass":
             pad = 2 * last
         low, high = _linear_range(first, last, pad, single, view)
-    if domain.digital and (view.full_range or high + 0.3 * (high - low) > domain.nyquist):
+    # All of a highpass's passband is shown, unless that would crush its edges on an axis that has to be linear.
+    whole_passband = design.band == "highpass" and (log or view.log_frequency is None or last > 0.1 * domain.nyquist)
+    if domain.digital and (view.full_range or whole_passband or high + 0.3 * (high - low) > domain.nyquist):
         high = domain.nyquist
-    return _frequency_axis(low, high, domain.symbol, unit_label(domain), view, first / 3)
+    return _frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
 
 
-def _prototype_axis(design: Design, view: View) -> Axis:
+def _closest_edges(design: Design, axis: Axis) -> float:
+    """The least share of an axis between two neighbouring edges, or between the lowest and zero."""
+    places = np.unique(axis.position([edge for edge in (0, *design.mask.edges) if axis.shows(edge)]))
+    return float(np.diff(places).min(initial=1))
+
+
+def wants_log(design: Design, view: View) -> bool:
+    """As chosen, or else whether a linear axis would crush edges together and a logarithmic one would part them."""
+    if view.log_frequency is not None:
+        return view.log_frequency
+    if view.frequency_range and view.frequency_range[0] <= 0:
+        return False
+    linear = _closest_edges(design, _filter_axis(design, view, False))
+    return linear < _CRUSHED and _closest_edges(design, _filter_axis(design, view, True)) > 1.8 * linear
+
+
+def band_range(design: Design, index: int) -> Range:
+    """The frequencies around one of several bands, counted from 0."""
+    edges = [edge for both in (design.mask.passband, design.mask.stopband) for edge in both[2 * index : 2 * index + 2]]
+    pad = 0.35 * (max(edges) - min(edges))
+    return max(min(edges) - pad, min(edges) / 2), min(max(edges) + pad, design.filter.domain.nyquist)
+
+
+def _prototype_axis(design: Design, view: View, log_filter: bool) -> Axis:
     domain, template = design.prototype.domain, design.template
     edge = template.pass_edge
     stop = template.stop_edge or 3 * edge
+    # The filter's edges may need a logarithmic axis where the prototype's two do not.
+    log = log_filter and bool(view.log_frequency or edge < _CRUSHED * stop)
     if view.passband_zoom:
         high = 1.25 * edge
     elif domain.digital:
-        high = domain.nyquist if view.log_frequency or view.full_range or stop > domain.nyquist / 8 else 2 * stop
-    elif view.log_frequency:
+        high = domain.nyquist if log or view.full_range or stop > domain.nyquist / 8 else 2 * stop
+    elif log:
         high = 8 * stop
     else:
         reach = stop * (4 if view.full_range else 1.6)
         high = math.ceil(reach / round_step(reach / 10)) * round_step(reach / 10)
     unit = "" if design.family and not domain.digital else unit_label(domain)
-    low = edge / 10 if view.log_frequency else 0
-    return _frequency_axis(low, min(high, domain.nyquist), prototype_symbol(design), unit, view, edge / 2)
+    axis = Axis(edge / 10 if log else 0, min(high, domain.nyquist), prototype_symbol(design), unit, knee=edge / 2)
+    return _frequency_axis(axis, domain, view, log)
 
 
 def _gain_axis(design: Design, view: View) -> Axis:
@@ -133,24 +157,45 @@ def _gain_axis(design: Design, view: View) -> Axis:
     if view.linear_magnitude:
         top = 10 ** (peak / 20)
         depth = top * min(1.8 * (1 - 10 ** (-ripple / 20)), 1.03) if view.passband_zoom else 1.03 * top
-        return Axis(top - depth, top + depth * (0.2 if view.passband_zoom else 0.08), "|H|", upright=True)
+        return Axis(
+            top - depth, top + depth * (0.2 if view.passband_zoom else 0.08), "|H|", upright=True, limits=(0, 1e30)
+        )
     if view.passband_zoom:
-        return Axis(peak - 1.8 * ripple, peak + 0.36 * ripple, "|H|", "dB", upright=True)
+        return Axis(peak - 1.8 * ripple, peak + 0.36 * ripple, "|H|", "dB", upright=True, limits=(-1000, 1000))
     depth = 20 * math.ceil(max(template.attenuation_db + 25, 1.3 * template.attenuation_db) / 20)
-    return Axis(peak - depth, peak + 0.1 * depth, "|H|", "dB", upright=True)
+    return Axis(peak - depth, peak + 0.1 * depth, "|H|", "dB", upright=True, limits=(-1000, 1000))
 
 
-def fit(design: Design, view: View) -> Frame:
-    """The axes that suit a design."""
-    return Frame(view, _prototype_axis(design, view), _filter_axis(design, view), _gain_axis(design, view))
+def fit(design: Design, view: View, log: bool | None = None) -> Frame:
+    """The axes that suit a design, or that the view's ranges ask for. ``log`` holds on to a scale."""
+    log = wants_log(design, view) if log is None else log
+    frame = Frame(view, _prototype_axis(design, view, log), _filter_axis(design, view, log), _gain_axis(design, view))
+    gains = view.gain_range and (float(frame.level(view.gain_range[0])), float(frame.level(view.gain_range[1])))
+    return Frame(
+        view, frame.omega.over(view.prototype_range), frame.f.over(view.frequency_range), frame.gain.over(gains)
+    )
+
+
+def zoomed(frame: Frame, design: Design, view: View) -> Frame:
+    """The frame for a view that differs only in its ranges. An axis whose range is the same stays as it is."""
+    ideal, old = fit(design, view, frame.log), frame.view
+    return Frame(
+        view,
+        frame.omega if view.prototype_range == old.prototype_range else ideal.omega,
+        frame.f if view.frequency_range == old.frequency_range else ideal.f,
+        frame.gain if view.gain_range == old.gain_range else ideal.gain,
+    )
 
 
 def fit_all(designs: Sequence[Design], view: View) -> Frame:
     """Axes that hold every one of several designs in the same domain."""
-    frames = [fit(design, view) for design in designs]
+    log = any(wants_log(design, view) for design in designs)
+    frames = [fit(design, view, log) for design in designs]
 
     def widest(name: str) -> Axis:
         axes: list[Axis] = [getattr(frame, name) for frame in frames]
+        # If one needs a logarithmic axis, its low end is the one that can be on it.
+        axes = [axis for axis in axes if axis.scale != "linear"] or axes
         return replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
 
     return Frame(view, widest("omega"), widest("f"), widest("gain"))
@@ -162,16 +207,20 @@ def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:
     wanted, found = ideal.position(needed), held.position(needed)
     room = np.minimum(0.05, np.minimum(wanted, 1 - wanted))
     share = np.diff(held.position([ideal.low, ideal.high]))[0]
-    return held if (np.minimum(found, 1 - found) >= room - 1e-9).all() and share > 0.4 else ideal
+    return (
+        held
+        if held.scale == ideal.scale and (np.minimum(found, 1 - found) >= room - 1e-9).all() and share > 0.4
+        else ideal
+    )
 
 
 def refit(frame: Frame, design: Design) -> Frame:
     """The frame after a drag. Axes that still suit the design stay as they are."""
-    ideal, template = fit(design, frame.view), design.template
+    ideal, template = fit(design, frame.view, frame.log), design.template
     levels = frame.level([template.peak_db - template.ripple_db, template.peak_db - template.attenuation_db])
     return Frame(
         frame.view,
         _kept(frame.omega, ideal.omega, [template.stop_edge or template.pass_edge]),
-        _kept(frame.f, ideal.f, design.mask.edges),
+        _kept(frame.f, ideal.f, _framed_edges(design)),
         _kept(frame.gain, ideal.gain, levels),
     )

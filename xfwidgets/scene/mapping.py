@@ -11,8 +11,10 @@ from ..core.arrays import Reals
 from ..core.notation import plain
 from ..synthesis.design import Design
 from ..synthesis.transforms import Transform
-from .bands import both_signs, draw_banded
+from . import labels
+from .bands import STRIP, both_signs, draw_banded, draw_strips, stretches
 from .frame import Frame, prototype_symbol
+from .labels import Label
 from .panel import Panel, Sketch
 from .responses import filter_bands
 from .sampling import sample, strokes
@@ -22,29 +24,61 @@ _FAR = math.inf
 _RUNGS = np.array([0, 0.25, 0.5, 0.75, 1.03])
 
 
+_REACTANCES = {
+    "lowpass": "s/ω{edge}",
+    "highpass": "ω{edge}/s",
+    "bandpass": "(s² + ω₀²)/(Bs)",
+    "bandstop": "Bs/(s² + ω₀²)",
+}
+_ALLPASSES = {"lowpass": "z⁻¹ → (z⁻¹ − α)/(1 − αz⁻¹)", "highpass": "z⁻¹ → −(z⁻¹ + α)/(1 + αz⁻¹)"}
+
+
 def map_points(mapping: Transform, frame: Frame, seeds: Reals) -> tuple[Reals, np.ndarray]:
     """The sampled map, and which segments to draw: it rises everywhere, so a fall is a jump across a pole."""
-    rungs = np.minimum(_RUNGS * frame.omega.high, mapping.prototype_domain.nyquist * (1 - 1e-6))
+    rungs = np.minimum(_RUNGS * frame.mapped.high, mapping.prototype_domain.nyquist * (1 - 1e-6))
     seeds = both_signs(mapping.from_prototype(rungs).ravel(), seeds)
     points = sample(mapping.to_prototype, frame.f, frame.mapped, seeds)
     return points, np.diff(points[2]) > -0.01
 
 
+def _substitution(design: Design) -> str:
+    """What takes the place of the prototype's variable."""
+    mapping, count = design.transform, len(design.passband)
+    if design.prototype.digital and design.filter.digital:
+        return _ALLPASSES.get(design.band, f"z⁻¹ → an allpass of order {count}")
+    left = "S" if mapping.warped_reference == 1 else "S/Ωe"
+    if count <= 2:
+        return f"{left} = {_REACTANCES[design.band].format(edge=design.anchor[0])}"
+    inverse = "1/S" if left == "S" else "Ωe/S"
+    return f"{inverse if design.band == 'bandpass' else left} = Σ Bᵢs/(s² + ωᵢ²)"
+
+
 def _draw_asymptotes(sketch: Sketch, design: Design) -> None:
-    mapping = design.transform
+    mapping, symbol = design.transform, prototype_symbol(design)
     poles = np.unique(mapping.from_prototype(design.prototype.domain.nyquist))
-    for pole in np.unique(both_signs(poles[np.isfinite(poles)])):
-        if sketch.x.shows(pole):
-            sketch.plot("asymptote", pole, [-_FAR, _FAR])
-    if design.filter.digital or design.prototype.digital:
-        sketch.plot("rule", [-_FAR, _FAR], 0)
-        return
+    shown = [pole for pole in np.unique(both_signs(poles[np.isfinite(poles)])) if sketch.x.shows(pole)]
+    for pole in shown:
+        sketch.plot("asymptote", pole, [-_FAR, _FAR])
+    analog = not (design.filter.digital or design.prototype.digital)
     # Far out, an analog highpass or bandstop map levels off at zero, and a bandpass map becomes ω/B.
-    sketch.plot("asymptote" if design.band in ("highpass", "bandstop") else "rule", [-_FAR, _FAR], 0)
-    if design.band == "bandpass":
+    sketch.plot("asymptote" if analog and design.band in ("highpass", "bandstop") else "rule", [-_FAR, _FAR], 0)
+    if analog and design.band == "bandpass":
         slope = mapping.prototype_edge * design.filter.domain.radians / mapping.reactance.widths.sum()
         _, xs, ys = sample(lambda f: slope * f, sketch.x, sketch.y, np.zeros(0))
         sketch.add("asymptote", xs, ys)
+        if ys.min() < 0.95:
+            name = "Ω → ω/B" if len(design.passband) == 2 else "Ω → ω/ΣB"
+            heights = labels.steps(min(ys.max(), 0.95), max(ys.min(), 0.5))
+            sketch.label(Label([name], "muted", [(float(np.interp(y - 0.04, ys, xs)), y) for y in heights], ["left"]))
+            return
+    if analog and design.band == "highpass":
+        sketch.label(Label(["Ω → 0"], "muted", [(x, 0.54) for x in labels.steps(1, 0.4)], ["left"]))
+    elif shown and not design.prototype.digital:
+        x = float(sketch.x.position(shown[-1]))
+        # The map leaves for +∞ on the left of a pole, and comes back from −∞ on its right.
+        texts, sides = ([f"{symbol} → ∞"], ["left"]) if x > 0.5 or shown[-1] else ([f"{symbol} → −∞"], ["right"])
+        rows = labels.steps(0.95, 0.55) if sides == ["left"] else labels.steps(0.07, 0.45)
+        sketch.label(Label(texts, "muted", [(x, y) for y in rows], [*sides, "right"]))
 
 
 def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: tuple[float, ...]) -> None:
@@ -59,10 +93,10 @@ def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: 
     sketch.plot(f"{tone}-point", f, omega)
     name = plain(size) if tone == "pass" and size == 1 else f"{prototype_symbol(design)}{tone[0]}"
     for sign, prefix in ((1, "+"), (-1, "−")):
-        # Each label sits inside its own band, unless the passband is too thin to hold two.
-        inward = tone == "pass" and sketch.y.position(size) > 0.57
-        y = float(sketch.y.position(sign * size)) + sign * (-0.036 if inward else 0.036)
-        sketch.note(prefix + name, 0, y, tone, ("right",))
+        # Each label sits just inside its own band if there is room, and as near the axis as there is.
+        y, inward = float(sketch.y.position(sign * size)), sign * (-0.04 if tone == "pass" else 0.04)
+        spots = [(x, y + shift) for x in labels.steps(STRIP, 0.6, 0.05) for shift in (inward, -inward)]
+        sketch.label(Label([prefix + name], tone, spots, ["right"]))
 
 
 def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
@@ -74,38 +108,40 @@ def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
         unwarped = replace(mapping, edges=tuple(astray.tolist()))
         (_, xs, ys), drawn = map_points(unwarped, frame, astray)
         sketch.add("unwarped", *strokes(xs, ys, drawn))
-        sketch.note("┄ if not prewarped", 1, 0.04, "muted", ["left"])
+        spots = [
+            (x, y) for y in (*labels.steps(0.06, 0.4), *labels.steps(0.95, 0.6)) for x in labels.steps(1, 0.4, 0.1)
+        ]
+        sketch.label(Label(["┄ if not prewarped", "┄ unwarped"], "muted", spots, ["left"]))
 
 
-def map_panel(design: Design, frame: Frame, knobs: bool = False) -> Panel:
-    """The signed map, with guides from the prototype's edges to the filter's."""
-    allpass = design.prototype.digital and design.filter.digital
-    sketch = Sketch(Panel("Allpass phase" if allpass else "Frequency map", frame.f, frame.mapped))
-    template, mapping = design.template, design.transform
-    zones = [("pass", -template.pass_edge, template.pass_edge)]
-    if template.stop_edge:
-        zones += [("stop", template.stop_edge, _FAR), ("stop", -_FAR, -template.stop_edge)]
-    for tone, low, high in zones:
-        sketch.plot(f"{tone}-zone", [-_FAR, _FAR, _FAR, -_FAR], [low, low, high, high])
-    _draw_asymptotes(sketch, design)
-    _draw_guides(sketch, design, "pass", template.pass_edge, design.passband)
-    if template.stop_edge:
-        _draw_guides(sketch, design, "stop", template.stop_edge, design.stopband)
-    if design.filter.digital and not design.prototype.digital and len(design.passband) <= 2:
-        _draw_unwarped(sketch, design, frame)
-    points, drawn = map_points(mapping, frame, np.array(design.passband + design.stopband))
-    draw_banded(sketch, points, *filter_bands(design), drawn)
-
-    # A passband's centre is on the curve, at Ω = 0. A stopband's is the pole, and is named at its asymptote's top.
-    centers, on_curve = mapping.centers, design.band == "bandpass"
+def _draw_centers(sketch: Sketch, design: Design) -> None:
+    """A passband's centre is on the curve, at Ω = 0. A stopband's is the pole, and is named at its asymptote's top."""
+    centers, on_curve, symbol = design.transform.centers, design.band == "bandpass", design.filter.domain.symbol
     sketch.plot("center", both_signs(centers if on_curve else ()), 0)
     for i, center in enumerate(centers):
-        symbol, x = design.filter.domain.symbol, float(frame.f.position(center))
-        texts = (
-            (f"{symbol}₀ = {design.captions.frequency(center)}", f"{symbol}₀")
-            if len(centers) == 1
-            else (symbol + "₁₂₃₄₅₆₇₈"[i],)
-        )
-        # The label goes to the right, which the rising curve leaves free.
-        any(sketch.note(text, x, 0.46 if on_curve else 0.96, "ink", ("right",)) for text in texts)
+        x, value = float(sketch.x.position(center)), design.captions.frequency(center)
+        texts = [f"{symbol}₀ = {value}", f"{symbol}₀"] if len(centers) == 1 else [symbol + "₁₂₃₄₅₆₇₈"[i]]
+        # The rising curve leaves room below it on the right, and above it on the left.
+        spots = [(x, 0.46), (x, 0.54)] if on_curve else [(x, y) for y in labels.steps(0.955, 0.55)]
+        if sketch.x.shows(center):
+            sketch.label(Label(texts, "ink", spots, ["right", "left"]))
+
+
+def map_panel(design: Design, frame: Frame) -> Panel:
+    """The signed map, with guides from the prototype's edges to the filter's."""
+    title = "Allpass phase" if design.prototype.digital and design.filter.digital else "Frequency map"
+    sketch = Sketch(Panel(title, frame.f, frame.mapped, formula=_substitution(design)))
+    template, used = design.template, design.tightened_mask
+    stop_edges = [template.masked_edge] if template.masked_edge else []
+    draw_strips(sketch, stretches([template.pass_edge], True), stretches(stop_edges, False), upright=True)
+    draw_strips(sketch, *filter_bands(design))
+    _draw_guides(sketch, design, "pass", template.pass_edge, used.passband)
+    if template.masked_edge:
+        _draw_guides(sketch, design, "stop", template.masked_edge, used.stopband)
+    _draw_centers(sketch, design)
+    _draw_asymptotes(sketch, design)
+    if design.filter.digital and not design.prototype.digital and len(design.passband) <= 2:
+        _draw_unwarped(sketch, design, frame)
+    points, drawn = map_points(design.transform, frame, np.array(used.edges))
+    draw_banded(sketch, points, *filter_bands(design), drawn)
     return sketch.finish()

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,48 +12,74 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Reals
 from .axis import Axis
+from .labels import Label, Note, place
 from .style import STYLES
 
-# The size of a note's character, and the gap beside a note, in a small panel's coordinates.
-_CHARACTER, _LINE, _GAP = 0.028, 0.058, 0.018
 #: The strokes of a small ×, as complex offsets from its middle.
 CROSS = 0.017 * np.array([-1 - 1j, 1 + 1j, complex(np.nan, np.nan), -1 + 1j, 1 - 1j])
 _GAP_ROW = np.full((2, 1), np.nan)
 
 
-class Note(NamedTuple):
-    """A short text whose middle is at height ``y``, and whose ``anchor`` (start, middle or end) is at ``x``."""
-
-    text: str
-    x: float
-    y: float
-    tone: str
-    anchor: str
-
-
 class Handle(NamedTuple):
-    """A place where dragging changes ``field``, or entry ``entry`` of it."""
+    """An edge of the mask that can be dragged to change ``field``, or entry ``entry`` of it.
+
+    Attributes:
+        name: What a screen reader calls it.
+        value: The frequency, or the loss in dB.
+        limits: The values that it has to stay between.
+        axis: ``"x"`` or ``"y"``, along which it moves.
+        at: Its position along that.
+        spans: Where it starts and ends along the other. Its ring sits on the first.
+        rest: Where the ring is liked best.
+        crowded: Whether its neighbours are so close that rings would hide the curve.
+    """
 
     field: str
     entry: int
-    x: float
-    y: float
+    name: str
+    value: float
+    limits: tuple[float, float]
+    axis: str
+    at: float
+    spans: Sequence[tuple[float, float]]
+    rest: float
+    crowded: bool = False
 
-    @property
-    def sideways(self) -> bool:
-        return not self.field.endswith("_db")
+
+class Projection(NamedTuple):
+    """A line of the construction that leaves a panel at position ``at`` of a ``side``, for the next panel."""
+
+    side: str
+    at: float
+    tone: str
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One plot. ``traces`` maps each role of ``STYLES`` to a row of x over a row of y, with NaN between strokes."""
+    """One plot.
+
+    Attributes:
+        traces: For each role of ``STYLES``, a row of x over a row of y, with NaN between strokes.
+        formula: What follows the title, in lighter type.
+        joined: The sides on which it adjoins another panel of the construction, and has no title or tick labels.
+    """
 
     title: str
     x: Axis
     y: Axis
     traces: Mapping[str, Reals] = field(default_factory=dict)
-    notes: tuple[Note, ...] = ()
+    labels: tuple[Label, ...] = ()
     handles: tuple[Handle, ...] = ()
+    formula: str = ""
+    joined: tuple[str, ...] = ()
+    projections: tuple[Projection, ...] = ()
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """The labels that find room, in their places. Shading may lie under them."""
+        styles = {role: STYLES[role] for role in self.traces}
+        lines = (self.traces[role] for role, style in styles.items() if not 0 < style.fill < 0.3)
+        return place(self.labels, lines)
 
 
 class Sketch:
@@ -61,7 +88,7 @@ class Sketch:
     def __init__(self, base: Panel) -> None:
         self._base, self.x, self.y = base, base.x, base.y
         self._strokes = {role: [trace] for role, trace in base.traces.items()}
-        self._notes, self._handles = list(base.notes), list(base.handles)
+        self._labels = list(base.labels)
 
     def add(self, role: str, xs: ArrayLike, ys: ArrayLike) -> None:
         """Add a stroke, or dots, in panel coordinates."""
@@ -80,31 +107,15 @@ class Sketch:
         """Add a stroke, or dots, in the axes' values. Infinite values lie just outside the panel."""
         self.add(role, self.x.position(xs), self.y.position(ys))
 
-    def note(self, text: str, x: float, y: float, tone: str, sides: Sequence[str] = ("right", "left")) -> bool:
-        """Write beside a point, on the first of ``sides`` (right, left, on) that has room, if one has."""
-        for side in sides:
-            shift, anchor = {"right": (_GAP, "start"), "left": (-_GAP, "end"), "on": (0, "middle")}[side]
-            note = Note(text, float(x) + shift, float(y), tone, anchor)
-            left, right = _extent(note)
-            if left >= 0 and right <= 1 and 0.02 <= y <= 0.98 and not any(_clash(note, n) for n in self._notes):
-                self._notes.append(note)
-                return True
-        return False
+    def note(self, text: str, x: float, y: float, tone: str, sides: Sequence[str] = ("right", "left")) -> None:
+        """Write beside a point, on the first of ``sides`` (right, left, on) that has room, or near it."""
+        spots = [(float(x), float(y) + shift) for shift in (0, 0.03, -0.03, 0.06, -0.06, -0.09)]
+        self.label(Label([text], tone, spots, sides, firm=True))
 
-    def handles(self, handles: Iterable[Handle]) -> None:
-        self._handles += [h for h in handles if 0 <= h.x <= 1 and 0 <= h.y <= 1]
+    def label(self, label: Label) -> None:
+        """Ask for a note, which is placed once all is drawn."""
+        self._labels.append(label)
 
     def finish(self) -> Panel:
         traces = {role: np.concatenate(self._strokes[role], axis=1) for role in STYLES if role in self._strokes}
-        return replace(self._base, traces=traces, notes=tuple(self._notes), handles=tuple(self._handles))
-
-
-def _extent(note: Note) -> tuple[float, float]:
-    width = _CHARACTER * len(note.text)
-    left = note.x - width * {"start": 0, "middle": 0.5, "end": 1}[note.anchor]
-    return left, left + width
-
-
-def _clash(one: Note, other: Note) -> bool:
-    (a, b), (c, d) = _extent(one), _extent(other)
-    return abs(one.y - other.y) < _LINE and a < d and c < b
+        return replace(self._base, traces=traces, labels=tuple(self._labels))

@@ -7,17 +7,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.arrays import Complexes
 from ..core.filter import Filter
-from ..core.notation import listed
+from ..core.notation import listed, plain
 from ..explain import tex
 from ..explain.lineage import Lineage, stage_filters
 from ..synthesis.design import Design
 from .axis import Axis
+from .labels import Label
 from .panel import CROSS, Panel, Sketch
 from .style import ROOT_TONES
 
 #: Where roots at infinity are drawn.
 INFINITY = 0.93, 0.93
+_BORDER = 0.035
 _SHAPES = {"pole": CROSS, "zero": 0.02 * np.exp(1j * np.linspace(0, 2 * np.pi, 15))}
 
 
@@ -27,7 +30,8 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
     if zoom:
         box = np.concatenate([poles, poles / np.abs(poles) if made.digital and poles.all() else 1j * poles.imag])
     else:
-        reach = 4 * max(np.abs(poles).max(), made.digital)
+        # A zero much further out than the poles would squeeze them into a clump, and is shown at the border.
+        reach = 1.5 * max(np.abs(poles).max(), made.digital)
         box = np.concatenate(
             [made.poles, made.zeros[np.abs(made.zeros) < reach], [1, -1, 1j, -1j] if made.digital else [0]]
         )
@@ -44,15 +48,27 @@ def crowded(design: Design) -> bool:
     return design.order > 1 and bool(close.high - close.low < 0.12 * (whole.high - whole.low))
 
 
-def _places(panel: Panel, roots: Sequence[complex]) -> list[complex]:
+def _places(panel: Panel, roots: Sequence[complex], whole: bool = False) -> list[complex]:
     """Panel coordinates, as complex numbers, of the roots and their conjugates."""
     every = np.array([*roots, *(root.conjugate() for root in roots if root.imag)])
     places = panel.x.position(every.real) + 1j * panel.y.position(every.imag)
-    return np.where(np.isinf(every), complex(*INFINITY), places).tolist()
+    return np.where(np.isinf(every), complex(*INFINITY), _at_border(places, every, whole)).tolist()
+
+
+def _at_border(places: Complexes, roots: Complexes, whole: bool) -> Complexes:
+    """In a view of the whole plane, the places of far roots are moved in to just inside the border."""
+    far = whole & np.isfinite(roots) & ((np.abs(places.real - 0.5) > 0.5) | (np.abs(places.imag - 0.5) > 0.5))
+    return np.where(
+        far, np.clip(places.real, _BORDER, 1 - _BORDER) + 1j * np.clip(places.imag, _BORDER, 1 - _BORDER), places
+    )
 
 
 def _visible(place: complex) -> bool:
     return 0 <= place.real <= 1 and 0 <= place.imag <= 1
+
+
+def _holds_all_poles(panel: Panel, made: Filter) -> bool:
+    return all(map(_visible, _places(panel, made.poles.tolist())))
 
 
 def _draw_boundary(sketch: Sketch, made: Filter) -> None:
@@ -65,12 +81,26 @@ def _draw_boundary(sketch: Sketch, made: Filter) -> None:
         sketch.plot("boundary", np.cos(arc), np.sin(arc))
 
 
+def _label_far_zeros(sketch: Sketch, zeros: Complexes) -> None:
+    """Say how far out the zeros at the border really are: the nearest, if there are several."""
+    x, y = sketch.x.position(zeros.real), sketch.y.position(zeros.imag)
+    for arrow, beyond in (("↑", y > 1), ("←", x < 0), ("→", x > 1)):
+        if beyond.any():
+            nearest = np.flatnonzero(beyond)[np.abs(zeros[beyond]).argmin()]
+            more = f" and {beyond.sum() - 1} more" if beyond.sum() > 1 else ""
+            text = f"{arrow} {'j' if arrow == '↑' else ''}{plain(abs(zeros[nearest]), 3)}"
+            spot = float(np.clip(x[nearest], 0.06, 0.94)) - 0.02, float(np.clip(y[nearest], 0.05, 0.96))
+            sketch.label(
+                Label([text + more, text], "muted", [spot, (spot[0], spot[1] - 0.07)], ["left", "right"], True)
+            )
+
+
 def _plane(base: Panel, made: Filter, stage: int, traced: list[Lineage], selected: int | None) -> Panel:
-    sketch, hidden = Sketch(base), 0
+    sketch, hidden, whole = Sketch(base), 0, _holds_all_poles(base, made)
     _draw_boundary(sketch, made)
     for index, lineage in enumerate(traced):
         tone = ROOT_TONES[index % len(ROOT_TONES)]
-        for place, count in Counter(_places(base, lineage.stages[stage])).items():
+        for place, count in Counter(_places(base, lineage.stages[stage], whole)).items():
             count *= lineage.repeats
             if not _visible(place):
                 hidden += count
@@ -82,6 +112,8 @@ def _plane(base: Panel, made: Filter, stage: int, traced: list[Lineage], selecte
             far = place == complex(*INFINITY)
             if text := " ".join([f"×{count}"] * (count > 1) + ["at ∞"] * far):
                 sketch.note(text, place.real + (-0.015 if far else 0.005), place.imag + 0.04 * (not far), tone)
+    if whole:
+        _label_far_zeros(sketch, made.zeros)
     if hidden:
         sketch.note(f"{hidden} out of view", 0, 0.04, "muted")
     return sketch.finish()
@@ -107,7 +139,7 @@ def plane_panels(
 
 def nearest(panel: Panel, stage: int, traced: list[Lineage], x: float, y: float) -> int | None:
     """The lineage with a root near a place in one of the panels, if there is one."""
-    distances = [min(abs(place - complex(x, y)) for place in _places(panel, one.stages[stage])) for one in traced]
+    distances = [min(abs(place - complex(x, y)) for place in _places(panel, one.stages[stage], True)) for one in traced]
     return int(np.argmin(distances)) if min(distances) < 0.07 else None
 
 

@@ -12,7 +12,7 @@ from ..core.arrays import Reals
 from ..core.notation import fixed, listed, plain
 from ..synthesis.design import Design
 from .frame import Frame, prototype_symbol
-from .panel import Handle, Panel, Sketch
+from .panel import Panel, Sketch
 
 
 class Reading(NamedTuple):
@@ -57,25 +57,12 @@ def resting_place(design: Design, frame: Frame) -> float:
     return frame.f.snapped(float(np.clip(position, 0.02, 0.98)))
 
 
-def from_prototype(design: Design, frame: Frame, f: float, omega: float) -> float:
-    """Where the probe at ``f`` goes when it is dragged to ``omega`` on the prototype: along its own branch."""
-    mapping = design.transform
-    images = mapping.from_prototype(omega)
-    if frame.view.negative_frequencies:
-        signed = np.where(mapping.to_prototype(images) * omega < 0, -images, images)
-        moved = signed[np.argmin(np.abs(signed - f))]
-    else:
-        moved = images[np.argmin(np.abs(mapping.from_prototype(mapping.to_prototype(f)) - abs(f)))]
-    return float(moved) if np.isfinite(moved) else f
-
-
 def _marked(panel: Panel, x: float, y: float, twins: list[float], twin_ys: list[float]) -> Sketch:
     sketch = Sketch(panel)
     sketch.plot("probe-line", x, [-np.inf, np.inf])
     sketch.plot("probe-dot", x, y)
     for role in ("probe-twin", "probe-hole"):
         sketch.plot(role, twins, twin_ys)
-    sketch.handles([Handle("probe", 0, float(panel.x.position(x)), 0.5)])
     return sketch
 
 

@@ -1,4 +1,6 @@
-"""The three panels, in their order."""
+"""The three panels, in their order, side by side or as a textbook's construction."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,7 +9,7 @@ from ..core.arrays import Reals
 from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..synthesis.design import Design
-from . import probe
+from . import construction, probe
 from .frame import Frame
 from .mapping import map_panel
 from .measured import with_measurement
@@ -16,45 +18,64 @@ from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
 
 
-def _mapping(design: Design) -> object:
+class Shown(NamedTuple):
+    """A design, and what is laid over it."""
+
+    design: Design
+    pinned: Design | None = None
+    measurement: Measurement | None = None
+    reading: probe.Reading | None = None
+
+
+def _map_subject(design: Design) -> object:
     """All that the map's panel shows. A change of level leaves it alone."""
     template = design.template
     return (
         design.transform,
-        design.passband,
-        design.stopband,
+        design.tightened_mask.edges,
         template.pass_edge,
-        template.stop_edge,
+        template.masked_edge,
         design.captions.digits,
     )
 
 
 class Stage(NamedTuple):
-    """One of the three panels: how to draw it, with or without knobs, and how to lay the probe over it.
+    """One of the three panels.
 
-    ``subject`` picks out the filter whose gain the panel shows, and the frequencies of its peaks and nulls.
-    ``depends_on`` picks out what the panel is drawn from, so that an equal one need not be drawn again.
+    Attributes:
+        draw: Draws it.
+        mark: Lays the probe over it.
+        subject: Picks out the filter whose gain it shows, and the frequencies of its peaks and nulls.
+        depends_on: Picks out what it is drawn from, so that an equal one need not be drawn again.
     """
 
-    draw: Callable[[Design, Frame, bool], Panel]
+    name: str
+    draw: Callable[[Design, Frame], Panel]
     mark: Callable[[Panel, Design, Frame, probe.Reading], Panel]
     subject: Callable[[Design], tuple[Filter, Reals]] | None = None
     depends_on: Callable[[Design], object] = lambda design: design
 
-    def compared(
-        self, panel: Panel, design: Design, frame: Frame, pinned: Design | None, measurement: Measurement | None
-    ) -> Panel:
+    def panel(self, shown: Shown, frame: Frame) -> Panel:
+        """The whole panel, laid out as the frame's view says."""
+        design, turned = shown.design, frame.view.construction and self is PROTOTYPE
+        own = construction.signed_frame(frame) if turned else frame
+        panel = self._compared(self.draw(design, own), shown, own)
+        if shown.reading:
+            panel = self.mark(panel, design, own, shown.reading)
+        return construction.joined(self.name, panel, design, frame) if frame.view.construction else panel
+
+    def _compared(self, panel: Panel, shown: Shown, frame: Frame) -> Panel:
         """The panel with a pinned design's curve under its own, and measured points over it."""
-        if self.subject and measurement:
-            panel = with_measurement(panel, design, frame, measurement, mapped=self is PROTOTYPE)
-        if pinned is None or self.subject is None:
+        if self.subject and shown.measurement:
+            panel = with_measurement(panel, shown.design, frame, shown.measurement, mapped=self is PROTOTYPE)
+        if shown.pinned is None or self.subject is None:
             return panel
-        other, seeds = self.subject(pinned)
-        shown = self.subject(design)[0].domain
-        return with_pinned(panel, shown, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
+        other, seeds = self.subject(shown.pinned)
+        domain = self.subject(shown.design)[0].domain
+        return with_pinned(panel, domain, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
 
 
-PROTOTYPE = Stage(prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype.landmarks))
-MAP = Stage(map_panel, probe.on_map, depends_on=_mapping)
-RESPONSE = Stage(response_panel, probe.on_response, lambda d: (d.filter, d.landmarks))
+PROTOTYPE = Stage("prototype", prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype.landmarks))
+MAP = Stage("map", map_panel, probe.on_map, depends_on=_map_subject)
+RESPONSE = Stage("response", response_panel, probe.on_response, lambda d: (d.filter, d.landmarks))
 STAGES = (PROTOTYPE, MAP, RESPONSE)

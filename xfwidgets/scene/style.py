@@ -48,11 +48,13 @@ def _both(name: str, **look: float | tuple[float, ...]) -> dict[str, Style]:
 STYLES = {
     **_both("slack", fill=0.07),
     **_both("zone", fill=0.13),
+    **_both("strip", fill=0.6),
     "rule": Style("muted", 0.8, opacity=0.6),
     "asymptote": Style("muted", 1.1, dash=(6, 4)),
     **_both("mask", width=1.1),
     **_both("tightened", width=1.2, dash=(4, 3)),
     **_both("guide", width=1.1, opacity=0.8),
+    **_both("projection", width=1, dash=(3, 3)),
     "unwarped": Style("muted", 1.6, dash=(2, 3)),
     "pinned": Style("muted", 2, opacity=0.5),
     "boundary": Style("muted", 1.4),
@@ -73,8 +75,6 @@ STYLES = {
     "probe-twin": Style("probe", 8, dots=True),
     "probe-hole": Style("paper", 4.5, dots=True),
     "probe-dot": Style("probe", 10, dots=True),
-    **_both("knob", width=11, dots=True),
-    "knob-hole": Style("paper", 6.5, dots=True),
 }
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,11 +24,18 @@ def zigzag(starts: Reals, low: Reals, high: Reals) -> tuple[Reals, Reals]:
     return np.repeat(starts, 2), np.column_stack([low, high]).ravel()
 
 
-def _waveform(transient: Transient, duration: float) -> tuple[Reals, Reals]:
+def _waveform(transient: Transient, start: float, end: float) -> tuple[Reals, Reals]:
+    """The response between two times: every point of a short stretch, and the outline of a long one."""
+    start = max(math.floor(start) if transient.digital else start, 0)
+    transient, duration = transient.later(start) if start else transient, max(end - start, transient.period / 1e9)
+    duration = math.ceil(duration - 1e-9) if transient.digital else duration
     points = max(transient.points_for(duration), 2)
-    if points <= _MOST_POINTS:
-        return transient.sampled(duration, points)
-    return zigzag(*transient.extremes(duration, _COLUMNS))
+    t, y = (
+        transient.sampled(duration, points)
+        if points <= _MOST_POINTS
+        else zigzag(*transient.extremes(duration, _COLUMNS))
+    )
+    return start + t, y
 
 
 def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None) -> Panel:
@@ -37,12 +46,13 @@ def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None
         sketch.note(f"Not drawn past order {MAX_ORDER}", 0.5, 0.5, "muted", ["on"])
         return sketch.finish()
     transient = Transient(made, step)
-    duration = held.x.high / tick if held else transient.duration()
-    t, y = _waveform(transient, duration)
+    start, duration = (held.x.low / tick, held.x.high / tick) if held else (0, transient.duration())
+    t, y = _waveform(transient, start, duration)
     # A digital notch or highpass passes the impulse itself. Cropping that sample leaves its ringing readable.
     cropped = made.digital and not step and abs(y[np.argmax(np.abs(y[:2]))]) > 4 * np.abs(y[2:]).max(initial=0) > 0
-    cropped = cropped and duration > _MOST_STEMS
+    cropped = cropped and duration > _MOST_STEMS and start <= 0
     x_axis = Axis(-0.02 * duration * tick, duration * tick, *(("t", "s") if seconds else ("n", "samples")))
+    x_axis = replace(x_axis, limits=(x_axis.low, 100 * x_axis.high))
     impulse_label = ("h[n]", "") if made.digital else ("h(t)", "1/s")
     name, unit = ("output", "") if step else impulse_label
     y_axis = spanning(np.append(y[2:] if cropped else y, 0), name, unit)
@@ -58,7 +68,7 @@ def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None
         sketch.note(f"h[0] = {plain(first)}" if cropped else f"plus {plain(first)}·δ(t)", 1, 0.94, "muted", ["left"])
     same_clock = pinned and (pinned.filter.digital, pinned.filter.fs) == (made.digital, made.fs)
     if pinned and same_clock and pinned.filter.order <= MAX_ORDER:
-        t, y = _waveform(Transient(pinned.filter, step), duration)
+        t, y = _waveform(Transient(pinned.filter, step), start, duration)
         sketch.plot("pinned", t * tick, y)
     return sketch.finish()
 

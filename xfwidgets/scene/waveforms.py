@@ -9,7 +9,7 @@ from scipy.signal import periodogram
 
 from ..core.arrays import Reals
 from ..synthesis.design import Design
-from .axis import Axis, spanning
+from .axis import Axis, Range, spanning
 from .panel import Panel, Sketch
 from .timeplots import zigzag
 
@@ -35,13 +35,14 @@ def _finish(sketch: Sketch, curves: list[tuple[Reals, Reals]]) -> Panel:
     return sketch.finish()
 
 
-def waveform_panel(signals: list[Reals], fs: float, first: int) -> Panel:
-    """``signals`` is the input and, if there is one, the output. Both start at sample ``first``."""
+def waveform_panel(signals: list[Reals], fs: float, first: int, count: int, heights: Range | None) -> Panel:
+    """``signals`` is the input and, if there is one, the output. Both start at sample ``first`` of ``count``."""
     curves = [((first + n) / fs, y) for n, y in map(_outline, signals)]
     y = spanning(np.concatenate([y for _, y in curves]), "amplitude")
-    x = Axis(first / fs, (first + max(len(signals[0]) - 1, 1)) / fs, "t", "s")
+    x = Axis(first / fs, (first + max(len(signals[0]) - 1, 1)) / fs, "t", "s", limits=(0, max(count - 1, 1) / fs))
     return _finish(
-        Sketch(Panel("Waveform", x, Axis(y.low, y.high + 0.1 * (y.high - y.low), y.name, upright=True))), curves
+        Sketch(Panel("Waveform", x, Axis(y.low, y.high + 0.1 * (y.high - y.low), y.name, upright=True).over(heights))),
+        curves,
     )
 
 
@@ -57,16 +58,25 @@ def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, R
     return f[firsts], np.maximum.reduceat(level, firsts)
 
 
-def spectrum_panel(signals: list[Reals], fs: float, design: Design) -> Panel:
+def spectrum_panel(signals: list[Reals], fs: float, design: Design, ends: Range | None, heights: Range | None) -> Panel:
     """Segments are long enough to resolve the design's narrowest band or transition, if the signal allows."""
     nyquist = design.filter.domain.nyquist
     edges = np.sort([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
     wanted = 2 ** math.ceil(math.log2(np.clip(8 / np.diff(edges).min(), 1024, _LONGEST_SEGMENT)))
-    length = min(wanted, len(signals[0]))
-    x = Axis(min(max(fs / length, fs / 2 * min(edges[1] / 5, 0.01)), fs / 20), fs / 2, "f", "Hz", "log")
+    closer = 2 ** math.ceil(math.log2(np.clip(100 * fs / (ends[1] - ends[0]), 1, _LONGEST_SEGMENT))) if ends else 1
+    length = min(max(wanted, closer), len(signals[0]))
+    x = Axis(
+        min(max(fs / length, fs / 2 * min(edges[1] / 5, 0.01)), fs / 20),
+        fs / 2,
+        "f",
+        "Hz",
+        "log",
+        limits=(fs / 1e7, fs / 2),
+    ).over(ends)
     curves = [_spectrum(samples, fs, length, x) for samples in signals] if length >= 8 else []
     top = max((float(level.max()) for _, level in curves), default=0.0)
     depth = max(design.template.attenuation_db + 40, 80)
     return _finish(
-        Sketch(Panel("Spectrum", x, Axis(top - depth, top + 0.15 * depth, "level", "dB", upright=True))), curves
+        Sketch(Panel("Spectrum", x, Axis(top - depth, top + 0.15 * depth, "level", "dB", upright=True).over(heights))),
+        curves,
     )

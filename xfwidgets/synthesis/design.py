@@ -123,7 +123,8 @@ class Design:
     @cached_property
     def tightened_mask(self) -> Mask:
         """The prototype's mask as the map carries it over."""
-        template, edges = self.template, (self.passband, self.stopband)
+        template = self.template
+        edges = self.passband, () if template.assumed else self.stopband
         levels = template.ripple_db, template.attenuation_db
         return Mask.even(self.band, edges, levels, self.filter.domain, template.peak_db)
 

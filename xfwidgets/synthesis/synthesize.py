@@ -123,7 +123,8 @@ def transform(
         anchor: ``"stopband"`` makes ``prototype_edge`` and ``edges`` stopband edges. ``prototype_edge`` then
             defaults to where the prototype reaches ``attenuation_db``.
         attenuation_db: The loss at which the prototype's stopband begins. By default the one it was made
-            with, else that of its highest stopband lobe, else 40 dB.
+            with, else that of its highest stopband lobe. Without either, ``stopband`` is where it is 40 dB down,
+            and the design has no stopband mask.
     """
     require_lowpass(checks.instance("prototype", prototype, Filter))
     band, anchor = checks.choice("band", band, BANDS), checks.choice("anchor", anchor, ANCHORS)

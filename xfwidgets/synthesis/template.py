@@ -26,7 +26,8 @@ DEFAULT_ATTENUATION_DB = 40.0
 class Template:
     """A prototype's two edges, in its own unit, and its two levels, in dB below ``peak_db``.
 
-    ``stop_edge`` is None if the prototype never stays that far down.
+    ``stop_edge`` is None if the prototype never stays that far down. ``assumed`` says that the prototype has no
+    stopband level of its own and was given none, so that ``attenuation_db`` is only the default.
     """
 
     pass_edge: float
@@ -34,6 +35,12 @@ class Template:
     ripple_db: float
     attenuation_db: float
     peak_db: float = 0.0
+    assumed: bool = False
+
+    @property
+    def masked_edge(self) -> float | None:
+        """The stopband edge, unless no stopband was asked for."""
+        return None if self.assumed else self.stop_edge
 
 
 def _is_delay(prototype: Filter) -> bool:
@@ -85,13 +92,13 @@ def crossing(prototype: Filter, gain_db: float) -> float | None:
     return float(domain.unwarp(math.exp(x)))
 
 
-def _own_attenuation(prototype: Filter, peak_db: float) -> float:
-    """The attenuation that a prototype was made for, or that of its highest stopband lobe."""
+def _own_attenuation(prototype: Filter, peak_db: float) -> float | None:
+    """The attenuation that a prototype was made for, or that of its highest stopband lobe, or None."""
     if prototype.recipe and prototype.recipe.attenuation_db:
         return prototype.recipe.attenuation_db
     loss = peak_db - prototype.magnitude_db(prototype.landmarks)
     lobes = loss[np.maximum.accumulate(loss > max(20.0, loss[0] + 1)) & np.append(False, loss[1:] < loss[:-1])]
-    return float(lobes.min()) if lobes.size and lobes.min() < 130 else DEFAULT_ATTENUATION_DB
+    return float(lobes.min()) if lobes.size and lobes.min() < 130 else None
 
 
 def read_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
@@ -101,9 +108,8 @@ def read_template(prototype: Filter, edge: float | None, anchor: str, attenuatio
     peak = float(gain.max())
     if edge is not None:
         edge = domain.edges("prototype_edge", checks.number("prototype_edge", edge))[0]
-    attenuation = (
-        _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
-    )
+    asked = _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
+    attenuation = asked or DEFAULT_ATTENUATION_DB
     if anchor == "passband":
         pass_edge = edge or (crossing(prototype, peak - HALF_POWER_DB) if prototype.digital else 1 / domain.radians)
         stop_edge = crossing(prototype, peak - attenuation)
@@ -123,7 +129,9 @@ def read_template(prototype: Filter, edge: float | None, anchor: str, attenuatio
             )
         stop_edge = None
     ripple = peak - float(min(prototype.magnitude_db(pass_edge), gain[f <= pass_edge].min()))
-    return Template(pass_edge, stop_edge, min(ripple, 400.0), attenuation, peak)
+    return Template(
+        pass_edge, stop_edge, min(ripple, 400.0), attenuation, peak, assumed=asked is None and anchor == "passband"
+    )
 
 
 def warn_if_unnormalized(prototype: Filter, template: Template) -> None:

@@ -7,10 +7,12 @@ from typing import Any
 from ..core import checks
 from ..synthesis.design import Design
 from ..synthesis.spec import Spec
+from .base.markup import set_class
 from .base.model_box import ModelBox
 from .controls.spec_controls import SpecControls
 from .controls.view_controls import ViewControls
 from .model.design_model import DesignModel
+from .model.state import State
 from .tabs import Tabs
 from .views.export_view import ExportView, explorer_code
 from .views.families_view import FamiliesView
@@ -60,9 +62,12 @@ class Explorer(ModelBox):
         controls = self.own(SpecControls(model))
         panels = self.box("xf-panels", *(self.own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
         self._tabs = self.own(Tabs(model, _TABS))
-        parts = [controls, panels, self.own(ViewControls(model)), self.own(StatusView(model)), self._tabs]
-        self._open("xf-explorer", parts)
+        self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
+        self._open("xf-explorer", [controls, self._body, self._tabs])
         self.tab = tab
+
+    def _refresh(self, state: State) -> None:
+        set_class(self._body, "xf-construction", state.frame.view.construction)
 
     def _caption(self) -> list[str]:
         return [" · ".join([self.design.captions.title, *self.design.captions.facts()])]

@@ -133,7 +133,7 @@ def _landing(design: Design) -> list[Block]:
     rows = [
         [band, _at(design, f), f"${_db(design.template.peak_db - design.filter.magnitude_db(f))}$"]
         for band in ("passband", "stopband")
-        for f in getattr(design, band)
+        for f in getattr(design.tightened_mask, band)
     ]
     return ["Check where the prototype's edges have landed:", Table(["edge", "lands on", "loss there"], rows)]
 

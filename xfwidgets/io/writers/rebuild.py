@@ -44,7 +44,7 @@ def design_code(design: Design, explorer: Mapping[str, Any] | None = None) -> st
     def changed(*names: str) -> dict[str, Any]:
         return {name: getattr(inputs, name) for name in names if getattr(inputs, name) != getattr(defaults, name)}
 
-    levels = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.attenuation_db}
+    levels = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.asked_db}
     if inputs.mode == "spec":
         first = "spec = " + _call("Spec", passband=inputs.passband, stopband=inputs.stopband, **levels, **domain)
         made = _call("design", "spec", _literal(inputs.family), **changed("order", "match", "tighten", "route"))
@@ -53,7 +53,7 @@ def design_code(design: Design, explorer: Mapping[str, Any] | None = None) -> st
         if inputs.mode == "family":
             first = "prototype = " + _call("prototype", _literal(inputs.family), str(design.order), **levels)
         else:
-            first, options["attenuation_db"] = f"prototype = {_own_prototype(design.prototype)}", inputs.attenuation_db
+            first, options["attenuation_db"] = f"prototype = {_own_prototype(design.prototype)}", inputs.asked_db
         made = _call(
             "transform", "prototype", _literal(design.band), _literal(design.transform.edges), **domain, **options
         )

@@ -30,10 +30,10 @@ class ModelBox(Pictured):
         self._shared: dict[type, widgets.Widget] = {}
         self._box_options = kwargs
 
-    def _open(self, css: str, children: list[widgets.Widget], script: str = "") -> None:
+    def _open(self, css: str, children: list[widgets.Widget]) -> None:
         """Show the model's state in the children, and only then send the box to the browser."""
         self.follow(True)
-        sheet = self.make(widgets.HTML, "xf-hidden", value=stylesheet(script))
+        sheet = self.make(widgets.HTML, "xf-hidden", value=stylesheet())
         super().__init__([*children, sheet], _dom_classes=("xf", *css.split()), **self._box_options)
         if not isinstance(self._box_options.get("layout"), widgets.Layout):
             self.own(self.layout)

@@ -14,6 +14,7 @@ from ...scene.panel import Panel
 from .colab import custom_widget_metadata
 from .markup import has_class
 
+_NOTICE = "This is a picture. Run the cell to make it live."
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -36,7 +37,7 @@ def with_picture(bundle: dict[str, Any], rows: Sequence[Sequence[Panel]], captio
     if rows:
         from ...render.drawing import grid, small_png
 
-        bundle["image/png"] = base64.b64encode(small_png(grid(rows, caption, editable=False))).decode()
+        bundle["image/png"] = base64.b64encode(small_png(grid(rows, caption, _NOTICE))).decode()
     if _nobody_is_watching():
         bundle.pop(_WIDGET, None)
     return bundle

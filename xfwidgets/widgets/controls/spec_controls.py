@@ -13,6 +13,7 @@ from ...core.domain import Domain
 from ...core.notation import plain
 from ...editing.changes import Changes
 from ...io.entries.quantities import entry_text, parse_frequency, parse_level, parse_whole
+from ...scene.frame import band_range
 from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
@@ -40,11 +41,12 @@ class SpecControls(Form):
         self._options: MoreOptions | None = None
         self._band_index = 0
         kind = self.box("xf-row", *self._kind_controls())
-        self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band whose edges are shown")
+        self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band to zoom to and to edit")
         self._band_menu.observe(self._on_band_menu, "index")
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
         edges = [self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
-        self._ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.02)
+        # A step of 12% always changes a ripple that is rounded to two figures.
+        self._ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.05)
         attenuation = self._level(
             "attenuation_db", "Attenuation", "xf-stop", widgets.FloatSlider, min=10, max=120, step=1
         )
@@ -64,7 +66,10 @@ class SpecControls(Form):
 
     def _on_band_menu(self, change: Any) -> None:
         if not self._writing:
-            self._band_index = change["new"]
+            design, index = self.model.design, change["new"]
+            chosen = 2 * index < len(design.passband)
+            self._band_index = index if chosen else self._band_index
+            self.model.attempt({"frequency_range": band_range(design, index) if chosen else None})
             self._discard()
 
     def _replace_edges(self, settings: Callable[[], Changes]) -> None:
@@ -76,7 +81,8 @@ class SpecControls(Form):
             except SpecError as refusal:
                 self._finish(str(refusal))
             if len(self.model.passband) > count:
-                self._band_menu.index = count // 2
+                self._band_index = count // 2
+                self._discard()
 
     def _kind_controls(self) -> list[widgets.Widget]:
         def set_rate(text: str, changes: Changes) -> None:
@@ -112,7 +118,7 @@ class SpecControls(Form):
     def _edge_box(self, name: str, side: int) -> Any:
         def value(state: State) -> str:
             edges = getattr(state.inputs, name)
-            if not getattr(state.design, name):
+            if not getattr(state.design.mask, name):
                 return "none"
             return entry_text(edges[self._entry(side, edges)], state.inputs.domain, state.design.captions.digits + 2)
 
@@ -147,7 +153,11 @@ class SpecControls(Form):
         self.bind(slider, Binding(position, lambda value, changes: changes.update({name: rounded(value)})), slide)
         box = self.make(widgets.Text, continuous_update=False, tooltip="In dB, or as a deviation: δ=0.01 or 1%")
         typed = Binding(
-            lambda state: f"{plain(getattr(state.inputs, name))} dB",
+            lambda state: (
+                "none"
+                if name == "attenuation_db" and state.inputs.assumed
+                else f"{plain(getattr(state.inputs, name))} dB"
+            ),
             lambda text, changes: changes.update({name: parse_level(name, text)}),
         )
         self._rivals(slider, self.bind(box, typed))
@@ -163,8 +173,9 @@ class SpecControls(Form):
         show(self._least, inputs.mode == "spec")
         bands = max(len(inputs.passband) // 2, 1)
         self._band_index = min(self._band_index, bands - 1)
-        self._band_menu.options = tuple(f"Band {i + 1}" for i in range(bands))
-        self._band_menu.index = self._band_index
+        whole = f"All (band {self._band_index + 1})"
+        self._band_menu.options = (*(f"Band {i + 1}" for i in range(bands)), whole)
+        self._band_menu.index = self._band_index if state.frame.view.frequency_range else bands
         show(self._band_menu, bands > 1)
         for name, boxes in self._edge_boxes.items():
             show(boxes[1], len(inputs.passband) > 1)

@@ -2,36 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import ipywidgets as widgets
 
 from ...io.entries.quantities import entry_text, parse_frequency
+from ..base.markup import show
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .form import Binding, Form
 
-_SWITCHES = {
-    "log_frequency": "Log frequency",
+_SWITCHES = {"log_frequency": "Log frequency", "passband_zoom": "Passband zoom", "construction": "Construction"}
+#: Those behind the Axes button.
+_MORE_SWITCHES = {
     "linear_magnitude": "Linear magnitude",
-    "passband_zoom": "Passband zoom",
     "negative_frequencies": "Negative frequencies",
     "full_range": "Full range",
 }
 
 
 class ViewControls(Form):
-    """Switches for the axes, and a box for the probe's frequency."""
+    """Switches for the axes and the layout, a box for the probe's frequency, and the Trace and Pin buttons."""
 
     _REASSURANCE = "The probe has not moved."
     _complaint = ""
 
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
-        switches = [
-            self.bind(self.make(widgets.Checkbox, description=label, indent=False), self._setting(name))
-            for name, label in _SWITCHES.items()
-        ]
+        more = self.box("xf-row xf-hidden", *self._switches(_MORE_SWITCHES))
+        axes = self.make(widgets.ToggleButton, description="Axes", tooltip="More ways to draw the axes")
+        axes.observe(lambda change: show(more, change["new"]), "value")
+        axes.value = any(getattr(model, name) for name in _MORE_SWITCHES)
+        # The page's own script answers this button, so it works however far away the kernel is.
+        hint = "Sweep the probe, and draw the filter out of the prototype"
+        button = (
+            f'<button class="jupyter-button widget-button" data-xf-trace="{model.key}" title="{hint}">Trace</button>'
+        )
+        trace = self.make(widgets.HTML, "xf-trace", value=button)
         probe = self.bind(
             self.make(widgets.Text, "xf-probe", description="Probe", continuous_update=False),
             Binding(
@@ -46,7 +54,14 @@ class ViewControls(Form):
                 lambda pressed, changes: changes.update(pinned=model.design if pressed else None),
             ),
         )
-        self._open("xf-view-controls", [self.box("xf-row", *switches, probe, pin), self._problem])
+        row = self.box("xf-row", *self._switches(_SWITCHES), axes, probe, trace, pin)
+        self._open("xf-view-controls", [row, more, self._problem])
+
+    def _switches(self, labels: Mapping[str, str]) -> list[widgets.Widget]:
+        return [
+            self.bind(self.make(widgets.Checkbox, description=label, indent=False), self._setting(name))
+            for name, label in labels.items()
+        ]
 
     # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
     def _report(self, error: str) -> None:

@@ -5,10 +5,9 @@ so a colour of ``var(--xf-<role>)`` lets CSS pick the curve out and style it ful
 single mark, and a redraw a single message.
 """
 
-import html
 import re
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 from ...scene.style import STYLES, TONES, stroke_css, tone_css
 
@@ -18,28 +17,17 @@ def trace_color(role: str) -> str:
     return f"var(--xf-{role}, {TONES[STYLES[role].tone].light})"
 
 
-def note_color(tone: str, anchor: str) -> str:
-    """Colours a note, and names its anchor in a variable that is never set."""
-    return f"var(--xf-{anchor}, var(--xf-{tone}))"
-
-
-def _compact(source: str) -> str:
-    """Joins the lines, so a script must end its statements with semicolons and have no ``//`` comments."""
-    return re.sub(r"/\*.*?\*/|\n\s*", "", source, flags=re.DOTALL)
-
-
-def _read(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
-
-
 @cache
-def stylesheet(script: str = "") -> str:
-    """The style element. It runs the ``script`` file when it loads, since a script element in a widget never runs."""
+def stylesheet() -> str:
+    """The style element, on one line."""
+    here = Path(__file__).parent
+    drawn_by_script = [role for role in STYLES if role.startswith("probe") or role.endswith(("projection", "curve"))]
     rules = [
         f".xf{{{tone_css(False)}}}",
         f"[data-jp-theme-light=false] .xf,.vscode-dark .xf,.theme-dark .xf,[theme=dark] .xf{{{tone_css(True)}}}",
         *(f'.xf .line[style*="--xf-{role},"]{{{stroke_css(style, "!important")}}}' for role, style in STYLES.items()),
-        _read("widgets.css"),
+        *(f".xf-overlay .{role}{{{stroke_css(STYLES[role])}}}" for role in drawn_by_script),
+        *(path.read_text("utf-8") for path in (here.parents[1] / "render/frontend/overlay.css", here / "widgets.css")),
     ]
-    onload = f' onload="{html.escape(_compact(_read(script)))}"' if script else ""
-    return f"<style{onload}>{_compact(''.join(rules))}</style>"
+    compact = re.sub(r"/\*.*?\*/|\n\s*", "", "".join(rules), flags=re.DOTALL)
+    return f"<style>{compact}</style>"

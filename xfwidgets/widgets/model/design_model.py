@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import threading
+import uuid
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
@@ -16,11 +17,13 @@ from ...core.checks import SpecError
 from ...data.measurement import Measurement
 from ...editing.changes import NAMES, resolve
 from ...editing.inputs import Inputs, inputs_of
-from ...scene.frame import View, checked_view, fit, refit
+from ...scene.frame import fit, refit
 from ...scene.probe import checked_place, resting_place
+from ...scene.view import View
 from ...synthesis.design import Design
 from ...synthesis.spec import Spec
 from ...synthesis.synthesize import design
+from .framing import next_frame, next_probe
 from .listener import Listener, same
 from .state import State
 
@@ -72,6 +75,8 @@ class DesignModel(traitlets.HasTraits):
     #: Assignments inside ``hold_trait_notifications`` that make no design yet.
     pending: Mapping[str, Any] = MappingProxyType({})
     _holding = False
+    #: How many times larger than in a notebook the views that are made from now on set their type.
+    type_size = 1.0
 
     design = _Field()
     spec = _Field(lambda state: state.design.spec)
@@ -95,11 +100,16 @@ class DesignModel(traitlets.HasTraits):
     probe = _Field()
     pinned = _Field()
     measurement = _Field()
-    log_frequency = _Field()
+    #: Assigning None leaves the choice to the design again.
+    log_frequency = _Field(lambda state: state.frame.log)
     linear_magnitude = _Field()
     passband_zoom = _Field()
     negative_frequencies = _Field()
     full_range = _Field()
+    construction = _Field()
+    frequency_range = _Field()
+    prototype_range = _Field()
+    gain_range = _Field()
     #: Why the last entry in a control was refused, or "". Read-only.
     error = _Field()
 
@@ -120,6 +130,8 @@ class DesignModel(traitlets.HasTraits):
         self.lock = threading.RLock()
         #: Each is called with a new state before any observer is, to do its slow work first.
         self.preparers: list[Callable[[State], None]] = []
+        #: What the views of this model find each other by in the page.
+        self.key = uuid.uuid4().hex
 
     def update(self, **changes: Any) -> None:
         """Apply all the changes at once: one new design and one notification.
@@ -141,6 +153,12 @@ class DesignModel(traitlets.HasTraits):
         with self.lock:
             if not same(value, getattr(self, name)):
                 self.update(**{name: value})
+            elif name == "log_frequency":
+                # Nothing on screen changes, but from now on the scale is the user's choice.
+                frame = self.present.frame
+                self.present = replace(
+                    self.present, frame=replace(frame, view=frame.view._replace(log_frequency=bool(value)))
+                )
 
     def _submit_pending(self) -> None:
         if self.pending:
@@ -179,18 +197,8 @@ class DesignModel(traitlets.HasTraits):
                 inputs, made = resolve(inputs, made, wanted)
             else:
                 error = old.error
-            view = checked_view(
-                {name: value for name, value in changes.items() if name in View._fields}, old.frame.view
-            )
-            same_axes = (made.band, made.filter.domain) == (old.design.band, old.design.filter.domain)
-            keep = view == old.frame.view and (made is old.design or (hold and same_axes))
-            frame = old.frame if keep else fit(made, view)
-            if "probe" in changes:
-                place = checked_place(made, changes["probe"])
-            elif keep or (same_axes and frame.f.shows(old.probe)):
-                place = old.probe
-            else:
-                place = resting_place(made, frame)
+            frame = next_frame(old, made, changes, hold)
+            place = checked_place(made, changes["probe"]) if "probe" in changes else next_probe(old, made, frame)
             pinned, measurement = changes.get("pinned", old.pinned), changes.get("measurement", old.measurement)
             for name, value, kind in (("pinned", pinned, Design), ("measurement", measurement, Measurement)):
                 if value is not None:
@@ -210,9 +218,11 @@ class DesignModel(traitlets.HasTraits):
         with self.lock:
             self._swap(replace(self.present, error=error))
 
-    def settle(self) -> None:
-        """End a drag: refit the axes that no longer suit the design."""
-        with self.lock:
+    def settle(self, changes: Mapping[str, Any] | None = None) -> None:
+        """End a drag, with any last changes: refit the axes that no longer suit the design."""
+        with self.lock, self.hold_trait_notifications():
+            if changes:
+                self.attempt(changes, hold=True)
             old = self.present
             frame = refit(old.frame, old.design)
             stays = frame.f == old.frame.f or frame.f.shows(old.probe)
@@ -256,7 +266,7 @@ class DesignModel(traitlets.HasTraits):
         return {
             name: value
             for name, value in super().__getstate__().items()
-            if name not in ("lock", "preparers", "pending")
+            if name not in ("lock", "preparers", "pending", "key")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

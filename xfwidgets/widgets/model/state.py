@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
 from ...scene.frame import Frame
 from ...scene.probe import Reading, read
+from ...scene.probe_stops import readings
 from ...synthesis.design import Design
 
 
@@ -34,3 +38,8 @@ class State:
     @cached_property
     def reading(self) -> Reading:
         return read(self.design, self.frame, self.probe)
+
+    @cached_property
+    def resting(self) -> dict[str, Any]:
+        """The probe's reading, for the page's script."""
+        return readings(self.design, self.frame, np.array([self.probe], dtype=float))

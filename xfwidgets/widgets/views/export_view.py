@@ -11,6 +11,7 @@ from ...core.checks import SpecError
 from ...io.saved import load, to_json
 from ...io.writers.formats import FORMATS, exported
 from ...io.writers.rebuild import design_code
+from ...scene.view import View
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
@@ -21,8 +22,8 @@ from ..model.state import State
 
 def explorer_code(state: State) -> str:
     """Python that rebuilds a model's design and the way that it is looked at."""
-    switches = {name: True for name, on in state.frame.view._asdict().items() if on}
-    return design_code(state.design, switches | {"probe": state.probe})
+    chosen = {name: value for name, value in state.frame.view._asdict().items() if value != getattr(View(), name)}
+    return design_code(state.design, chosen | {"probe": state.probe})
 
 
 class ExportView(ModelBox):

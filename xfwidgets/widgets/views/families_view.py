@@ -16,7 +16,7 @@ from ..model.state import State
 
 def _family_rows(design: Design) -> list[str]:
     template, domain, rows = design.template, design.prototype.domain, []
-    if template.stop_edge is None or template.ripple_db < 1e-6:
+    if template.stop_edge is None or template.assumed or template.ripple_db < 1e-6:
         return []
     stop_edge = float(domain.warp(template.stop_edge) / domain.warp(template.pass_edge))
     for family in FAMILIES.values():

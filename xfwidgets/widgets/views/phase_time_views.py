@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+from ...core.checks import SpecError
+from ...scene.axis import Range
 from ...scene.delay import delay_panels
 from ...scene.panel import Panel
 from ...scene.timeplots import time_panels
 from ..base.canvas import Canvas
 from ..base.markup import set_class
 from ..base.model_box import ModelBox
+from ..base.pointer_layer import Gesture
+from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -27,8 +33,12 @@ class _PairView(ModelBox):
         super().__init__(model, **kwargs)
         self._shown = model.state
         panels = self._panels(self._shown, ())
-        self._canvases = [Canvas(self, panel, f"xf-half {css}") for panel, css in zip(panels, self._css, strict=True)]
-        self._figures = self.box("xf-panels", *(canvas.figure for canvas in self._canvases))
+        self._zooms = Zooms()
+        self._canvases = [
+            Canvas(self, panel, partial(self._on_gesture, i), f"xf-half {self._css[i]}")
+            for i, panel in enumerate(panels)
+        ]
+        self._figures = self.box("xf-panels", *(canvas.box for canvas in self._canvases))
         self._open("xf-detail", [self._figures])
 
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
@@ -41,12 +51,24 @@ class _PairView(ModelBox):
         waits = state.held and state.design.filter.order > self._most_live_order
         set_class(self._figures, "xf-stale", waits)
         old, self._shown = self._shown, state
-        if waits:
-            return
-        if not state.looks_like(old) or state.held != old.held:
-            held = [canvas.panel for canvas in self._canvases] if state.held else []
-            for canvas, panel in zip(self._canvases, self._panels(state, held), strict=True):
-                canvas.draw(panel)
+        self._zooms.follow((state.design.band, state.design.filter.domain))
+        if not waits and (not state.looks_like(old) or state.held != old.held):
+            self._draw([canvas.panel for canvas in self._canvases] if state.held else [])
+
+    def _draw(self, held: Sequence[Panel]) -> None:
+        for canvas, panel in zip(
+            self._canvases, self._zooms.panels(partial(self._panels, self._shown), held), strict=True
+        ):
+            canvas.draw(panel)
+
+    def _on_gesture(self, index: int, gesture: Gesture) -> None:
+        if ranges := zoomed_ranges(gesture):
+            with self.model.lock:
+                self._zoom(index, ranges)
+                self._draw(())
+
+    def _zoom(self, index: int, ranges: dict[str, Range | None]) -> None:
+        self._zooms.update(index, ranges)
 
 
 class PhaseView(_PairView):
@@ -56,6 +78,13 @@ class PhaseView(_PairView):
 
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
         return delay_panels(state.design, state.frame, state.pinned, held)
+
+    def _zoom(self, index: int, ranges: dict[str, Range | None]) -> None:
+        """The frequency axis is the model's, and the same as the filter's."""
+        if "x" in ranges:
+            with contextlib.suppress(SpecError):
+                self.model.update(frequency_range=ranges.pop("x"))
+        super()._zoom(index, ranges)
 
 
 class TimeView(_PairView):

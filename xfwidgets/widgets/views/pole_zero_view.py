@@ -11,10 +11,15 @@ import ipywidgets as widgets
 from ...explain.lineage import lineages
 from ...scene import planes
 from ...scene.panel import Panel
-from ..base.canvas import DragCanvas
+from ..base.canvas import Canvas
 from ..base.model_box import ModelBox
+from ..base.pointer_layer import Gesture
+from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+#: Tells the pointer layer to zoom both axes alike, and to report clicks.
+_SQUARE = {"square": True}
 
 
 class PoleZeroView(ModelBox):
@@ -23,7 +28,7 @@ class PoleZeroView(ModelBox):
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
         self._shown: State | None = None
-        self._listing = False
+        self._listing, self._zooms = False, Zooms()
         self._traced = lineages(model.design)
         self._drawn = planes.plane_panels(model.design, self._traced, None, False)
         self._menu = self.make(widgets.Dropdown, "xf-root", description="Follow")
@@ -32,7 +37,7 @@ class PoleZeroView(ModelBox):
         )
         self._text = self.make(widgets.HTML, "xf-text xf-lineage")
         self._canvases = [
-            DragCanvas(self, self._drawn[stage], None, partial(self._on_click, stage), f"xf-square xf-plane-{name}")
+            Canvas(self, self._drawn[stage], partial(self._on_gesture, stage), f"xf-square xf-plane-{name}", _SQUARE)
             for stage, name in ((0, "prototype"), (1, "intermediate"), (-1, "filter"))
         ]
         for control in (self._menu, self._zoom):
@@ -43,9 +48,13 @@ class PoleZeroView(ModelBox):
     def pictures(self) -> list[list[Panel]]:
         return [self._drawn]
 
-    def _on_click(self, stage: int, x: float, y: float) -> None:
-        index = planes.nearest(self._drawn[stage], stage, self._traced, x, y)
-        self._menu.index = 0 if index is None else index + 1
+    def _on_gesture(self, stage: int, gesture: Gesture) -> None:
+        if "click" in gesture:
+            index = planes.nearest(self._drawn[stage], stage, self._traced, *gesture["click"])
+            self._menu.index = 0 if index is None else index + 1
+        elif ranges := zoomed_ranges(gesture):
+            self._zooms.update(stage % len(self._drawn), ranges)
+            self._on_choice(None)
 
     def _on_choice(self, change: Any) -> None:
         if not self._listing:
@@ -70,10 +79,14 @@ class PoleZeroView(ModelBox):
     def _draw(self, state: State) -> None:
         selected = self._menu.index - 1 if self._menu.index else None
         held = self._drawn if state.held else ()
-        self._drawn = planes.plane_panels(state.design, self._traced, selected, self._zoom.value, held)
+        design = state.design
+        self._zooms.follow((design.band, design.filter.domain, design.prototype.domain, self._zoom.value))
+        self._drawn = self._zooms.panels(
+            partial(planes.plane_panels, design, self._traced, selected, self._zoom.value), held
+        )
         canvases = self._canvases if len(self._drawn) == 3 else self._canvases[::2]
         for canvas, panel in zip(canvases, self._drawn, strict=True):
-            canvas.draw(panel)
-        self._figures.children = [canvas.figure for canvas in canvases]
+            canvas.draw(panel, _SQUARE)
+        self._figures.children = [canvas.box for canvas in canvases]
         hint = "Click a pole (×) or a zero (○) to see what it becomes, or where it came from."
         self._text.value = hint if selected is None else escape(planes.describe(state.design, self._traced[selected]))

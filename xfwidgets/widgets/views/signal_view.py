@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ from ..base.canvas import Canvas
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import ModelBox
+from ..base.pointer_layer import Gesture
+from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -98,6 +101,7 @@ class SignalView(ModelBox):
         self._link = self.make(widgets.HTML, "xf-link xf-text xf-result")
         self._saving = self.box("xf-row", self._save_as, prepare, self._link)
         self._canvases: list[Canvas] = []
+        self._zooms = Zooms()
         self._figures = self.box("xf-panels")
         for control in (self._menu, self._zero_phase):
             control.observe(lambda change: self._refresh(model.state), "value")
@@ -139,6 +143,18 @@ class SignalView(ModelBox):
         self._own_signal, self._name = signal, Path(name).stem
         self._menu.index, self._window.value = 0, (0, 100)
         self._refresh(self.model.state)
+
+    def _on_gesture(self, index: int, gesture: Gesture) -> None:
+        """Zooming along the waveform is the same as moving the slider, which also chooses what is heard."""
+        ranges, window = zoomed_ranges(gesture), self._window.value
+        if index == 0 and "x" in ranges:
+            length = len(self.signal.samples) / self._rate(self.signal)
+            window = tuple(min(max(100 * end / length, 0), 100) for end in ranges.pop("x") or (0, length))
+        self._zooms.update(index, ranges)
+        if window != self._window.value:
+            self._window.value = window
+        elif ranges:
+            self._draw()
 
     def _on_offer(self, button: Any) -> None:
         try:
@@ -200,10 +216,17 @@ class SignalView(ModelBox):
         first, last = (round(share / 100 * count) for share in self._window.value)
         first = max(min(first, count - 16), 0)
         stretches = [one.samples[first : max(last, first + 16)] for one in (signal, self._result) if one]
-        panels = waveform_panel(stretches, fs, first), spectrum_panel(stretches, fs, design)
+        self._zooms.follow(signal)
+        panels = [
+            waveform_panel(stretches, fs, first, count, self._zooms.of(0, "y")),
+            spectrum_panel(stretches, fs, design, self._zooms.of(1, "x"), self._zooms.of(1, "y")),
+        ]
         if not self._canvases:
-            self._canvases = [Canvas(self, p, f"xf-half xf-{p.title.lower()}") for p in panels]
-            self._figures.children = [canvas.figure for canvas in self._canvases]
+            self._canvases = [
+                Canvas(self, p, partial(self._on_gesture, i), f"xf-half xf-{p.title.lower()}")
+                for i, p in enumerate(panels)
+            ]
+            self._figures.children = [canvas.box for canvas in self._canvases]
         for canvas, panel in zip(self._canvases, panels, strict=True):
             canvas.draw(panel)
         clips = _excerpts(stretches, fs)

@@ -55,6 +55,8 @@ class StatusView(ModelBox):
         met = state.design.compliance
         status = _verdict(None if met is None else met.met, state.design.captions.facts())
         first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
-        reading = _facts([f'<b class="xf-probe">● Probe</b> {first}', *rest])
+        # While the pointer moves the probe, the page's script writes into the empty span, which hides the other.
+        live = f'<span data-xf-readout="{self.model.key}"></span>'
+        reading = f'<b class="xf-probe">● Probe</b> {live}<span>{_facts([first, *rest])}</span>'
         extras = _measured_line(state) + _pinned_line(state)
         self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{extras}'

@@ -1,0 +1,66 @@
+"""Draw, hover and drag in Firefox, which Playwright cannot drive: ``python -m tests.browser.firefox BINARY FOLDER``."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from marionette_driver.marionette import Marionette
+
+from .driver import eventually
+from .servers import serve
+
+PASS_CURVE = '.xf-response .line[style*="--xf-pass-curve,"]'
+
+
+def use_explorer(firefox, home):
+    def find(selector):
+        found = firefox.find_elements("css selector", selector)
+        assert found, f"no {selector}"
+        return found[0]
+
+    def passband_pixels():
+        xs = [float(x) for x in re.findall(r"[ML]([-\d.]+),", find(PASS_CURVE).get_attribute("d") or "")]
+        assert xs
+        return max(xs) - min(xs)
+
+    def drawn():
+        assert passband_pixels() / find(".xf-response .plotarea_events").rect["width"] == pytest.approx(20 / 115, 0.02)
+
+    eventually(drawn, 90)
+    ring = eventually(lambda: find('.xf-response [aria-label="upper passband edge"]'))
+    half = round(passband_pixels() / 2)
+    mouse = firefox.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
+    mouse.pointer_move(0, 0, origin=ring).pointer_down().pointer_move(half, 0, 200, "pointer").pointer_up().perform()
+
+    def dragged():
+        assert float(find(".xf-passband-1 input").get_property("value")) == pytest.approx(70, abs=1)
+        assert passband_pixels() == pytest.approx(3 * half, abs=4)
+
+    eventually(dragged)
+    mouse = firefox.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
+    mouse.pointer_move(0, 0, origin=find(".xf-map .xf-layer")).perform()
+
+    def hovering():
+        assert "maps to" in find("[data-xf-readout]").text
+
+    eventually(hovering)
+    (home / "firefox.png").write_bytes(firefox.screenshot(format="binary"))
+    assert (home / "failures.log").read_text() == ""
+
+
+def main(binary, home):
+    with serve(home, "xfwidgets", "app") as address:
+        options = {"headless": True, "gecko_log": str(home / "gecko.log"), "prefs": {"network.dns.disabled": True}}
+        firefox = Marionette(bin=binary, **options)
+        try:
+            firefox.start_session()
+            firefox.set_window_rect(width=1300, height=850)
+            firefox.navigate(address)
+            use_explorer(firefox, home)
+        finally:
+            firefox.cleanup()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))

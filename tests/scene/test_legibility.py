@@ -1,0 +1,66 @@
+"""Real specs, which have to be legible without help."""
+
+import numpy as np
+import pytest
+
+import xfwidgets as xf
+from xfwidgets.scene.frame import fit
+from xfwidgets.scene.stages import MAP, PROTOTYPE, RESPONSE, STAGES, Shown
+from xfwidgets.scene.view import View
+
+from ..specs import EXAMPLE, REAL_SPECS
+
+NO_STOPBAND = xf.transform(xf.prototype("bessel", 5), "lowpass", 1000, unit="Hz")
+DESIGNS = {name: xf.design(spec) for name, spec in REAL_SPECS.items()} | {"Bessel": NO_STOPBAND}
+
+
+def panel(stage, design, **view):
+    return stage.panel(Shown(design), fit(design, View(**view)))
+
+
+@pytest.mark.parametrize("construction", [False, True])
+@pytest.mark.parametrize("name", DESIGNS)
+def test_no_line_runs_through_a_label(name, construction):
+    for stage in STAGES:
+        drawn = panel(stage, DESIGNS[name], construction=construction)
+        for role, trace in drawn.traces.items():
+            if role.endswith(("-fill", "-strip")):
+                continue
+            x, y = (trace[:, :-1] + np.diff(trace) * np.linspace(0, 1, 200)[:, None, None]).transpose(1, 0, 2)
+            for note in drawn.notes:
+                left, right, bottom, top = note.box
+                assert not ((left < x) & (x < right) & (bottom < y) & (y < top)).any(), (role, note)
+
+
+def test_an_ecg_band_keeps_its_lower_edges_apart():
+    places = panel(RESPONSE, DESIGNS["ECG"]).x.position([0.1, 0.5, 40, 60])
+    assert np.diff([0, *places, 1]).min() > 0.04
+
+
+@pytest.mark.parametrize("edges", [(300, 200), (3000, 2500), (1, 0.5)])
+def test_a_digital_highpass_is_shown_up_to_nyquist(edges):
+    axis = panel(RESPONSE, xf.design(xf.Spec(*edges, 1, 40, fs=8000))).x
+    assert axis.high == 4000
+    assert abs(np.diff(axis.position(edges))[0]) > 0.04
+
+
+def test_the_map_names_its_substitution_and_asymptote():
+    drawn = panel(MAP, xf.design(EXAMPLE))
+    assert drawn.formula == "S = (s² + ω₀²)/(Bs)"
+    assert "Ω → ω/B" in [note.text for note in drawn.notes]
+
+
+def test_shading_means_keep_out_and_the_map_has_none():
+    shaded = [any(role.endswith("-mask") for role in panel(stage, DESIGNS["ECG"]).traces) for stage in STAGES]
+    assert shaded == [True, False, True]
+
+
+def test_no_stopband_level_means_no_mask_for_it(tmp_path):
+    for design in (NO_STOPBAND, xf.load(xf.save(NO_STOPBAND, tmp_path / "bessel.json"))):
+        for stage in (PROTOTYPE, RESPONSE):
+            assert "stop-mask" not in panel(stage, design).traces
+        assert "40" not in xf.steps(design).text.split("Step 3")[0]
+        axis = panel(RESPONSE, design).x
+        assert design.filter.magnitude_db(axis.high) < -40
+    asked = xf.transform(xf.prototype("bessel", 5), "lowpass", 1000, unit="Hz", attenuation_db=40)
+    assert "stop-mask" in panel(RESPONSE, asked).traces

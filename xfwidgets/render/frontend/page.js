@@ -1,0 +1,171 @@
+// The stand-alone page. It draws frames that Python computed, whose numbers are places on a panel.
+import { add, pathThrough } from "./dom.js";
+import { Overlay } from "./overlay.js";
+import { Stops, sweep } from "./stops.js";
+import { describe } from "./words.js";
+
+const MARGIN = { left: 50, right: 12, top: 26, bottom: 40 };
+// What is left of the margin on a side that adjoins the next panel. The map keeps its left one, to line up.
+const JOINTS = { right: 6, top: 6, bottom: 6 };
+const find = (selector) => document.querySelector(selector);
+
+async function unpack() {
+  const bytes = Uint8Array.from(atob(find("#data").textContent), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+const data = await unpack();
+const probeInput = find("#probe input");
+const construction = find("#construction");
+let frame = data.frames.find((one) => one.panels);
+let stops, reading, endTrace;
+// The frequency that the probe was last put at. Each frame shows the nearest that it has.
+let wanted = data.probe;
+
+function unfolded(steps) {
+  const points = [];
+  for (let i = 0, x = 0, y = 0; i < steps.length; i += 2) points.push([(x += steps[i]), (y += steps[i + 1])]);
+  return points;
+}
+
+class Panel {
+  constructor(index) {
+    this.index = index;
+    this.root = add(find("#panels"), "svg", { role: "img" });
+    this.body = add(this.root, "g", { class: "body" });
+    this.overlay = new Overlay(this.root);
+    for (const type of ["pointermove", "pointerdown"]) this.root.addEventListener(type, (event) => this.point(event));
+    this.root.addEventListener("pointerleave", () => this.overlay.showTip(""));
+  }
+
+  draw() {
+    const inRow = frame.panels[this.index];
+    const panel = construction.checked ? frame.construction[this.index] : inRow;
+    const { joined } = panel.overlay;
+    const margin = {
+      ...MARGIN,
+      ...Object.fromEntries(Object.entries(JOINTS).filter(([side]) => joined.includes(side))),
+    };
+    const box = this.root.getBoundingClientRect();
+    this.overlay.draw(panel.overlay, box.width, box.height, margin);
+    const { width, height } = this.overlay;
+    const pixel = ([x, y]) => this.overlay.pixel(x / data.grid, y / data.grid);
+    this.root.setAttribute("aria-label", `${panel.name}: ${panel.ticks[1].title} over ${panel.ticks[0].title}`);
+    this.body.setAttribute("transform", `translate(${margin.left},${margin.top})`);
+    this.body.replaceChildren();
+    this.drawTicks(panel.ticks, joined.includes("left"), pixel);
+    add(this.body, "rect", { class: "border", width, height });
+    const plot = add(this.body, "svg", { width, height });
+    for (const [role, strokes] of Object.entries(panel.traces)) {
+      const points = (strokes ?? inRow.traces[role]).map((steps) => unfolded(steps).map(pixel));
+      add(plot, "path", { class: role, d: pathThrough(points) });
+    }
+  }
+
+  drawTicks([across, up], bare, pixel) {
+    const { width, height } = this.overlay;
+    const xs = across.places.map((place) => pixel([place, 0])[0]);
+    const ys = up.places.map((place) => pixel([0, place])[1]);
+    const lines = [
+      ...xs.map((x) => [
+        [x, 0],
+        [x, height],
+      ]),
+      ...ys.map((y) => [
+        [0, y],
+        [width, y],
+      ]),
+    ];
+    add(this.body, "path", { class: "grid", d: pathThrough(lines) });
+    if (bare) return;
+    add(this.body, "text", { x: width / 2, y: height + 30 }, across.title);
+    add(this.body, "text", { transform: `translate(-42,${height / 2}) rotate(-90)` }, up.title);
+    xs.forEach((x, i) => add(this.body, "text", { class: "tick", x, y: height + 12 }, across.labels[i]));
+    ys.forEach((y, i) => add(this.body, "text", { class: "tick beside", x: -4, y }, up.labels[i]));
+  }
+
+  point(event) {
+    if (endTrace) return;
+    const { overlay } = this;
+    const box = this.root.getBoundingClientRect();
+    const pixel = [event.clientX - box.left - overlay.margin.left, event.clientY - box.top - overlay.margin.top];
+    moveProbe(overlay.readingAt(stops, [pixel[0] / overlay.width, 1 - pixel[1] / overlay.height], reading));
+    overlay.showReading(reading, frame.wording, pixel);
+  }
+}
+
+function showProbe(shown) {
+  reading = shown;
+  const text = describe(reading, frame.wording);
+  probeInput.max = stops.count - 1;
+  probeInput.value = reading.index;
+  probeInput.setAttribute("aria-valuetext", text);
+  find("#probe span").textContent = text;
+  for (const { overlay } of panels) overlay.drawProbe(reading, frame.wording);
+}
+
+function moveProbe(to) {
+  wanted = to.f;
+  showProbe(to);
+}
+
+function restProbe() {
+  const axis = panels[2].overlay.x;
+  showProbe(stops.atFrequency(axis, axis.position(wanted)));
+}
+
+function showTraced(traced) {
+  if (!traced) endTrace = null;
+  panels[2].root.classList.toggle("tracing", Boolean(traced));
+  panels[2].overlay.drawTraced(stops, traced, frame.wording);
+  if (traced) showProbe(traced);
+  else restProbe();
+}
+
+function show() {
+  endTrace?.();
+  let index = 0;
+  for (const { input, output, labels } of sliders) {
+    index = index * labels.length + input.valueAsNumber;
+    output.textContent = labels[input.value];
+    input.setAttribute("aria-valuetext", labels[input.value]);
+  }
+  const { reason } = data.frames[index];
+  document.body.classList.toggle("impossible", Boolean(reason));
+  document.body.classList.toggle("construction", construction.checked);
+  find("#reason").hidden = !reason;
+  find("#reason").textContent = reason ? `No design here: ${reason}.` : "";
+  find("#status").replaceChildren();
+  if (!reason) {
+    frame = data.frames[index];
+    const [verdict, ...facts] = frame.facts;
+    const [look, sign] = { true: ["met", "✓ "], false: ["missed", "✗ "], null: ["", ""] }[frame.met];
+    add(find("#status"), "b", { class: look }, sign + verdict);
+    find("#status").append(["", ...facts].join(" · "));
+  }
+  stops = new Stops(frame.stops);
+  for (const panel of panels) panel.draw();
+  restProbe();
+}
+
+const panels = [0, 1, 2].map((index) => new Panel(index));
+const sliders = data.sliders.map(({ title, labels, start }) => {
+  const label = add(find("#sliders"), "label", {}, title);
+  const input = add(label, "input", {
+    type: "range",
+    min: 0,
+    max: labels.length - 1,
+    value: start,
+    "aria-label": title,
+  });
+  input.addEventListener("input", show);
+  return { input, output: add(label, "output"), labels };
+});
+construction.checked = data.construction;
+construction.addEventListener("change", show);
+probeInput.addEventListener("input", () => moveProbe(stops.reading(probeInput.valueAsNumber)));
+find("#trace").addEventListener("click", () => {
+  if (endTrace) endTrace();
+  else endTrace = sweep(stops, showTraced);
+});
+new ResizeObserver(show).observe(find("#panels"));

@@ -1,0 +1,75 @@
+// The readings that Python has made for the probe, in scene/probe_stops.py. Here they are only looked up.
+
+function cheapest(count, cost) {
+  let [best, least] = [0, Infinity];
+  for (let index = 0; index < count; index++) {
+    const one = cost(index);
+    if (one < least) [best, least] = [index, one];
+  }
+  return best;
+}
+
+export class Stops {
+  constructor(table) {
+    this.table = table;
+    this.count = table.f.length;
+  }
+
+  /** Which of the frequencies with one |Ω| a stop is. */
+  branch(index) {
+    const [images, size] = [this.table.images[index], Math.abs(this.table.f[index])];
+    return cheapest(images.length, (i) => Math.abs(images[i] - size));
+  }
+
+  /** A frequency, its signed Ω, its gain in dB, and the other frequencies with that gain. */
+  reading(index) {
+    const { f, omega, gain, images, signs, negatives } = this.table;
+    const branch = this.branch(index);
+    const size = Math.abs(omega[index]);
+    const differs = (image, i, all) => Math.abs(image - all[branch]) > 1e-11 * image && all.indexOf(image) === i;
+    let twins = images[index].flatMap((image, i, all) =>
+      differs(image, i, all) ? [{ f: image, omega: signs[i] * size }] : [],
+    );
+    if (negatives || f[index] < 0) {
+      const mirrored = [...twins, { f: f[index], omega: omega[index] }].filter((twin) => twin.f !== 0);
+      twins = [...twins, ...mirrored.map((twin) => ({ f: -twin.f, omega: -twin.omega }))];
+    }
+    twins.sort((one, other) => one.f - other.f);
+    return { index, branch, f: f[index], omega: omega[index], gain: gain[index], twins, signed: negatives };
+  }
+
+  /** The stop nearest to a position on an axis of the filter's frequency. */
+  atFrequency(axis, position) {
+    return this.reading(cheapest(this.count, (index) => Math.abs(axis.position(this.table.f[index]) - position)));
+  }
+
+  /** The same on the prototype's axis, where several stops share each place. The probe keeps to its branch if it can. */
+  atOmega(axis, position, present) {
+    const { f, omega } = this.table;
+    const cost = (index) => {
+      const place = axis.position(axis.low < 0 ? omega[index] : Math.abs(omega[index]));
+      const strays = this.branch(index) !== present.branch || f[index] * present.f < 0;
+      return Math.abs(place - position) + (strays ? 0.06 : 0);
+    };
+    return this.reading(cheapest(this.count, cost));
+  }
+}
+
+/** Calls `show` with each reading in turn over some seconds, and then with null. Returns what stops it early. */
+export function sweep(stops, show) {
+  const SECONDS = 6;
+  const start = performance.now();
+  let request;
+  const stop = () => {
+    cancelAnimationFrame(request);
+    show(null);
+  };
+  const frame = () => {
+    const index = Math.floor(((performance.now() - start) / 1000 / SECONDS) * stops.count);
+    if (index >= stops.count) return stop();
+    show(stops.reading(index));
+    request = requestAnimationFrame(frame);
+  };
+  frame();
+  return stop;
+}

@@ -1,0 +1,192 @@
+// The rings on a mask's edges: where they sit, which one the pointer is on, and how they look while they move.
+import { clamp } from "../../render/frontend/axis.js";
+import { add, pathThrough } from "../../render/frontend/dom.js";
+import { valuesFor } from "./handle_values.js";
+
+const RING_PX = 13;
+const keyOf = ({ field, entry }) => `${field} ${entry}`;
+const toneOf = ({ field }) => (field === "passband" || field === "ripple_db" ? "pass" : "stop");
+
+/** One handle of scene/panel.py, with its elements. */
+class Ring {
+  constructor(parent, handle) {
+    this.node = add(parent, "div", { class: `xf-handle xf-${toneOf(handle)}-handle`, role: "slider", tabindex: 0 });
+    // A finger on one of these drags the edge. Anywhere else it may scroll the notebook.
+    this.grips = add(parent, "div", { class: "xf-grips" });
+    /** The value that the user has moved it to, until the kernel has caught up. */
+    this.moved = null;
+  }
+
+  get value() {
+    return this.moved ?? this.handle.value;
+  }
+
+  get sideways() {
+    return this.handle.axis === "x";
+  }
+
+  get at() {
+    return this.moved === null ? this.handle.at : clamp(this.values.position(this.moved), 0, 1);
+  }
+
+  /** The pixel for a position across its direction of travel. */
+  pixel(overlay, across) {
+    return this.sideways ? overlay.pixel(this.at, across) : overlay.pixel(across, this.at);
+  }
+
+  edge(overlay) {
+    return this.handle.spans.map((span) => span.map((end) => this.pixel(overlay, end)));
+  }
+
+  /** How many pixels a point is from its edge. */
+  distance(overlay, [x, y]) {
+    const from = ([[x0, y0], [x1, y1]]) =>
+      Math.hypot(x - clamp(x, Math.min(x0, x1), Math.max(x0, x1)), y - clamp(y, Math.min(y0, y1), Math.max(y0, y1)));
+    return Math.min(...this.edge(overlay).map(from));
+  }
+
+  show(overlay, size) {
+    const { handle, node, values } = this;
+    this.centre = this.pixel(overlay, this.across);
+    const [left, top] = [
+      overlay.margin.left + this.centre[0] - size / 2,
+      overlay.margin.top + this.centre[1] - size / 2,
+    ];
+    node.style.cssText = `transform:translate(${left}px,${top}px);width:${size}px;height:${size}px`;
+    node.classList.toggle("xf-crowded", handle.crowded);
+    const ends = handle.limits.map((limit) => values.number(limit));
+    const attributes = {
+      "aria-label": handle.name,
+      "aria-orientation": this.sideways ? "horizontal" : "vertical",
+      "aria-valuemin": Math.min(...ends),
+      "aria-valuemax": Math.max(...ends),
+      "aria-valuenow": values.number(this.value),
+      "aria-valuetext": values.text(this.value),
+    };
+    for (const [name, value] of Object.entries(attributes))
+      if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
+  }
+
+  showGrips(overlay) {
+    const look = ([[x0, y0], [x1]]) =>
+      `left:${overlay.margin.left + x0}px;top:${overlay.margin.top + y0 - 8}px;width:${x1 - x0}px`;
+    const styles = this.sideways ? [] : this.edge(overlay).map(look);
+    if (String(styles) === this.gripStyles) return;
+    this.gripStyles = String(styles);
+    this.grips.replaceChildren();
+    for (const style of styles) add(this.grips, "div", { style });
+  }
+}
+
+export class Handles {
+  rings = new Map();
+
+  constructor(parent, overlay) {
+    Object.assign(this, { parent, overlay });
+    this.edges = Object.fromEntries(
+      ["pass", "stop"].map((tone) => [tone, add(overlay.extra, "path", { class: `xf-held-${tone}` })]),
+    );
+  }
+
+  get size() {
+    return Math.round((RING_PX * Math.max(this.overlay.type, 11)) / 11);
+  }
+
+  /** Show the scene's handles. A ring keeps its element, and so its focus. `dots` are the probe's, in pixels. */
+  draw({ handles, wording }, dots) {
+    const keys = handles.map(keyOf);
+    for (const [key, ring] of this.rings) {
+      if (keys.includes(key) || ring.moved !== null) continue;
+      ring.node.remove();
+      ring.grips.remove();
+      this.rings.delete(key);
+    }
+    for (const handle of handles) {
+      if (!this.rings.has(keyOf(handle))) this.rings.set(keyOf(handle), new Ring(this.parent, handle));
+      Object.assign(this.rings.get(keyOf(handle)), {
+        handle,
+        values: valuesFor(handle, this.overlay[handle.axis], wording),
+      });
+    }
+    const rings = [...this.rings.values()];
+    const taken = [
+      ...dots,
+      ...rings.filter((ring) => ring.moved !== null).map((ring) => ring.pixel(this.overlay, ring.across)),
+    ];
+    // A level's ring has the least choice of places, so it goes first.
+    for (const ring of rings.sort((one, other) => one.sideways - other.sideways)) {
+      if (ring.moved === null) taken.push(this.seat(ring, taken, dots[0]));
+      ring.show(this.overlay, this.size);
+      ring.showGrips(this.overlay);
+    }
+  }
+
+  /** Put a ring as near to its resting place as it can be without covering another, the probe or a note. */
+  seat(ring, taken, probe) {
+    const { overlay, size } = this;
+    const { spans, rest } = ring.handle;
+    const step = 2 / (ring.sideways ? overlay.height : overlay.width);
+    const clear = (across) => {
+      const [x, y] = ring.pixel(overlay, across);
+      const onNote = overlay.boxes.some(
+        ([xs, ys]) => Math.abs(x - clamp(x, ...xs)) < size / 2 && Math.abs(y - clamp(y, ...ys)) < size / 2,
+      );
+      const onLine = !ring.sideways && probe && Math.abs(x - probe[0]) < size / 2 + 2;
+      return (
+        !onNote && !onLine && taken.every(([left, top]) => Math.max(Math.abs(x - left), Math.abs(y - top)) > size + 1)
+      );
+    };
+    const nearestClear = (low, high) => {
+      for (let distance = 0; distance <= 1; distance += step) {
+        const found = [rest - distance, rest + distance].find(
+          (across) => low <= across && across <= high && clear(across),
+        );
+        if (found !== undefined) return found;
+      }
+    };
+    // If all of its edge is taken, it goes on along the line of it.
+    ring.across = [...spans, [0, 1]].reduce((found, span) => found ?? nearestClear(...span), undefined) ?? rest;
+    return ring.pixel(overlay, ring.across);
+  }
+
+  /** The ring under a pixel, or else the one whose edge is within `reach` pixels. */
+  at(pixel, reach) {
+    const rings = [...this.rings.values()];
+    const nearest = (distance, most) =>
+      rings.filter((ring) => distance(ring) <= most).sort((one, other) => distance(one) - distance(other))[0];
+    const fromRing = ({ centre }) => Math.hypot(pixel[0] - centre[0], pixel[1] - centre[1]);
+    return nearest(fromRing, this.size / 2 + reach / 2) ?? nearest((ring) => ring.distance(this.overlay, pixel), reach);
+  }
+
+  /** The other edge of a ring's band, lower first, if both bound one stretch of the mask. */
+  bandOf(ring) {
+    const { field, entry } = ring.handle;
+    const pair = [entry - (entry % 2), entry - (entry % 2) + 1].map((one) =>
+      this.rings.get(keyOf({ field, entry: one })),
+    );
+    return field === this.overlay.scene.inner && pair.every(Boolean) ? pair : null;
+  }
+
+  /** The two rings of the band whose mask lies under a pair of positions. */
+  bandAt([x, y]) {
+    const holds = ([lower, upper]) =>
+      lower.at < x && x < upper.at && lower.handle.spans[0][0] <= y && y <= lower.handle.spans[0][1];
+    return [...this.rings.values()].map((ring) => this.bandOf(ring)).find((pair) => pair && holds(pair));
+  }
+
+  /** Draw the edges of some rings where the user has them, with their values. With none, draw nothing. */
+  highlight(rings) {
+    for (const [tone, path] of Object.entries(this.edges)) {
+      const edges = rings.filter((ring) => toneOf(ring.handle) === tone).flatMap((ring) => ring.edge(this.overlay));
+      path.setAttribute("d", pathThrough(edges));
+    }
+    for (const ring of this.rings.values()) ring.node.classList.toggle("xf-active", rings.includes(ring));
+    for (const ring of rings) ring.show(this.overlay, this.size);
+    this.overlay.showTip(rings.map((ring) => ring.values.text(ring.value)).join(" to "), rings.at(-1)?.centre);
+  }
+
+  /** Let every ring go back to where the kernel has it. */
+  release() {
+    for (const ring of this.rings.values()) ring.moved = null;
+  }
+}

@@ -1,0 +1,44 @@
+// What the views of one model share in the page, even across cells: the probe under the pointer, and its trace.
+import { sweep } from "../../render/frontend/stops.js";
+import { describe } from "../../render/frontend/words.js";
+
+class Hub {
+  layers = new Set();
+  /** The reading that shows in place of the model's own, if one does. */
+  reading = null;
+  endTrace = null;
+
+  constructor(key) {
+    this.key = key;
+  }
+
+  show(reading, wording) {
+    if (reading === this.reading) return;
+    this.reading = reading;
+    for (const layer of this.layers) layer.drawProbe();
+    const text = reading ? describe(reading, wording) : "";
+    for (const readout of document.querySelectorAll(`[data-xf-readout="${this.key}"]`)) readout.textContent = text;
+  }
+
+  toggleTrace() {
+    const layer = [...this.layers].find((one) => one.stops);
+    if (this.endTrace || !layer) return this.endTrace?.();
+    this.endTrace = sweep(layer.stops, (reading) => {
+      if (!reading) this.endTrace = null;
+      for (const one of this.layers) one.drawTraced(layer.stops, reading);
+      this.show(reading, layer.scene.wording);
+    });
+  }
+}
+
+/** Each widget runs its own copy of this module, so the hubs are kept where all can find them. */
+export function hubFor(key) {
+  const name = Symbol.for("xfwidgets.hubs");
+  if (!globalThis[name]) {
+    globalThis[name] = new Map();
+    document.addEventListener("click", ({ target }) => globalThis[name].get(target.dataset?.xfTrace)?.toggleTrace());
+  }
+  const hubs = globalThis[name];
+  if (!hubs.has(key)) hubs.set(key, new Hub(key));
+  return hubs.get(key);
+}

@@ -1,0 +1,276 @@
+// The layer over one figure. It knows nothing of bqplot but the margins, and nothing of filters at all.
+//
+// It sends the kernel these gestures, each with a `serial` number that comes back in `ack`:
+//   {probe: f}                                 a click in one of the three panels
+//   {click: [x, y]}                            a click in a square plot, as positions
+//   {drag: {field, entry, values}, done}       a handle or a band has moved
+//   {zoom: {x: [low, high], y: null}}          new ends for some axes, or null to end a zoom
+import { clamp } from "../../render/frontend/axis.js";
+import { add } from "../../render/frontend/dom.js";
+import { Overlay } from "../../render/frontend/overlay.js";
+import { Stops } from "../../render/frontend/stops.js";
+import { dragEdge, dragOf, dragProbe, moveRings, pan, pinch, slideBand } from "./gestures.js";
+import { slid } from "./handle_values.js";
+import { Handles } from "./handles.js";
+import { hubFor } from "./hub.js";
+import { Pacer } from "./pacer.js";
+
+// How near to an edge a pointer has to be, and how far it may stray and still click.
+const REACH_PX = { mouse: 4, pen: 6, touch: 12 };
+const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+// Keys count as one drag, during which the axes hold still, until they have been quiet for this long.
+const KEY_REST_MS = 600;
+const DOUBLE_TAP_MS = 350;
+
+class Layer {
+  fingers = new Map();
+  /** What the pointer is doing while it is down. */
+  gesture = null;
+  /** The axes that a zoom has asked for, until the kernel has caught up. */
+  zoomed = {};
+
+  constructor(model, root) {
+    Object.assign(this, { model, root });
+    // JupyterLab would otherwise take the arrow keys to move between cells.
+    root.dataset.lmSuppressShortcuts = "true";
+    this.overlay = new Overlay(add(root, "svg"));
+    this.side = add(root, "div", { class: "xf-side" });
+    this.handles = new Handles(root, this.overlay);
+    this.pacer = new Pacer((gesture) => model.send(gesture));
+    this.scene = model.get("scene");
+    this.hub = this.scene.hub ? hubFor(this.scene.hub) : null;
+    this.readStops();
+  }
+
+  start() {
+    const listening = new AbortController();
+    const on = (type, handler) =>
+      this.root.addEventListener(type, handler, { signal: listening.signal, passive: false });
+    on("pointerdown", (event) => this.onDown(event));
+    on("pointermove", (event) => this.onMove(event));
+    on("pointerup", (event) => this.onUp(event));
+    on("pointercancel", (event) => this.onUp(event));
+    on("pointerleave", () => this.onLeave());
+    on("wheel", (event) => this.onWheel(event));
+    on("dblclick", () => this.resetZoom());
+    on("keydown", (event) => this.onKey(event));
+    on("focusout", () => this.gesture || this.handles.highlight([]));
+    // A notebook takes the focus to its cell on a press, and selects text on a drag.
+    on("mousedown", (event) => event.button || event.preventDefault());
+    const changes = {
+      "change:scene": () => this.draw(),
+      "change:stops": () => this.readStops(),
+      "change:ack": () => this.onAck(),
+    };
+    for (const [name, handler] of Object.entries(changes)) this.model.on(name, handler);
+    const sizes = new ResizeObserver(([{ contentRect }]) => this.resize(contentRect));
+    sizes.observe(this.root);
+    return () => {
+      for (const [name, handler] of Object.entries(changes)) this.model.off(name, handler);
+      listening.abort();
+      sizes.disconnect();
+      this.pacer.stop();
+      this.hub?.layers.delete(this);
+    };
+  }
+
+  resize({ width, height }) {
+    if (!width) return;
+    this.size = [width, height];
+    this.draw();
+    this.hub?.layers.add(this);
+  }
+
+  readStops() {
+    const text = this.model.get("stops");
+    this.hub?.endTrace?.();
+    this.stops = text ? new Stops(JSON.parse(text)) : null;
+    if (this.pointer && !this.gesture) this.point(this.pointer);
+  }
+
+  draw() {
+    this.scene = this.model.get("scene");
+    if (!this.size) return;
+    const { scene, overlay } = this;
+    overlay.draw(scene, ...this.size, scene.margin);
+    this.side.style.width = `${scene.margin.left}px`;
+    this.resting = scene.resting && new Stops(scene.resting).reading(0);
+    // Rings make way for the probe where it rests, and hold still while it follows the pointer.
+    this.handles.draw(scene, this.resting ? overlay.drawProbe(this.resting, scene.wording) : []);
+    if (this.hub?.reading) this.drawProbe();
+  }
+
+  drawProbe() {
+    this.overlay.drawProbe(this.hub.reading ?? this.resting, this.scene.wording);
+  }
+
+  drawTraced(stops, reading) {
+    this.root.parentElement?.classList.toggle("xf-tracing", Boolean(reading) && this.scene.stage === "response");
+    this.overlay.drawTraced(stops, reading, this.scene.wording);
+  }
+
+  onAck() {
+    this.pacer.acknowledge(this.model.get("ack"));
+    if (!this.pacer.idle || this.gesture || this.keyTimer || !this.size) return;
+    this.zoomed = {};
+    this.handles.release();
+    this.draw();
+    if (this.pointer) this.point(this.pointer);
+    else this.rest();
+  }
+
+  pointOf(event) {
+    const box = this.root.getBoundingClientRect();
+    const { margin, width, height } = this.overlay;
+    const pixel = [event.clientX - box.left - margin.left, event.clientY - box.top - margin.top];
+    return {
+      pixel,
+      place: [pixel[0] / width, 1 - pixel[1] / height],
+      reach: REACH_PX[event.pointerType] ?? REACH_PX.mouse,
+    };
+  }
+
+  /** What a point is on: a ring or its edge, an axis, a band's mask, or just the plot. */
+  targetOf({ pixel, place, reach }) {
+    const ring = this.handles.at(pixel, reach);
+    if (ring) return { ring, cursor: ring.sideways ? "ew-resize" : "ns-resize" };
+    if (place[1] < 0) return { axis: "x", cursor: "grab" };
+    if (place[0] < 0) return { axis: "y", cursor: "grab" };
+    const band = this.handles.bandAt(place);
+    return { band, cursor: band ? "move" : "crosshair" };
+  }
+
+  /** Answer a pointer that is not pressed. */
+  point(point) {
+    const { ring, axis, cursor } = this.targetOf(point);
+    this.root.style.cursor = cursor;
+    this.handles.highlight(ring ? [ring] : []);
+    if (axis) this.rest();
+    else this.hover(point, !ring);
+  }
+
+  hover({ pixel, place }, tip = true) {
+    if (!this.stops?.count || this.hub.endTrace) return;
+    const reading = this.overlay.readingAt(this.stops, place, this.hub.reading ?? this.resting);
+    this.hub.show(reading, this.scene.wording);
+    if (tip) this.overlay.showReading(reading, this.scene.wording, pixel);
+  }
+
+  /** Let the probe go back to the model's, unless a click is still on its way there. */
+  rest() {
+    if (!this.keyTimer) this.handles.highlight([]);
+    if (this.hub && this.pacer.idle && !this.hub.endTrace) this.hub.show(null);
+  }
+
+  click(point) {
+    if (this.scene.square) return this.pacer.send({ click: point.place });
+    this.hub?.endTrace?.();
+    this.hover(point);
+    if (this.hub?.reading) this.pacer.send({ probe: this.hub.reading.f });
+  }
+
+  onDown(event) {
+    if (event.button || !this.size) return;
+    const point = this.pointOf(event);
+    this.root.setPointerCapture(event.pointerId);
+    this.fingers.set(event.pointerId, point);
+    if (this.fingers.size > 1) {
+      if (this.gesture?.rings) this.gesture.end(true);
+      [this.gesture, this.moved] = [pinch(this, this.fingers), true];
+      return;
+    }
+    const { ring, axis, band } = this.targetOf(point);
+    [this.down, this.moved] = [point, false];
+    if (ring) this.gesture = dragEdge(this, ring, point);
+    else if (axis || this.scene.square) this.gesture = pan(this, axis ?? "xy", point);
+    else this.gesture = band ? slideBand(this, band, point) : dragProbe(this, point);
+  }
+
+  onMove(event) {
+    if (!this.size) return;
+    const point = this.pointOf(event);
+    this.pointer = event.pointerType === "touch" ? null : point;
+    if (!this.fingers.has(event.pointerId)) return this.gesture || this.point(point);
+    this.fingers.set(event.pointerId, point);
+    const stray = Math.hypot(...point.pixel.map((value, i) => value - this.down.pixel[i]));
+    this.moved ||= stray > point.reach / 2;
+    if (!this.moved || !this.gesture) return;
+    // The readings are of the design before the drag, so the probe waits where the kernel has it.
+    if (this.gesture.rings) this.hub.show(null);
+    this.gesture.move(point);
+  }
+
+  onUp(event) {
+    if (!this.fingers.delete(event.pointerId)) return;
+    const { gesture, moved } = this;
+    this.gesture = null;
+    // The browser cancels a touch that turns out to be a scroll, and that is no click.
+    if (event.type === "pointerup" || gesture?.rings) gesture?.end(moved || event.type !== "pointerup");
+    if (event.pointerType !== "touch") return;
+    const tapped = event.type === "pointerup" && !moved;
+    if (tapped && event.timeStamp - this.lastTap < DOUBLE_TAP_MS) this.resetZoom();
+    this.lastTap = tapped ? event.timeStamp : -Infinity;
+  }
+
+  onLeave() {
+    this.pointer = null;
+    if (!this.gesture) this.rest();
+  }
+
+  onKey(event) {
+    const ring = [...this.handles.rings.values()].find(({ node }) => node === event.target);
+    const steps = KEY_STEPS[event.key];
+    if (!ring || !steps || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const rings = (event.shiftKey && this.handles.bandOf(ring)) || [ring];
+    const [first] = rings;
+    const next = first.values.stepped(first.value, steps);
+    const together = () => slid(first.values, rings[1].values, first.values.position(next) - first.handle.at);
+    moveRings(this, rings, rings.length === 1 ? [next] : together());
+    clearTimeout(this.keyTimer);
+    this.keyTimer = setTimeout(() => {
+      this.keyTimer = null;
+      this.pacer.send({ ...dragOf(rings), done: true });
+    }, KEY_REST_MS);
+  }
+
+  /** The axis that a zoom inside the plot is along: that of frequency or of time. */
+  get mainAxis() {
+    return this.overlay.turned ? "y" : "x";
+  }
+
+  wantedAxes() {
+    return { x: this.overlay.x, y: this.overlay.y, ...this.zoomed };
+  }
+
+  /** Ask for the axes that a function gives, for each of some names. */
+  zoom(names, axisFor) {
+    for (const name of names) this.zoomed[name] = axisFor(name);
+    this.pacer.offer({
+      zoom: Object.fromEntries(Object.entries(this.zoomed).map(([name, axis]) => [name, [axis.low, axis.high]])),
+    });
+  }
+
+  resetZoom() {
+    this.zoomed = {};
+    this.pacer.send({ zoom: { x: null, y: null } });
+  }
+
+  /** Only with Ctrl, which is also how a trackpad reports a pinch. Plain scrolling is the notebook's. */
+  onWheel(event) {
+    if (!(event.ctrlKey || event.metaKey) || !this.size) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const point = this.pointOf(event);
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    const scale = Math.exp(clamp(pixels * 0.01, -0.35, 0.35));
+    const axes = this.wantedAxes();
+    this.zoom(this.scene.square ? "xy" : (this.targetOf(point).axis ?? this.mainAxis), (name) => {
+      const fixed = clamp(point.place["xy".indexOf(name)], 0, 1);
+      return axes[name].between(fixed - scale * fixed, fixed + scale * (1 - fixed));
+    });
+  }
+}
+
+export default { render: ({ model, el }) => new Layer(model, el).start() };

@@ -1,0 +1,68 @@
+// Sends gestures to the kernel as fast as they can be drawn, and no faster.
+//
+// Waiting for each answer would double the lag of a distant kernel. Sending every move would build a queue, and the
+// picture would fall further and further behind. So moves go out at a steady pace, several can be under way, and
+// the pace gives way as soon as an answer is overdue. Of the moves in between, only the newest is kept.
+
+const LEAST_GAP_MS = 33;
+// The server and the page together take a few times as long over a redraw as the kernel does.
+const GAP_PER_WORK = 3;
+// An answer that never comes, because the connection dropped, must not stop all later gestures.
+const PATIENCE_MS = 2000;
+let lastSerial = Date.now();
+
+export class Pacer {
+  /** When each gesture that is not yet answered was sent, by its serial number. */
+  underWay = new Map();
+  /** How long the last few answers took. */
+  delays = [];
+  gap = LEAST_GAP_MS;
+  lastSent = -Infinity;
+  newest = null;
+
+  constructor(send) {
+    this.transmit = send;
+  }
+
+  get idle() {
+    return !this.newest && !this.underWay.size;
+  }
+
+  /** Send a move now or soon, unless a newer one comes first. */
+  offer(gesture) {
+    this.newest = gesture;
+    this.proceed();
+  }
+
+  /** Send a gesture at once, in place of any move that waits. */
+  send(gesture) {
+    clearTimeout(this.timer);
+    this.newest = null;
+    this.lastSent = performance.now();
+    this.underWay.set(++lastSerial, this.lastSent);
+    this.transmit({ ...gesture, serial: lastSerial });
+  }
+
+  acknowledge([serial, workMs]) {
+    if (!this.underWay.has(serial)) return;
+    this.delays = [...this.delays.slice(-19), performance.now() - this.underWay.get(serial)];
+    for (const earlier of this.underWay.keys()) if (earlier <= serial) this.underWay.delete(earlier);
+    this.gap = Math.max(LEAST_GAP_MS, (this.gap + GAP_PER_WORK * workMs) / 2);
+    this.proceed();
+  }
+
+  proceed() {
+    clearTimeout(this.timer);
+    if (!this.newest) return;
+    const now = performance.now();
+    const [oldest = now] = this.underWay.values();
+    const overdue = now - oldest > Math.min(...this.delays);
+    const due = this.underWay.size ? this.lastSent + (overdue ? PATIENCE_MS : this.gap) : now;
+    if (due <= now) this.send(this.newest);
+    else this.timer = setTimeout(() => this.proceed(), due - now);
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+  }
+}
