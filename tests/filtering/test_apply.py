@@ -109,3 +109,16 @@ def test_a_rate_or_an_axis_that_disagrees_is_refused(frame, options, message):
 
 def test_fs_settles_times_that_have_no_unit():
     assert np.array_equal(xf.apply(NOTCH, pd.DataFrame({"time": 1000 * T, "x": NOISE[:, 0]}), fs=1000)[:, 1], FILTERED)
+
+
+def test_a_channel_that_a_stray_word_has_made_text_is_not_passed_through():
+    design = xf.design(xf.Spec(5, 20, 1, 40, fs=100))
+    frame = pd.DataFrame({"time": np.arange(5) / 100, "a": np.ones(5), "b": ["1", "2", "OVER", "4", "5"]})
+    with pytest.raises(xf.SpecError, match="column 'b' must hold numbers, got 'OVER' in row 2"):
+        xf.apply(design, frame)
+
+
+def test_a_ramp_in_the_first_column_may_be_the_time():
+    design = xf.design(xf.Spec(5, 20, 1, 40, fs=100))
+    with pytest.warns(UserWarning, match="'x-axis' rises evenly"):
+        xf.apply(design, pd.DataFrame({"x-axis": np.arange(50) / 100, "1": np.ones(50)}))

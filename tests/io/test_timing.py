@@ -24,6 +24,14 @@ def timed(times, heading="time (s)"):
         ("Sample Rate,1 MSa/s", 1e6),
         ("sample interval = 4 ms", 250),
         ("# dt: 1e-9", 1e9),
+        ("Sample rate: 48 000 Hz", 48000),
+        ("Sample rate: 44'100 Hz", 44100),
+        ("Abtastrate: 48.000 Hz", 48000),
+        ("Sample rate: 5 [kHz]", 5000),
+        ("Sample interval: 4 (ms)", 250),
+        ("Sample interval: 1/360 s", 360),
+        ("Sample interval: 1 min 30 s", None),
+        ("Sample rate: 2.5 x 10^3 Hz", None),
         ("# Sample rate: fast", None),
     ],
 )
@@ -62,6 +70,9 @@ def test_a_stated_rate_does_not_hide_a_gap():
         ["2024/12/31 23:59:58", "2025/01/01 00:00:00", "2025/01/01 00:00:02"],
         ["01.02.2024 23:59:58", "02.02.2024 00:00:00", "02.02.2024 00:00:02"],
         ["2/1/2024 11:59:58 PM", "2/2/2024 12:00:00 AM", "2/2/2024 12:00:02 AM"],
+        ["31-Dec-2024 23:59:58", "1-Jan-2025 00:00:00", "01-Jan-2025 00:00:02"],
+        ["10:00:59:500", "10:01:01:500", "10:01:03:500"],
+        ["'[23:59:58.000 21/03/2011]'", "'[00:00:00.000 22/03/2011]'", "'[00:00:02.000 22/03/2011]'"],
         [1700000000000, 1700000002000, 1700000004000],
     ],
     ids=lambda times: str(times[0]),
@@ -70,8 +81,43 @@ def test_clock_times_and_dates(times):
     assert recording(timed(times, "timestamp")).fs == 0.5
 
 
-def test_a_date_beside_a_time_of_day():
-    assert recording("Date,Time,x\n2024-01-01,23:59:59,1.5\n2024-01-02,00:00:00,2.5\n").fs == 1
+@pytest.mark.parametrize("midnight", ["", " 00:00:00"])
+def test_a_date_beside_a_time_of_day(midnight):
+    assert recording(f"Date,Time,x\n2024-01-01{midnight},23:59:59,1.5\n2024-01-02{midnight},00:00:00,2.5\n").fs == 1
+
+
+@pytest.mark.parametrize(
+    ("statement", "note"), [("Sample interval: 10", "taken to be in seconds"), ("fs = 6 per minute", "not understood")]
+)
+def test_a_doubtful_statement_is_noted(statement, note):
+    assert note in repr(recording(f"{statement}\n0.5\n-1.25\n3\n"))
+
+
+def test_a_clock_of_whole_seconds_gives_the_rate_between_its_ticks():
+    assert recording(timed(np.arange(3, 300) // 10)).fs == 10
+
+
+def test_a_long_pause_is_blamed_on_its_own_line():
+    with pytest.raises(xf.SpecError, match=r"line 6 must follow evenly, 0\.01 s after the last"):
+        recording(timed([0, 0.01, 0.02, 0.03, 5.04, 5.05]))
+
+
+def test_a_gap_in_the_sample_numbers_is_not_closed_silently():
+    text = "Sample,x\n0,0.5\n1,1.5\n2,2.5\n5,5.5\n6,6.5\n"
+    assert "skips some samples" in repr(recording(text))
+    assert recording(text, fs=100, resample=True).samples == pytest.approx(np.arange(7) + 0.5)
+    with pytest.raises(xf.SpecError, match="'Sample' on line 6 must follow evenly"):
+        recording(f"Sample rate: 100 Hz\n{text}")
+
+
+@pytest.mark.parametrize("names", ["AB", (1, 2)])
+def test_channels_that_take_turns_in_one_column_are_no_signal(names):
+    frame = pd.DataFrame({"t (s)": np.arange(40) // 2, "Channel": [*names] * 20, "Value": RNG.normal(size=40)})
+    for source in (frame, frame.to_csv(index=False)):
+        with pytest.raises(xf.SpecError, match="take turns by 'Channel'"):
+            recording(source, column="Value")
+    wide = frame.pivot(index="t (s)", columns="Channel", values="Value")
+    assert xf.read_signal(wide, column=1).samples.tolist() == frame.Value[::2].tolist()
 
 
 def test_a_phone_s_jitter_is_accepted_and_noted_however_far_it_drifts():

@@ -77,7 +77,7 @@ def test_version_1_normalizes_its_other_parameters(parameter, values, s21):
     assert gain(sweep(f"# Hz {parameter} RI R 50\n1 {values}\n")) == pytest.approx([s21])
 
 
-@pytest.mark.parametrize("options", itertools.permutations(["kHz", "s", "DB", "R 75"]), ids=" ".join)
+@pytest.mark.parametrize("options", list(itertools.permutations(["kHz", "s", "DB", "R 75"])), ids=" ".join)
 def test_options_in_any_order(options):
     found = sweep(f"#{' '.join(options)} ! remark\n2 -3 45 ! remark\n")
     assert (found.frequency[0], found.magnitude_db[0], found.phase_deg[0]) == (2000, -3, 45)

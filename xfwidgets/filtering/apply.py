@@ -17,7 +17,7 @@ from ..data.signal import Signal
 from ..io.readers.signals import read_signal
 from ..io.readers.table.memory import is_pandas
 from ..synthesis.design import Design
-from .frames import frame_timing, time_axis
+from .frames import frame_timing, time_axis, warn_of_unnamed_clock
 
 # A rate that a clock shows is only as good as the clock.
 _CLOCK_DOUBT = 1e-3
@@ -123,6 +123,8 @@ def apply(
     if is_pandas(signal) and signal.size and axis in (None, 0, -signal.ndim):
         timing = frame_timing(signal, fs, design.filter.fs)
         _agreed_rate(design, timing.rate, fs, _CLOCK_DOUBT)
+        if timing.rate is None:
+            warn_of_unnamed_clock(signal, timing.passed)
         has_text = signal.ndim == 2 and any(kind.kind not in "iufc" for kind in signal.dtypes)
         if signal.ndim == 2 and (timing.passed or timing.rate or has_text):
             return _filtered_frame(design, signal, timing.passed, zero_phase)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.checks import SpecError, shown
-from ..io.readers.recording.channels import counters, possible_clocks
+from ..io.readers.recording.channels import counters, possible_clocks, require_one_row_each
 from ..io.readers.recording.clock import Clock
+from ..io.readers.table.cells import parse_cell
 from ..io.readers.table.memory import index_column, memory_table
 from ..io.readers.table.rows import MAX_COLUMNS
 from ..io.readers.table.table import Timing
@@ -42,6 +44,8 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
     # A column that only has a time's unit may be a signal too, unless it rises as a clock does.
     clocks = [i for i in clocks if i in table.stamped or _rises(table.first_values(i))]
     passed = sorted(i - offset for i in {*clocks, *counters(table)} - {*alone} if i >= offset)
+    _require_numbers(frame, passed)
+    require_one_row_each(table, ())
     if not clocks or len(frame) < 2:
         return FrameTiming(passed, None)
     column = min(clocks, key=lambda i: i not in table.stamped)
@@ -66,3 +70,36 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
 
 def _rises(values: list[float]) -> bool:
     return bool((np.diff(values) >= 0).all())
+
+
+def _require_numbers(frame: Any, passed: list[int]) -> None:
+    """One stray word turns a column of samples into text, which would pass through unfiltered."""
+    for position, (name, column) in enumerate(frame.items() if frame.ndim == 2 else ()):
+        if position in passed or column.dtype.kind != "O" or column.dtype.name == "category":
+            continue
+        first = column.dropna().iloc[:50]
+        if 2 * sum(parse_cell(str(cell)) is not None for cell in first) > len(first):
+            words = ((row, cell) for row, cell in column.dropna().items() if parse_cell(str(cell)) is None)
+            row, cell = next(words, (first.index[0], first.iloc[0]))
+            raise SpecError(
+                f"column {shown(name)} must hold numbers, got {shown(cell)} in row {shown(row)} and dtype "
+                f"{column.dtype}. Read the table with xf.read_signal, or leave the column out"
+            )
+
+
+def warn_of_unnamed_clock(frame: Any, passed: list[int]) -> None:
+    """A first column that rises evenly is probably the time, though its heading does not say so."""
+    if (
+        frame.ndim == 2
+        and min(frame.shape) > 1
+        and len(frame) > 3
+        and not passed
+        and frame.dtypes.iloc[0].kind in "iuf"
+    ):
+        steps = np.diff(frame.iloc[:, 0].to_numpy(dtype=float, na_value=np.nan))
+        if steps.min() > 0.99 * steps.max() > 0:
+            message = (
+                f"column {shown(frame.columns[0])} rises evenly, and is filtered like the others. If it is the time, "
+                "rename it 'time', and it is passed through and checked"
+            )
+            warnings.warn(message, stacklevel=3)

@@ -6,9 +6,22 @@ import re
 from typing import Any
 
 from ...core.checks import SpecError, refusal
-from .formats import labview, ltspice_text, ngspice_text, openbci, rigol, spice_raw, tektronix, touchstone, waveforms
+from .formats import (
+    arduino,
+    labview,
+    ltspice_text,
+    ngspice_text,
+    openbci,
+    physionet,
+    rigol,
+    spice_raw,
+    tektronix,
+    touchstone,
+    waveforms,
+)
 from .request import Request
 from .table.decoding import decoded
+from .table.headings import is_unit
 from .table.memory import memory_table
 from .table.rows import Rows, text_rows
 from .table.sideways import from_across
@@ -26,6 +39,8 @@ TEXT_FORMATS = (
     tektronix.read,
     rigol.read,
     openbci.read,
+    physionet.read,
+    arduino.read,
 )
 #: The formats that can hold several runs.
 _WITH_RUNS = labview.read, ngspice_text.read, ltspice_text.read
@@ -40,10 +55,12 @@ def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
         return False
     if not all(re.fullmatch(r"[+\-−]?\d+(,\d+([eE][+-]?\d+)?)?", text) for text in numbers):
         return False
-    heading = rows[texts.index(numbers[0]) - 1].cells if texts[0] != numbers[0] else None
-    if heading is None and request.decimal is None:
+    heading = rows[texts.index(numbers[0]) - 1].cells if texts[0] != numbers[0] else []
+    # "Voltage, V" is one heading with its unit, or two.
+    with_unit = len(heading) == 2 and heading[1].startswith(" ") and is_unit(heading[1])
+    if request.decimal is None and (with_unit or not heading):
         raise SpecError(f"decimal must be given as '.' or ',', because {numbers[0]!r} could be one number or two")
-    return not heading or len(heading) == 1
+    return len(heading) <= 1 or (len(heading) == 2 and request.decimal == ",")
 
 
 def _general_table(rows: Rows, request: Request) -> Table:

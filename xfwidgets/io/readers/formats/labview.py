@@ -44,9 +44,9 @@ class _Segment(NamedTuple):
         return plain_number(self.cell(key, column).replace(",", "."))
 
     def began(self) -> float:
-        """The time of the first sample, in seconds from some fixed day."""
+        """The segment's date and time, in seconds from some fixed day."""
         stamp = f"{self.cell('Date', 1)} {self.cell('Time', 1)[:15]}"
-        return float(Stamps("iso", "2000-01-01").seconds([stamp])[0]) + self.number("X0", 1)
+        return float(Stamps("iso", "2000-01-01").seconds([stamp])[0])
 
 
 def _segments(text: str, delimiter: str) -> list[_Segment]:
@@ -67,7 +67,9 @@ def _continues(before: _Segment, after: _Segment) -> bool:
     if before.headings != after.headings or before.header.get("Delta_X") != after.header.get("Delta_X"):
         return False
     length = before.number("Samples", 1) * step
-    return abs(after.began() - before.began() - length) <= step + 1e-3 * length
+    # X0 counts from the segment's own time in some files, and from the first segment's in others.
+    later, further = after.began() - before.began(), after.number("X0", 1) - before.number("X0", 1)
+    return any(abs(gap - length) <= step + 1e-3 * length for gap in (later + further, later))
 
 
 def _rate(delta: float) -> float | None:

@@ -42,7 +42,7 @@ def read(text: str, request: Request) -> Table | None:
     table.skipped = sorted(table.skipped + [Skipped(row.line, row.text[:100]) for row in blank])
     if not any(table.names):
         table.names[0] = "Sample Index"
-    if rate := stated_rate(row.text for row in remarks):
+    if rate := stated_rate((row.text for row in remarks), table.notes):
         table.timings[None] = Timing(rate=rate)
     table.spare = {i for i in table.numeric if i in table.stamped or table.words(i) & {"index", "timestamp"}}
     if "index" in table.words(0):

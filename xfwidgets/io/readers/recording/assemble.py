@@ -13,7 +13,16 @@ from ....data.signal import Signal
 from ..table import units
 from ..table.stated_rate import stated_rate
 from ..table.table import Column, Table, Timing
-from .channels import named_channels, obvious_channels, possible_clocks, sample_scale, the_clock, unread_clocks
+from .channels import (
+    counters,
+    named_channels,
+    obvious_channels,
+    possible_clocks,
+    require_one_row_each,
+    sample_scale,
+    the_clock,
+    unread_clocks,
+)
 from .clock import Clock
 from .spacing import resampled, spacing, usual_rate
 
@@ -39,12 +48,21 @@ def _channels(table: Table, wanted: Wanted) -> list[int]:
     return named_channels(table, wanted.column) or obvious_channels(table, clocks)
 
 
+def _counter_with_gap(table: Table, channels: list[int]) -> int | None:
+    """A column of sample numbers that rises throughout, and leaves some out."""
+    for index in counters(table) - {*channels}:
+        steps = np.diff(table.peek(index, lambda _: 1.0))
+        if (steps >= 1).all() and (steps > 1).any():
+            return index
+    return None
+
+
 def _timing(table: Table, channels: list[int], wanted: Wanted) -> Timing:
     """Where the rate is to come from. If ``fs`` settles it, a doubt about the clock is no error."""
     declared = [table.timings.get(i) or table.timings.get(None) for i in channels]
     if len({timing and timing.rate for timing in declared}) > 1:
         raise SpecError(f"column must list channels of one sample rate, got {table.listing(channels)}")
-    timing = declared[0] or Timing(rate=stated_rate(table.preamble))
+    timing = declared[0] or Timing(rate=stated_rate(table.preamble, table.notes))
     if wanted.time is not None and (column := table.find("time", wanted.time)) != timing.column:
         return Timing(column, timing.rate)
     if declared[0]:
@@ -52,6 +70,10 @@ def _timing(table: Table, channels: list[int], wanted: Wanted) -> Timing:
     clocks, needed = possible_clocks(table, channels), wanted.resample or not (wanted.fs or timing.rate)
     if needed and not clocks and (unread := unread_clocks(table)):
         raise SpecError(f"fs must be given, because the times in {table.listing(unread)} are not numbers or ISO dates")
+    if not clocks and (counter := _counter_with_gap(table, channels)) is not None:
+        if timing.rate or wanted.fs:
+            return Timing(counter, timing.rate or wanted.fs, counts=True)
+        table.notes.append(f"{table.label(counter)} skips some samples (fs and resample=True fill them in)")
     return timing._replace(column=the_clock(table, clocks) if needed or len(clocks) == 1 else None)
 
 
@@ -122,6 +144,7 @@ def _with_clock(
 def signal_from(table: Table, wanted: Wanted) -> Signal:
     """The recording in a table."""
     channels = list(dict.fromkeys(_channels(table, wanted)))
+    require_one_row_each(table, channels)
     timing = _timing(table, channels, wanted)
     start, column = timing.start, timing.column
     if column is None or column in channels or (wanted.fs is not None and not wanted.resample):

@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ....core.checks import SpecError
+from ....core.notation import listed_briefly
 from ..table import headings, units
 from ..table.table import Column, Table
 from ..table.units import Measure
 
 _COUNTER_WORDS = {"n", "i", "index", "sample", "samples", "no", "nr", "row", "number", "unnamed", "0", "seq", "count"}
+
+
+_SOURCE_WORDS = {"channel", "ch", "sensor", "id", "device", "node", "axis", "tag", "variable"}
 
 
 def _heading_seconds(table: Table, index: int) -> float | None:
@@ -45,6 +49,18 @@ def counters(table: Table) -> set[int]:
         return set()
     named = (i for i in table.numeric if table.words(i) <= _COUNTER_WORDS)
     return {i for i in named if table.first_values(i)[:3] in ([0, 1, 2], [1, 2, 3])}
+
+
+def require_one_row_each(table: Table, channels: Collection[int]) -> None:
+    """Refuse a table in which several channels take turns in one column, since its rows are no single signal."""
+    numbered = [i for i in table.numeric if i not in channels and set() < table.words(i) <= _SOURCE_WORDS]
+    for index, cells in (table.labels | {i: [f"{v:g}" for v in table.first_values(i)] for i in numbered}).items():
+        period = len(set(cells))
+        if 1 < period <= len(cells) / 2 and cells[period:] == cells[:-period] and all(map(str.strip, cells)):
+            raise SpecError(
+                f"source must have one row for each instant, got rows that take turns by {table.label(index)} "
+                f"({listed_briefly(cells[:period])}). Give each a column of its own, as pandas' pivot does"
+            )
 
 
 def named_channels(table: Table, column: Column | list[Column] | None) -> list[int]:

@@ -141,7 +141,7 @@ class Clock:
         if (steps < 0).any():
             return self._falling(t)
         if (steps == 0).mean() > 0.1:
-            mean = engineering((len(t) - 1) / (t[-1] - t[0]), "Hz")
+            mean = engineering(spacing(t).rate, "Hz")
             return SpecError(
                 f"{problem}. Many samples share a time, so give their true rate as fs (the mean is {mean})"
             )

@@ -73,9 +73,16 @@ def spacing(t: Reals) -> Spacing:
     if rounded or (jitter < _MOST_JITTER and (drift < step / 2 or _wander(t, step) < _MOST_WANDER)):
         fault = None
     elif jitter >= _MOST_JITTER:
-        fault = 1 + int(np.argmax(np.abs(steps / step - 1) >= _MOST_JITTER))
+        # A long gap moves the mean step, so the fault is found against the usual one.
+        strays = np.abs(steps / np.median(steps[steps > 0]) - 1)
+        fault = 1 + int(np.argmax(strays >= min(_MOST_JITTER, strays.max())))
     else:
         fault = int(np.argmax(drifts >= step / 2))
+    if (steps == 0).mean() > 0.4 and len(ticks := np.flatnonzero(steps) + 1) > 1 and t[ticks[-1]] > t[ticks[0]]:
+        # A coarse clock is exact only where it ticks, to within a sample.
+        count = int(ticks[-1] - ticks[0])
+        rate = _roundest(float(t[ticks[-1]] - t[ticks[0]]) / count, min(2 / count, 0.02))
+        return Spacing(rate, fault, jitter, rounded)
     # A clock that stamps samples in bursts is no more exact at its ends than anywhere else.
     return Spacing(_roundest(step, min(max(2 * drift / span, 1e-12), 0.02)), fault, jitter, rounded)
 

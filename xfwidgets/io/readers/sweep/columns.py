@@ -232,6 +232,11 @@ class SweepColumns:
                 raise SpecError("phase must name the column of imaginary parts for magnitude_unit='complex', got none")
             return Trace(index, imaginary, True)
         self._settle("phase", self._phases_for(index))
+        # A level with no phase may have the real and imaginary parts of its own trace beside it.
+        parts = self._same_trace(index, self._candidates("real"))
+        free = "phase" not in self._chosen and not self._magnitude_unit and self._named.magnitude is None
+        if free and len(parts) == 1 and (pair := self._as_pair(parts[0])):
+            return pair
         return Trace(index, self._chosen.get("phase"))
 
     def _reference_trace(self) -> Trace | None:

@@ -19,6 +19,12 @@ from . import roles
 _DECIBELS = re.compile(r"db(\w{0,4})")
 _VOLTS_MEASURE = re.compile(r"(?:[muμnk]?v)?(pp|rms|pk|p)|(peak)")
 _OTHER_QUANTITIES = re.compile(r"([pnμumk]?)(A|W|Pa|g)")
+_MEASURES = {
+    "pp": r"(?i)(?<![a-z])(v?pp|v?p-p|v?pk-?pk|peak[ _-](to[ _-])?peak)(?![a-z])",
+    "rms": r"(?i)(?<![a-z])(rms|eff)(?![a-z])",
+    "pk": r"(?i)(?<![a-z])(pk|peak)(?![a-z])",
+}
+_SQUARED = re.compile(r"(?i)[|)h] ?(\^ ?2|²|\*\*2)|squared|power|w/w")
 _RATIOS = {"%": 0.01, "percent": 0.01, "mv/v": 1e-3, "μv/v": 1e-6, "uv/v": 1e-6}
 
 
@@ -30,12 +36,16 @@ class LevelUnit(NamedTuple):
         size: What a bare number is multiplied by.
         quantity: What is measured, such as ``"V"``, ``"W"`` or ``"dBm"``. Empty for a ratio, or if it is not said.
         measure: For volts, such as ``"pp"`` or ``"rms"``, if it is said.
+        squared: Whether a linear level is a power, or the square of an amplitude.
+        inverse: Whether it is the input over the output.
     """
 
     kind: str | None
     size: float = 1.0
     quantity: str = ""
     measure: str = ""
+    squared: bool = False
+    inverse: bool = False
 
     def cell_size(self, unit: str) -> float | None:
         """The factor for a number with this unit beside it."""
@@ -50,10 +60,10 @@ class LevelUnit(NamedTuple):
 
     def decibels(self, values: Reals) -> Reals:
         """Levels of this kind, already multiplied by their size, in dB."""
-        if self.kind != "linear":
-            return -values if self.kind == "loss" else values
-        with np.errstate(divide="ignore"):
-            return (10 if self.quantity == "W" else 20) * np.log10(values)
+        if self.kind == "linear":
+            with np.errstate(divide="ignore"):
+                values = (10 if self.squared or self.quantity == "W" else 20) * np.log10(values)
+        return -values if self.kind == "loss" or self.inverse else values
 
 
 def _volts(tokens: list[str]) -> LevelUnit | None:
@@ -65,6 +75,16 @@ def _volts(tokens: list[str]) -> LevelUnit | None:
 
 def level_unit(table: Table, index: int) -> LevelUnit:
     """The unit of a column, from its heading or else from its first cell."""
+    unit, heading = _kind_and_size(table, index), table.names[index]
+    measure = next((name for name, words in _MEASURES.items() if re.search(words, heading)), unit.measure)
+    if "amplitude" in table.words(index) and unit.quantity in ("", "V"):
+        measure = measure or "pk"
+    return unit._replace(
+        measure=measure, squared=bool(_SQUARED.search(heading)), inverse=roles.is_inverse(table, index)
+    )
+
+
+def _kind_and_size(table: Table, index: int) -> LevelUnit:
     tokens, words, written = table.tokens(index), table.words(index), headings.written_unit(table.names[index])
     if decibels := next(filter(None, (_DECIBELS.fullmatch(token.casefold()) for token in tokens)), None):
         return LevelUnit("dB", quantity=f"dB{decibels[1]}" if decibels[1] else "")
@@ -76,7 +96,7 @@ def level_unit(table: Table, index: int) -> LevelUnit:
         return LevelUnit("linear", units.bare_prefix(other[1]) or prefix_factor(other[1], -12, 0) or 1.0, other[2])
     if words & roles.LINEAR_WORDS and not headings.has_multiplier(table.names[index]):
         return LevelUnit("linear", quantity="W" if "power" in words else "")
-    if len(roles.sides(table, index)) == 2:
+    if len(roles.sides(table, index)) == 2 or written == "W/W":
         return LevelUnit("linear")
     unknown = headings.is_unit_like(written) and not any(map(units.volts, headings.tokens(written)))
     if unknown or headings.has_multiplier(table.names[index]):

@@ -24,6 +24,13 @@ def sides(table: Table, index: int) -> set[str]:
     return {side for side, names in _SIDES.items() if any(re.fullmatch(names, word) for word in table.words(index))}
 
 
+def is_inverse(table: Table, index: int) -> bool:
+    """Whether a heading is a ratio with the input on top, as ``Vin/Vout`` is."""
+    top, _, bottom = table.names[index].casefold().replace(" over ", "/").partition("/")
+    halves = zip(("vin", "vout"), (top, bottom), strict=True)
+    return all(any(re.fullmatch(_SIDES[side], word) for word in headings.tokens(half)) for side, half in halves)
+
+
 def role(table: Table, index: int) -> str | None:
     """``"frequency"``, ``"magnitude"``, ``"vin"``, ``"vout"``, ``"phase"``, ``"real"``, ``"imag"``, or None."""
     if index in table.parts:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +20,7 @@ from .columns import SweepColumns, Trace
 from .levels import LevelUnit, constant_input, level_unit, require_alike
 
 MAGNITUDE_UNITS = ("dB", "linear", "loss", "complex")
+_FREQUENCY_UNITS = "Hz, mHz, kHz, MHz, GHz or rad/s"
 _ANY_KIND = "'dB', 'linear' or 'loss' (dB with the sign turned)"
 
 
@@ -38,7 +41,7 @@ def _hertz_in_heading(table: Table, index: int) -> float:
     except headings.UnknownUnitError as unit:
         raise SpecError(
             f"unit must be given, because {label} is in {str(unit)!r}, which is no known unit of frequency. Say how "
-            "much one of it is, as in unit='100 Hz'. A column of periods or logarithms has to be converted first"
+            "much one of it is, as in unit='100 Hz'. A column of periods has to be converted first"
         ) from None
     if size:
         return size
@@ -58,8 +61,30 @@ def _frequency_scale(table: Table, index: int, unit: str | None) -> Measure:
     if unit is None:
         size = _hertz_in_heading(table, index)
     else:
-        size = units.named_unit("unit", unit, units.hertz, "Hz, mHz, kHz, MHz, GHz or rad/s")
+        size = units.named_unit("unit", unit, units.hertz, _FREQUENCY_UNITS)
     return lambda cell: units.hertz(cell) or (units.bare_prefix(cell) or 0) * size or None
+
+
+class _Logarithms(NamedTuple):
+    """A column of logarithms of frequency: their base, and the Hz in the unit that they are taken of."""
+
+    base: float
+    size: float
+
+
+def _logarithms(table: Table, index: int, unit: str | None) -> _Logarithms | None:
+    match = re.search(r"(?i)\b(log10|log|lg|ln)\s*\(|^log(10)?[ _]", table.names[index])
+    if not match:
+        return None
+    written = next(filter(units.hertz, table.tokens(index)), None)
+    unit = unit or written or ("rad/s" if table.words(index) & headings.OMEGA_WORDS else "Hz")
+    natural = match[0].casefold().startswith("ln")
+    table.notes.append(f"{table.label(index)} taken as {'ln' if natural else 'log10'} of the frequency in {unit}")
+    return _Logarithms(math.e if natural else 10.0, units.named_unit("unit", unit, units.hertz, _FREQUENCY_UNITS))
+
+
+def _bare(unit: str) -> float | None:
+    return None if unit else 1.0
 
 
 def _degrees_in_heading(table: Table, index: int, unit: str | None) -> float | None:
@@ -111,7 +136,9 @@ class SweepValues:
         phases = [trace.second for trace in traces if trace.second is not None and not trace.pair]
         self._degrees = {i: _degrees_in_heading(table, i, stated.phase) for i in phases}
 
-        scales = {columns.frequency: _frequency_scale(table, columns.frequency, stated.frequency)}
+        self._logarithms = _logarithms(table, columns.frequency, stated.frequency)
+        scale = _bare if self._logarithms else _frequency_scale(table, columns.frequency, stated.frequency)
+        scales: dict[int, Measure] = {columns.frequency: scale}
         scales |= {i: unit.cell_size for i, unit in self._units.items()}
         scales |= {i: partial(_cell_degrees, size or 1.0) for i, size in self._degrees.items()}
         self._values = dict(zip(scales, table.numbers(scales, skip), strict=True))
@@ -122,10 +149,15 @@ class SweepValues:
 
     def _checked_frequency(self) -> Reals:
         f = self._values[self._columns.frequency]
+        if self._logarithms:
+            with np.errstate(over="ignore"):
+                f = self._logarithms.size * self._logarithms.base**f
         one_way = (f[1:] >= f[:-1]).all() or (f[1:] <= f[:-1]).all()
         if "frequency" in self._columns.by_position and not (one_way and f.min() >= 0):
             raise SpecError("frequency must name a column, because there are no headings and the first is not a sweep")
         self._table.require((f >= 0) & (f <= 1e18), self._columns.frequency, "be a frequency from 0 to 1e18 Hz", f)
+        if repeated := len(f) - len(np.unique(f)):
+            self._table.notes.append(f"{repeated} of the rows repeat a frequency, and all are kept")
         return f
 
     def _ask_if_complex(self) -> None:
@@ -149,7 +181,7 @@ class SweepValues:
     def _gain_unit(self, index: int) -> LevelUnit:
         """The unit of a column that is the gain by itself."""
         table, unit, values = self._table, self._units[index], self._values[index]
-        is_loss = bool(table.words(index) & roles.LOSS_WORDS) and index not in table.parts
+        is_loss = bool(table.words(index) & roles.LOSS_WORDS) and index not in table.parts and not unit.inverse
         if unit.quantity == "V" and index not in table.parts:
             raise SpecError(
                 f"vin must name a column to go with {table.label(index)}, got none. For a constant input, give its "
@@ -190,6 +222,10 @@ class SweepValues:
                     f"phase_unit must be given as 'deg' or 'rad', because {table.label(index)} could be either"
                 )
             table.notes += {"phase taken to be in degrees (set phase_unit if it is not)"} - {*table.notes}
+        # A lag is a negative phase, but some write it with that sign already.
+        if table.words(index) & {"lag", "delay"} and np.median(values) > 0:
+            table.notes.append(f"{table.label(index)} taken as the phase with its sign turned")
+            return -values
         return values
 
     def _polar(self, trace: Trace, unit: LevelUnit) -> tuple[Reals, Reals | None]:
@@ -231,6 +267,8 @@ class SweepValues:
             table.notes.append(
                 f"{' over '.join(chosen)} read" + (f", and not {listed_briefly(others, 'or', 4)}" if others else "")
             )
+        if unit.inverse:
+            table.notes.append(f"{table.label(output.first)} taken as the inverse of the gain")
         if unit.quantity and not (reference or self._constant or table.parts):
             level = f"0 {unit.quantity}" if unit.kind == "dB" else f"1 {unit.quantity}"
             table.notes.append(f"input taken to be {level} (set vin or offset_db if it is not)")

@@ -131,5 +131,6 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
         table = _as_text(columns, decimal)
     else:
         table = NumberTable([(name, None if i in words else values) for i, (name, values) in enumerate(columns)])
+        table.labels = {i: list(map(str, columns[i][1][:20])) for i in words}
     table.stamped |= stamped
     return table

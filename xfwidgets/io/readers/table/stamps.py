@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -17,10 +17,20 @@ _TIME_OF_DAY = r"[T ] *\d\d?:\d\d(?::\d\d(?:[.,]\d{1,12})?)?"
 _ISO = re.compile(rf"\d{{4}}[-/]\d\d[-/]\d\d(?:{_TIME_OF_DAY} ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?)?", re.ASCII)
 _LOCAL = re.compile(r"(\d\d?)[./-](\d\d?)[./-](\d{4}|\d\d),? +(\d\d?:\d\d\S*(?: [AaPp][Mm])?)", re.ASCII)
 _DAY = 86400
+_MONTHS = "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"
+_NAMED_MONTH = re.compile(rf"(?i)(\d\d?)[- ]({'|'.join(_MONTHS)})[a-z]*[- ](\d{{4}})")
 
 
 def _bare(text: str) -> str:
-    return text.strip(" \t'\"[]=")
+    """A cell without its wrapping, and with the rarer ways of writing a time turned into the usual ones."""
+    text = text.strip(" \t'\"[]=")
+    if text[4:5] == "-":
+        return text
+    if named := _NAMED_MONTH.match(text):
+        text = f"{named[3]}-{_MONTHS.index(named[2].lower()) + 1:02}-{int(named[1]):02}{text[named.end() :]}"
+    if text.count(":") == 3:
+        text = re.sub(r"(:\d\d:\d\d):(\d{3})$", r"\1.\2", text)
+    return re.sub(r"^(\d+:[\d:.]+) (\d+/\d+/\d+)$", r"\2 \1", text) if "/" in text else text
 
 
 def _clock_seconds(text: str, of_day: bool = False) -> float:
@@ -54,11 +64,13 @@ def _local_moment(text: str, day_first: bool) -> tuple[int, float] | None:
 class Stamps:
     """The way in which a column writes its times, and its first one, from which they are counted.
 
-    ``kind`` is ``"clock"``, ``"iso"``, ``"day first"`` or ``"month first"``.
+    ``kind`` is ``"clock"``, ``"iso"``, ``"day first"`` or ``"month first"``. With ``date_only``, the time
+    of day is missing or never changes.
     """
 
     kind: str
     origin: str
+    date_only: bool = False
 
     @classmethod
     def shown_by(cls, cells: Sequence[str]) -> Stamps | None:
@@ -69,13 +81,9 @@ class Stamps:
             if 2 * len(stamps) > len(texts):
                 # Past midnight, the wrong order of day and month jumps by a month, or gives no date.
                 readings = [cls(kind, stamps[0]) for kind in kinds]
-                return min(readings, key=lambda one: np.nan_to_num(np.abs(one.seconds(stamps)).max(), nan=np.inf))
+                best = min(readings, key=lambda one: np.nan_to_num(np.abs(one.seconds(stamps)).max(), nan=np.inf))
+                return replace(best, date_only=pattern is not _CLOCK and not (best.seconds(stamps) % _DAY).any())
         return None
-
-    @property
-    def date_only(self) -> bool:
-        """Whether there is no time of day."""
-        return ":" not in self.origin
 
     @property
     def two_fields(self) -> bool:

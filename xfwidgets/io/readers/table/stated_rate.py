@@ -5,22 +5,28 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from ....core.checks import shown
+from ....core.notation import engineering
 from . import units
 from .cells import cleaned, parse_cell
 from .spelling import respelled
 
 _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|abtastrate|\bfs"
 _INTERVAL = r"sampl(?:e|ing)[ _]?(?:interval|period)|\bdelta[ _]?t|\bdt"
+_NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+)(?:[.,]\d+)?(?:e[+-]?\d{1,2})?"
 _STATEMENT = re.compile(
     rf"(?:(?P<rate>{_RATE})|{_INTERVAL}) *(?:[(\[](?P<before>[^)\]]{{1,12}})[)\]])?[ \t\"=:,;]+"
-    r"(?P<number>\d+(?:[.,]\d+)?(?:e[+-]?\d{1,2})?)(?![\d.:]|,\d)[ \t\",;]*(?P<after>[^\W\d_][\w/]*)?",
+    rf"(?P<number>{_NUMBER})(?: ?/ ?(?P<divisor>{_NUMBER}))?(?![\d.:]|,\d)"
+    r"[ \t\",;]*[(\[]?(?P<after>[^\W\d_][\w/]*)?[)\]]?"
+    # More figures, as in "1 min 30 s" or "2.5 x 10^3", change the value.
+    r"(?P<more> ?[x×*·^]? ?\d[^,;\t]*)?",
     re.IGNORECASE,
 )
 
 
 def is_statement(line: str) -> bool:
     """Whether a line does nothing but state the rate."""
-    return bool(_STATEMENT.fullmatch(line.strip(' \t",;')))
+    return bool(_STATEMENT.fullmatch(cleaned(line).strip(' \t",;')))
 
 
 def _samples_per_second(unit: str) -> float | None:
@@ -33,15 +39,34 @@ def reciprocal(interval: float) -> float:
     return short if abs(short * interval - 1) < 1e-15 else 1 / interval
 
 
-def stated_rate(lines: Iterable[str]) -> float | None:
-    """The rate in Hz that some lines state, or None unless they state one beyond doubt."""
+def _value(text: str, german: bool) -> float:
+    """``44,100`` has its thousands set off, and ``1.000`` has a decimal point, unless the words are German."""
+    cell = parse_cell(text)
+    readings = [] if cell is None else [cell.comma, cell.point] if german else [cell.point, cell.comma]
+    return next((reading for reading in readings if reading is not None), 0.0)
+
+
+def _rate_in(match: re.Match[str]) -> float | None:
+    unit, german = respelled(match["before"] or match["after"] or ""), "abtast" in match[0].casefold()
+    measure = _samples_per_second if match["rate"] else units.seconds
+    divisor = _value(match["divisor"] or "1", german)
+    value = divisor and _value(match["number"], german) * ((measure(unit) or 0) if unit else 1) / divisor
+    if match["more"] or not 1e-15 <= value <= 1e15:
+        return None
+    return value if match["rate"] else reciprocal(value)
+
+
+def stated_rate(lines: Iterable[str], notes: list[str]) -> float | None:
+    """The rate in Hz that some lines state, or None unless they state one beyond doubt. Doubts go into ``notes``."""
     rates = set()
     for match in filter(None, (_STATEMENT.search(cleaned(line)) for line in lines)):
-        cell, unit = parse_cell(match["number"]), respelled(match["before"] or match["after"] or "")
-        measure = _samples_per_second if match["rate"] else units.seconds
-        size = measure(unit) if unit else 1.0
-        # "44,100" is a rate with its thousands set off, and "0.001" or "1.000" has a decimal point.
-        value = cell and (cell.comma if cell.point is None else cell.point)
-        if value and size and 1e-15 <= value * size <= 1e15:
-            rates.add(value * size if match["rate"] else reciprocal(value * size))
+        rate, statement = _rate_in(match), shown(match[0].strip())
+        if rate is None:
+            notes.append(f"{statement} not understood as a sample rate")
+            continue
+        rates.add(rate)
+        if not (match["rate"] or match["before"] or match["after"]):
+            notes.append(f"{statement} taken to be in seconds (set fs if it is not)")
+        elif re.fullmatch(r"[1-9]\d?[.,]\d{3}", match["number"]):
+            notes.append(f"{statement} taken to mean {engineering(rate, 'Hz', 6)} (set fs if it does not)")
     return max(rates) if rates and max(rates) < 1.001 * min(rates) else None

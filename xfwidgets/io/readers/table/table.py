@@ -51,6 +51,12 @@ def _key(name: str) -> str:
     return " ".join(cleaned(name).casefold().split())
 
 
+def readings(values: Reals) -> Reals:
+    """The values, with NaN for 9.9e37 and 9.91e37, which SCPI instruments write for an overload and for no reading."""
+    coded = np.isin(np.abs(values), (9.9e37, 9.91e37))
+    return np.where(coded, np.nan, values) if coded.any() else values
+
+
 class Table(ABC):
     """Named columns, whatever they were read from.
 
@@ -59,6 +65,7 @@ class Table(ABC):
         numeric: The columns that hold numbers, clock times or dates.
         stamped: Those that hold clock times or dates, which are read as seconds from the first.
         stamps: How each of those is written, if it is text.
+        labels: The first cells of each column of words.
         skipped: The lines that held something and are not data.
         notes: What was chosen or assumed so far.
         preamble: The text above the data.
@@ -80,6 +87,7 @@ class Table(ABC):
         self.names, self.numeric = names, numeric
         self.stamped: set[int] = set()
         self.stamps: dict[int, Stamps] = {}
+        self.labels: dict[int, list[str]] = {}
         self.skipped: list[Skipped] = []
         self.notes: list[str] = []
         self.preamble: list[str] = []
@@ -210,7 +218,7 @@ class NumberTable(Table):
     def numbers(self, columns: Mapping[int, Measure], skip_bad_rows: bool) -> list[Reals]:
         words = np.full(len(self._lines), np.nan)
         with np.errstate(over="ignore", invalid="ignore"):
-            values = [self._columns.get(i, words) * (scale("") or np.nan) for i, scale in columns.items()]
+            values = [readings(self._columns.get(i, words)) * (scale("") or np.nan) for i, scale in columns.items()]
         missing = np.array([np.isnan(column) for column in values])
         bad = missing.any(axis=0)
         self.lines = self._lines[~bad]

@@ -19,11 +19,12 @@ from ....core.checks import SpecError
 from ....data.skipped import Skipped
 from .cells import Cell, parse_cell
 from .header import Header
+from .headings import is_telling
 from .regular import in_parallel, regular_columns
 from .rows import MAX_COLUMNS, Block, Row, Rows, number_pattern, split_rows
 from .stamps import Stamps
 from .stated_rate import is_statement
-from .table import Table
+from .table import Table, readings
 from .units import Measure
 
 _EVIDENCE_ROWS = 3000
@@ -99,6 +100,7 @@ class TextTable(Table):
         stamps = {i: one for i, one in found.items() if one}
         super().__init__(header.names, sorted(numeric | {*stamps}))
         self.stamps, self.stamped = stamps, {*stamps}
+        self.labels = {i: _cells(self.rows[:20], i) for i in range(len(self.names)) if i not in self.numeric}
         self.preamble = [row.text or " ".join(row.cells) for row in above[:1000]]
 
         # In a single column, an empty line may be a missing value.
@@ -156,13 +158,13 @@ class TextTable(Table):
         joined = "".join(texts)
         if self._mark == "." and factor and joined.isascii() and "_" not in joined:
             with contextlib.suppress(ValueError):
-                return np.array([float(text) for text in texts]) * factor
-        values = np.full(len(texts), np.nan)
+                return readings(np.array([float(text) for text in texts])) * factor
+        values, factors = np.full(len(texts), np.nan), np.ones(len(texts))
         for i, (row, text) in enumerate(zip(rows, texts, strict=True)):
             cell = parse_cell(text)
             if cell and (factor := scale(cell.unit)) and (value := self._value(cell, row, index)) is not None:
-                values[i] = value * factor
-        return values
+                values[i], factors[i] = value, factor
+        return readings(values) * factors
 
     def _from_rows(self, rows: Sequence[Row], columns: Mapping[int, Measure]) -> _Piece:
         values, width = [self._column(rows, index, scale) for index, scale in columns.items()], len(self.names)
@@ -192,7 +194,7 @@ class TextTable(Table):
             return None
         found |= {i: self.stamps[i].seconds(found[i]) for i in columns if i in self.stamps}
         with np.errstate(over="ignore"):
-            values = [found[index] * (scale("") or np.nan) for index, scale in columns.items()]
+            values = [readings(found[index]) * (scale("") or np.nan) for index, scale in columns.items()]
         if any(np.isnan(column).any() for column in values):
             return None
         return _Piece(np.arange(block.line, block.line + len(values[0]), dtype=np.int32), values)
@@ -220,12 +222,24 @@ class TextTable(Table):
         middle = [piece or self._from_other_block(block, columns) for piece, block in zip(regular, blocks, strict=True)]
         return [first, *middle, self._from_rows(self.rows[len(head) :], columns)]
 
+    def _require_one_table(self, bad: list[Row]) -> None:
+        """Rows under other headings hold another trace or another unit, so leaving the headings out is no cure."""
+        for row, headings in itertools.product(bad[:1000], self._headings):
+            cells, known = ([cell.strip() for cell in one if cell.strip()] for one in (row.cells, headings))
+            shared = set(cells) & set(known) or all(map(is_telling, cells))
+            if len(cells) == len(known) and cells != known and shared and not number_pattern(row):
+                raise SpecError(
+                    f"source must hold one table, got other headings on line {row.line}: {checks.shown(cells)}. "
+                    "Keep each table in a file of its own"
+                )
+
     def numbers(self, columns: Mapping[int, Measure], skip_bad_rows: bool) -> list[Reals]:
         with np.errstate(over="ignore"):
             pieces = self._pieces(columns)
         self.lines = np.concatenate([piece.lines for piece in pieces])
         bad = [row for piece in pieces for row in piece.bad]
         if bad:
+            self._require_one_table(bad)
             fault = next(piece.fault for piece in pieces if piece.bad)
             self.refuse_bad_rows(bad[0].line, fault, len(bad), len(bad) + len(self.lines), skip_bad_rows)
         self.skipped = sorted({*self.skipped, *map(_as_skipped, bad)})
