@@ -218,7 +218,7 @@ def poke(rng, explorer):
             drag(view, handle.field, handle.entry, [rng.choice([0, 1, rng.random(), rng.random()]) for _ in range(2)])
         return
     kinds = ipywidgets.Text, ipywidgets.Textarea, ipywidgets.Dropdown, ipywidgets.ToggleButtons, ipywidgets.Checkbox
-    kinds += ipywidgets.ToggleButton, ipywidgets.Button, ipywidgets.FloatSlider, ipywidgets.FloatLogSlider
+    kinds += ipywidgets.ToggleButton, ipywidgets.Button, ipywidgets.FloatSlider, ipywidgets.SelectionSlider
     control = rng.choice(
         [w for w in visible(explorer) if isinstance(w, kinds) and not w.disabled and w.description != "More"]
     )
@@ -231,8 +231,7 @@ def poke(rng, explorer):
     elif isinstance(control.value, bool):
         control.set_state({"value": not control.value})
     else:
-        place = rng.uniform(control.min, control.max)
-        control.set_state({"value": 10**place if isinstance(control, ipywidgets.FloatLogSlider) else place})
+        control.set_state({"value": rng.uniform(control.min, control.max)})
 
 
 def assert_in_agreement(explorer):

@@ -5,11 +5,13 @@ import tempfile
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
 from ..browser.driver import jupyterlab
-from ..browser.servers import launch_chromium
+from ..browser.servers import TOKEN, launch_chromium
 from .kernel import ratio
+from .relay import relay
 
 IMPORTS = """
 import bqplot as bq, ipywidgets as widgets, matplotlib.pyplot as plt, numpy as np, xfwidgets as xf
@@ -49,35 +51,53 @@ SIDES = {
 }
 WATCH = """() => {
     window.changes = [];
+    window.edges = [];
     const picture = (node) => node.tagName == "IMG" || node.querySelector?.("img");
     const curve = (change) => change.attributeName == "d" && change.target.matches(".line")
         && change.oldValue != change.target.getAttribute("d");
     new MutationObserver((all) => {
         const counts = (change) => curve(change) || [...change.addedNodes].some(picture);
         if (all.some(counts)) changes.push(performance.now());
+        // Where the filter's passband ends, in pixels, each time that its curve is drawn.
+        const pass = all.find((change) => curve(change)
+            && change.target.matches('.xf-response .line[style*="--xf-pass-curve,"]'));
+        if (pass) edges.push([performance.now(), Number(pass.target.getAttribute("d").match(/([-\\d.]+),[^,]*$/)[1])]);
         const drawn = [...document.querySelectorAll(".bqplot")].filter((figure) => figure.querySelector(".line[d]"));
         if (drawn.length == 3) window.shown ??= performance.now();
     }).observe(document.body, { subtree: true, childList: true, attributeFilter: ["d"], attributeOldValue: true });
-    document.addEventListener("keydown", (event) => { window.pressed = event.timeStamp; }, true);
+    for (const type of ["keydown", "pointermove"])
+        document.addEventListener(type, (event) => { window.pressed = event.timeStamp; }, true);
 }"""
 DRAG = """async ([x, y, distance]) => {
-    const send = (target, type, dx) => target.dispatchEvent(
-        new MouseEvent(type, { bubbles: true, view: window, clientX: x + dx, clientY: y }));
+    const layer = document.querySelector(".xf-response .xf-layer"), moves = [];
+    // The mouse is down already, so these carry on its drag.
+    const send = (type, dx) => layer.dispatchEvent(
+        new PointerEvent(type, { pointerId: 1, pointerType: "mouse", clientX: x + dx, clientY: y }));
     const until = (time) => new Promise((resolve) => setTimeout(resolve, time - performance.now()));
-    send(document.elementFromPoint(x, y), "mousedown", 0);
     const start = performance.now();
-    changes.length = 0;
+    changes.length = edges.length = 0;
     // A browser that falls behind drops the moves that it missed, and delivers the newest.
     for (let move = 0; move < 120; ) {
         await until(start + (move + 1) * 1000 / 60);
         move = Math.min(Math.max(move + 1, Math.floor((performance.now() - start) * 60 / 1000)), 120);
-        send(window, "mousemove", distance * (move < 80 ? move / 80 : 1 - (move - 80) / 80));
+        const dx = distance * (move < 80 ? move / 80 : 1 - (move - 80) / 80);
+        moves.push([performance.now(), dx]);
+        send("pointermove", dx);
     }
     const end = performance.now();
-    send(window, "mouseup", 0);
+    send("pointerup", distance / 2);
     await until(end + 1500);
-    return [start, end, changes];
+    return [start, end, changes, moves, edges];
 }"""
+
+# From a pointer event to the frame after the one that shows it.
+ANSWER = """([selector, attribute]) => {
+    const node = document.querySelector(selector), before = node.getAttribute(attribute);
+    window.answer = new Promise((resolve) => document.addEventListener("pointermove", ({ timeStamp }) =>
+        requestAnimationFrame(() => setTimeout(() =>
+            resolve(node.getAttribute(attribute) == before ? null : performance.now() - timeStamp))), { once: true }));
+}"""
+ROUND_TRIP = 150
 
 
 def show(lab, side):
@@ -105,14 +125,54 @@ def slider_steps(lab, count):
 
 
 def drag(lab):
-    """The longest wait for a new picture during a drag from 60 Hz to 80 and back to 70, and the wait after it."""
+    """Drag an edge from 60 Hz to 80 and back to 70.
+
+    Returns the longest wait for a new picture, the wait after release, and how far the curves lagged on the way out.
+    """
     show(lab, "explorer")
     x, y = lab.grab("response", "upper passband edge")
+    distance, origin = lab.spot("response", x=80)[0] - x, x - lab.plot_box("response")["x"]
+    start, end, changes, moves, edges = lab.page.evaluate(DRAG, [x, y, distance])
     lab.page.mouse.up()
-    start, end, changes = lab.page.evaluate(DRAG, [x, y, lab.spot("response", x=80)[0] - x])
     assert abs(lab.curve("response", "pass-curve")[0].max() - 70) < 0.6, "the drag did not end on its last position"
     during = [start, *(time for time in changes if time < end), end]
-    return max(later - earlier for earlier, later in pairwise(during)), max(changes[-1] - end, 0)
+    times, offsets = np.transpose(moves[: np.argmax(np.transpose(moves)[1]) + 1])
+    outward = edges[: np.argmax(np.transpose(edges)[1])]
+    lags = [time - np.interp(edge - origin, offsets, times) for time, edge in outward]
+    return max(later - earlier for earlier, later in pairwise(during)), max(changes[-1] - end, 0), np.median(lags)
+
+
+def answer(lab, x, y, selector, attribute):
+    """The milliseconds from one move of the mouse until an element has changed on screen."""
+    lab.page.evaluate(ANSWER, [selector, attribute])
+    lab.page.mouse.move(x, y)
+    return lab.page.evaluate("answer")
+
+
+def from_afar(lab):
+    """What a hand feels when the kernel is as far away as Binder's."""
+    with relay(lab.address, ROUND_TRIP / 1000) as address:
+        lab.open(f"{address}/?token={TOKEN}")
+        lab.page.evaluate(WATCH)
+        show(lab, "explorer")
+        x, y = lab.spot("response", 20, -20)
+        probes = [answer(lab, x + 4 * i, y, ".xf-prototype .probe-dot", "d") for i in range(20)]
+        x, y = lab.grab("response", "upper passband edge")
+        handles, curves = [], []
+        for i in range(1, 13):
+            handles.append(answer(lab, x + 4 * i, y, '.xf-response [aria-label="upper passband edge"]', "style"))
+            lab.page.wait_for_timeout(700)
+            curves.append(lab.page.evaluate("changes.at(-1) - pressed"))
+        lab.page.mouse.up()
+        lags = [drag(lab)[2] for _ in range(7)]
+    for name, times, target in (
+        ("probe", probes, 20),
+        ("handle", handles, 20),
+        ("curves", curves, ROUND_TRIP + 80),
+        ("curves, in the middle of a drag", lags, ROUND_TRIP + 80),
+    ):
+        found = f"{statistics.median(times):.0f} ms (worst {max(times):.0f})"
+        yield f"at a {ROUND_TRIP} ms round trip, pointer to {name}: {found} (target ≤ {target})"
 
 
 def report():
@@ -137,7 +197,8 @@ def report():
         yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.5")
         yield ratio("slider step, order 100 against 10", step["order 100"], step["order 10"], "≤ 3")
         yield ratio("first picture, against three bare figures", first["explorer"], first["bare"], "≤ 3")
-        gaps, settles = zip(*(drag(lab) for _ in range(15)), strict=True)
+        gaps, settles, _ = zip(*(drag(lab) for _ in range(15)), strict=True)
         yield f"2 s drag, longest wait for a new picture: {statistics.median(gaps):.0f} ms (worst {max(gaps):.0f})"
         name = f"2 s drag, settling after release (worst {max(settles):.0f} ms), against a slider step"
-        yield ratio(name, statistics.median(settles), step["explorer"], "≤ 2")
+        yield ratio(name, statistics.median(settles), step["explorer"], "≤ 1.5")
+        yield from from_afar(lab)

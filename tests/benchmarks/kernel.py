@@ -82,7 +82,7 @@ def report():
 
     explorer = xf.Explorer()
     slider, response = find(explorer, "ripple_db"), find(explorer, "response", ipywidgets.Box)
-    yield f"one slider step: {traffic(lambda: slider.set_state({'value': 1.1}))}"
+    yield f"one slider step: {traffic(lambda: slider.set_state({'index': slider.index + 1}))}"
     yield f"one drag step: {traffic(lambda: drag(response, 'passband', 1, [0.55], release=False))}"
 
     design, samples = (

@@ -93,6 +93,7 @@ class Screen:
     def scale(self, panel, axis):
         """The straight line from pixels to values that a linear axis's labels describe."""
         places, labels = zip(*self.ticks(panel, axis), strict=True)
+        assert all(labels), "the axis is still being drawn"
         return np.poly1d(np.polyfit(places, [float(label.replace("−", "-")) for label in labels], 1))
 
     def curve(self, panel, role):

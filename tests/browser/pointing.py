@@ -35,7 +35,7 @@ def keys(screen):
     ring = screen.ring("response", "upper passband edge")
     for _ in range(3):
         ring.press("ArrowRight")
-    assert ring.get_attribute("aria-valuetext") == "63 Hz"
+    assert (shown := ring.get_attribute("aria-valuetext")) == "63 Hz", shown
     eventually(lambda: assert_passband(screen, [40, 63], 0))
     for _ in range(3):
         screen.page.keyboard.press("ArrowLeft")

@@ -106,3 +106,14 @@ def test_in_a_sandboxed_iframe(show, tmp_path):
     )
     page.goto(host.as_uri())
     expect(page.frame_locator("iframe").locator("#status")).to_contain_text("3.01 dB down at 5 rad/s")
+
+
+def test_the_construction_lines_the_probe_up_and_trace_draws_the_filter(show):
+    page = show()
+    page.get_by_label("Construction").check()
+    places = "dots => dots.map(dot => dot.getPointAtLength(0).matrixTransform(dot.getScreenCTM())).map(p => [p.x, p.y])"
+    prototype, mapped, response = page.locator(".probe-dot").evaluate_all(places)
+    assert (prototype[1], response[0]) == pytest.approx((mapped[1], mapped[0]), abs=1)
+    assert response[1] > mapped[1] + 50
+    page.get_by_role("button", name="Trace").click()
+    expect(page.locator(".traced").last).to_have_attribute("d", re.compile(r"(,.*){20}"))

@@ -159,6 +159,7 @@ def test_the_construction_carries_the_probe_from_panel_to_panel(lab):
 
     def joined():
         boxes = [lab.plot_box(panel) for panel in ("prototype", "map", "response")]
+        assert all(lab.strokes(panel, "probe-dot") for panel in ("prototype", "map", "response"))
         dots = [
             np.add([box["x"], box["y"]], lab.strokes(panel, "probe-dot")[0][:, 0])
             for box, panel in zip(boxes, ("prototype", "map", "response"), strict=True)
@@ -167,9 +168,13 @@ def test_the_construction_carries_the_probe_from_panel_to_panel(lab):
         assert boxes[2]["y"] > boxes[1]["y"] + boxes[1]["height"]
 
     eventually(joined)
-    lab.page.mouse.move(*lab.spot("response", x=36))
-    eventually(joined)
-    assert lab.readout()[0] == pytest.approx(36, abs=0.5)
+
+    def follows():
+        lab.page.mouse.move(*lab.spot("response", x=36))
+        joined()
+        assert lab.readout()[0] == pytest.approx(36, abs=0.5)
+
+    eventually(follows)
 
 
 def test_trace_draws_the_filter_with_no_kernel(lab):
@@ -187,3 +192,10 @@ def test_trace_draws_the_filter_with_no_kernel(lab):
     lab.press("Trace")
     assert lab.strokes("response", "traced") == []
     assert lab.page.evaluate("sent") == 0
+
+
+def test_a_level_between_a_slider_s_steps_stays_as_it_is_given(lab):
+    lab.run(EXPLORER.format("ripple_db=3.01, attenuation_db=40.3"))
+    lab.python(before="explorer.model.update(ripple_db=0.37, attenuation_db=130.5)")
+    lab.page.wait_for_timeout(500)
+    assert lab.python("[explorer.model.ripple_db, explorer.model.attenuation_db]") == [0.37, 130.5]

@@ -5,8 +5,8 @@ import { Stops, sweep } from "./stops.js";
 import { describe } from "./words.js";
 
 const MARGIN = { left: 50, right: 12, top: 26, bottom: 40 };
-// What is left of the margin on a side that adjoins the next panel. The map keeps its left one, to line up.
-const JOINTS = { right: 6, top: 6, bottom: 6 };
+// What is left of the margin on a side that adjoins the next panel. The sides keep theirs, for the end ticks.
+const JOINTS = { top: 6, bottom: 6 };
 const find = (selector) => document.querySelector(selector);
 
 async function unpack() {

@@ -28,6 +28,11 @@ _UNITS = {
     False: (("Hz", "Hz"), ("rad/s", "rad/s")),
     True: (("Hz", "Hz"), ("×π rad/sample", "pi"), ("rad/sample", "rad/sample")),
 }
+#: The levels that each slider offers. Any other can be typed.
+_NOTCHES = {
+    "ripple_db": [float(f"{10 ** (step / 20):.2g}") for step in range(-40, 17)],
+    "attenuation_db": [float(level) for level in range(10, 121)],
+}
 # A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
 _SLIDER_REST = 0.8
 
@@ -45,11 +50,8 @@ class SpecControls(Form):
         self._band_menu.observe(self._on_band_menu, "index")
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
         edges = [self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
-        # A step of 12% always changes a ripple that is rounded to two figures.
-        self._ripple = self._level("ripple_db", "Ripple", "xf-pass", widgets.FloatLogSlider, min=-2, max=0.8, step=0.05)
-        attenuation = self._level(
-            "attenuation_db", "Attenuation", "xf-stop", widgets.FloatSlider, min=10, max=120, step=1
-        )
+        self._ripple = self._level("ripple_db", "Ripple", "xf-pass")
+        attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
         mask = self.box("xf-row", self._band_menu, *edges, self._ripple, attenuation)
         self._options_box = self.box("xf-pages xf-hidden")
         self._more.value = model.mode != "spec"
@@ -136,21 +138,18 @@ class SpecControls(Form):
             tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π",
         )
 
-    def _level(self, name: str, label: str, css: str, kind: Any, **limits: Any) -> Any:
-        def rounded(value: float) -> float:
-            return float(f"{value:.2g}") if name == "ripple_db" else round(value)
-
+    def _level(self, name: str, label: str, css: str) -> Any:
         def position(state: State) -> float:
             level = getattr(state.inputs, name)
-            # Writing the rounded value back would tug at the slider while it is held.
-            return slider.value if math.isclose(rounded(slider.value), level) else level
+            return min(_NOTCHES[name], key=lambda notch: abs(math.log(notch / level)))
 
         def slide(widget: widgets.Widget) -> None:
             self._submit(widget, hold=True)
             self._rest.call(_SLIDER_REST, self.model.settle)
 
-        slider = self.make(kind, description=label, readout=False, value=getattr(self.model, name), **limits)
-        self.bind(slider, Binding(position, lambda value, changes: changes.update({name: rounded(value)})), slide)
+        # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
+        slider = self.make(widgets.SelectionSlider, description=label, readout=False, options=_NOTCHES[name])
+        self.bind(slider, Binding(position, lambda value, changes: changes.update({name: value})), slide)
         box = self.make(widgets.Text, continuous_update=False, tooltip="In dB, or as a deviation: δ=0.01 or 1%")
         typed = Binding(
             lambda state: (

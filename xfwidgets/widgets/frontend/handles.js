@@ -11,6 +11,8 @@ const toneOf = ({ field }) => (field === "passband" || field === "ripple_db" ? "
 class Ring {
   constructor(parent, handle) {
     this.node = add(parent, "div", { class: `xf-handle xf-${toneOf(handle)}-handle`, role: "slider", tabindex: 0 });
+    // A notebook would otherwise take the arrow keys to move between cells.
+    this.node.dataset.lmSuppressShortcuts = "true";
     // A finger on one of these drags the edge. Anywhere else it may scroll the notebook.
     this.grips = add(parent, "div", { class: "xf-grips" });
     /** The value that the user has moved it to, until the kernel has caught up. */

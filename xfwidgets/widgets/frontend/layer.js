@@ -31,8 +31,6 @@ class Layer {
 
   constructor(model, root) {
     Object.assign(this, { model, root });
-    // JupyterLab would otherwise take the arrow keys to move between cells.
-    root.dataset.lmSuppressShortcuts = "true";
     this.overlay = new Overlay(add(root, "svg"));
     this.side = add(root, "div", { class: "xf-side" });
     this.handles = new Handles(root, this.overlay);

@@ -7,6 +7,8 @@
 const LEAST_GAP_MS = 33;
 // The server and the page together take a few times as long over a redraw as the kernel does.
 const GAP_PER_WORK = 3;
+// How long an answer may take before any has come.
+const FIRST_DELAY_MS = 200;
 // An answer that never comes, because the connection dropped, must not stop all later gestures.
 const PATIENCE_MS = 2000;
 let lastSerial = Date.now();
@@ -56,7 +58,7 @@ export class Pacer {
     if (!this.newest) return;
     const now = performance.now();
     const [oldest = now] = this.underWay.values();
-    const overdue = now - oldest > Math.min(...this.delays);
+    const overdue = now - oldest > (this.delays.length ? Math.min(...this.delays) : FIRST_DELAY_MS);
     const due = this.underWay.size ? this.lastSent + (overdue ? PATIENCE_MS : this.gap) : now;
     if (due <= now) this.send(this.newest);
     else this.timer = setTimeout(() => this.proceed(), due - now);
