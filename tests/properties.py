@@ -2,6 +2,7 @@
 
 import collections
 import functools
+import itertools
 import multiprocessing
 import sys
 import warnings
@@ -14,7 +15,7 @@ import xfwidgets as xf
 
 from . import exact
 from .exact import mp
-from .specs import FAMILIES, band_samples, nyquist, random_spec
+from .specs import FAMILIES, band_samples, nyquist, random_spec, sections_db
 
 
 def exact_stop_edge(spec, tighten):
@@ -128,10 +129,55 @@ def check(seed):
     return "met"
 
 
+def worst_margin_db(design, spec):
+    """The least margin to a spec with any levels, from the sections on a grid that knows nothing of the design."""
+    margins = []
+    for edges, levels, sign in ((spec.passband, spec.ripple_db, 1), (spec.stopband, spec.attenuation_db, -1)):
+        known = [f for f in edges if f is not None]
+        ends = [known[0] / 1e3, *edges, min(known[-1] * 1e3, nyquist(spec))]
+        first = (spec.band in ("lowpass", "bandstop")) != (sign > 0)
+        spans = [span for span in list(itertools.pairwise(ends))[first::2] if None not in span]
+        for (low, high), level in zip(spans, np.broadcast_to(levels, len(spans)), strict=True):
+            f = low * (high / low) ** ((1 - np.cos(np.linspace(0, np.pi, 200))) / 2)
+            margins.append((sign * (sections_db(design.filter, f) + level)).min())
+    return min(margins)
+
+
+def check_uneven(seed):
+    """Design a random spec with a level for each band, and perhaps an open side. One order less must miss it."""
+    rng = np.random.default_rng([seed, 2])
+    even = random_spec(rng, ["bandpass", "bandstop"][seed % 2], bands=1 if seed % 5 else 2)
+    edges, outer = {"passband": [*even.passband], "stopband": [*even.stopband]}, ["stopband", "passband"][seed % 2]
+    counts = len(even.mask.passbands), len(even.mask.stopbands)
+    if seed % 7 == 0:
+        edges[outer][-rng.integers(2)] = None
+    spec = even.replace(
+        **edges,
+        ripple_db=list(10 ** rng.uniform(-1.5, 0.5, counts[0])),
+        attenuation_db=list(rng.uniform(8, 70, counts[1])),
+    )
+    family = FAMILIES[rng.integers(5)]
+    options = {"match": str(rng.choice(["passband", "stopband", "split"]))}
+    options["tighten"] = str(rng.choice(["best", "passband", "stopband"])) if seed % 7 else "best"
+    least = xf.orders(spec, tighten=options["tighten"])[family]
+    if least is None or least > 40:
+        return "refused"
+    design = xf.design(spec, family, **options)
+    assert (design.order, design.compliance.met) == (least, True)
+    assert worst_margin_db(design, spec) > -1e-5
+    if least > 1:
+        lower = xf.design(spec, family, order=least - 1, **options)
+        assert not lower.compliance.met
+        assert worst_margin_db(lower, spec) < 0
+    return "met"
+
+
 def _outcome(seed):
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
+            if seed % 10 == 0:
+                check_uneven(seed // 10)
             return check(seed)
     except Exception as error:
         while error.__traceback__.tb_next and error.__traceback__.tb_next.tb_frame.f_code.co_filename == __file__:

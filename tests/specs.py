@@ -15,6 +15,7 @@ SCIPY_ORDERS = {
     "elliptic": signal.ellipord,
 }
 EXAMPLE = xf.Spec((40, 60), (30, 90), 1, 40, unit="Hz")
+UNEVEN = xf.Spec((40, 60), (30, 150), 1, (20, 60), unit="Hz")
 
 
 def split_edges(band, points):
@@ -97,6 +98,14 @@ def assorted_designs():
         xf.transform(own, "bandpass", (1, 2, 3, 4), unit="rad/s"),
         xf.transform(xf.Filter.from_ba([0, 0, -2], unit="pi"), "lowpass", 0.3, prototype_edge=0.5),
         xf.transform(xf.prototype("butterworth", 3), "bandstop", (45, 55), fs=1000, anchor="stopband"),
+        xf.design(UNEVEN, "elliptic"),
+        xf.design(xf.Spec((30, 200), (55, 65), (0.1, 2), 30, fs=1000), "chebyshev1", match="split"),
+        xf.design(xf.Spec((824e6, 849e6), (None, 869e6), 1, 30, unit="Hz"), "chebyshev1"),
+        xf.design(xf.Spec((None, 0.5), (0.2, 0.3), 1, 30, unit="pi"), "butterworth", route="digital"),
+        xf.by_order("bessel", 4, "bandpass", (1, 3), unit="rad/s", norm="delay"),
+        xf.by_order("cheby2", 4, "lowpass", 40, fs=500, attenuation_db=60),
+        xf.by_order("ellip", 3, "highpass", 1e3, unit="Hz", ripple_db=0.1, attenuation_db=50, norm="half-power"),
+        xf.by_order("butter", 2, "bandstop", [xf.Band(50, q=10), xf.Band(150, 5)], fs=1000),
     ]
 
 

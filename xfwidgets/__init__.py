@@ -7,8 +7,11 @@ from .core.checks import SpecError
 from .core.filter import Filter
 from .data.measurement import Measurement
 from .editing.changes import redesign
+from .synthesis.by_order import by_order
+from .synthesis.centers import Band
 from .synthesis.compliance import Compliance
 from .synthesis.design import Design
+from .synthesis.digitizing import digitize
 from .synthesis.prototypes import prototype
 from .synthesis.spec import Spec
 from .synthesis.synthesize import design, orders, transform
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from .data.signal import Signal
     from .explain.working.five_steps import steps
     from .filtering.apply import apply
+    from .filtering.stream import Stream
     from .io.readers.measurements import read_measurement
     from .io.readers.signals import read_signal
     from .io.saved import load, save
@@ -42,6 +46,7 @@ if TYPE_CHECKING:
     from .widgets.views.steps_view import StepsView
 
 __all__ = [
+    "Band",
     "Board",
     "Compliance",
     "Design",
@@ -64,12 +69,15 @@ __all__ = [
     "SpecError",
     "StatusView",
     "StepsView",
+    "Stream",
     "TimeView",
     "Transform",
     "ViewControls",
     "apply",
+    "by_order",
     "demo_signal",
     "design",
+    "digitize",
     "export",
     "load",
     "orders",
@@ -92,6 +100,7 @@ _LAZY = {
         "data.signal": ["Signal"],
         "explain.working.five_steps": ["steps"],
         "filtering.apply": ["apply"],
+        "filtering.stream": ["Stream"],
         "io.readers.measurements": ["read_measurement"],
         "io.readers.signals": ["read_signal"],
         "io.saved": ["load", "save"],

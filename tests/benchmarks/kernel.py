@@ -43,6 +43,16 @@ def design_against_scipy(passband, stopband):
     return medians(600, ours, theirs)
 
 
+def by_order_against_scipy(order, band, edges):
+    def ours(i):
+        return xf.by_order("ellip", order, band, edges, fs=8000, ripple_db=0.5 + i * 1e-4, attenuation_db=60).filter.sos
+
+    def theirs(i):
+        return signal.iirfilter(order, edges, 0.5 + i * 1e-4, 60, band, ftype="ellip", output="sos", fs=8000)
+
+    return medians(600, ours, theirs)
+
+
 def traffic(action):
     """The number of messages that an action sends to the browser, and their kilobytes."""
     sizes = []
@@ -75,6 +85,14 @@ def report():
     inner, outer = (1000, 2000), (800, 2400)
     yield ratio("design, elliptic bandpass, against iirdesign", *design_against_scipy(inner, outer), "≤ 1.25")
     yield ratio("design, elliptic bandstop, against iirdesign", *design_against_scipy(outer, inner), "≤ 1.0")
+    for order, band, edges in (
+        (6, "bandpass", inner),
+        (8, "lowpass", 1000),
+        (4, "lowpass", 1000),
+        (2, "lowpass", 1000),
+    ):
+        times = by_order_against_scipy(order, band, edges)
+        yield ratio(f"by_order, elliptic {band} of order {order}, against iirfilter", *times, "≤ 1.25")
 
     explorers = [xf.Explorer(family="chebyshev1", order=order) for order in (100, 10)]
     steps = (lambda i, e=e: e.model.attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)

@@ -1,5 +1,6 @@
 """The working, with its printed numbers read back."""
 
+import math
 import re
 import subprocess
 
@@ -37,8 +38,8 @@ def printed_response(text, name, x):
     """Evaluate a printed transfer function, whether it is a product of fractions or a table."""
     first, *rest = text[text.index(f"    {name} = ") :].split("\n")
     if "∏" not in first:
-        factors = [first.split(" = ")[1], *(line.strip("× ") for line in rest[: rest.index("")])]
-        return np.prod([evaluate(factor, x) for factor in factors], axis=0)
+        factors = [*first.split(" = ")[1].split("×"), *(line.strip("× ") for line in rest[: rest.index("")])]
+        return math.prod(evaluate(factor.strip(), x) for factor in factors)
     rows = np.array([line.split()[1:] for line in rest[2 : rest.index("", 1)]], dtype=float)
     rows = np.insert(rows, 3, 1, axis=1) if rows.shape[1] == 5 else rows
     return np.prod([np.polyval(row[:3], x) / np.polyval(row[3:], x) for row in rows], axis=0)

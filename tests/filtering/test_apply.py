@@ -37,7 +37,7 @@ def test_another_sample_rate_is_caught_and_can_be_designed_for():
         (xf.design(EXAMPLE), [1], "design must be digital"),
         (NOTCH, [1, np.nan, 2], "signal must be finite, got nan at index 1"),
         (NOTCH, [], "at least one sample"),
-        (NOTCH, [1j], "real samples"),
+        (NOTCH, ["1"], "real or complex samples"),
     ],
 )
 def test_apply_refusals(design, samples, message):

@@ -49,6 +49,29 @@ def test_version_1_files_keep_opening(name, f, gain_db):
     assert xf.Explorer(design).design is design
 
 
+@pytest.mark.parametrize(
+    ("name", "f", "gain_db"),
+    [
+        ("version-2-levels", [40, 150], [-1, -60.2177]),
+        ("version-2-one-sided", [869e6], [-43.4236]),
+        ("version-2-norm", [1000], [-7.5781]),
+        ("version-2-filter", [0, 50], [0, -3.0103]),
+    ],
+)
+def test_version_2_files_keep_opening(name, f, gain_db):
+    """These files were written by a release. Never regenerate them."""
+    loaded, stored = xf.load(FIXTURES / f"{name}.json"), json.loads((FIXTURES / f"{name}.json").read_text())
+    made = getattr(loaded, "filter", loaded)
+    assert (stored["version"], [[p.real, p.imag] for p in made.poles]) == (2, stored["filter"]["poles"])
+    assert made.magnitude_db(f) == pytest.approx(gain_db, abs=1e-3)
+
+
+@pytest.mark.parametrize("name", ["spec", "family", "own"])
+def test_what_version_1_can_hold_is_still_written_in_it(name, tmp_path):
+    path = FIXTURES / f"version-1-{name}.json"
+    assert json.loads(xf.save(xf.load(path), tmp_path / "again.json").read_text()) == json.loads(path.read_text())
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_file_that_an_editor_has_saved_again(encoding, tmp_path):
     text = xf.save(xf.design(EXAMPLE), tmp_path / "design.json").read_text().replace("\n", "\r\n")
@@ -58,7 +81,7 @@ def test_a_file_that_an_editor_has_saved_again(encoding, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "got version 2 .* newer xfwidgets"),
+        ('"version": 1', '"version": 3', "got version 3 .* newer xfwidgets"),
         ('"format": "xfwidgets design"', '"format": "other"', "must be a saved design"),
         ('"version": 1,', '"version": 1', "damaged or not JSON: .* line 4"),
         ('"version": 1,', '"version": 1, "version": 1,', "repeated"),

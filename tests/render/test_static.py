@@ -95,3 +95,34 @@ def test_page_refusals_leave_the_old_file(tmp_path, arguments, message):
     with pytest.raises(xf.SpecError, match=message):
         xf.to_html(DESIGN, **{"path": path} | arguments)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(("layout", "count"), [("response", 1), ("poles", 2), ("phase", 2), ("time", 2), ("mask", 1)])
+def test_the_other_layouts(layout, count):
+    design = xf.design(EXAMPLE)
+    assert len(xf.plot(design, layout).axes) == count
+    if layout != "mask":
+        assert xf.plot(design.filter, layout).axes
+
+
+def test_a_bare_mask_gives_its_figures_and_no_curve():
+    (axes,) = xf.plot(xf.Spec((40, 60), (30, 150), 1, (20, 60), unit="Hz")).axes
+    assert {text.get_text() for text in axes.texts} == {
+        "30 Hz",
+        "40 Hz",
+        "60 Hz",
+        "150 Hz",
+        "−1 dB",
+        "−20 dB",
+        "−60 dB",
+    }
+    assert not [line for line in axes.lines if "curve" in line.get_gid()]
+
+
+def test_any_filter_is_drawn_over_a_spec_in_its_own_unit():
+    made = xf.Filter.from_ba([100, 0], [1, 100, 9e4], unit="rad/s")
+    figure = xf.plot(made, spec=EXAMPLE)
+    w, gain = next(line for line in figure.axes[0].lines if line.get_gid() == "pass-curve").get_data()
+    assert (w[0], w[-1]) == pytest.approx((80 * np.pi, 120 * np.pi))
+    assert gain == pytest.approx(20 * np.log10(np.abs(100j * w / (9e4 - w * w + 100j * w))))
+    assert figure.texts[0].get_text().startswith("Misses the spec")

@@ -162,7 +162,7 @@ def test_a_pasted_elliptic_prototype_has_its_own_stopband():
         (xf.Filter.from_ba(*signal.cheby1(4, 3, (0.2, 0.4), "bandstop"), unit="pi"), "must be a lowpass"),
         (analog([2], [1]), "order 1 to 200"),
         (xf.Filter.from_ba([0, 1], unit="pi"), "prototype_edge must be given"),
-        (([1], [1, 1]), "must be an xfwidgets Filter"),
+        (([1], [1, 1]), "must be an xfwidgets Design or Filter"),
     ],
 )
 def test_unusable_prototypes_say_why(prototype, message):

@@ -16,7 +16,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 COLAB_MODELS = {
     f"{name}Model"
     for name in (
-        *("Audio", "Box", "Button", "Checkbox", "Dropdown", "FileUpload", "FloatLogSlider", "FloatRangeSlider"),
+        *("Audio", "Box", "Button", "Checkbox", "Dropdown", "FileUpload", "SelectionSlider", "FloatRangeSlider"),
         *("FloatSlider", "HBox", "HTML", "HTMLMath", "Label", "Text", "Textarea", "ToggleButton", "ToggleButtons"),
         *("ButtonStyle", "DescriptionStyle", "SliderStyle", "ToggleButtonsStyle"),
     )

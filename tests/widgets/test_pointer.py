@@ -1,6 +1,9 @@
 """What the kernel makes of the pointer layer's gestures."""
 
+import base64
+import gzip
 import json
+import re
 
 import ipywidgets
 import numpy as np
@@ -8,7 +11,7 @@ import pytest
 
 import xfwidgets as xf
 
-from ..gestures import drawn, find, gesture, labelled, shown_error
+from ..gestures import drag, drawn, enter, find, gesture, labelled, shown_error
 from ..specs import EXAMPLE, REAL_SPECS, sections_db
 
 HUM = REAL_SPECS["hum"]
@@ -70,7 +73,8 @@ def test_plot_and_the_page_take_the_same_range(tmp_path):
     assert [label.get_text() for label in figure.axes[2].get_xticklabels()] == ["56", "58", "60", "62", "64"]
     assert figure.axes[2].get_yticklabels()[0].get_text() == "−3.0"
     page = xf.to_html(design, tmp_path / "page.html", frequency_range=(55, 65)).read_text()
-    assert '"low":55.0,"high":65.0' in page
+    data = gzip.decompress(base64.b64decode(re.search(r'id="data"[^>]*>([^<]+)', page)[1])).decode()
+    assert '"low":55.0,"high":65.0' in data
 
 
 @pytest.mark.parametrize("ends", [(60, 40), (5, 5), (1, 2, 3), "wide", (0, float("nan")), (0, 501)])
@@ -113,3 +117,36 @@ def test_other_plots_zoom_by_themselves():
     assert (step.panel.x.low, step.panel.x.high) == (0.01, 0.02)
     gesture(step, zoom={"x": None})
     assert step.panel.x.high == whole
+
+
+def test_each_level_is_dragged_by_itself_in_either_panel():
+    model = xf.DesignModel(EXAMPLE)
+    controls = xf.SpecControls(model)
+    labelled(controls, "More").value = True
+    labelled(controls, "A level for each band").value = True
+    enter(controls, "stopband-1", "150")
+    drag(xf.ResponseView(model), "attenuation_db", 0, [0.75])
+    assert model.attenuation_db == (pytest.approx(14), 40)
+    drag(xf.PrototypeView(model), "attenuation_db", 1, [0.25])
+    assert model.attenuation_db == pytest.approx((14, 58))
+    enter(controls, "attenuation_db", "20, 60 dB")
+    assert (model.attenuation_db, find(controls, "attenuation_db", ipywidgets.Text).value) == ((20, 60), "20 / 60 dB")
+    enter(controls, "stopband-0", "none")
+    assert (model.stopband, model.attenuation_db) == ((None, 150), 60)
+
+
+def test_a_notch_is_typed_by_its_centre_and_q():
+    model = xf.DesignModel(xf.by_order("butter", 1, "bandstop", (40, 45), fs=125))
+    controls = xf.SpecControls(model)
+    enter(controls, "center", "50")
+    enter(controls, "q", "10")
+    assert model.passband == pytest.approx((47.28567, 52.28567), abs=1e-5)
+    assert 'xf.by_order("butterworth", 1, "bandstop", xf.Band(50, width=5), fs=125)' in xf.Explorer(model).code
+
+
+def test_a_norm_holds_while_the_order_changes():
+    model = xf.DesignModel(xf.by_order("bessel", 3, "low", 2, unit="rad/s", norm="delay"), order=6)
+    assert model.design.filter.group_delay(0) == pytest.approx(0.5)
+    find(xf.SpecControls(model), "norm").value = "half-power"
+    model.update(family="chebyshev1", ripple_db=1)
+    assert model.design.filter.magnitude_db(2) == pytest.approx(-3.0103)

@@ -23,7 +23,7 @@ def shown(value: object) -> str:
         value = value.tolist()
     if isinstance(value, float):
         return f"{value:.12g}"
-    if isinstance(value, tuple | list) and 0 < len(value) <= 16 and all(np.isscalar(v) for v in value):
+    if isinstance(value, tuple | list) and 0 < len(value) <= 16 and all(np.isscalar(v) or v is None for v in value):
         return shown(value[0]) if len(value) == 1 else f"({', '.join(map(shown, value))})"
     return reprlib.repr(value)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -46,18 +47,18 @@ class Domain:
             raise refusal("unit", "be 'Hz' or left out when fs is given", unit)
         return cls(unit, checks.within("fs", fs, LOWEST, HIGHEST, "Hz"))
 
-    @property
+    @cached_property
     def nyquist(self) -> float:
         """The end of the frequency axis: half the sample rate, or infinity."""
         if self.fs is not None:
             return self.fs / 2
         return {"pi": 1.0, "rad/sample": math.pi}.get(self.unit, math.inf)
 
-    @property
+    @cached_property
     def digital(self) -> bool:
         return self.nyquist < math.inf
 
-    @property
+    @cached_property
     def radians(self) -> float:
         """One of this unit, in rad/s or rad/sample."""
         if self.digital:
@@ -77,6 +78,12 @@ class Domain:
     def arguments(self) -> str:
         """The keyword argument that selects this domain, as source text."""
         return f"unit={self.unit!r}" if self.fs is None else f"fs={checks.shown(self.fs)}"
+
+    def factor_to(self, other: Domain) -> float | None:
+        """What turns a frequency in this unit into another's, or None if they share no scale."""
+        if self.per_hertz and other.per_hertz:
+            return other.per_hertz / self.per_hertz
+        return other.nyquist / self.nyquist if self.digital and other.digital else None
 
     def warp(self, f: ArrayLike) -> Reals:
         """Frequencies in this unit, on the warped axis."""

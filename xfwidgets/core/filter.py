@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ from .checks import SpecError, refusal
 from .coefficients import checked_roots, checked_sections, factored_ratio
 from .domain import Domain
 from .root_form import RootForm
+from .stages import Stage, stages_of
 
 
 class Recipe(NamedTuple):
@@ -26,6 +27,16 @@ class Recipe(NamedTuple):
     order: int
     ripple_db: float | None
     attenuation_db: float | None
+    norm: str | None = None
+
+
+_Verdict = TypeVar("_Verdict", covariant=True)
+
+
+class Judge(Protocol[_Verdict]):
+    """What a filter can be held against: a ``Spec``, which this layer does not know."""
+
+    def verdict_on(self, made: Filter) -> _Verdict: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,6 +111,17 @@ class Filter(RootForm):
         if self.digital:
             b, a = np.trim_zeros(b, "b"), np.trim_zeros(a, "b")
         return b, a
+
+    @property
+    def stages(self) -> list[Stage]:
+        """The factors of first and second order, by rising frequency, with ``kind``, ``f0``, ``q`` and ``null``."""
+        return stages_of(self)
+
+    def judge(self, spec: Judge[_Verdict]) -> _Verdict:
+        """This filter's ``Compliance`` with a ``Spec``. In a passband, gain counts against the ripple as loss does."""
+        if not hasattr(spec, "verdict_on"):
+            raise refusal("spec", "be an xfwidgets Spec", spec)
+        return spec.verdict_on(self)
 
     def difference_equation(self) -> str:
         """y[n] in terms of x and earlier y, with as many figures as it takes to hold the filter to 0.01 dB.

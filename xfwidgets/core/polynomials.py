@@ -54,10 +54,10 @@ def rounded(values: Reals, digits: int) -> Reals:
     return np.reshape([float(f"{value:.{digits}g}") for value in values.ravel()], values.shape)
 
 
-def section_digits(made: RootForm) -> int:
-    """The fewest significant figures, from 5 up, with which printed sections still hold the filter."""
+def section_digits(made: RootForm, sos: Reals | None = None) -> int:
+    """The fewest significant figures, from 5 up, with which its printed sections, or other ones, hold a filter."""
     for digits in range(5, 17):
-        logs = sections.log_gains(rounded(made.sos, digits), made.warped.grid, made.digital)
+        logs = sections.log_gains(rounded(made.sos if sos is None else sos, digits), made.warped.grid, made.digital)
         if _error(made, np.exp(logs.sum(axis=0))) <= _TOLERANCE:
             return digits
     return 17

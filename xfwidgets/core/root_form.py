@@ -86,6 +86,8 @@ class RootForm:
     def sections(self) -> list[cascades.Section]:
         """The second-order sections, each with its own roots, in the order of ``sos``."""
         self.require_proper("sos")
+        if self.order <= 2:
+            return [cascades.only_section(*self.padded_roots(), self.gain, self.digital)]
         return cascades.cascade(self.zeros, self.poles, self.gain, self.domain, self.warped)
 
     @cached_property

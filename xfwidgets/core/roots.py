@@ -23,6 +23,8 @@ def with_conjugates(upper: Complexes, real: Reals) -> Complexes:
 
 def symmetric(name: str, roots: Complexes) -> Complexes:
     """The roots with exact conjugate pairs, where they are paired to within rounding."""
+    if not roots.size:
+        return roots
     roots = np.where(np.abs(roots.imag) <= 1e-13 * np.abs(roots), roots.real + 0j, roots)
     upper, real = halves(roots)
     lower = roots[roots.imag < 0].conj()

@@ -32,7 +32,7 @@ class Section(NamedTuple):
     factor: float
 
 
-def _pole_groups(poles: Complexes, domain: Domain) -> list[Group]:
+def grouped_poles(poles: Complexes, domain: Domain) -> list[Group]:
     """A lone real pole first, if there is one, then pairs from the sharpest resonance down."""
     upper, real = halves(poles)
     s = domain.warp_roots(upper)
@@ -73,7 +73,8 @@ def _zero_groups(zeros: Complexes, pole_groups: list[Group], domain: Domain, sca
     return groups
 
 
-def _coefficients(group: Group, digital: bool) -> list[float]:
+def monic_row(group: Group, digital: bool) -> list[float]:
+    """The three coefficients of the monic polynomial with these roots, as a row of ``sos`` holds them."""
     finite = [root for root in group if not math.isinf(root.real)]
     row = [1.0, *(-root.real for root in finite)]
     if len(finite) == 2:
@@ -140,16 +141,22 @@ def _partial_peaks(sos: Reals, w: Reals) -> Reals:
     return np.max([log_gains(sos, block, True).cumsum(axis=0).max(axis=1) for block in blocks], axis=0)
 
 
+def only_section(zeros: Complexes, poles: Complexes, gain: Decimal, digital: bool) -> Section:
+    """A filter of order 2 or less, from all its roots, which leaves nothing to pair, order or scale."""
+    above, below = tuple(zeros.tolist()), tuple(poles.tolist())
+    return Section(above, below, np.array(monic_row(above, digital) + monic_row(below, digital)), float(gain))
+
+
 def cascade(zeros: Complexes, poles: Complexes, gain: Decimal, domain: Domain, plane: Rational) -> list[Section]:
-    """The sections of a filter with no more zeros than poles.
+    """The sections of a filter past order 2, with no more zeros than poles.
 
     Digital sections are scaled so that the gain up to each of them peaks just under the whole filter's peak, so
     that no inner signal clips or fades. Analog sections share the gain equally at the frequency where the filter peaks.
     """
-    pole_groups = _pole_groups(poles, domain)
+    pole_groups = grouped_poles(poles, domain)
     zero_groups = _zero_groups(zeros, pole_groups, domain, plane.scale)
-    groups = list(zip(zero_groups, pole_groups, strict=True)) or [((), ())]
-    rows = np.array([_coefficients(z, domain.digital) + _coefficients(p, domain.digital) for z, p in groups])
+    groups = list(zip(zero_groups, pole_groups, strict=True))
+    rows = np.array([monic_row(z, domain.digital) + monic_row(p, domain.digital) for z, p in groups])
     w = _survey(plane)
     coarse = w if len(w) <= _MAX_GRID else np.append(w[: 2 + len(rows)], w[:: math.ceil(len(w) / _MAX_GRID)])
     logs = log_gains(rows, coarse, domain.digital)

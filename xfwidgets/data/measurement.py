@@ -50,8 +50,7 @@ def _level_facts(ripple: float | None, attenuation: float | None) -> list[str]:
 
 
 def _verdict(design: Design, judged: Judgement, slack_db: float) -> Verdict:
-    # A real filter can have too much gain, so a passband's limit holds on both sides.
-    excess = np.where(judged.passing, np.abs(judged.loss_db) - judged.limit_db, -judged.margin_db)
+    excess = -judged.margin_db
     misses = excess > slack_db
     ripple = float(judged.loss_db[judged.passing].max()) if judged.passing.any() else None
     attenuation = float(judged.loss_db[judged.stopping].min()) if judged.stopping.any() else None

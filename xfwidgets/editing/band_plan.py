@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.checks import refusal
+from ..core.checks import SpecError, refusal
 from ..core.domain import MAX_BANDS, Domain
 from ..core.notation import digits_to_tell_apart
-from ..synthesis.bands import Edges, interleave, passes_dc
+from ..synthesis.bands import Edges, OpenEdges, interleave, passes_dc, present
+from ..synthesis.centers import Band, as_given, bands_between, checked_edges
 from ..synthesis.transforms import Transform
 
 _USUAL_RATES = (1e3, 8e3, 48e3)
@@ -32,12 +34,38 @@ def rate_for(highest: float, preferred: float | None) -> float:
 
 
 class BandPlan(NamedTuple):
-    """A band type and its edges. Without a spec there is one set of edges, in ``passband``."""
+    """A band type and its edges. Without a spec there is one set of edges, in ``passband``.
+
+    ``open_sides`` says whether the lowest and the highest edge only stand in for None.
+    """
 
     band: str
     passband: Edges
     stopband: Edges
     domain: Domain
+    open_sides: tuple[bool, bool] = (False, False)
+
+    @classmethod
+    def of(cls, band: str, passband: OpenEdges, stopband: OpenEdges, domain: Domain) -> BandPlan:
+        """The plan for a spec's edges. An edge of None gets a stand-in, as far out as the nearest of the others."""
+        outer, inner = (passband, stopband) if band == "bandstop" else (stopband, passband)
+        if None not in outer:
+            return cls(band, present(passband), present(stopband), domain)
+        mapping = Transform("bandpass", present(inner), domain)
+        stand_ins = mapping.from_prototype(np.abs(mapping.to_prototype(present(outer))).min()).tolist()
+        filled = tuple(edge or stand_in for edge, stand_in in zip(outer, stand_ins, strict=True))
+        passes, stops = (filled, present(inner)) if band == "bandstop" else (present(inner), filled)
+        return cls(band, passes, stops, domain, (outer[0] is None, outer[-1] is None))
+
+    @property
+    def edges(self) -> dict[str, OpenEdges]:
+        """The passband's and the stopband's, with None again on an open side."""
+        name = "passband" if self.band == "bandstop" else "stopband"
+        outer: list[float | None] = list(getattr(self, name))
+        for end, is_open in zip((0, -1), self.open_sides, strict=True):
+            if is_open:
+                outer[end] = None
+        return {"passband": self.passband, "stopband": self.stopband, name: tuple(outer)}
 
     @property
     def points(self) -> list[float]:
@@ -95,8 +123,7 @@ class BandPlan(NamedTuple):
             raise refusal("band", f"be a bandpass or bandstop with fewer than {MAX_BANDS} bands", self.band)
         points = self.points
         last = points[-self._per_band :]
-        inner = self.stopband if self.stopband and self.band == "bandstop" else self.passband
-        middles = np.reshape(inner, (-1, 2)).mean(axis=1)
+        middles = np.reshape(self._inner, (-1, 2)).mean(axis=1)
         # Even spacing where there is room, as for harmonics: 50 Hz is followed by 150 Hz, then 250 Hz.
         shift = float(middles[-1] - middles[-2] if len(middles) > 1 else 2 * middles[0])
         if last[0] + shift > last[-1] and last[-1] + shift < 0.95 * self.domain.nyquist:
@@ -114,9 +141,8 @@ class BandPlan(NamedTuple):
     def mirrored(self) -> BandPlan:
         """The edges after z⁻¹ → −z⁻¹, which reflects every frequency about half of Nyquist."""
         band = {"lowpass": "highpass", "highpass": "lowpass"}.get(self.band, self.band)
-        return self._from_points(
-            band, (tidy(self.domain.nyquist - point, self.domain.nyquist) for point in self.points[::-1])
-        )
+        points = (tidy(self.domain.nyquist - point, self.domain.nyquist) for point in self.points[::-1])
+        return self._from_points(band, points)._replace(open_sides=self.open_sides[::-1])
 
     def in_domain(self, domain: Domain, rate: float) -> BandPlan:
         """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
@@ -124,10 +150,48 @@ class BandPlan(NamedTuple):
         def hertz(one: Domain) -> float:
             return 1 / one.per_hertz if one.per_hertz else rate / 2 / one.nyquist
 
-        factor, highest = hertz(self.domain) / hertz(domain), self.points[-1]
+        factor, highest = hertz(self.domain) / hertz(domain), self.points[-1 - self.open_sides[1]]
         if highest * factor >= domain.nyquist:
             factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)
-        return self._from_points(self.band, (tidy(point * factor) for point in self.points))._replace(domain=domain)
+        moved = self._from_points(self.band, (tidy(point * factor) for point in self.points))
+        return self.centered(moved._replace(domain=domain, open_sides=self.open_sides), factor)
+
+    def centered(self, moved: BandPlan, factor: float = 1) -> BandPlan:
+        """This plan as ``moved`` to another domain, where edges that were given as bands keep their centres."""
+        edges = {}
+        for name in ("passband", "stopband"):
+            bands = as_given(self.edges[name], self.domain)
+            if isinstance(bands, list):
+                with contextlib.suppress(SpecError):
+                    scaled = [Band(tidy(band.center * factor), tidy(band.width * factor)) for band in bands]
+                    edges[name] = checked_edges(name, scaled, moved.domain)
+        centered = moved._replace(
+            passband=edges.get("passband", moved.passband), stopband=edges.get("stopband", moved.stopband)
+        )
+        return centered if (np.diff(centered.points) > 0).all() else moved
+
+    @property
+    def _inner(self) -> Edges:
+        return self.stopband if self.stopband and self.band == "bandstop" else self.passband
+
+    @property
+    def bands(self) -> list[Band]:
+        """The centre and the width of each pair of inner edges."""
+        return bands_between(self._inner, self.domain)
+
+    def with_band(self, index: int, band: Band) -> BandPlan:
+        """The plan with another of its ``bands``, counted from 0. That band's transitions go along with it."""
+        inner, bands = self._inner, self.bands
+        bands[index] = band
+        edges = checked_edges("the band", bands, self.domain)
+        if not self.stopband:
+            return self._replace(passband=edges)
+        outer = list(self.passband if self.band == "bandstop" else self.stopband)
+        for i in (2 * index, 2 * index + 1):
+            own, old, new = self.domain.warp([outer[i], inner[i], edges[i]])
+            outer[i] = self._rounded([float(self.domain.unwarp(own * new / old))])[0]
+        passband, stopband = (tuple(outer), edges) if self.band == "bandstop" else (edges, tuple(outer))
+        return self._replace(passband=passband, stopband=stopband)
 
     def widened(self) -> BandPlan:
         """The same passband with wider transitions, which need a lower order."""

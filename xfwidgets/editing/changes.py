@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, fields, replace
 from typing import Any
@@ -9,12 +10,13 @@ from typing import Any
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.domain import UNITS, Domain
-from ..core.filter import Filter
-from ..synthesis.bands import BANDS
-from ..synthesis.design import ROUTES, Design
+from ..synthesis.bands import band_named, intervals, passes_dc
+from ..synthesis.centers import checked_edges
+from ..synthesis.design import ROUTES, Design, filter_of
 from ..synthesis.families import family_named
-from ..synthesis.prototypes import MATCHES
-from ..synthesis.spec import Spec, deviation_to_db, level
+from ..synthesis.prototypes import MATCHES, norm_named
+from ..synthesis.spec import Spec, deviation_to_db, each_level, open_edges
+from ..synthesis.synthesize import own_edge
 from ..synthesis.template import ANCHORS
 from ..synthesis.tightening import TIGHTENINGS
 from .band_plan import BandPlan
@@ -38,7 +40,7 @@ def _with_spec_spelled_out(changes: Changes) -> Changes:
         return changes
     spec = checks.instance("spec", changes["spec"], Spec)
     others = {name: value for name, value in changes.items() if name != "spec"}
-    return asdict(spec) | {"mode": "spec", "digital": spec.digital} | others
+    return asdict(spec) | {"mode": "spec", "digital": spec.digital or others.get("fs") is not None} | others
 
 
 def _checked_values(given: Changes) -> Changes:
@@ -46,25 +48,30 @@ def _checked_values(given: Changes) -> Changes:
     changes = dict(given)
     for delta, name in (("delta_p", "ripple_db"), ("delta_s", "attenuation_db")):
         if delta in changes:
-            changes[name] = deviation_to_db(delta, changes.pop(delta))
+            changes[name] = each_level(delta, changes.pop(delta), deviation_to_db)
         if name in changes:
-            changes[name] = level(name, changes[name])
-    for name, options in (_OPTIONS | {"band": BANDS}).items():
+            changes[name] = each_level(name, changes[name])
+    for name, options in _OPTIONS.items():
         if name in changes:
             changes[name] = checks.choice(name, changes[name], options)
+    if "band" in changes:
+        changes["band"] = band_named(changes["band"])
     if "family" in changes:
         changes["family"] = family_named(changes["family"]).name
     return changes
 
 
-def _with_prototype_implied(changes: Changes) -> Changes:
+def _with_prototype_implied(changes: Changes, inputs: Inputs) -> Changes:
     """A ``prototype`` brings its mode and its default edge, and a digital one makes the filter digital."""
     if "prototype" not in changes:
         return changes
     implied: Changes = {"mode": "coefficients", "prototype_edge": None}
-    if checks.instance("prototype", changes["prototype"], Filter).digital and not {"unit", "fs"} & {*changes}:
+    given, lowpass = changes["prototype"], filter_of("prototype", changes["prototype"])
+    if isinstance(given, Design):
+        implied["prototype_edge"] = own_edge(given, changes.get("anchor", inputs.anchor))
+    if lowpass.digital and not {"unit", "fs"} & {*changes}:
         implied["digital"] = True
-    return implied | changes
+    return implied | changes | {"prototype": lowpass}
 
 
 def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
@@ -111,7 +118,7 @@ def _carried_plan(plan: BandPlan, band: str, domain: Domain, rate: float) -> tup
         return plan.as_band(band).in_domain(domain, rate), True
     # A new sample rate alone leaves frequencies in Hz where they are, and must hold them.
     if domain == plan.domain or (domain.fs and plan.domain.fs):
-        return plan._replace(domain=domain), False
+        return plan if domain == plan.domain else plan.centered(plan._replace(domain=domain)), False
     return plan.in_domain(domain, rate), True
 
 
@@ -134,11 +141,39 @@ def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
     if mode == "coefficients":
         taken["prototype"] = current.prototype
         taken["prototype_edge"] = current.template.pass_edge if anchor == "passband" else None
-    elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.attenuation_db / 2:
+    elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.strictest[1] / 2:
         taken["ripple_db"] = float(f"{current.template.ripple_db:.3g}")
     if mode == "spec" and (spec := _spec_to_return_to(inputs, changes)):
         taken |= {"stopband": spec.stopband, "ripple_db": inputs.ripple_db}
     return taken
+
+
+def _norm(wanted: Inputs, changes: Changes) -> str | None:
+    """The norm stays for as long as the family has it, and nobody asks for a ripple in its place."""
+    family = family_named(wanted.family)
+    if "norm" in changes:
+        if changes["norm"] is not None and wanted.mode != "family":
+            raise refusal("mode", "be 'family' to set norm", wanted.mode)
+        return norm_named(family, changes["norm"])
+    displaced = "ripple_db" in changes and not family.ripples_in_passband
+    return None if displaced or (wanted.norm != "half-power" and family.name != "bessel") else wanted.norm
+
+
+def _levels_that_fit(wanted: Inputs, changes: Changes) -> Changes:
+    """Levels for each band give way to the strictest of them, once they no longer match the bands."""
+    fitting = {}
+    for name, edges, single in zip(
+        ("ripple_db", "attenuation_db"), (wanted.passband, wanted.stopband), wanted.strictest, strict=True
+    ):
+        levels = getattr(wanted, name)
+        if not isinstance(levels, tuple) or (name in changes and wanted.mode == "spec"):
+            continue
+        if name in changes:
+            raise refusal(name, "be one level where there is no spec", levels)
+        from_dc = passes_dc(wanted.band) == (name == "ripple_db")
+        if wanted.mode != "spec" or len(levels) != len(intervals(edges, from_dc, math.inf)):
+            fitting[name] = single
+    return fitting
 
 
 def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, bool]:
@@ -146,7 +181,8 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
     domain, rate = _new_domain(inputs, changes)
     wanted = replace(inputs, mode=changes.get("mode", inputs.mode), anchor=changes.get("anchor", inputs.anchor))
     plan, converted = _carried_plan(wanted.plan, changes.get("band", inputs.band), domain, rate)
-    edges = {name: domain.edges(name, changes[name]) for name in ANCHORS if name in changes}
+    checked = open_edges if wanted.mode == "spec" else checked_edges
+    edges = {name: checked(name, changes[name], domain) for name in ANCHORS if name in changes}
 
     # Each layer overrides those before it.
     settings = _taken_over(inputs, current, changes)
@@ -160,7 +196,8 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
         settings["assumed"] = False
 
     carried = (converted or wanted.mode != inputs.mode) and not edges
-    return replace(wanted.with_plan(plan), **settings), carried
+    wanted = replace(wanted.with_plan(plan), **settings)
+    return replace(wanted, norm=_norm(wanted, changes), **_levels_that_fit(wanted, changes)), carried
 
 
 def _build_widening(inputs: Inputs) -> tuple[Inputs, Design]:
@@ -184,7 +221,7 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
         current = checks.instance("design", changes.pop("design"), Design)
         inputs = inputs_of(current)
     changes = _checked_values(_with_spec_spelled_out(changes))
-    changes = _with_edges_named(_with_prototype_implied(changes), inputs)
+    changes = _with_edges_named(_with_prototype_implied(changes, inputs), inputs)
     wanted, carried = _wanted(inputs, current, changes)
     if wanted == inputs:
         return inputs, current
@@ -204,4 +241,5 @@ def redesign(design: Design, fs: float) -> Design:
     """
     inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
     plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
+    plan = plan.centered(plan._replace(domain=domain))
     return resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})[1]

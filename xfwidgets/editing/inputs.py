@@ -9,12 +9,14 @@ from ..core import checks
 from ..core.checks import refusal
 from ..core.domain import Domain
 from ..core.filter import Filter
-from ..synthesis.bands import Edges
+from ..synthesis.bands import OpenEdges
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
+from ..synthesis.mask import Levels
 from ..synthesis.prototypes import prototype
-from ..synthesis.spec import Spec
+from ..synthesis.spec import Spec, strictest
 from ..synthesis.synthesize import design, transform
+from ..synthesis.template import read_template, require_lowpass
 from ..synthesis.transforms import Transform
 from .band_plan import BandPlan, rate_for
 
@@ -30,10 +32,10 @@ class Inputs:
 
     mode: str = "spec"
     band: str = "bandpass"
-    passband: Edges = (40.0, 60.0)
-    stopband: Edges = (30.0, 90.0)
-    ripple_db: float = 1.0
-    attenuation_db: float = 40.0
+    passband: OpenEdges = (40.0, 60.0)
+    stopband: OpenEdges = (30.0, 90.0)
+    ripple_db: Levels = 1.0
+    attenuation_db: Levels = 40.0
     unit: str = "Hz"
     fs: float | None = None
     family: str = "elliptic"
@@ -44,6 +46,7 @@ class Inputs:
     prototype: Filter | None = None
     prototype_edge: float | None = None
     anchor: str = "passband"
+    norm: str | None = None
     #: Whether ``attenuation_db`` is only a default, which nobody asked for and the prototype does not need.
     assumed: bool = False
     #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
@@ -60,8 +63,14 @@ class Inputs:
     def plan(self) -> BandPlan:
         """The band type with the edges that are given."""
         if self.mode == "spec":
-            return BandPlan(self.band, self.passband, self.stopband, self.domain)
-        return BandPlan(self.band, getattr(self, self.anchor), (), self.domain)
+            return BandPlan.of(self.band, self.passband, self.stopband, self.domain)
+        whole = BandPlan.of(self.band, self.passband, self.stopband, self.domain)
+        return BandPlan(self.band, getattr(whole, self.anchor), (), self.domain)
+
+    @property
+    def strictest(self) -> tuple[float, float]:
+        """The least ripple and the greatest attenuation."""
+        return strictest(self.ripple_db, self.attenuation_db)
 
     @property
     def fitting_rate(self) -> float:
@@ -72,12 +81,11 @@ class Inputs:
     def asked_db(self) -> float | None:
         """``attenuation_db``, unless it is only assumed and can stay so."""
         needed = self.anchor == "stopband" or (self.mode == "family" and FAMILIES[self.family].ripples_in_stopband)
-        return None if self.assumed and not needed else self.attenuation_db
+        return None if self.assumed and not needed else self.strictest[1]
 
     def settings_for(self, plan: BandPlan) -> dict[str, Any]:
         """The band type and edges of a plan, under the names that they have here."""
-        edges = {"passband": plan.passband, "stopband": plan.stopband}
-        return {"band": plan.band} | (edges if plan.stopband else {self.anchor: plan.passband})
+        return {"band": plan.band, **(plan.edges if plan.stopband else {self.anchor: plan.passband})}
 
     def with_plan(self, plan: BandPlan) -> Inputs:
         """These inputs with another band type, edges and domain."""
@@ -94,13 +102,17 @@ def build(inputs: Inputs) -> Design:
     if inputs.mode == "family":
         if inputs.order is None:
             raise refusal("order", "be a whole number when there is no spec to find it from", None)
-        lowpass = prototype(inputs.family, inputs.order, ripple_db=inputs.ripple_db, attenuation_db=inputs.asked_db)
+        ripple = None if inputs.norm and not FAMILIES[inputs.family].ripples_in_passband else inputs.strictest[0]
+        lowpass = prototype(
+            inputs.family, inputs.order, ripple_db=ripple, attenuation_db=inputs.asked_db, norm=inputs.norm
+        )
     else:
         lowpass = checks.instance("prototype", inputs.prototype, Filter)
     edge = inputs.prototype_edge if inputs.mode == "coefficients" else None
-    if edge is None and inputs.anchor == "passband" and not lowpass.digital:
+    if edge is None and inputs.anchor == "passband":
         # Said outright, which spares a warning that the Explorer's picture makes needless.
-        edge = 1 / lowpass.domain.radians
+        require_lowpass(lowpass)
+        edge = read_template(lowpass, None, "passband", None).pass_edge
     return transform(
         lowpass,
         inputs.band,
@@ -118,7 +130,11 @@ def settled(inputs: Inputs, made: Design) -> Inputs:
     stopband = (
         mask.stopband or made.stopband or tuple(Transform(made.band, made.passband, domain).from_prototype(3).tolist())
     )
-    inputs = inputs.with_plan(BandPlan(made.band, mask.passband, stopband, domain))
+    inputs = replace(inputs, band=made.band, passband=mask.passband, stopband=stopband, unit=domain.unit, fs=domain.fs)
+    if made.spec:
+        inputs = replace(inputs, ripple_db=made.spec.ripple_db, attenuation_db=made.spec.attenuation_db)
+    elif inputs.mode == "family" and made.prototype.recipe and made.prototype.recipe.ripple_db:
+        inputs = replace(inputs, ripple_db=made.prototype.recipe.ripple_db)
     if inputs.assumed:
         inputs = replace(inputs, assumed=made.template.assumed, attenuation_db=made.template.attenuation_db)
     order = None if inputs.order is None else made.order
@@ -130,11 +146,11 @@ def inputs_of(made: Design) -> Inputs:
     template, recipe = made.template, made.prototype.recipe
     given: dict[str, Any] = {"attenuation_db": template.attenuation_db, "assumed": template.assumed}
     if made.choices:
-        given |= made.choices._asdict() | {"ripple_db": template.ripple_db}
+        given |= made.choices._asdict()
     else:
         given |= {"mode": "coefficients", "order": made.order, "anchor": made.anchor}
         if recipe and template.pass_edge == 1 and recipe.attenuation_db in (None, template.attenuation_db):
-            given |= {"mode": "family", "family": recipe.family, "ripple_db": recipe.ripple_db}
+            given |= {"mode": "family", "family": recipe.family, "norm": recipe.norm}
         else:
             given |= {"prototype": made.prototype, "prototype_edge": made.transform.prototype_edge}
     return settled(Inputs(**given), made)

@@ -53,3 +53,8 @@ def lineages(design: Design) -> list[Lineage]:
             images = [tuple(stage[j] for j in order) if len(stage) == len(order) else stage for stage in images]
             traced.append(Lineage(kind, counts[source], tuple(images)))
     return traced
+
+
+def poles_in_order(traced: list[Lineage], stage: int) -> list[complex]:
+    """The poles of one of a design's filters, as the table of roots lists them."""
+    return [pole for lineage in traced if lineage.kind == "pole" for pole in lineage.stages[stage]]

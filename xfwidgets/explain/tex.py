@@ -11,6 +11,7 @@ _SYMBOLS = {
     **{"alpha": "α", "delta": "δ", "varepsilon": "ε", "theta": "θ", "mu": "µ", "pi": "π", "omega": "ω", "Omega": "Ω"},
     **{"cdot": "·", "times": "×", "pm": "±", "infty": "∞", "to": "→", "ge": "≥", "le": "≤", "ne": "≠", "prod": "∏"},
     **{"Rightarrow": "⇒", "sum": "Σ", "quad": "  ", "qquad": "    ", ",": " ", "left": "", "right": "", "vert": "|"},
+    **{"varphi": "φ", "zeta": "ζ"},
 }
 _INNERMOST = re.compile(r"\\(d?frac)\{([^{}]*)\}\{([^{}]*)\}|(\\sqrt|\\text|\\operatorname|\^|_)\{([^{}]*)\}")
 
@@ -58,12 +59,27 @@ def signed_sum(terms: Sequence[tuple[float, str]], digits: int) -> list[str]:
     return parts or ["0"]
 
 
-def polynomial(coefficients: Sequence[float], variable: str, digits: int) -> str:
-    """In rising powers of z⁻¹ if the variable is ``z``, and otherwise in falling powers."""
+def polynomial_terms(coefficients: Sequence[float], variable: str, digits: int, stand_in: str = "") -> list[str]:
+    """In rising powers of z⁻¹ if the variable is ``z``, and otherwise in falling powers.
+
+    A ``stand_in`` is written in brackets in place of the variable, or of z⁻¹.
+    """
     count = len(coefficients)
-    powers = [-i for i in range(count)] if variable == "z" else range(count - 1, -1, -1)
+    powers = [-i for i in range(count)] if variable == "z" else list(range(count - 1, -1, -1))
+    if stand_in:
+        variable, powers = rf"\left({stand_in}\right)", list(map(abs, powers))
     symbols = [{0: "", 1: variable}.get(power, f"{variable}^{{{power}}}") for power in powers]
-    return " ".join(signed_sum(list(zip(map(float, coefficients), symbols, strict=True)), digits))
+    return signed_sum(list(zip(map(float, coefficients), symbols, strict=True)), digits)
+
+
+def polynomial(coefficients: Sequence[float], variable: str, digits: int, stand_in: str = "") -> str:
+    """The ``polynomial_terms`` on one line."""
+    return " ".join(polynomial_terms(coefficients, variable, digits, stand_in))
+
+
+def decibels(level: float) -> str:
+    """A level with its unit."""
+    return rf"{number(round(level, 9))}\,\text{{dB}}"
 
 
 def _grouped(text: str, tight: bool = False) -> str:
@@ -84,9 +100,13 @@ def _flattened(match: re.Match[str]) -> str:
 
 def as_text(math_source: str) -> str:
     """A formula written here, in plain Unicode."""
-    text = re.sub(r"([_^])(\w)", r"\1{\2}", re.sub(r" \\times 10\^\{(-?\d+)\}", r"e\1", math_source))
     text = re.sub(
-        r"\\(varepsilon|omega|Omega|theta|pi|delta|alpha|vert|pm) (?=[\w\\(])(?!\\(?:[lgn]e|to|cdot))", r"\\\1{}", text
+        r"([_^])(\w)", r"\1{\2}", re.sub(r" \\times 10\^\{(-?\d+)\}", r"e\1", math_source.replace(r"^\circ", "°"))
+    )
+    text = re.sub(
+        r"\\(varepsilon|varphi|omega|Omega|theta|pi|delta|alpha|vert|pm) (?=[\w\\(])(?!\\(?:[lgn]e|to|cdot))",
+        r"\\\1{}",
+        text,
     )
     text = re.sub(r"\\([A-Za-z]+|,)(?:\{\})?", lambda m: _SYMBOLS.get(m[1], m.group()), text)
     while (simpler := _INNERMOST.sub(_flattened, text)) != text:

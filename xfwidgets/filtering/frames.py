@@ -35,8 +35,11 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
 
     A caller's ``fs`` stands in for times that are uneven or have no unit, as it does for ``read_signal``.
     """
-    if frame.ndim == 2 and (frame.shape[1] > MAX_COLUMNS - 1 or any(kind.kind == "c" for kind in frame.dtypes)):
+    if frame.ndim == 2 and frame.shape[1] > MAX_COLUMNS - 1:
         return FrameTiming([], None)
+    if frame.ndim == 2 and any(kind.kind == "c" for kind in frame.dtypes):
+        # A table would make two columns of each.
+        frame = frame.apply(lambda column: column.abs() if column.dtype.kind == "c" else column)
     table, offset = memory_table(frame, len(frame)), len(index_column(frame))
     # A frame's only column is its signal, even if that is a time, such as the interval between heartbeats.
     alone = [offset] if len(table.names) == offset + 1 else []

@@ -7,9 +7,10 @@ from scipy.signal import sosfilt
 
 from ..core import sections
 from ..core.arrays import Reals
+from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
-from ..synthesis.design import Design
+from ..synthesis.design import Design, filter_of
 from ..synthesis.mask import Judgement, Worst
 
 # A design that meets a level exactly misses it after any rounding at all. These are the misses worth a warning.
@@ -27,7 +28,7 @@ def _coefficient_fault(design: Design, exact: Judgement, sos: Reals) -> str | No
     f, mask = exact.frequency, design.mask
     w = np.minimum(mask.domain.warp(f), 1e40)
     rounded = mask.judge(f, DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0))
-    too_lossy = -rounded.margin_db - _shortfall(exact.worst_passing)
+    too_lossy = rounded.loss_db - rounded.limit_db - _shortfall(exact.worst_passing)
     too_shallow = -rounded.margin_db - _shortfall(exact.worst_stopping)
     slack = min(_RIPPLE_SLACK_DB, max(min(mask.ripples_db), 1e-3) / 10)
     for chosen, excess, allowed, what in (
@@ -51,16 +52,27 @@ def _noise_fault(design: Design, exact: Judgement, single: np.ndarray) -> str | 
     return f"rounding noise is only {decibels(floor)} below the signal"
 
 
-def float32_fault(design: Design) -> str | None:
+def _drift(made: Filter, sos: Reals) -> str | None:
+    """A filter by itself has no mask, so its gain is held to its own, down to 40 dB under its peak."""
+    w = made.warped.grid
+    exact = DB_PER_NEPER * made.warped.log_magnitude(w)
+    error = np.abs(DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0) - exact) * (exact > exact.max() - 40)
+    place = made.domain.format(float(made.domain.unwarp(w[error.argmax()])))
+    return f"the gain is off by {decibels(error.max())} at {place}" if error.max() > _ATTENUATION_SLACK_DB else None
+
+
+def float32_fault(design: Design | Filter) -> str | None:
     """How float32 coefficients or arithmetic would break the design's mask, if they would."""
-    made = design.filter
+    made = filter_of("design", design)
     with np.errstate(over="ignore"):
         single = made.sos.astype(np.float32)
     sos = single.astype(float)
     if not np.isfinite(sos).all() or not sos[:, :3].any(axis=1).all():
         return "a coefficient is out of float32's range"
-    if not sections.stable(sos):
+    if made.stable and not sections.stable(sos):
         return "the filter is unstable"
+    if isinstance(design, Filter):
+        return _drift(made, sos) if made.stable else None
     grid = made.domain.unwarp(made.warped.grid[:: 1 + len(made.warped.grid) // 2000])
     f = np.concatenate([design.mask.edges, design.landmarks, grid])
     exact = design.mask.judge(f, made.magnitude_db(f))

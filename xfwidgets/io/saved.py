@@ -17,14 +17,15 @@ from ..core.domain import Domain
 from ..core.filter import Filter, Recipe
 from ..files.paths import PathLike, Source, read_bytes, source_name, write_atomically
 from ..synthesis.bands import BANDS
-from ..synthesis.design import Design, checked_choices
+from ..synthesis.design import Design, checked_choices, filter_of
 from ..synthesis.families import family_named
+from ..synthesis.prototypes import norm_named
 from ..synthesis.spec import Spec, level
 from ..synthesis.template import Template, require_lowpass
 from ..synthesis.transforms import Transform
 from ..version import __version__
 
-FORMAT, VERSION = "xfwidgets design", 1
+FORMAT, VERSION = "xfwidgets design", 2
 MAX_BYTES = 5_000_000
 # Stored parts that disagree by more than this have been damaged or edited. Rounding stays far below it.
 _AGREEMENT_DB = 0.02
@@ -44,31 +45,46 @@ def _filter_record(made: Filter) -> dict[str, Any]:
     return {"unit": made.unit, "fs": made.fs, "gain": str(made.gain), **roots}
 
 
-def to_json(design: Design) -> str:
-    """The text of a saved design."""
-    mapping, recipe = checks.instance("design", design, Design).transform, design.prototype.recipe
-    record = {
-        "format": FORMAT,
-        "version": VERSION,
-        "written_by": f"xfwidgets {__version__}",
+def _least_version(design: Design | Filter) -> int:
+    """A design that version 1 can hold is written in it, so that every release can open it."""
+    if isinstance(design, Filter):
+        return 2
+    spec, recipe = design.spec, design.prototype.recipe
+    return 2 if (spec and (spec.uneven or None in spec.passband + spec.stopband)) or (recipe and recipe.norm) else 1
+
+
+def _design_record(design: Design) -> dict[str, Any]:
+    mapping, recipe = design.transform, design.prototype.recipe
+    return {
         "spec": design.spec and _record(design.spec, _SPEC_KEYS),
         "choices": design.choices and _record(design.choices, _CHOICES_KEYS),
-        "recipe": recipe and _record(recipe, _RECIPE_KEYS),
+        "recipe": recipe and _record(recipe, _RECIPE_KEYS + (("norm",) if recipe.norm else ())),
         "transform": {"band": mapping.band, "edges": mapping.edges, "prototype_edge": mapping.prototype_edge},
         "template": _record(design.template, _TEMPLATE_KEYS) | ({"assumed": True} if design.template.assumed else {}),
         "passband": design.passband,
         "stopband": design.stopband,
         "rounding_db": design.rounding_db,
         "prototype": _filter_record(design.prototype),
-        "filter": _filter_record(design.filter),
+    }
+
+
+def to_json(design: Design | Filter) -> str:
+    """The text of a saved design, or of a filter by itself."""
+    made = filter_of("design", design)
+    record = {
+        "format": FORMAT,
+        "version": _least_version(design),
+        "written_by": f"xfwidgets {__version__}",
+        **(_design_record(design) if isinstance(design, Design) else {"prototype": None}),
+        "filter": _filter_record(made),
     }
     text = json.dumps(record, indent=2, allow_nan=False)
     # One line for each list of numbers, so that a root reads as a pair.
     return re.sub(r"\[\s+([^\[\]{}]*?)\s+\]", lambda match: f"[{' '.join(match[1].split())}]", text) + "\n"
 
 
-def save(design: Design, path: PathLike) -> Path:
-    """Write a design as readable JSON, with its inputs and its roots. A failure leaves an older file whole."""
+def save(design: Design | Filter, path: PathLike) -> Path:
+    """Write a design with its inputs and its roots, or a filter, as JSON. A failure leaves an older file whole."""
     return write_atomically("path", path, to_json(design).encode())
 
 
@@ -88,14 +104,14 @@ def _roots(name: str, pairs: Any) -> np.ndarray:
     return checked_roots(name, array.reshape(-1, 2) @ np.array([1, 1j]))
 
 
-def _filter(name: str, record: Any, recipe: Recipe | None = None) -> Filter:
+def _filter(name: str, record: Any, recipe: Recipe | None = None, alone: bool = False) -> Filter:
     unit, fs, gain, zeros, poles = _fields(name, record, "unit", "fs", "gain", "zeros", "poles")
     if not (isinstance(gain, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?([eE][+-]?[0-9]{1,6})?", gain)):
         raise refusal(f"{name}.gain", "be a decimal number in quotes", gain)
     made = Filter(
         _roots(f"{name}.zeros", zeros), _roots(f"{name}.poles", poles), Decimal(gain), Domain.of(unit, fs), recipe
     )
-    if not (made.gain and made.stable and len(made.zeros) <= len(made.poles)):
+    if not (made.gain and (alone or (made.stable and len(made.zeros) <= len(made.poles)))):
         raise SpecError(f"{name} must be stable and proper, with a gain that is not zero, got one that is not")
     return made
 
@@ -103,7 +119,10 @@ def _filter(name: str, record: Any, recipe: Recipe | None = None) -> Filter:
 def _recipe(record: Any) -> Recipe:
     family, order, ripple, attenuation = _fields("recipe", record, *_RECIPE_KEYS)
     levels = level("ripple_db", ripple), None if attenuation is None else level("attenuation_db", attenuation)
-    return Recipe(family_named(family).name, checks.whole("order", order, 1, 200), *levels)
+    kind = family_named(family)
+    return Recipe(
+        kind.name, checks.whole("order", order, 1, kind.max_order), *levels, norm_named(kind, record.get("norm"))
+    )
 
 
 def _template(record: Any, domain: Domain) -> Template:
@@ -116,7 +135,10 @@ def _template(record: Any, domain: Domain) -> Template:
     return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak, assumed)
 
 
-def _version_1(record: dict[str, Any]) -> Design:
+def _contents(record: dict[str, Any], version: int) -> Design | Filter:
+    """Version 2 holds all that version 1 does, in the same way."""
+    if version > 1 and record.get("prototype", "") is None and "transform" not in record:
+        return _filter("filter", record.get("filter"), alone=True)
     keys = "spec", "choices", "recipe", "transform", "template", "passband", "stopband", "rounding_db"
     spec, choices, recipe, mapping, template, passband, stopband, rounding = _fields("the design", record, *keys)
     prototype = _filter("prototype", record.get("prototype"), None if recipe is None else _recipe(recipe))
@@ -156,7 +178,7 @@ def _disagreement(design: Design) -> str | None:
         if len(stored) != len(landed) or not np.allclose(stored, landed, rtol=1e-7, atol=0):
             return name
     if spec and design.choices:
-        stored = spec.band, len(spec.passband), spec.domain, spec.ripple_db, spec.attenuation_db
+        stored = spec.band, len(spec.passband), spec.domain, *spec.strictest
         if stored != (design.band, count, design.filter.domain, template.ripple_db, template.attenuation_db):
             return "spec"
         kept = spec.passband == design.passband or spec.stopband == design.stopband
@@ -179,8 +201,8 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def load(source: Source) -> Design:
-    """Read a saved design from a path, an open file or bytes. It returns the stored roots, and runs no code."""
+def load(source: Source) -> Any:
+    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code."""
     data, name = read_bytes("source", source, MAX_BYTES), source_name(source)
     try:
         record = json.loads(data, object_pairs_hook=_unique_keys)
@@ -190,9 +212,9 @@ def load(source: Source) -> Design:
         raise SpecError(f'source must be a saved design, with "format": "{FORMAT}", got other JSON in {name}')
     try:
         version = checks.whole("version", record.get("version"), 1, 10**9)
-        design = _version_1(record) if version <= VERSION else None
+        design = _contents(record, version) if version <= VERSION else None
         with np.errstate(invalid="ignore"):
-            part = design and _disagreement(design)
+            part = isinstance(design, Design) and _disagreement(design)
     except SpecError as error:
         raise SpecError(f"{name} is damaged: {error}") from None
     if design is None:

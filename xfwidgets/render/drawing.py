@@ -138,14 +138,18 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
 
 
 def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), notice: str = "") -> Handout:
-    """Rows of square panels over lines of text. With a ``notice`` at its top, it is a picture that nobody edits."""
-    across, down = _LEFT + _PLOT + _RIGHT, _BELOW + _PLOT + _ABOVE + (_CAPTION if notice else 0)
+    """Rows of panels over lines of text.
+
+    With a ``notice`` at its top, it is a picture that nobody edits.
+    """
+    plot = rows[0][0].aspect * _PLOT
+    across, down = _LEFT + plot + _RIGHT, _BELOW + _PLOT + _ABOVE + (_CAPTION if notice else 0)
     width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
     height = down * len(rows) + foot
     figure = Handout.blank(width, height)
     for i, row in enumerate(rows[::-1]):
         for j, panel in enumerate(row):
-            box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, _PLOT / width, _PLOT / height
+            box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, plot / width, _PLOT / height
             draw(figure.add_axes(box), panel, editable=not notice)
     if notice:
         look: dict[str, Any] = {"fontsize": 8.5, "fontstyle": "italic", "color": COLORS["muted"]}

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,14 +13,30 @@ from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch
 
 from ..core import checks
+from ..core.filter import Filter
 from ..data.measurement import Measurement
+from ..explain.lineage import lineages
 from ..scene import probe as probes
+from ..scene.bare import bare_frame, bare_panel
+from ..scene.delay import delay_panels
 from ..scene.frame import Frame, fit
-from ..scene.stages import STAGES, Shown
+from ..scene.panel import WIDE, Panel
+from ..scene.planes import bare_plane, crowded, plane_panels
+from ..scene.stages import RESPONSE, STAGES, Shown, Stage
 from ..scene.style import Style
-from ..scene.view import checked_view
+from ..scene.timeplots import time_panels
+from ..scene.view import View, checked_view
 from ..synthesis.design import Design
+from ..synthesis.mask import Mask
+from ..synthesis.spec import Spec
 from .drawing import COLORS, Handout, draw, grid, line_look
+
+_GAIN_LAYOUTS = "row", "construction", "response"
+_LAYOUTS: dict[type, tuple[str, ...]] = {
+    Design: (*_GAIN_LAYOUTS, "poles", "phase", "time", "mask"),
+    Filter: ("row", "response", "poles", "phase", "time"),
+    Spec: ("row", "mask"),
+}
 
 
 def _project(figure: Figure, start: tuple[Axes, float, float], end: tuple[Axes, float, float], tone: str) -> None:
@@ -57,30 +75,9 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
     return figure
 
 
-def plot(
-    design: Design,
-    layout: str = "row",
-    *,
-    probe: float | None = None,
-    measurement: Measurement | None = None,
-    **view: Any,
+def _stage_figure(
+    design: Design, looks: View, probe: float | None, measurement: Measurement | None, stages: Sequence[Stage]
 ) -> Figure:
-    """The three panels as a matplotlib figure, fit for ``savefig`` as SVG, PDF or PNG.
-
-    Args:
-        design: The design to draw.
-        layout: ``"row"`` puts the panels side by side. ``"construction"`` is the textbook's: the prototype on
-            its side next to the map, the filter under the map, and projection lines between them.
-        probe: A frequency to follow through the panels.
-        measurement: Measured points to draw and judge.
-        **view: The switches ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies`` and
-            ``full_range``, and the two ends of ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB).
-
-    The figure's ``axes`` are the prototype's, the map's and the filter's, in the design's units.
-    """
-    looks = checked_view(view, checks.instance("design", design, Design))
-    if checks.choice("layout", layout, ("row", "construction")) == "construction":
-        looks = looks._replace(construction=True)
     frame = fit(design, looks)
     reading = None if probe is None else probes.read(design, frame, probes.checked_place(design, probe))
     lines = [design.captions.facts(), *([probes.describe(design, frame, reading)] if reading else [])]
@@ -88,7 +85,79 @@ def plot(
         first, *rest = checks.instance("measurement", measurement, Measurement).judge(design).facts
         lines.append([f"Measurement: {first}", *rest])
     shown = Shown(design, None, measurement, reading)
-    if looks.construction:
+    if looks.construction and len(stages) > 1:
         return _construction(shown, frame, [phrase for line in lines for phrase in line])
     lines[0] = [design.captions.title, *lines[0]]
-    return grid([[stage.panel(shown, frame) for stage in STAGES]], [" · ".join(line) for line in lines])
+    panels = [replace(stage.panel(shown, frame), aspect=WIDE if len(stages) == 1 else 1) for stage in stages]
+    return grid([panels], [" · ".join(line) for line in lines])
+
+
+def _detail_panels(subject: Design | Filter, layout: str, looks: View) -> list[Panel]:
+    if layout == "time":
+        return time_panels(subject, None)
+    if layout == "phase":
+        return delay_panels(
+            subject, fit(subject, looks) if isinstance(subject, Design) else bare_frame(subject, looks), None
+        )
+    if isinstance(subject, Filter):
+        return [bare_plane(subject)]
+    return plane_panels(subject, lineages(subject), None, crowded(subject))
+
+
+def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, caption: Sequence[str] = ()) -> Figure:
+    subject = mask or made
+    assert subject is not None
+    title = "Magnitude" if made else "Mask"
+    return grid([[bare_panel(title, bare_frame(subject, looks), made, mask)]], caption)
+
+
+def _over_spec(made: Filter, spec: Spec, looks: View) -> Figure:
+    """A filter on a spec's mask, which is carried over to the filter's unit."""
+    verdict, factor = made.judge(spec), spec.domain.factor_to(made.domain) or 1
+    passband, stopband = (tuple(edge and edge * factor for edge in edges) for edges in (spec.passband, spec.stopband))
+    mask = replace(spec.mask, passband=passband, stopband=stopband, domain=made.domain)
+    return _bare_figure(made, mask, looks, [repr(verdict)])
+
+
+def plot(
+    design: Design | Filter | Spec,
+    layout: str = "row",
+    *,
+    probe: float | None = None,
+    measurement: Measurement | None = None,
+    spec: Spec | None = None,
+    **view: Any,
+) -> Figure:
+    """A matplotlib figure, fit for ``savefig`` as SVG, PDF or PNG.
+
+    Args:
+        design: A design; any ``Filter``, which has no prototype or map to show; or a ``Spec``, for its mask.
+        layout: ``"row"`` puts the three panels side by side. ``"construction"`` is the textbook's: the prototype on
+            its side next to the map, the filter under the map, and projection lines between them. The others are
+            ``"response"``, ``"poles"``, ``"phase"`` (with the delay), ``"time"``, and ``"mask"`` for a problem sheet.
+        probe: A frequency to follow through a design's panels.
+        measurement: Measured points to draw on them and judge.
+        spec: A spec to draw a ``Filter`` over, and to judge it by.
+        **view: The switches ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies`` and
+            ``full_range``, and the two ends of ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB).
+
+    The figure's ``axes`` are those of its panels, such as the prototype's, the map's and the filter's, in their units.
+    """
+    kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
+    if kind is None:
+        raise checks.refusal("design", "be an xfwidgets Design, Filter or Spec", design)
+    layout = checks.choice("layout", layout, _LAYOUTS[kind], {"delay": "phase"} if kind is not Spec else {})
+    looks, gains = checked_view(view, design if isinstance(design, Design) else design.domain), layout in _GAIN_LAYOUTS
+    for name, value, owner in (("probe", probe, Design), ("measurement", measurement, Design), ("spec", spec, Filter)):
+        if value is not None and not (gains and kind is owner):
+            raise checks.refusal(name, f"be left out, except to plot the gain of a {owner.__name__}", value)
+    if isinstance(design, Spec):
+        return _bare_figure(None, design.mask, looks)
+    if isinstance(design, Design) and layout == "mask":
+        return _bare_figure(None, design.mask, looks)
+    if not gains:
+        return grid([_detail_panels(design, layout, looks)])
+    if isinstance(design, Filter):
+        return _bare_figure(design, None, looks) if spec is None else _over_spec(design, spec, looks)
+    looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
+    return _stage_figure(design, looks, probe, measurement, [RESPONSE] if layout == "response" else STAGES)

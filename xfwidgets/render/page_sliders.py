@@ -14,6 +14,7 @@ from ..core.checks import SpecError, refusal
 from ..core.notation import listed, plain
 from ..editing.changes import resolve
 from ..editing.inputs import Inputs, inputs_of
+from ..synthesis.centers import Band, checked_edges
 from ..synthesis.design import Design
 from ..synthesis.families import family_named
 
@@ -48,13 +49,16 @@ class Slider(NamedTuple):
         return _TITLES[self.name]
 
 
-def _checked(name: str, value: Any) -> Any:
+def _checked(name: str, value: Any, design: Design) -> Any:
     """A value of the right kind. Whether it makes a design is found out later, and shown on the page."""
     argument = f"each value of sweep[{name!r}]"
     if name == "family":
         return family_named(value).name
-    if name in ("passband", "stopband", "edges"):
-        return tuple(checks.number(argument, edge) for edge in np.ravel(checks.reals(argument, value)))
+    if name in ("passband", "stopband", "edges") or (name.endswith("_db") and isinstance(value, tuple | list)):
+        parts = np.ravel(np.array(value, dtype=object)).tolist()
+        if any(isinstance(part, Band) for part in parts):
+            return checked_edges(argument, parts, design.filter.domain)
+        return tuple(None if part is None and len(parts) > 1 else checks.number(argument, part) for part in parts)
     return None if name == "order" and value is None else checks.number(argument, value)
 
 
@@ -62,7 +66,8 @@ def _label(name: str, value: Any, design: Design) -> str:
     if name == "family":
         return family_named(value).title
     if isinstance(value, tuple):
-        return listed(map(design.captions.frequency, value)) if value else "none"
+        written = (lambda level: f"{plain(level)} dB") if name.endswith("_db") else design.captions.frequency
+        return listed("none" if part is None else written(part) for part in value or [None])
     return "least" if value is None else plain(value) + " dB" * name.endswith("_db")
 
 
@@ -70,7 +75,7 @@ def _slider(name: str, given: Any, design: Design, inputs: Inputs) -> Slider:
     checks.choice("each key of sweep", name, _SWEEPABLE[inputs.mode])
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable) or name not in _TITLES:
         raise refusal(f"sweep[{name!r}]", "be a list or range of values, under a lower-case key", given)
-    values = [_checked(name, value) for value in itertools.islice(given, MAX_FRAMES + 1)]
+    values = [_checked(name, value, design) for value in itertools.islice(given, MAX_FRAMES + 1)]
     if not values:
         raise refusal(f"sweep[{name!r}]", "hold at least one value", given)
     present = getattr(inputs, inputs.anchor if name == "edges" else name)
@@ -79,7 +84,7 @@ def _slider(name: str, given: Any, design: Design, inputs: Inputs) -> Slider:
     def distance(value: Any) -> float:
         if value == present or value is None or isinstance(value, str) or np.size(value) != np.size(present):
             return 0 if value == present else math.inf
-        return float(np.abs(np.subtract(value, present)).sum())
+        return float(np.nansum(np.abs(np.array(value, dtype=float) - np.array(present, dtype=float))))
 
     start = values.index(present) if present in values else values.index(min(values, key=distance))
     return Slider(name, values, [_label(name, value, design) for value in values], start)

@@ -16,9 +16,13 @@ Stretches = list[tuple[float, float]]
 STRIP = 0.022
 
 
-def stretches(edges: Sequence[float], from_dc: bool) -> Stretches:
+def stretches(edges: Sequence[float | None], from_dc: bool) -> Stretches:
     """The bands that these edges bound, on both sides of zero, with no border at zero itself."""
-    positive = intervals(edges, from_dc, math.inf)
+    return both_sides(intervals(edges, from_dc, math.inf))
+
+
+def both_sides(positive: Stretches) -> Stretches:
+    """Some stretches and their mirror images. One that starts at zero is joined to its image."""
     mirrored = [(-high, -low) for low, high in positive if low > 0]
     return mirrored + [(low or -high, high) for low, high in positive]
 

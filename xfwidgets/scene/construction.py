@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..synthesis.bands import present
 from ..synthesis.design import Design
 from .bands import both_signs
 from .frame import Frame
@@ -34,7 +35,7 @@ def _landings(design: Design, frame: Frame) -> Iterator[tuple[str, float, float,
     """For each edge in view: its tone, and the positions of its frequency, its Ω and its gain."""
     used = design.tightened_mask
     for tone, edges in (("pass", used.passband), ("stop", used.stopband)):
-        f = both_signs(edges)
+        f = both_signs(present(edges))
         omega, gain = design.transform.to_prototype(f), frame.level(design.filter.magnitude_db(f))
         places = np.array([frame.f.position(f), frame.mapped.position(omega), np.clip(frame.gain.position(gain), 0, 1)])
         for x, y, level in places[:, (np.abs(places[:2] - 0.5) <= 0.5).all(axis=0)].T.tolist():

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..core.arrays import Reals
-from ..synthesis.design import Design
+from ..core.filter import Filter
+from ..synthesis.design import Design, filter_of
 from .axis import Axis, spanning
 from .bands import both_signs, draw_banded, draw_strips
 from .frame import Frame
@@ -20,58 +21,72 @@ from .sampling import sample
 Curve = Callable[[Reals], Reals]
 
 
-def seconds_per_step(design: Design) -> float | None:
+def seconds_per_step(design: Design | Filter) -> float | None:
     """The seconds in one unit of the filter's time, or None where time can only be counted in samples."""
-    made = design.filter
+    made = filter_of("design", design)
     if not made.digital:
         return 1.0
     return 1 / made.fs if made.fs else None
 
 
-def _phase(design: Design) -> Curve:
+def _phase(design: Design | Filter) -> Curve:
     """In degrees, with the turn chosen that puts the middle of the first passband nearest zero."""
-    made, tiny = design.filter, 1e-12 * design.transform.edges[0]
-    middle = float(design.transform.from_prototype(0)[0])
+    made = filter_of("design", design)
+    if isinstance(design, Design):
+        tiny, middle = 1e-12 * design.transform.edges[0], float(design.transform.from_prototype(0)[0])
+    else:
+        tiny = 1e-12 * float(made.domain.unwarp(made.warped.scale))
+        middle = float(made.landmarks[made.magnitude_db(made.landmarks).argmax()])
     turns = math.tau * round(made.phase(middle) / math.tau)
     # On DC and Nyquist themselves, zeros there would put a step in the curve's very end.
     end = made.domain.nyquist * (1 - 1e-14)
     return lambda f: np.degrees(made.phase(np.clip(np.abs(f), tiny, end)) - turns) * np.where(f < 0, -1, 1)
 
 
-def _delay(design: Design) -> Curve:
-    return lambda f: design.filter.group_delay(f) * (seconds_per_step(design) or 1)
+def _delay(design: Design | Filter) -> Curve:
+    return lambda f: filter_of("design", design).group_delay(f) * (seconds_per_step(design) or 1)
 
 
-def _seeds(design: Design) -> Reals:
+def _seeds(design: Design | Filter) -> Reals:
     """Beside each pole, where the delay peaks, and on both sides of each null, where the phase steps."""
-    plane = design.filter.warped
+    made = filter_of("design", design)
+    plane = made.warped
     roots = np.concatenate([plane.poles, plane.zeros])
     roots = roots[roots.imag >= 0]
     beside = roots.imag[:, None] + np.maximum(np.abs(roots.real), 1e-9 * roots.imag)[:, None] * np.array(
         [-0.5, 0.01, 0.5]
     )
-    return np.concatenate([design.filter.domain.unwarp(np.abs(beside).ravel()), filter_seeds(design)])
+    special = filter_seeds(design) if isinstance(design, Design) else made.landmarks
+    return np.concatenate([made.domain.unwarp(np.abs(beside).ravel()), special])
 
 
 def _panel(
-    title: str, curve: Callable[[Design], Curve], y: Axis, design: Design, frame: Frame, pinned: Design | None
+    title: str,
+    curve: Callable[[Design | Filter], Curve],
+    y: Axis,
+    design: Design | Filter,
+    frame: Frame,
+    pinned: Design | Filter | None,
 ) -> Panel:
     sketch = Sketch(Panel(title, frame.f, y))
-    passing, stopping = filter_bands(design)
+    passing, stopping = filter_bands(design) if isinstance(design, Design) else ([], [])
     draw_strips(sketch, passing, stopping)
     draw_banded(sketch, sample(curve(design), frame.f, y, both_signs(_seeds(design))), passing, stopping)
     if pinned and (curve is _phase or (seconds_per_step(pinned) is None) == (seconds_per_step(design) is None)):
-        return with_pinned(sketch.finish(), design.filter.domain, pinned.filter, curve(pinned), _seeds(pinned))
+        domain = filter_of("design", design).domain
+        return with_pinned(sketch.finish(), domain, filter_of("pinned", pinned), curve(pinned), _seeds(pinned))
     return sketch.finish()
 
 
-def delay_panels(design: Design, frame: Frame, pinned: Design | None, held: Sequence[Panel] = ()) -> list[Panel]:
+def delay_panels(
+    design: Design | Filter, frame: Frame, pinned: Design | Filter | None, held: Sequence[Panel] = ()
+) -> list[Panel]:
     """The phase panel and the group delay panel. Those in ``held`` lend their vertical axes."""
     f = np.concatenate([frame.f.value(np.linspace(0, 1, 65)), both_signs(_seeds(design))])
     f = f[(frame.f.low <= f) & (f <= frame.f.high)]
     # A zero just off the axis has a huge spike of delay where nothing passes. It is left to run off the panel.
-    gain = design.filter.magnitude_db(f)
-    audible = f[gain >= min(gain.max(), design.template.peak_db) - 40]
+    gain = filter_of("design", design).magnitude_db(f)
+    audible = f[gain >= gain[gain < np.inf].max() - 40]
     axes = [panel.y for panel in held] or [
         spanning(_phase(design)(f), "phase", "°"),
         spanning(np.append(_delay(design)(audible), 0), "delay", "s" if seconds_per_step(design) else "samples"),

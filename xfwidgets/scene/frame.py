@@ -56,7 +56,7 @@ def unit_label(domain: Domain) -> str:
     return "×π rad/sample" if domain.unit == "pi" else domain.unit
 
 
-def _frequency_axis(axis: Axis, domain: Domain, view: View, log: bool) -> Axis:
+def frequency_axis(axis: Axis, domain: Domain, view: View, log: bool) -> Axis:
     """A range of positive frequencies on the scale that the view asks for."""
     end = min(domain.nyquist, 1e18)
     if view.negative_frequencies:
@@ -86,7 +86,11 @@ def _linear_range(first: float, last: float, pad: float, from_zero: bool, view: 
 
 def _framed_edges(design: Design) -> tuple[float, ...]:
     """The mask's edges. Where it has no stopband, the picture still runs on until the gain has fallen far."""
-    return design.mask.edges if design.spec else (*design.passband, *design.stopband)
+    whole = design.spec and None not in design.mask.passband + design.mask.stopband
+    beyond = design.stopband
+    if design.template.assumed and beyond:
+        beyond = tuple(design.transform.from_prototype(prototype_reach(design)).tolist())
+    return design.mask.edges if whole else (*design.mask.edges, *design.passband, *beyond)
 
 
 def _filter_axis(design: Design, view: View, log: bool) -> Axis:
@@ -105,7 +109,7 @@ def _filter_axis(design: Design, view: View, log: bool) -> Axis:
     whole_passband = design.band == "highpass" and (log or view.log_frequency is None or last > 0.1 * domain.nyquist)
     if domain.digital and (view.full_range or whole_passband or high + 0.3 * (high - low) > domain.nyquist):
         high = domain.nyquist
-    return _frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
+    return frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
 
 
 def _closest_edges(design: Design, axis: Axis) -> float:
@@ -126,15 +130,22 @@ def wants_log(design: Design, view: View) -> bool:
 
 def band_range(design: Design, index: int) -> Range:
     """The frequencies around one of several bands, counted from 0."""
-    edges = [edge for both in (design.mask.passband, design.mask.stopband) for edge in both[2 * index : 2 * index + 2]]
+    edges = [wall.frequency for wall in design.mask.walls if wall.position // 2 == index]
     pad = 0.35 * (max(edges) - min(edges))
     return max(min(edges) - pad, min(edges) / 2), min(max(edges) + pad, design.filter.domain.nyquist)
+
+
+def prototype_reach(design: Design) -> float:
+    """The prototype's stopband edge. If nobody asked for one, a place that leaves its passband room on the axis."""
+    template = design.template
+    stop = template.stop_edge or 3 * template.pass_edge
+    return min(stop, 6 * template.pass_edge) if template.assumed else stop
 
 
 def _prototype_axis(design: Design, view: View, log_filter: bool) -> Axis:
     domain, template = design.prototype.domain, design.template
     edge = template.pass_edge
-    stop = template.stop_edge or 3 * edge
+    stop = prototype_reach(design)
     # The filter's edges may need a logarithmic axis where the prototype's two do not.
     log = log_filter and bool(view.log_frequency or edge < _CRUSHED * stop)
     if view.passband_zoom:
@@ -148,12 +159,12 @@ def _prototype_axis(design: Design, view: View, log_filter: bool) -> Axis:
         high = math.ceil(reach / round_step(reach / 10)) * round_step(reach / 10)
     unit = "" if design.family and not domain.digital else unit_label(domain)
     axis = Axis(edge / 10 if log else 0, min(high, domain.nyquist), prototype_symbol(design), unit, knee=edge / 2)
-    return _frequency_axis(axis, domain, view, log)
+    return frequency_axis(axis, domain, view, log)
 
 
-def _gain_axis(design: Design, view: View) -> Axis:
-    template = design.template
-    peak, ripple = template.peak_db, max(template.ripple_db, 1e-6)
+def gain_axis(peak: float, ripple_db: float, attenuation_db: float, view: View) -> Axis:
+    """The axis for a gain that peaks at ``peak`` dB, and has these levels below that."""
+    ripple = max(ripple_db, 1e-6)
     if view.linear_magnitude:
         top = 10 ** (peak / 20)
         depth = top * min(1.8 * (1 - 10 ** (-ripple / 20)), 1.03) if view.passband_zoom else 1.03 * top
@@ -162,14 +173,20 @@ def _gain_axis(design: Design, view: View) -> Axis:
         )
     if view.passband_zoom:
         return Axis(peak - 1.8 * ripple, peak + 0.36 * ripple, "|H|", "dB", upright=True, limits=(-1000, 1000))
-    depth = 20 * math.ceil(max(template.attenuation_db + 25, 1.3 * template.attenuation_db) / 20)
+    depth = 20 * math.ceil(max(attenuation_db + 25, 1.3 * attenuation_db) / 20)
     return Axis(peak - depth, peak + 0.1 * depth, "|H|", "dB", upright=True, limits=(-1000, 1000))
 
 
 def fit(design: Design, view: View, log: bool | None = None) -> Frame:
     """The axes that suit a design, or that the view's ranges ask for. ``log`` holds on to a scale."""
     log = wants_log(design, view) if log is None else log
-    frame = Frame(view, _prototype_axis(design, view, log), _filter_axis(design, view, log), _gain_axis(design, view))
+    gain = gain_axis(design.template.peak_db, max(design.mask.ripples_db), design.template.attenuation_db, view)
+    return ranged(Frame(view, _prototype_axis(design, view, log), _filter_axis(design, view, log), gain))
+
+
+def ranged(frame: Frame) -> Frame:
+    """A frame with the ranges that its view asks for."""
+    view = frame.view
     gains = view.gain_range and (float(frame.level(view.gain_range[0])), float(frame.level(view.gain_range[1])))
     return Frame(
         view, frame.omega.over(view.prototype_range), frame.f.over(view.frequency_range), frame.gain.over(gains)
@@ -220,7 +237,7 @@ def refit(frame: Frame, design: Design) -> Frame:
     levels = frame.level([template.peak_db - template.ripple_db, template.peak_db - template.attenuation_db])
     return Frame(
         frame.view,
-        _kept(frame.omega, ideal.omega, [template.stop_edge or template.pass_edge]),
+        _kept(frame.omega, ideal.omega, [prototype_reach(design) if template.stop_edge else template.pass_edge]),
         _kept(frame.f, ideal.f, _framed_edges(design)),
         _kept(frame.gain, ideal.gain, levels),
     )

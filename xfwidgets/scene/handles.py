@@ -9,8 +9,8 @@ import numpy as np
 
 from ..synthesis.design import Design
 from .axis import Axis
-from .bands import Stretches
 from .frame import Frame
+from .limits import FIELDS, Level
 from .panel import Handle
 
 # The heights at which the passband's and the stopband's walls like to carry their rings.
@@ -26,27 +26,39 @@ def mask_levels(design: Design, frame: Frame) -> tuple[float, float]:
     return float(floor), float(ceiling)
 
 
-def _level_limits(design: Design, frame: Frame, field: str) -> tuple[float, float]:
-    template = design.template
-    if field == "ripple_db":
+def _level_limits(design: Design, frame: Frame, tone: str) -> tuple[float, float]:
+    mask = design.mask
+    if tone == "pass":
         least = min(0.01, frame.gain.high - frame.gain.low) / (10 if frame.view.passband_zoom else 1)
-        return max(least, 1e-6), 0.9 * template.attenuation_db
-    return math.floor(2 * template.ripple_db + 1) / 2, 80 if frame.view.linear_magnitude else 400
+        return max(least, 1e-6), 0.9 * min(mask.attenuations_db, default=design.template.attenuation_db)
+    return math.floor(2 * max(mask.ripples_db) + 1) / 2, 80 if frame.view.linear_magnitude else 400
 
 
-def level_handles(design: Design, frame: Frame, x: Axis, passing: Stretches, stopping: Stretches) -> Iterator[Handle]:
-    """The ripple and the attenuation, each along all of its bands, with the widest first."""
-    floor, ceiling = frame.gain.position(mask_levels(design, frame)).tolist()
-    # The ripple of a prototype from coefficients is what it is.
-    for field, name, bands, at in (
-        ("ripple_db", "passband ripple", passing if design.family else [], floor),
-        ("attenuation_db", "stopband attenuation", stopping, ceiling),
-    ):
-        ends = np.clip(x.position(np.reshape(bands, (-1, 2))), 0, 1).tolist()
+def _level_name(design: Design, level: Level) -> str:
+    passing = level.tone == "pass"
+    name, count = (
+        "passband ripple" if passing else "stopband attenuation",
+        len(design.mask.passbands if passing else design.mask.stopbands),
+    )
+    if level.entry is None:
+        return name
+    return f"{('lower', 'upper')[level.entry]} {name}" if count == 2 else f"{name} {level.entry + 1}"
+
+
+def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) -> Iterator[Handle]:
+    """Each level along all of its bands, with the widest first."""
+    # The loss at the edge of a prototype from coefficients is what it is, and so is that of one with a norm.
+    recipe = design.prototype.recipe
+    free_ripple = design.family and not (recipe and recipe.norm)
+    for level in levels:
+        at = float(frame.gain.position(frame.level(design.template.peak_db - level.loss_db)))
+        ends = np.clip(x.position(np.reshape(level.stretches, (-1, 2))), 0, 1).tolist()
         spans = sorted(((left, right) for left, right in ends if right > left), key=lambda span: span[0] - span[1])
-        if spans and 0 <= at <= 1:
-            value, limits = getattr(design.template, field), _level_limits(design, frame, field)
-            yield Handle(field, 0, name, value, limits, "y", at, spans, sum(spans[0]) / 2)
+        if spans and 0 <= at <= 1 and (free_ripple or level.tone == "stop"):
+            name, limits = _level_name(design, level), _level_limits(design, frame, level.tone)
+            yield Handle(
+                FIELDS[level.tone], level.entry or 0, name, level.loss_db, limits, "y", at, spans, sum(spans[0]) / 2
+            )
 
 
 def _edge_name(field: str, entry: int, count: int) -> str:
@@ -59,19 +71,17 @@ def _edge_name(field: str, entry: int, count: int) -> str:
 def edge_handles(design: Design, frame: Frame) -> Iterator[Handle]:
     """The edges that were given, each between its neighbours."""
     mask, fields = design.mask, ["passband", "stopband"] if design.spec else [design.anchor]
-    floor, ceiling = np.clip(frame.gain.position(mask_levels(design, frame)), 0.1, 0.9).tolist()
-    walls = {
-        "passband": ((0.0, floor), min(_PASS_RING, floor / 2)),
-        "stopband": ((ceiling, 1.0), max(_STOP_RING, (1 + ceiling) / 2 - 0.1)),
-    }
-    places = {field: frame.f.position(getattr(mask, field)).tolist() for field in fields}
-    points = sorted([0.0, *(edge for field in fields for edge in getattr(mask, field)), min(mask.domain.nyquist, 1e18)])
-    for field in fields:
-        edges, (span, rest) = getattr(mask, field), walls[field]
-        for entry, (edge, at) in enumerate(zip(edges, places[field], strict=True)):
-            if frame.f.shows(edge):
-                index, first = points.index(edge), entry - entry % 2
-                band = [place for both in places.values() for place in both[first : first + 2]]
-                crowded = len(edges) > 2 and max(band) - min(band) < _CROWDED
-                name, limits = _edge_name(field, entry, len(edges)), (points[index - 1], points[index + 1])
-                yield Handle(field, entry, name, edge, limits, "x", at, [span], rest, crowded)
+    walls, count = [wall for wall in mask.walls if wall.band in fields], len(mask.passband)
+    places = frame.f.position([wall.frequency for wall in walls]).tolist()
+    heights = np.clip(frame.gain.position(frame.level([mask.peak_db - wall.limit_db for wall in walls])), 0.1, 0.9)
+    points = sorted([0.0, *(wall.frequency for wall in walls), min(mask.domain.nyquist, 1e18)])
+    for wall, at, height in zip(walls, places, heights.tolist(), strict=True):
+        if not frame.f.shows(wall.frequency):
+            continue
+        span, rest = (0.0, height), min(_PASS_RING, height / 2)
+        if wall.band == "stopband":
+            span, rest = (height, 1.0), max(_STOP_RING, (1 + height) / 2 - 0.1)
+        band = [place for other, place in zip(walls, places, strict=True) if other.position // 2 == wall.position // 2]
+        crowded, index = count > 2 and max(band) - min(band) < _CROWDED, points.index(wall.frequency)
+        name, limits = _edge_name(wall.band, wall.position, count), (points[index - 1], points[index + 1])
+        yield Handle(wall.band, wall.position, name, wall.frequency, limits, "x", at, [span], rest, crowded)

@@ -23,11 +23,13 @@ class Note(NamedTuple):
     y: float
     tone: str
     anchor: str
+    #: How many times wider than high its panel is.
+    aspect: float = 1.0
 
     @property
     def box(self) -> tuple[float, float, float, float]:
         """Its left, right, bottom and top."""
-        width = _CHARACTER * len(self.text)
+        width = _CHARACTER * len(self.text) / self.aspect
         left = self.x - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
         return left, left + width, self.y - _LINE / 2, self.y + _LINE / 2
 
@@ -48,11 +50,11 @@ class Label(NamedTuple):
     sides: Sequence[str]
     firm: bool = False
 
-    def candidates(self) -> Iterator[Note]:
+    def candidates(self, aspect: float) -> Iterator[Note]:
         """Every note that would fulfil the wish inside the panel."""
         for text, (x, y), side in itertools.product(self.texts, self.spots, self.sides):
             shift, anchor = {"right": (_GAP, "start"), "left": (-_GAP, "end"), "on": (0, "middle")}[side]
-            note = Note(text, x + shift, y, self.tone, anchor)
+            note = Note(text, x + shift / aspect, y, self.tone, anchor, aspect)
             left, right, bottom, top = note.box
             if left >= 0 and right <= 1 and bottom >= 0 and top <= 1:
                 yield note
@@ -78,14 +80,14 @@ def _cells(note: Note) -> tuple[slice, slice]:
     return slice(left, right + 1), slice(bottom, top + 1)
 
 
-def place(labels: Sequence[Label], strokes: Iterable[Reals]) -> tuple[Note, ...]:
+def place(labels: Sequence[Label], strokes: Iterable[Reals], aspect: float = 1.0) -> tuple[Note, ...]:
     """A note for each label that finds room clear of the strokes and of the notes before it."""
     if not labels:
         return ()
     inked, written, notes = _inked(strokes), np.zeros((_CELLS, _CELLS), dtype=bool), []
     for label in labels:
         for grid in (inked, written) if label.firm else (inked,):
-            if note := next((note for note in label.candidates() if not grid[_cells(note)].any()), None):
+            if note := next((note for note in label.candidates(aspect) if not grid[_cells(note)].any()), None):
                 inked[_cells(note)] = written[_cells(note)] = True
                 notes.append(note)
                 break

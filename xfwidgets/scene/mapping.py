@@ -9,12 +9,14 @@ import numpy as np
 
 from ..core.arrays import Reals
 from ..core.notation import plain
+from ..synthesis.bands import present
 from ..synthesis.design import Design
 from ..synthesis.transforms import Transform
 from . import labels
-from .bands import STRIP, both_signs, draw_banded, draw_strips, stretches
+from .bands import STRIP, both_signs, draw_banded, draw_strips
 from .frame import Frame, prototype_symbol
 from .labels import Label
+from .limits import own_levels, prototype_bands
 from .panel import Panel, Sketch
 from .responses import filter_bands
 from .sampling import sample, strokes
@@ -81,7 +83,9 @@ def _draw_asymptotes(sketch: Sketch, design: Design) -> None:
         sketch.label(Label(texts, "muted", [(x, y) for y in rows], [*sides, "right"]))
 
 
-def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: tuple[float, ...]) -> None:
+def _draw_guides(
+    sketch: Sketch, design: Design, tone: str, size: float, edges: tuple[float, ...], index: str = ""
+) -> None:
     """From ±``size`` on the Ω axis across to the map, and down to the edges that they land on."""
     f = both_signs(edges)
     f = f[(sketch.x.low <= f) & (f <= sketch.x.high)]
@@ -91,8 +95,10 @@ def _draw_guides(sketch: Sketch, design: Design, tone: str, size: float, edges: 
     for edge, level in zip(f, omega, strict=True):
         sketch.plot(f"{tone}-guide", edge, [level, -_FAR])
     sketch.plot(f"{tone}-point", f, omega)
-    name = plain(size) if tone == "pass" and size == 1 else f"{prototype_symbol(design)}{tone[0]}"
+    name = plain(size) if tone == "pass" and size == 1 else f"{prototype_symbol(design)}{tone[0]}{index}"
     for sign, prefix in ((1, "+"), (-1, "−")):
+        if index and sign * size not in omega:
+            continue
         # Each label sits just inside its own band if there is room, and as near the axis as there is.
         y, inward = float(sketch.y.position(sign * size)), sign * (-0.04 if tone == "pass" else 0.04)
         spots = [(x, y + shift) for x in labels.steps(STRIP, 0.6, 0.05) for shift in (inward, -inward)]
@@ -104,7 +110,7 @@ def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
     mapping, domain = design.transform, design.filter.domain
     astray = domain.unwarp(np.array(mapping.edges) * domain.radians / 2)
     shifts = np.abs(frame.f.position(astray) - frame.f.position(mapping.edges))
-    if shifts.max() > 0.012:
+    if shifts.max() > 0.012 and any(map(frame.f.shows, astray)):
         unwarped = replace(mapping, edges=tuple(astray.tolist()))
         (_, xs, ys), drawn = map_points(unwarped, frame, astray)
         sketch.add("unwarped", *strokes(xs, ys, drawn))
@@ -132,12 +138,20 @@ def map_panel(design: Design, frame: Frame) -> Panel:
     title = "Allpass phase" if design.prototype.digital and design.filter.digital else "Frequency map"
     sketch = Sketch(Panel(title, frame.f, frame.mapped, formula=_substitution(design)))
     template, used = design.template, design.tightened_mask
-    stop_edges = [template.masked_edge] if template.masked_edge else []
-    draw_strips(sketch, stretches([template.pass_edge], True), stretches(stop_edges, False), upright=True)
+    draw_strips(sketch, *prototype_bands(design), upright=True)
     draw_strips(sketch, *filter_bands(design))
-    _draw_guides(sketch, design, "pass", template.pass_edge, used.passband)
-    if template.masked_edge:
-        _draw_guides(sketch, design, "stop", template.masked_edge, used.stopband)
+    for tone, size, edges in (
+        ("pass", template.pass_edge, used.passband),
+        ("stop", template.masked_edge, used.stopband),
+    ):
+        if any(own_levels(design)) and not np.allclose(
+            np.abs(design.transform.to_prototype(present(edges))), size or 0
+        ):
+            for wall in (wall for wall in used.walls if wall.band.startswith(tone)):
+                own = abs(float(design.transform.to_prototype(wall.frequency)))
+                _draw_guides(sketch, design, tone, own, (wall.frequency,), str(wall.region + 1))
+        elif size:
+            _draw_guides(sketch, design, tone, size, present(edges))
     _draw_centers(sketch, design)
     _draw_asymptotes(sketch, design)
     if design.filter.digital and not design.prototype.digital and len(design.passband) <= 2:

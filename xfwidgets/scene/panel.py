@@ -20,6 +20,10 @@ CROSS = 0.017 * np.array([-1 - 1j, 1 + 1j, complex(np.nan, np.nan), -1 + 1j, 1 -
 _GAP_ROW = np.full((2, 1), np.nan)
 
 
+#: The ``aspect`` of a panel that stands alone.
+WIDE = 2.2
+
+
 class Handle(NamedTuple):
     """An edge of the mask that can be dragged to change ``field``, or entry ``entry`` of it.
 
@@ -62,6 +66,7 @@ class Panel:
         traces: For each role of ``STYLES``, a row of x over a row of y, with NaN between strokes.
         formula: What follows the title, in lighter type.
         joined: The sides on which it adjoins another panel of the construction, and has no title or tick labels.
+        aspect: How many times wider than high it is drawn in a handout.
     """
 
     title: str
@@ -73,13 +78,14 @@ class Panel:
     formula: str = ""
     joined: tuple[str, ...] = ()
     projections: tuple[Projection, ...] = ()
+    aspect: float = 1.0
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """The labels that find room, in their places. Shading may lie under them."""
         styles = {role: STYLES[role] for role in self.traces}
         lines = (self.traces[role] for role, style in styles.items() if not 0 < style.fill < 0.3)
-        return place(self.labels, lines)
+        return place(self.labels, lines, self.aspect)
 
 
 class Sketch:

@@ -12,16 +12,9 @@ from .panel import Panel, Sketch
 from .sampling import sample
 
 
-def frequency_factor(shown: Domain, other: Domain) -> float | None:
-    """What turns a frequency on the shown axis into the other's unit, or None if they share no scale."""
-    if shown.per_hertz and other.per_hertz:
-        return other.per_hertz / shown.per_hertz
-    return other.nyquist / shown.nyquist if shown.digital and other.digital else None
-
-
 def with_pinned(panel: Panel, shown: Domain, other: Filter, function: Callable[[Reals], Reals], seeds: Reals) -> Panel:
     """The panel with ``function`` of the other filter's frequency under it. ``seeds`` are in that unit too."""
-    factor = frequency_factor(shown, other.domain)
+    factor = shown.factor_to(other.domain)
     if factor is None:
         return panel
     sketch = Sketch(panel)

@@ -31,7 +31,7 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
         box = np.concatenate([poles, poles / np.abs(poles) if made.digital and poles.all() else 1j * poles.imag])
     else:
         # A zero much further out than the poles would squeeze them into a clump, and is shown at the border.
-        reach = 1.5 * max(np.abs(poles).max(), made.digital)
+        reach = 1.5 * max(np.abs(poles).max(initial=0), made.digital)
         box = np.concatenate(
             [made.poles, made.zeros[np.abs(made.zeros) < reach], [1, -1, 1j, -1j] if made.digital else [0]]
         )
@@ -135,6 +135,16 @@ def plane_panels(
         base = Panel(title, held[stage].x, held[stage].y) if len(held) == len(filters) else Panel(title, x, y)
         panels.append(_plane(base, made, stage, traced, selected))
     return panels
+
+
+def bare_plane(made: Filter) -> Panel:
+    """The roots of a filter by itself."""
+    zeros, poles = made.padded_roots()
+    traced = [
+        Lineage(kind, 1, (tuple(roots[roots.imag >= 0].tolist()),))
+        for kind, roots in (("pole", poles), ("zero", zeros))
+    ]
+    return _plane(Panel("Poles and zeros", *plane_axes(made, "s", False)), made, 0, traced, None)
 
 
 def nearest(panel: Panel, stage: int, traced: list[Lineage], x: float, y: float) -> int | None:

@@ -11,7 +11,7 @@ from ..core import checks
 from ..core.arrays import Reals
 from ..core.notation import fixed, listed, plain
 from ..synthesis.design import Design
-from .frame import Frame, prototype_symbol
+from .frame import Frame, prototype_reach, prototype_symbol
 from .panel import Panel, Sketch
 
 
@@ -51,7 +51,7 @@ def read(design: Design, frame: Frame, f: float) -> Reading:
 def resting_place(design: Design, frame: Frame) -> float:
     """Where the probe starts: in a transition, or in the passband when that is all that shows."""
     template = design.template
-    beyond = math.sqrt(template.pass_edge * (template.stop_edge or template.pass_edge))
+    beyond = math.sqrt(template.pass_edge * (prototype_reach(design) if template.stop_edge else template.pass_edge))
     omega = 0.7 * template.pass_edge if frame.view.passband_zoom else beyond
     position = frame.f.position(design.transform.from_prototype(omega)[-1])
     return frame.f.snapped(float(np.clip(position, 0.02, 0.98)))

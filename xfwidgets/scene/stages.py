@@ -11,6 +11,7 @@ from ..data.measurement import Measurement
 from ..synthesis.design import Design
 from . import construction, probe
 from .frame import Frame
+from .limits import own_levels
 from .mapping import map_panel
 from .measured import with_measurement
 from .panel import Panel
@@ -22,7 +23,7 @@ class Shown(NamedTuple):
     """A design, and what is laid over it."""
 
     design: Design
-    pinned: Design | None = None
+    pinned: Design | Filter | None = None
     measurement: Measurement | None = None
     reading: probe.Reading | None = None
 
@@ -35,6 +36,8 @@ def _map_subject(design: Design) -> object:
         design.tightened_mask.edges,
         template.pass_edge,
         template.masked_edge,
+        design.tightened_mask.passband,
+        own_levels(design),
         design.captions.digits,
     )
 
@@ -68,9 +71,12 @@ class Stage(NamedTuple):
         """The panel with a pinned design's curve under its own, and measured points over it."""
         if self.subject and shown.measurement:
             panel = with_measurement(panel, shown.design, frame, shown.measurement, mapped=self is PROTOTYPE)
-        if shown.pinned is None or self.subject is None:
+        if isinstance(shown.pinned, Design) and self.subject:
+            other, seeds = self.subject(shown.pinned)
+        elif isinstance(shown.pinned, Filter) and self.subject and self is RESPONSE:
+            other, seeds = shown.pinned, shown.pinned.landmarks
+        else:
             return panel
-        other, seeds = self.subject(shown.pinned)
         domain = self.subject(shown.design)[0].domain
         return with_pinned(panel, domain, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
 

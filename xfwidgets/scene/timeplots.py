@@ -9,9 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.arrays import Reals
+from ..core.filter import Filter
 from ..core.notation import plain
 from ..core.transients import MAX_ORDER, Transient
-from ..synthesis.design import Design
+from ..synthesis.design import Design, filter_of
 from .axis import Axis, spanning
 from .delay import seconds_per_step
 from .panel import Panel, Sketch
@@ -38,8 +39,8 @@ def _waveform(transient: Transient, start: float, end: float) -> tuple[Reals, Re
     return start + t, y
 
 
-def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None) -> Panel:
-    made, seconds = design.filter, seconds_per_step(design)
+def _panel(made: Filter, step: bool, pinned: Filter | None, held: Panel | None) -> Panel:
+    seconds = seconds_per_step(made)
     title, tick = "Step response" if step else "Impulse response", seconds or 1.0
     if made.order > MAX_ORDER:
         sketch = Sketch(Panel(title, Axis(0, 1, "t"), Axis(0, 1, "h", upright=True)))
@@ -66,13 +67,14 @@ def _panel(design: Design, step: bool, pinned: Design | None, held: Panel | None
     if transient.dirac or cropped:
         first = transient.dirac or float(transient.table(1, 1)[0, 0])
         sketch.note(f"h[0] = {plain(first)}" if cropped else f"plus {plain(first)}·δ(t)", 1, 0.94, "muted", ["left"])
-    same_clock = pinned and (pinned.filter.digital, pinned.filter.fs) == (made.digital, made.fs)
-    if pinned and same_clock and pinned.filter.order <= MAX_ORDER:
-        t, y = _waveform(Transient(pinned.filter, step), start, duration)
+    same_clock = pinned and (pinned.digital, pinned.fs) == (made.digital, made.fs)
+    if pinned and same_clock and pinned.order <= MAX_ORDER and pinned.stable:
+        t, y = _waveform(Transient(pinned, step), start, duration)
         sketch.plot("pinned", t * tick, y)
     return sketch.finish()
 
 
-def time_panels(design: Design, pinned: Design | None, held: Sequence[Panel] = ()) -> list[Panel]:
+def time_panels(design: Design | Filter, pinned: Design | Filter | None, held: Sequence[Panel] = ()) -> list[Panel]:
     """The impulse panel and the step panel. Those in ``held`` lend their axes."""
-    return [_panel(design, step, pinned, held[step] if held else None) for step in (False, True)]
+    made, other = filter_of("design", design), filter_of("pinned", pinned) if pinned else None
+    return [_panel(made, step, other, held[step] if held else None) for step in (False, True)]

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..core import checks
+from ..core.domain import Domain
 from ..synthesis.design import Design
 from .axis import Range, checked_range
 
@@ -35,11 +36,12 @@ class View(NamedTuple):
         return self._replace(frequency_range=None, prototype_range=None, gain_range=None)
 
 
-def checked_view(settings: Mapping[str, Any], design: Design, start: View | None = None) -> View:
-    """A view of a design with the settings that a caller has named."""
+def checked_view(settings: Mapping[str, Any], design: Design | Domain, start: View | None = None) -> View:
+    """A view of a design, or of anything in a domain, with the settings that a caller has named."""
+    own, prototype = (design, design) if isinstance(design, Domain) else (design.filter.domain, design.prototype.domain)
     reaches = {
-        "frequency_range": min(design.filter.domain.nyquist, 1e30),
-        "prototype_range": min(design.prototype.domain.nyquist, 1e30),
+        "frequency_range": min(own.nyquist, 1e30),
+        "prototype_range": min(prototype.nyquist, 1e30),
         "gain_range": 3000.0,
     }
     checked: dict[str, Any] = {}

@@ -4,9 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import TypeVar
+
+from ..core import checks
 
 BANDS = ("lowpass", "highpass", "bandpass", "bandstop")
 Edges = tuple[float, ...]
+#: Edges of which the first or the last may be None, where nothing is asked on that side.
+OpenEdges = tuple[float | None, ...]
+_Edge = TypeVar("_Edge")
+_SHORT_NAMES = {
+    **dict.fromkeys(("l", "lp", "low"), "lowpass"),
+    **dict.fromkeys(("h", "hp", "high"), "highpass"),
+    **dict.fromkeys(("bp", "band", "pass"), "bandpass"),
+    **dict.fromkeys(("bs", "bands", "stop"), "bandstop"),
+}
+
+
+def band_named(name: object) -> str:
+    """The band type that a caller names, in our spelling or scipy's."""
+    return checks.choice("band", name, BANDS, _SHORT_NAMES)
+
+
+def present(edges: OpenEdges) -> Edges:
+    """The edges that there are."""
+    return tuple(edge for edge in edges if edge is not None)
 
 
 def passes_dc(band: str) -> bool:
@@ -14,14 +36,13 @@ def passes_dc(band: str) -> bool:
     return band in ("lowpass", "bandstop")
 
 
-def intervals(edges: Sequence[float], from_dc: bool, end: float) -> list[tuple[float, float]]:
-    """Every other stretch of the axis from 0 to ``end``, as the edges divide it. Without edges, none."""
-    if not edges:
-        return []
-    return list(pairwise([0.0, *edges, end]))[0 if from_dc else 1 :: 2]
+def intervals(edges: Sequence[float | None], from_dc: bool, end: float) -> list[tuple[float, float]]:
+    """Every other stretch of the axis from 0 to ``end``, as the edges divide it. An edge of None bounds none."""
+    stretches = list(pairwise([0.0, *edges, end]))[0 if from_dc else 1 :: 2] if edges else []
+    return [(low, high) for low, high in stretches if low is not None and high is not None]
 
 
-def interleave(band: str, passband: Sequence[float], stopband: Sequence[float]) -> list[float]:
+def interleave(band: str, passband: Sequence[_Edge], stopband: Sequence[_Edge]) -> list[_Edge]:
     """All edges in the order in which this band type meets them from DC upwards."""
     pairs = zip(passband, stopband, strict=True)
     return [f for i, pair in enumerate(pairs) for f in (pair if passes_dc(band) == (i % 2 == 0) else pair[::-1])]

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..core.notation import decibels, digits_to_tell_apart, listed
-from .bands import Edges
+from .bands import OpenEdges, present
 from .compliance import Compliance
 from .families import FAMILIES
 from .mask import Mask
@@ -58,7 +58,7 @@ class Captions:
             for position, (asked, used) in enumerate(
                 zip(getattr(self.asked, band), getattr(self.used, band), strict=True)
             )
-            if self.frequency(asked) != self.frequency(used)
+            if asked is not None and self.frequency(asked) != self.frequency(used)
         ]
 
     @property
@@ -88,8 +88,8 @@ class Captions:
         return [verdict, self.order, *self.compliance.findings(), *self._tightening()]
 
     def _landings(self) -> list[str]:
-        def landing(levels: tuple[float, ...], edges: Edges) -> str:
-            return f"{decibels(levels[0])} down at {listed(map(self.frequency, edges))}"
+        def landing(levels: tuple[float, ...], edges: OpenEdges) -> str:
+            return f"{decibels(levels[0])} down at {listed(map(self.frequency, present(edges)))}"
 
         mask = self.used
         stop = landing(mask.attenuations_db, mask.stopband) if mask.stopband else "no stopband edge"

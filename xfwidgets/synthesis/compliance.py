@@ -10,7 +10,7 @@ from ..core.arrays import Reals
 from ..core.checks import SpecError
 from ..core.filter import Filter
 from ..core.notation import decibels, digits_to_tell_apart
-from .mask import Mask
+from .mask import Judgement, Mask
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,7 +18,7 @@ class Compliance:
     """How a filter does against the spec as it was given. True if the spec is met.
 
     Attributes:
-        ripple_db: The greatest loss anywhere in the passband.
+        ripple_db: The greatest loss anywhere in the passband. Negative if a gain there is greater still.
         ripple_at: The frequency of that loss.
         ripple_margin_db: The ripple allowed, less the ripple found. Negative for a miss.
         attenuation_db: The least loss anywhere in the stopband.
@@ -26,6 +26,9 @@ class Compliance:
         attenuation_margin_db: The attenuation found, less the attenuation asked for. Negative for a miss.
         mask: What the filter was measured against.
         slack_db: The miss that is put down to rounding, and forgiven.
+        stable: Whether the filter is stable. If it is not, it meets no spec.
+
+    With a level for each band, the figures are those of the band with the least margin.
     """
 
     ripple_db: float
@@ -36,11 +39,12 @@ class Compliance:
     attenuation_margin_db: float
     mask: Mask
     slack_db: float
+    stable: bool = True
 
     @property
     def met(self) -> bool:
         """Whether both levels hold, to within the filter's rounding."""
-        return not self.missed_at
+        return self.stable and not self.missed_at
 
     def __bool__(self) -> bool:
         return self.met
@@ -53,15 +57,18 @@ class Compliance:
 
     def findings(self) -> list[str]:
         """A phrase for each level, with the size and place of any miss."""
-        digits, phrases = digits_to_tell_apart(self.mask.edges), []
-        for name, found, where, margin, fault in (
-            ("ripple", self.ripple_db, self.ripple_at, self.ripple_margin_db, "too much"),
-            ("attenuation", self.attenuation_db, self.attenuation_at, self.attenuation_margin_db, "short"),
+        digits, phrases = digits_to_tell_apart(self.mask.edges), [] if self.stable else ["unstable"]
+        ripple = ("passband gain", -self.ripple_db) if self.ripple_db < -self.slack_db else ("ripple", self.ripple_db)
+        uneven = len({*self.mask.ripples_db}) > 1, len({*self.mask.attenuations_db}) > 1
+        for name, found, where, margin, fault, placed in (
+            (*ripple, self.ripple_at, self.ripple_margin_db, "too much", uneven[0]),
+            ("attenuation", self.attenuation_db, self.attenuation_at, self.attenuation_margin_db, "short", uneven[1]),
         ):
             phrase = f"{name} {decibels(found)}"
-            if margin < -self.slack_db:
-                phrase += f" at {self.mask.domain.format(where, digits)}, {decibels(-margin)} {fault}"
-            phrases.append(phrase)
+            missed = margin < -self.slack_db
+            if missed or placed:
+                phrase += f" at {self.mask.domain.format(where, digits)}"
+            phrases.append(f"{phrase}, {decibels(-margin)} {fault}" if missed else phrase)
         return phrases
 
     def __repr__(self) -> str:
@@ -71,7 +78,11 @@ class Compliance:
 def measure(made: Filter, mask: Mask, landmarks: Reals, slack_db: float) -> Compliance:
     """Find the worst gains. The gain must be monotonic between ``landmarks``, so only they and edges count."""
     f = np.concatenate([mask.edges, landmarks])
-    judged = mask.judge(f, made.magnitude_db(f))
+    return summary(mask, mask.judge(f, made.magnitude_db(f)), slack_db, made.stable)
+
+
+def summary(mask: Mask, judged: Judgement, slack_db: float, stable: bool = True) -> Compliance:
+    """The worst of some judged points, which must include the mask's edges."""
     ripple, attenuation = judged.worst_passing, judged.worst_stopping
     if ripple is None or attenuation is None:
         raise SpecError(f"a mask must have a stopband to be met or missed, got only passband edges {mask.passband}")
@@ -84,4 +95,5 @@ def measure(made: Filter, mask: Mask, landmarks: Reals, slack_db: float) -> Comp
         attenuation_margin_db=attenuation.margin_db,
         mask=mask,
         slack_db=slack_db,
+        stable=stable,
     )

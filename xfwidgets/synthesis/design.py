@@ -12,7 +12,7 @@ from ..core import checks
 from ..core.arrays import Reals
 from ..core.domain import PI, RAD_PER_S
 from ..core.filter import Filter
-from .bands import Edges
+from .bands import Edges, OpenEdges
 from .captions import Captions
 from .compliance import Compliance, measure
 from .families import family_named
@@ -52,15 +52,19 @@ def checked_choices(family: str, order: int | None, match: str, tighten: str, ro
     )
 
 
+def _where_asked(edges: Edges, asked: OpenEdges) -> OpenEdges:
+    return tuple(None if wanted is None else edge for edge, wanted in zip(edges, asked, strict=True))
+
+
 @dataclass(frozen=True, repr=False)
 class Design:
-    """A prototype, a frequency map and the resulting filter. Make one with ``design`` or ``transform``.
+    """A prototype, a frequency map and the resulting filter. Make one with ``design``, ``by_order`` or ``transform``.
 
     Attributes:
         prototype: The lowpass filter that the design starts from.
         transform: The map from the filter's frequencies to the prototype's.
         filter: The result.
-        spec: The spec as it was given, or None for a design from ``transform``.
+        spec: The spec as it was given, or None for a design without one.
         passband: Where the prototype's passband edge lands. With a spec, these are its edges as tightened.
         stopband: Where its stopband edge lands, likewise. Empty if the prototype has no stopband.
         template: The prototype's own edges and levels.
@@ -122,18 +126,22 @@ class Design:
 
     @cached_property
     def tightened_mask(self) -> Mask:
-        """The prototype's mask as the map carries it over."""
-        template = self.template
-        edges = self.passband, () if template.assumed else self.stopband
+        """The prototype's mask as the map carries it over. With a level for each band, no edge is tightened."""
+        template, spec = self.template, self.spec
+        if spec and spec.uneven:
+            return spec.mask
+        edges: tuple[OpenEdges, OpenEdges] = self.passband, () if template.assumed else self.stopband
+        if spec:
+            edges = _where_asked(self.passband, spec.passband), _where_asked(self.stopband, spec.stopband)
         levels = template.ripple_db, template.attenuation_db
-        return Mask.even(self.band, edges, levels, self.filter.domain, template.peak_db)
+        return Mask.of(self.band, edges, levels, self.filter.domain, template.peak_db)
 
     @cached_property
     def compliance(self) -> Compliance | None:
         """The filter measured against ``spec``, or None without a spec."""
         if self.spec is None:
             return None
-        slack = min(1e-7 + 4 * self.rounding_db + self._prototype_slack_db, tolerance_db(self.spec.ripple_db))
+        slack = min(1e-7 + 4 * self.rounding_db + self._prototype_slack_db, tolerance_db(self.template.ripple_db))
         return measure(self.filter, self.mask, self.landmarks, slack)
 
     @property
@@ -159,3 +167,10 @@ class Design:
 
     def __repr__(self) -> str:
         return f"{self.captions.heading}\n{' · '.join(self.captions.facts())}"
+
+
+def filter_of(name: str, value: Design | Filter) -> Filter:
+    """A caller's filter, or the one that their design ends in."""
+    if not isinstance(value, Design | Filter):
+        raise checks.refusal(name, "be an xfwidgets Design or Filter", value)
+    return value.filter if isinstance(value, Design) else value

@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 from scipy import signal, special
+from scipy.optimize import brentq
 
 from ..core import checks
-from ..core.arrays import Complexes, Reals
+from ..core.arrays import EPS, Complexes, Reals
 
 HALF_POWER_DB = 10 * math.log10(2)
 _NO_ZEROS = np.zeros(0, dtype=complex)
@@ -58,6 +59,10 @@ class Family(ABC):
     @abstractmethod
     def least_order(self, stop_edge: float, ripple_db: float, attenuation_db: float) -> int | None:
         """The least order that reaches the attenuation by ``stop_edge``, or None if none does."""
+
+    def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
+        """The Ω in the transition at which the loss is ``loss`` dB, which lies between the two levels."""
+        return self.stop_edge(order, ripple_db, loss)
 
 
 class SolvedFamily(Family):
@@ -134,6 +139,9 @@ class Chebyshev2(_Chebyshev):
         edge = self.stop_edge(order, ripple_db, attenuation_db)
         return zeros * edge, poles * edge
 
+    def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
+        return self.stop_edge(order, ripple_db, attenuation_db) / self.stop_edge(order, loss, attenuation_db)
+
 
 def period_ratio(inverse_modulus: float) -> float:
     """K′(k)/K(k) for k = 1/``inverse_modulus``, accurate for k near 0 and near 1."""
@@ -148,6 +156,13 @@ def _log_modulus(ratio: float) -> float:
     q = math.exp(-math.pi * ratio)
     product = math.prod((1 + q ** (2 * j)) / (1 + q ** (2 * j - 1)) for j in range(1, 8))
     return math.log(4 * product**4) - math.pi * ratio / 2
+
+
+def _share_of_transition(x: float, end: float) -> float:
+    """The u for which nd(uK′, k′) = x, where k = 1/``end``. Carlson's form stays accurate for any k."""
+    span = (end - 1) * (end + 1)
+    sine, cosine_squared = math.sqrt((x - 1) * (x + 1) / span) * end / x, (end - x) * (end + x) / span / x**2
+    return float(sine * special.elliprf(cosine_squared, x**-2, 1) / special.ellipkm1(end**-2))
 
 
 class Elliptic(SolvedFamily):
@@ -171,6 +186,16 @@ class Elliptic(SolvedFamily):
     def log_discrimination(self, order: int, stop_edge: float) -> float:
         return -_log_modulus(order * period_ratio(stop_edge))
 
+    def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
+        """Across the transition, Ω = nd(uK′, k′) and ε/εp = nd(uK1′, k1′) for the same u from 0 to 1."""
+        edge = self.stop_edge(order, ripple_db, attenuation_db)
+        if loss <= ripple_db or loss >= attenuation_db or edge - 1 < 1e-14:
+            return 1.0 if loss <= ripple_db else edge
+        u = _share_of_transition(discrimination(ripple_db, loss), discrimination(ripple_db, attenuation_db))
+        return float(
+            brentq(lambda x: _share_of_transition(x, edge) - u, 1, edge, xtol=1e-15, rtol=4 * EPS, maxiter=500)
+        )
+
 
 class Bessel(Family):
     """The family with maximally flat delay. It has no order formula, so each order is tried."""
@@ -181,6 +206,11 @@ class Bessel(Family):
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
         return _NO_ZEROS, _bessel_poles(order) / _bessel_frequencies(ripple_db)[order - 1]
+
+    def half_power(self, order: int, norm: str) -> float:
+        """The Ω of half power with unit ``"delay"``, or with the ``"phase"`` norm (Butterworth's asymptote)."""
+        edge = float(_bessel_frequencies(HALF_POWER_DB)[order - 1])
+        return edge if norm == "delay" else edge / math.exp(float(np.log(np.abs(_bessel_poles(order))).mean()))
 
     def stop_edges(self, ripple_db: float, attenuation_db: float) -> Reals:
         """``stop_edge`` for every order. It falls at first, then rises towards the Gaussian filter's."""

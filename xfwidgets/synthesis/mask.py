@@ -10,7 +10,10 @@ import numpy as np
 
 from ..core.arrays import Reals
 from ..core.domain import Domain
-from .bands import Edges, intervals, passes_dc
+from .bands import Edges, OpenEdges, intervals, passes_dc, present
+
+#: One level in dB for all bands of a kind, or one for each.
+Levels = float | tuple[float, ...]
 
 
 class Region(NamedTuple):
@@ -18,6 +21,16 @@ class Region(NamedTuple):
 
     low: float
     high: float
+    limit_db: float
+
+
+class Wall(NamedTuple):
+    """An edge of a mask's ``"passband"`` or ``"stopband"``: which of its edges, and of which of its regions."""
+
+    band: str
+    position: int
+    region: int
+    frequency: float
     limit_db: float
 
 
@@ -49,8 +62,9 @@ class Judgement:
     @cached_property
     def margin_db(self) -> Reals:
         """How far each point keeps within its limit: negative for a miss, and infinite in a transition."""
-        over = self.loss_db - self.limit_db
-        return np.where(self.passing, 0.0 - over, np.where(self.stopping, over, np.inf))
+        stopping = np.where(self.stopping, self.loss_db - self.limit_db, np.inf)
+        # A real filter can have too much gain, so a passband's limit holds on both sides.
+        return np.where(self.passing, self.limit_db - np.abs(self.loss_db), stopping)
 
     @property
     def worst_passing(self) -> Worst | None:
@@ -78,7 +92,7 @@ class Mask:
 
     Attributes:
         band: The band type, which says whether the axis starts in a passband.
-        passband: The passband edges, rising.
+        passband: The passband edges, rising. An outermost one is None if nothing is asked on that side.
         stopband: The stopband edges, rising. Empty if nothing has to be stopped.
         ripples_db: The most loss allowed in each passband, in rising frequency.
         attenuations_db: The least loss allowed in each stopband, likewise.
@@ -87,27 +101,33 @@ class Mask:
     """
 
     band: str
-    passband: Edges
-    stopband: Edges
+    passband: OpenEdges
+    stopband: OpenEdges
     ripples_db: tuple[float, ...]
     attenuations_db: tuple[float, ...]
     domain: Domain
     peak_db: float = 0.0
 
     @classmethod
-    def even(
-        cls, band: str, edges: tuple[Edges, Edges], levels: tuple[float, float], domain: Domain, peak_db: float = 0.0
+    def of(
+        cls,
+        band: str,
+        edges: tuple[OpenEdges, OpenEdges],
+        levels: tuple[Levels, Levels],
+        domain: Domain,
+        peak_db: float = 0.0,
     ) -> Mask:
-        """The mask with one limit for all passbands and one for all stopbands. Both pairs give the passband first."""
-        (passband, stopband), (ripple, attenuation) = edges, levels
-        ripples = (ripple,) * len(intervals(passband, passes_dc(band), domain.nyquist))
-        attenuations = (attenuation,) * len(intervals(stopband, not passes_dc(band), domain.nyquist))
-        return cls(band, passband, stopband, ripples, attenuations, domain, peak_db)
+        """The mask with these edges and levels. Both pairs give the passband first."""
+        ripples, attenuations = (
+            level if isinstance(level, tuple) else (level,) * len(intervals(own, from_dc, domain.nyquist))
+            for own, level, from_dc in zip(edges, levels, (passes_dc(band), not passes_dc(band)), strict=True)
+        )
+        return cls(band, *edges, ripples, attenuations, domain, peak_db)
 
     @property
     def edges(self) -> Edges:
         """The passband edges, then the stopband edges."""
-        return self.passband + self.stopband
+        return present(self.passband + self.stopband)
 
     @property
     def passbands(self) -> list[Region]:
@@ -119,7 +139,21 @@ class Mask:
         """Where the filter has to stop, in rising frequency."""
         return self._regions(self.stopband, not passes_dc(self.band), self.attenuations_db)
 
-    def _regions(self, edges: Edges, from_dc: bool, limits: tuple[float, ...]) -> list[Region]:
+    @property
+    def walls(self) -> list[Wall]:
+        """Each edge, with the limit that holds from it on."""
+        return [
+            Wall(band, edges.index(edge), index, edge, region.limit_db)
+            for band, edges, regions in (
+                ("passband", self.passband, self.passbands),
+                ("stopband", self.stopband, self.stopbands),
+            )
+            for index, region in enumerate(regions)
+            for edge in (region.low, region.high)
+            if edge in edges
+        ]
+
+    def _regions(self, edges: OpenEdges, from_dc: bool, limits: tuple[float, ...]) -> list[Region]:
         spans = intervals(edges, from_dc, self.domain.nyquist)
         return [Region(low, high, limit) for (low, high), limit in zip(spans, limits, strict=True)]
 

@@ -9,6 +9,9 @@ from ..core.filter import Filter
 from ..core.rational import DB_PER_NEPER
 from .transforms import Transform
 
+# At this relative distance from every root, rounding moves the gain by under 1e-8 dB.
+_TAME = 3e-3
+
 
 def tolerance_db(ripple_db: float) -> float:
     """How far rounding may move a filter's gain: 0.001 dB, or 1% of a ripple below 0.1 dB."""
@@ -28,13 +31,27 @@ def _section_error_db(made: Filter, w: Reals, ideal_db: Reals, tolerance: float)
     return float(np.abs(DB_PER_NEPER * sections.log_gains(sos, w, True).sum(axis=0) - ideal_db).max())
 
 
+def _is_tame(made: Filter, edges: Reals) -> bool:
+    """Whether a filter of low order keeps its roots so far from the axis and the edges that rounding cannot matter."""
+    if made.order > 20:
+        return False
+    if made.digital:
+        points, clear = np.exp(1j * made.domain.radians * edges), 1 - np.abs(made.poles).max()
+        return bool(min(clear, np.abs(points[:, None] - made.zeros).min(initial=1)) > _TAME)
+    points, clear = 1j * made.domain.radians * edges, (-made.poles.real / np.abs(made.poles)).min()
+    return bool(min(clear, np.abs(1 - made.zeros / points[:, None]).min(initial=1)) > _TAME)
+
+
 def rounding_db(prototype: Filter, transform: Transform, made: Filter, edges: Reals, ripple_db: float) -> float:
-    """The most that rounding its roots has moved a filter's gain. Refuses a filter that rounding spoils.
+    """The most that rounding has moved a filter's gain, or 0 if that is surely harmless. Refuses a spoilt filter.
 
     The filter is compared with its prototype at ``edges`` and beside its poles, where it is most sensitive.
     """
     tolerance, error = tolerance_db(ripple_db), np.inf
-    if made.stable and made.order == prototype.order * len(transform.edges):
+    whole = made.order == prototype.order * len(transform.edges)
+    if whole and len(transform.edges) <= 2 and ripple_db >= 1e-3 and _is_tame(made, edges):
+        return 0.0
+    if whole and made.stable:
         poles = made.warped.poles
         poles = poles[poles.imag >= 0]
         poles = poles[np.argsort(-poles.real / np.abs(poles))[:12]]

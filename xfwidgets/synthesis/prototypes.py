@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,15 @@ from ..core import gain as gains
 from ..core.checks import SpecError, refusal
 from ..core.domain import RAD_PER_S
 from ..core.filter import Filter, Recipe
-from .families import HALF_POWER_DB, Family, SolvedFamily, epsilon, family_named, loss_db
+from .families import FAMILIES, HALF_POWER_DB, Bessel, Family, SolvedFamily, epsilon, family_named, loss_db
+from .needs import Needs
 from .precision import tolerance_db
 from .spec import MAX_LEVEL_DB, MIN_LEVEL_DB, level, levels
 
 #: For each ``match``, the share of the spare order that goes to the passband.
 MATCHES = {"passband": 0.0, "stopband": 1.0, "split": 0.5}
+#: The ways to scale a prototype, besides losing its ripple at Ω = 1.
+NORMS = ("half-power", "delay", "phase")
 # Below this, an elliptic prototype is measured before it is trusted; below the second it cannot be right.
 _NARROW_TRANSITION, _NO_TRANSITION = 1e-5, 1e-13
 
@@ -29,8 +32,66 @@ def checked_order(family: Family, order: Any) -> int:
     return checks.whole("order", order, 1, family.max_order, f"for the {family.title} family")
 
 
+class Shape(NamedTuple):
+    """A prototype of a family: the one with these levels that loses ``ripple_db`` at Ω = ``stretch``."""
+
+    family: Family
+    order: int
+    ripple_db: float
+    attenuation_db: float
+    stretch: float
+
+    def built(self) -> Filter:
+        """The filter itself."""
+        return _build(*self)
+
+
+def norm_named(family: Family, norm: Any) -> str | None:
+    """The normalization that a caller names, in our spelling or scipy's."""
+    if norm is None:
+        return None
+    chosen = checks.choice("norm", norm, NORMS, dict.fromkeys(("magnitude", "mag", "half_power"), "half-power"))
+    if chosen != "half-power" and not isinstance(family, Bessel):
+        raise refusal("norm", f"be 'half-power' or left out for the {family.title} family", norm)
+    return chosen
+
+
+def checked_recipe(family: Any, order: Any, ripple_db: Any, attenuation_db: Any, norm: Any) -> Recipe:
+    """A caller's arguments to ``prototype``. A norm that only says what the ripple is becomes that ripple."""
+    kind = family_named(family)
+    order, norm = checked_order(kind, order), norm_named(kind, norm)
+    if norm and not kind.ripples_in_passband and ripple_db is not None:
+        raise refusal("ripple_db", f"be left out for the {kind.title} family with norm={norm!r}", ripple_db)
+    if ripple_db is None and (kind.ripples_in_passband or (kind.ripples_in_stopband and not norm)):
+        raise refusal("ripple_db", f"be given for the {kind.title} family", None)
+    if attenuation_db is None and kind.ripples_in_stopband:
+        raise refusal("attenuation_db", f"be given for the {kind.title} family", None)
+    ripple = HALF_POWER_DB if ripple_db is None else level("ripple_db", ripple_db)
+    if norm and ripple > HALF_POWER_DB:
+        raise refusal("ripple_db", "be at most 3.01 dB, for the passband to end at half power", ripple)
+    if norm and attenuation_db is not None and level("attenuation_db", attenuation_db) <= HALF_POWER_DB:
+        raise refusal("attenuation_db", "be above 3.02 dB, for the gain to fall past half power", attenuation_db)
+    attenuation = None if attenuation_db is None else levels(ripple, attenuation_db)[1]
+    return Recipe(kind.name, order, ripple, attenuation, None if norm == "half-power" and ripple_db is None else norm)
+
+
+def shape_of(recipe: Recipe) -> Shape:
+    """What a checked recipe comes to."""
+    family, order = FAMILIES[recipe.family], recipe.order
+    ripple, attenuation = recipe.ripple_db or HALF_POWER_DB, recipe.attenuation_db or math.inf
+    if recipe.norm and isinstance(family, Bessel):
+        return Shape(family, order, ripple, attenuation, family.half_power(order, recipe.norm))
+    stretch = 1 / family.frequency_at(HALF_POWER_DB, order, ripple, attenuation) if recipe.norm else 1.0
+    return Shape(family, order, ripple, attenuation, stretch)
+
+
 def prototype(
-    family: str, order: int, *, ripple_db: float | None = None, attenuation_db: float | None = None
+    family: str,
+    order: int,
+    *,
+    ripple_db: float | None = None,
+    attenuation_db: float | None = None,
+    norm: str | None = None,
 ) -> Filter:
     """A normalized lowpass prototype: analog, in rad/s, with a peak gain of 1 and its passband edge at Ω = 1.
 
@@ -39,27 +100,29 @@ def prototype(
         order: From 1 to 200, or to 50 for Bessel.
         ripple_db: The loss at Ω = 1. Without it, Butterworth and Bessel are at half power there.
         attenuation_db: The stopband loss, which Chebyshev II and elliptic need.
+        norm: ``"half-power"`` puts that point of any family at Ω = 1. Bessel also has ``"delay"`` and ``"phase"``.
     """
-    kind = family_named(family)
-    order = checked_order(kind, order)
-    if ripple_db is None and (kind.ripples_in_passband or kind.ripples_in_stopband):
-        raise refusal("ripple_db", f"be given for the {kind.title} family", None)
-    if attenuation_db is None and kind.ripples_in_stopband:
-        raise refusal("attenuation_db", f"be given for the {kind.title} family", None)
-    ripple = HALF_POWER_DB if ripple_db is None else level("ripple_db", ripple_db)
-    attenuation = None if attenuation_db is None else levels(ripple, attenuation_db)[1]
-    made = _build(kind, order, ripple, attenuation or math.inf, 1.0)
-    return replace(made, recipe=Recipe(kind.name, order, ripple, attenuation))
+    return _made_from(checked_recipe(family, order, ripple_db, attenuation_db, norm))
 
 
-def fitted(family: Family, order: int, stop_edge: float, ripple: float, attenuation: float, match: str) -> Filter:
+@lru_cache(maxsize=128)
+def _made_from(recipe: Recipe) -> Filter:
+    return replace(shape_of(recipe).built(), recipe=recipe)
+
+
+def fitted(family: Family, order: int, needs: Needs, match: str) -> Shape:
     """The prototype for a spec, with whatever the order has to spare placed as ``match`` says.
 
     Matching the passband keeps both levels and narrows the transition, as scipy does. The other matches hold
     both edges and trade the surplus for lower ripple or more attenuation. Whatever cannot be traded, because
     a level reaches its limit or the family has no formula, stretches the frequency axis instead.
     """
-    share, stretch = MATCHES[match], 1.0
+    (ripple, attenuation), share, stretch = needs.levels, MATCHES[match], 1.0
+    stop_edge, least = needs.stopping[0].omega, 1.0
+    if not needs.even:
+        # The laxer limits leave the strictest two less room than their own edges do.
+        least, most = needs.stretches(family, order)
+        stop_edge = most * family.stop_edge(order, ripple, attenuation) / least
     if share:
         if isinstance(family, SolvedFamily):
             log_pass, log_stop = math.log(epsilon(ripple)), math.log(epsilon(attenuation))
@@ -67,7 +130,7 @@ def fitted(family: Family, order: int, stop_edge: float, ripple: float, attenuat
             ripple = max(loss_db(log_pass - share * surplus), MIN_LEVEL_DB)
             attenuation = min(loss_db(log_stop + (1 - share) * surplus), MAX_LEVEL_DB)
         stretch = (stop_edge / family.stop_edge(order, ripple, attenuation)) ** share
-    return _build(family, order, ripple, attenuation if family.ripples_in_stopband else math.inf, stretch)
+    return Shape(family, order, ripple, attenuation if family.ripples_in_stopband else math.inf, stretch * least)
 
 
 @lru_cache(maxsize=128)

@@ -117,6 +117,9 @@ class Reactance:
 
     def frequencies(self, omega: Reals) -> Reals:
         """For each |Ω|, a row of the ``degree`` rising frequencies ω ≥ 0 at which the map has that size."""
+        if self.degree == 1:
+            with np.errstate(divide="ignore", over="ignore"):
+                return np.abs(1 / omega if self.inverted else omega)[:, None] * self.edges
         values = np.zeros(len(omega), dtype=complex)
         values.imag = np.abs(omega)
         return np.sort(np.abs(self.solve(values)), axis=1)

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from ..core import checks
 from ..core.checks import SpecError, refusal, shown
 from ..core.domain import Domain
-from .bands import BANDS, Edges, interleave
-from .mask import Mask
+from ..core.filter import Filter
+from .bands import BANDS, OpenEdges, interleave, intervals, passes_dc, present
+from .centers import Band, checked_edges
+from .compliance import Compliance, summary
+from .mask import Levels, Mask
+from .precision import tolerance_db
 
 MIN_LEVEL_DB, MAX_LEVEL_DB = 1e-6, 400.0
 
@@ -38,27 +44,77 @@ def deviation_to_db(name: str, value: Any) -> float:
     return -20 * (math.log1p(-delta) / math.log(10) if name == "delta_p" else math.log10(delta))
 
 
-def _band(passband: Edges, stopband: Edges) -> str:
+def each_level(name: str, value: Any, check: Callable[[str, Any], float] = level) -> Levels:
+    """One checked level, or a tuple of several."""
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(value, list | tuple) or not value:
+        return check(name, value)
+    return tuple(check(name, one) for one in value) if len(value) > 1 else check(name, value[0])
+
+
+def open_edges(name: str, value: Any, domain: Domain) -> OpenEdges:
+    """A caller's edges for a spec, of which the first and the last may be None."""
+    if not (isinstance(value, list | tuple) and any(edge is None for edge in value)):
+        return checked_edges(name, value, domain)
+    given = [edge for edge in value if edge is not None]
+    if not given or len(value) % 2 or any(edge is None for edge in value[1:-1]):
+        raise refusal(name, "have two edges for each band, with None only as the first or the last", value)
+    return tuple(None if edge is None else domain.edges(name, checks.number(name, edge))[0] for edge in value)
+
+
+def _band(passband: OpenEdges, stopband: OpenEdges) -> str:
     if len(passband) == len(stopband):
         for band in BANDS[:2] if len(passband) == 1 else BANDS[2:]:
-            if all(low < high for low, high in pairwise(interleave(band, passband, stopband))):
+            points = interleave(band, passband, stopband)
+            if None not in points[1:-1] and all(low < high for low, high in pairwise(present(tuple(points)))):
                 return band
     got = f"got passband {shown(passband)} and stopband {shown(stopband)}"
     if len(passband) != len(stopband):
         raise SpecError(f"passband and stopband must have the same number of edges, {got}")
-    if set(passband) & set(stopband):
+    if set(present(passband)) & set(stopband):
         raise SpecError(f"stopband must differ from passband at every edge, to leave a transition, {got}")
+    outer = ", and only an outermost edge can be None" * (None in passband + stopband)
     raise SpecError(
         "passband and stopband must nest, as stop < pass < pass < stop for a bandpass "
-        f"or pass < stop < stop < pass for a bandstop, {got}"
+        f"or pass < stop < stop < pass for a bandstop{outer}, {got}"
     )
+
+
+def _band_levels(name: str, given: Any, edges: OpenEdges, from_dc: bool) -> Levels:
+    """The levels of the bands that some edges bound. A side without an edge may have a level, or None, all the same."""
+    count, sides = len(intervals(edges, from_dc, math.inf)), (edges[0] is None, edges[-1] is None)
+    if any(sides) and isinstance(given, list | tuple) and len(given) == count + sum(sides):
+        given = given[sides[0] : len(given) - sides[1]]
+    if isinstance(given, list | tuple) and any(one is None for one in given):
+        raise refusal(name, "be numbers: to ask for nothing on one side, give None for its edge", given)
+    found = each_level(name, given)
+    if isinstance(found, tuple) and len(found) != count:
+        bands = "passband" if name == "ripple_db" else "stopband"
+        wanted = (
+            f"one level, or one for each of the {count} {bands}s" if count > 1 else f"one level for the one {bands}"
+        )
+        raise refusal(name, f"be {wanted}", found)
+    return found
+
+
+def strictest(ripple_db: Levels, attenuation_db: Levels) -> tuple[float, float]:
+    """The least of some ripples, and the greatest of some attenuations."""
+    return min(_all(ripple_db)), max(_all(attenuation_db))
+
+
+def _all(given: Levels) -> tuple[float, ...]:
+    return given if isinstance(given, tuple) else (given,)
+
+
+def _each(function: Callable[[float], float], given: Levels) -> Levels:
+    return tuple(map(function, given)) if isinstance(given, tuple) else function(given)
 
 
 def _either(name: str, in_db: Any, delta_name: str, delta: Any) -> Any:
     if (in_db is None) == (delta is None):
         got = "neither" if delta is None else f"both ({shown(in_db)} and {shown(delta)})"
         raise SpecError(f"one of {name} and {delta_name} must be given, got {got}")
-    return in_db if delta is None else deviation_to_db(delta_name, delta)
+    return in_db if delta is None else each_level(delta_name, delta, deviation_to_db)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -66,42 +122,44 @@ class Spec:
     """Band edges and levels. The band type follows from how the edges lie.
 
     Args:
-        passband: The passband edge, or two rising edges for each band.
-        stopband: The stopband edges, as many as ``passband`` has.
-        ripple_db: The most loss allowed in the passband, Ap, in dB.
-        attenuation_db: The least loss allowed in the stopband, As, in dB.
+        passband: The passband edge, or two rising edges or a ``Band`` for each band.
+        stopband: The stopband edges, as many as ``passband`` has. The outermost edge on either side can be None,
+            which asks for nothing on that side.
+        ripple_db: The most loss allowed in the passband, Ap, in dB. Or one for each passband, in rising frequency.
+        attenuation_db: The least loss allowed in the stopband, As, in dB. Or one for each stopband.
         unit: ``"Hz"`` or ``"rad/s"`` (analog); ``"pi"`` or ``"rad/sample"`` (digital).
         fs: The sample rate in Hz. It makes the filter digital, with edges in Hz.
         delta_p: δp, in place of ``ripple_db``: the passband gain stays between 1 − δp and 1.
         delta_s: δs, in place of ``attenuation_db``: the stopband gain stays below δs.
     """
 
-    passband: Edges
-    stopband: Edges
-    ripple_db: float
-    attenuation_db: float
+    passband: OpenEdges
+    stopband: OpenEdges
+    ripple_db: Levels
+    attenuation_db: Levels
     unit: str
     fs: float | None
 
     def __init__(
         self,
-        passband: float | Sequence[float],
-        stopband: float | Sequence[float],
-        ripple_db: float | None = None,
-        attenuation_db: float | None = None,
+        passband: float | Band | Sequence[float | Band | None],
+        stopband: float | Band | Sequence[float | Band | None],
+        ripple_db: float | Sequence[float] | None = None,
+        attenuation_db: float | Sequence[float] | None = None,
         *,
         unit: str | None = None,
         fs: float | None = None,
-        delta_p: float | None = None,
-        delta_s: float | None = None,
+        delta_p: float | Sequence[float] | None = None,
+        delta_s: float | Sequence[float] | None = None,
     ) -> None:
         domain = Domain.of(unit, fs)
-        passes, stops = domain.edges("passband", passband), domain.edges("stopband", stopband)
-        _band(passes, stops)
-        ripple, attenuation = levels(
-            _either("ripple_db", ripple_db, "delta_p", delta_p),
-            _either("attenuation_db", attenuation_db, "delta_s", delta_s),
-        )
+        passes, stops = open_edges("passband", passband, domain), open_edges("stopband", stopband, domain)
+        dc = passes_dc(_band(passes, stops))
+        ripples = _either("ripple_db", ripple_db, "delta_p", delta_p)
+        attenuations = _either("attenuation_db", attenuation_db, "delta_s", delta_s)
+        ripple = _band_levels("ripple_db", ripples, passes, dc)
+        attenuation = _band_levels("attenuation_db", attenuations, stops, not dc)
+        levels(max(_all(ripple)), min(_all(attenuation)))
         vars(self).update(
             passband=passes,
             stopband=stops,
@@ -126,19 +184,42 @@ class Spec:
         return self.domain.digital
 
     @property
-    def delta_p(self) -> float:
+    def delta_p(self) -> Levels:
         """δp: the passband gain stays between 1 − δp and 1."""
-        return -math.expm1(-self.ripple_db * math.log(10) / 20)
+        return _each(lambda loss: -math.expm1(-loss * math.log(10) / 20), self.ripple_db)
 
     @property
-    def delta_s(self) -> float:
+    def delta_s(self) -> Levels:
         """δs: the stopband gain stays below it."""
-        return 10 ** (-self.attenuation_db / 20)
+        return _each(lambda loss: 10 ** (-loss / 20), self.attenuation_db)
+
+    @property
+    def strictest(self) -> tuple[float, float]:
+        """The least ripple and the greatest attenuation."""
+        return strictest(self.ripple_db, self.attenuation_db)
+
+    @property
+    def uneven(self) -> bool:
+        """Whether any band has a level of its own."""
+        return isinstance(self.ripple_db, tuple) or isinstance(self.attenuation_db, tuple)
 
     @property
     def mask(self) -> Mask:
         """The bands with their limits."""
-        return Mask.even(self.band, (self.passband, self.stopband), (self.ripple_db, self.attenuation_db), self.domain)
+        return Mask.of(self.band, (self.passband, self.stopband), (self.ripple_db, self.attenuation_db), self.domain)
+
+    def verdict_on(self, made: Filter) -> Compliance:
+        """What ``Filter.judge`` returns. The filter may be in another unit of the same domain."""
+        factor = self.domain.factor_to(made.domain)
+        if factor is None or made.digital != self.digital or (made.fs and self.fs and made.fs != self.fs):
+            kinds = ["an analog one", "a digital one"]
+            raise SpecError(
+                f"spec must be in the filter's domain, {kinds[made.digital]} with {made.domain.arguments}, got "
+                f"{kinds[self.digital]} with {self.domain.arguments}"
+            )
+        f = np.concatenate([self.mask.edges, np.minimum(made.landmarks / factor, self.domain.nyquist)])
+        judged = self.mask.judge(f, made.magnitude_db(np.minimum(f * factor, made.domain.nyquist)))
+        return summary(self.mask, judged, tolerance_db(self.strictest[0]), made.stable)
 
     def replace(self, **changes: Any) -> Spec:
         """A spec like this one, with the given arguments changed."""

@@ -1,4 +1,4 @@
-"""The two ways to make a design: from a spec, or from a prototype and edges."""
+"""Making a design: from a spec, or from a prototype and edges."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ from ..core.checks import SpecError, refusal
 from ..core.domain import PI, Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, listed, plain
-from .bands import BANDS, Edges
-from .design import BILINEAR, Design, checked_choices
+from .bands import BANDS, Edges, band_named
+from .centers import Band, checked_edges
+from .design import BILINEAR, Design, checked_choices, filter_of
 from .families import FAMILIES, Bessel, Family
 from .precision import rounding_db
 from .prototypes import fitted
 from .spec import Spec
-from .template import ANCHORS, Template, read_template, require_lowpass, warn_if_unnormalized
+from .template import ANCHORS, Template, read_template, require_lowpass, warn_of_default_edge
 from .tightening import TIGHTENINGS, Tightening, tightened, too_close
 from .transforms import Transform
 
@@ -25,26 +26,27 @@ from .transforms import Transform
 def orders(spec: Spec, *, tighten: str = "best") -> dict[str, int | None]:
     """The least prototype order with which each family meets a spec, even past the limit, or None if none does."""
     edges = tightened(checks.instance("spec", spec, Spec), checks.choice("tighten", tighten, TIGHTENINGS))
-    return {name: f.least_order(edges.stop_edge, spec.ripple_db, spec.attenuation_db) for name, f in FAMILIES.items()}
+    return {name: edges.needs.least_order(family) for name, family in FAMILIES.items()}
 
 
 def _least_order(family: Family, edges: Tightening, spec: Spec) -> int:
-    stop_edge, levels = edges.stop_edge, (spec.ripple_db, spec.attenuation_db)
-    order = family.least_order(stop_edge, *levels)
+    stop_edge, levels, order = edges.stop_edge, spec.strictest, edges.needs.least_order(family)
     if order is not None and order <= family.max_order:
         return order
     unrounded = family.least_order(edges.ideal_stop_edge, *levels)
-    if unrounded is not None and unrounded <= family.max_order:
+    if edges.needs.even and unrounded is not None and unrounded <= family.max_order:
         raise too_close(spec)
     omega = plain(stop_edge, digits_to_tell_apart([1, stop_edge]))
-    if isinstance(family, Bessel):
+    if not edges.needs.even:
+        problem = f"no {family.title} order up to {family.max_order} reaches every level"
+    elif isinstance(family, Bessel):
         problem = (
-            f"no Bessel order up to {family.max_order} reaches {spec.attenuation_db:g} dB by Ωs = {omega} with "
-            f"{spec.ripple_db:g} dB ripple; the steepest needs Ωs = {plain(family.stop_edges(*levels).min())}"
+            f"no Bessel order up to {family.max_order} reaches {levels[1]:g} dB by Ωs = {omega} with "
+            f"{levels[0]:g} dB ripple; the steepest needs Ωs = {plain(family.stop_edges(*levels).min())}"
         )
     else:
         problem = f"{family.title} needs order {order} for Ωs = {omega}, and the limit is {family.max_order}"
-    others = [(other.least_order(stop_edge, *levels), other) for other in FAMILIES.values()]
+    others = [(edges.needs.least_order(other), other) for other in FAMILIES.values()]
     fits = [f"{other.title} (order {n})" for n, other in others if n is not None and n <= other.max_order]
     advice = f"Use {listed(fits, 'or')}, widen" if fits else "Widen"
     raise SpecError(f"family cannot meet this spec: {problem}. {advice} the transition, or fix the order")
@@ -78,15 +80,15 @@ def design(
         raise refusal("route", "be 'analog' for an analog spec", route)
     edges = tightened(spec, choices.tighten)
     order = choices.order or _least_order(kind, edges, spec)
-    prototype = fitted(kind, order, edges.stop_edge, spec.ripple_db, spec.attenuation_db, choices.match)
+    prototype = fitted(kind, order, edges.needs, choices.match).built()
     pass_edge, stop_edge = 1.0, edges.stop_edge
     if choices.route == "digital":
         prototype = BILINEAR.substitute(prototype)
         pass_edge, stop_edge = BILINEAR.edges[0], float(PI.unwarp(stop_edge))
     mapping = Transform(spec.band, edges.passband, spec.domain, pass_edge, prototype.domain)
     made = mapping.substitute(prototype)
-    rounding = rounding_db(prototype, mapping, made, np.array(edges.passband + edges.stopband), spec.ripple_db)
-    template = Template(pass_edge, stop_edge, spec.ripple_db, spec.attenuation_db)
+    rounding = rounding_db(prototype, mapping, made, np.array(edges.passband + edges.stopband), spec.strictest[0])
+    template = Template(pass_edge, stop_edge, *spec.strictest)
     return Design(prototype, mapping, made, spec, edges.passband, edges.stopband, template, choices, rounding)
 
 
@@ -99,10 +101,17 @@ def _landing(mapping: Transform, prototype_edge: float | None) -> Edges:
     return tuple(mapping.from_prototype(prototype_edge).tolist())
 
 
+def own_edge(lowpass: Design, anchor: str) -> float | None:
+    """The edge that a design brings when it serves as a prototype."""
+    if lowpass.band != "lowpass":
+        raise SpecError(f"prototype must be a lowpass design, got a {lowpass.band}")
+    return next(iter(getattr(lowpass, anchor)), None)
+
+
 def transform(
-    prototype: Filter,
+    prototype: Filter | Design,
     band: str,
-    edges: float | Sequence[float],
+    edges: float | Band | Sequence[float | Band],
     *,
     unit: str | None = None,
     fs: float | None = None,
@@ -113,9 +122,9 @@ def transform(
     """Push any lowpass prototype through a frequency map, without a spec.
 
     Args:
-        prototype: A stable lowpass filter, analog or digital.
+        prototype: A stable lowpass filter, analog or digital. A lowpass ``Design`` brings its own edges and levels.
         band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
-        edges: Where ``prototype_edge`` is to land: one edge, or two for each band.
+        edges: Where ``prototype_edge`` is to land: one edge, or two or a ``Band`` for each band.
         unit: The new filter's unit, as for ``Spec``. Without it and ``fs``, the prototype's.
         fs: The new filter's sample rate in Hz.
         prototype_edge: The prototype's reference frequency, in its own unit. By default it is 1 rad/s for an
@@ -126,15 +135,21 @@ def transform(
             with, else that of its highest stopband lobe. Without either, ``stopband`` is where it is 40 dB down,
             and the design has no stopband mask.
     """
-    require_lowpass(checks.instance("prototype", prototype, Filter))
-    band, anchor = checks.choice("band", band, BANDS), checks.choice("anchor", anchor, ANCHORS)
+    band, anchor = band_named(band), checks.choice("anchor", anchor, ANCHORS)
+    if isinstance(prototype, Design):
+        if prototype_edge is None and (anchor == "passband" or attenuation_db is None):
+            prototype_edge = own_edge(prototype, anchor)
+        if attenuation_db is None and not prototype.template.assumed:
+            attenuation_db = prototype.template.attenuation_db
+    prototype = filter_of("prototype", prototype)
+    require_lowpass(prototype)
     domain = prototype.domain if unit is None and fs is None else Domain.of(unit, fs)
-    given = domain.edges("edges", edges)
+    given = checked_edges("edges", edges, domain)
     if (len(given) == 1) != (band in BANDS[:2]):
         raise refusal("edges", f"be {'one edge' if band in BANDS[:2] else 'two edges per band'} for a {band}", given)
     template = read_template(prototype, prototype_edge, anchor, attenuation_db)
     if prototype_edge is None and anchor == "passband":
-        warn_if_unnormalized(prototype, template)
+        warn_of_default_edge(prototype, template)
     reference = template.stop_edge if anchor == "stopband" and template.stop_edge else template.pass_edge
     mapping = Transform(band, given, domain, reference, prototype.domain)
     passband, stopband = _landing(mapping, template.pass_edge), _landing(mapping, template.stop_edge)

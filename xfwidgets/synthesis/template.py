@@ -12,10 +12,11 @@ from scipy.optimize import brentq
 from ..core import checks
 from ..core.arrays import EPS
 from ..core.checks import SpecError, refusal, shown
-from ..core.filter import Filter
-from ..core.notation import fixed
+from ..core.filter import Filter, Recipe
+from ..core.notation import decibels, fixed
 from ..core.rational import DB_PER_NEPER
 from .families import HALF_POWER_DB, Family
+from .prototypes import shape_of
 from .spec import level
 
 ANCHORS = ("passband", "stopband")
@@ -101,13 +102,29 @@ def _own_attenuation(prototype: Filter, peak_db: float) -> float | None:
     return float(lobes.min()) if lobes.size and lobes.min() < 130 else None
 
 
+def _known_template(prototype: Filter, recipe: Recipe, anchor: str) -> Template | None:
+    """A family's own template, from its formulas. None if its stopband would begin inside its passband."""
+    shape, attenuation = shape_of(recipe), recipe.attenuation_db or DEFAULT_ATTENUATION_DB
+    ripple = -float(prototype.magnitude_db(1)) if recipe.norm else shape.ripple_db
+    if attenuation <= max(ripple, shape.ripple_db):
+        return None
+    stop_edge = shape.stretch * shape.family.stop_edge(shape.order, shape.ripple_db, attenuation)
+    assumed = recipe.attenuation_db is None and anchor == "passband"
+    return Template(1.0, stop_edge, ripple, attenuation, assumed=assumed) if stop_edge > 1 else None
+
+
 def read_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
     """The template of a lowpass prototype, given the edge that ``anchor`` names, or None for its default."""
-    domain, f = prototype.domain, prototype.landmarks
-    gain = prototype.magnitude_db(f)
-    peak = float(gain.max())
+    domain, recipe = prototype.domain, prototype.recipe
     if edge is not None:
         edge = domain.edges("prototype_edge", checks.number("prototype_edge", edge))[0]
+    if recipe and (edge is None or (edge, anchor) == (1, "passband")):
+        as_made = attenuation_db is None or level("attenuation_db", attenuation_db) == recipe.attenuation_db
+        if as_made and (known := _known_template(prototype, recipe, anchor)):
+            return known
+    f = prototype.landmarks
+    gain = prototype.magnitude_db(f)
+    peak = float(gain.max())
     asked = _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
     attenuation = asked or DEFAULT_ATTENUATION_DB
     if anchor == "passband":
@@ -134,13 +151,29 @@ def read_template(prototype: Filter, edge: float | None, anchor: str, attenuatio
     )
 
 
-def warn_if_unnormalized(prototype: Filter, template: Template) -> None:
-    """The default edge of an analog prototype, 1 rad/s, is a mistake if its own edge is nowhere near."""
-    if prototype.digital or prototype.recipe:
+def ripple_edge(prototype: Filter, template: Template) -> tuple[float, float] | None:
+    """Where a passband that ripples leaves its ripple for good, and that ripple. None if it does not ripple."""
+    f = prototype.landmarks
+    loss = template.peak_db - prototype.magnitude_db(f[f < template.pass_edge])
+    dips = loss[:-1][loss[:-1] > loss[1:] + 1e-3]
+    edge = crossing(prototype, template.peak_db - dips.max()) if dips.size else None
+    return (edge, float(dips.max())) if edge and abs(edge / template.pass_edge - 1) > 1e-4 else None
+
+
+def warn_of_default_edge(prototype: Filter, template: Template) -> None:
+    """A bare filter's default edge, 1 rad/s or half power, may not be the one that its maker had in mind."""
+    if prototype.recipe:
         return
-    cutoff = crossing(prototype, template.peak_db - HALF_POWER_DB)
-    if cutoff and not 1 / 8 < cutoff / template.pass_edge < 8:
-        place = prototype.domain.format(cutoff)
+    domain, cutoff = prototype.domain, crossing(prototype, template.peak_db - HALF_POWER_DB)
+    if prototype.digital and (rippled := ripple_edge(prototype, template)):
+        warnings.warn(
+            f"prototype_edge defaults to half power, at {domain.format(template.pass_edge)}, but this prototype's "
+            f"{decibels(rippled[1])} ripple ends at {domain.format(rippled[0])}. To move that edge, as books do, pass "
+            f"prototype_edge={rippled[0]:.6g}",
+            stacklevel=3,
+        )
+    elif not prototype.digital and cutoff and not 1 / 8 < cutoff / template.pass_edge < 8:
+        place = domain.format(cutoff)
         warnings.warn(
             f"prototype_edge defaults to 1 rad/s, but this prototype is at half power at {place}", stacklevel=3
         )

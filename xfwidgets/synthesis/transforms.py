@@ -138,7 +138,7 @@ class Transform:
         origin = 1.0 if prototype.digital else 0.0
         images, count = self._images(np.concatenate([*sources, [origin]])), len(sources[0])
         zeros, poles, dc = _paired(sources[0], images[:count]), _paired(sources[1], images[count:-1]), images[-1, 0]
-        plane = prototype.warped
+        plane = prototype.warped if prototype.digital else prototype
         gain = gains.scaled(plane.gain, -plane.zeros, -plane.poles)
         if np.isfinite(dc):
             if (poles == dc).any() or (zeros == dc).any():

@@ -28,7 +28,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
-#: A string is a paragraph of ASCII prose, with ``$mathematics$`` inside it.
+#: A string is a paragraph of ASCII prose, with ``$mathematics$`` and code between backquotes inside it.
 Block = str | Equations | Table
 
 
@@ -46,7 +46,7 @@ def equations(*lines: str) -> Equations:
 
 def prose_as_text(prose: str) -> str:
     """A paragraph with its mathematics in plain Unicode."""
-    return re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]), prose)
+    return re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]), prose).replace("`", "")
 
 
 def _aligned(block: Equations) -> str:
@@ -60,9 +60,10 @@ def _cells(table: Table) -> list[list[str]]:
 def _text(block: Block) -> str:
     if isinstance(block, str):
         unbroken = re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]).replace(" ", "\N{NO-BREAK SPACE}"), block)
-        return textwrap.fill(unbroken, 100, break_on_hyphens=False).replace("\N{NO-BREAK SPACE}", " ")
+        return textwrap.fill(unbroken.replace("`", ""), 100, break_on_hyphens=False).replace("\N{NO-BREAK SPACE}", " ")
     if isinstance(block, Equations):
-        return "\n".join(f"    {as_text(line)}" for line in block.lines)
+        lines = (f"    {as_text(line)}" for line in block.lines)
+        return "\n".join(textwrap.fill(line, 110, subsequent_indent=" " * 12, break_long_words=False) for line in lines)
     cells = _cells(block)
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join(f"    {'   '.join(map(str.ljust, row, widths))}".rstrip() for row in cells)
@@ -79,7 +80,7 @@ def _markdown(block: Block) -> str:
 
 def _latex(block: Block) -> str:
     if isinstance(block, str):
-        return block
+        return re.sub(r"`(.*?)`", r"\\verb|\1|", block)
     if isinstance(block, Equations):
         return f"\\[\n{_aligned(block)}\n\\]"
     parts = []
@@ -92,7 +93,8 @@ def _latex(block: Block) -> str:
 
 def _html(block: Block) -> str:
     if isinstance(block, str):
-        return "<p>" + re.sub(r"\$(.*?)\$", r"\\(\1\\)", escape(block)) + "</p>"
+        prose = re.sub(r"`(.*?)`", r"<code>\1</code>", escape(block))
+        return "<p>" + re.sub(r"\$(.*?)\$", r"\\(\1\\)", prose) + "</p>"
     if isinstance(block, Equations):
         return "".join(rf'<div class="xf-math">\(\displaystyle {escape(line)}\)</div>' for line in block.lines)
     # Cells are plain text: MathJax would take seconds over the hundreds of a high order.

@@ -1,4 +1,4 @@
-"""Step 2: from the filter's edges to the prototype's."""
+"""Step 2: from a spec's edges to the prototype's."""
 
 from __future__ import annotations
 
@@ -6,94 +6,34 @@ import numpy as np
 
 from ...core.checks import SpecError
 from ...core.notation import digits_to_tell_apart
-from ...synthesis.bands import Edges
+from ...synthesis.bands import present
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES
 from ...synthesis.spec import Spec
 from ...synthesis.tightening import Tightening, tightened
+from ...synthesis.transforms import Transform
 from .. import tex
 from .document import Block, Table, equations
+from .edge_axis import EdgeAxis, centre, prewarping
 
 
-class _Axis:
-    """The axis on which the algebra is done: the filter's own if it is analog, the prewarped one if not."""
-
-    def __init__(self, design: Design) -> None:
-        self.design, self.domain = design, design.filter.domain
-        analog_symbol = "f" if self.domain.unit == "Hz" else r"\omega"
-        self.symbol = "w" if self.domain.digital else analog_symbol
-        self.digits = design.captions.digits + 2
-
-    def values(self, edges: Edges) -> list[float]:
-        return self.domain.warp(edges).tolist() if self.domain.digital else list(edges)
-
-    def name(self, band: str, position: int | None = None) -> str:
-        return f"{self.symbol}_{{{band[0]}{'' if position is None else position + 1}}}"
-
-    def number(self, value: float) -> str:
-        return tex.number(value, self.digits)
-
-    def quantity(self, f: float) -> str:
-        return tex.frequency(f, self.domain, self.digits)
-
-
-def _prewarping(axis: _Axis, bands: dict[str, Edges]) -> list[Block]:
-    domain, rows = axis.domain, []
-    for band, edges in bands.items():
-        for position, (f, w) in enumerate(zip(edges, axis.values(edges), strict=True)):
-            astray = float(domain.unwarp(f * domain.radians / 2))
-            name = axis.name(band, position if len(edges) > 1 else None)
-            cells = name, axis.quantity(f), axis.number(f * domain.radians), axis.number(w), axis.quantity(astray)
-            rows.append([f"${cell}$" for cell in cells])
-    return [
-        r"The bilinear transform sends the analog frequency $w$ to $\omega = 2 \arctan w$. So prewarp each edge to "
-        r"$w = \tan(\omega/2)$, and it will land where it belongs.",
-        Table(
-            ["edge", "asked", r"$\omega$ (rad/sample)", r"$w = \tan(\omega/2)$", "lands here if not prewarped"], rows
-        ),
-    ]
-
-
-def _centre(axis: _Axis, edges: Edges, band: str = "passband") -> list[Block]:
-    """ω0, B and Q."""
-    reactance = axis.design.transform.reactance
-    unit, zero = ("", "w") if axis.domain.digital else (r"\,\text{rad/s}", r"\omega")
-    if len(edges) > 2:
-        values = zip(reactance.centres.tolist(), reactance.widths.tolist(), strict=True)
-        rows = [[str(i), *(f"${axis.number(v)}$" for v in (w, b, w / b))] for i, (w, b) in enumerate(values, 1)]
-        return [
-            "Each band gets a resonator. Their centers and widths together put the map at "
-            r"$\pm 1$ on every edge" + (":" if axis.domain.digital else ", in rad/s:"),
-            Table(["band $i$", f"${zero}_i$", "$B_i$", "$Q_i$"], rows),
-        ]
-    centre, width = float(reactance.centres[0]), float(reactance.widths[0])
-    low, high = axis.name(band, 0), axis.name(band, 1)
-    turn = r"2\pi " if axis.symbol == "f" else ""
-    difference = f"{turn}({high} - {low})" if turn else f"{high} - {low}"
-    return [
-        equations(
-            rf"{zero}_0 = {turn}\sqrt{{{low} {high}}} = {axis.number(centre)}{unit}",
-            rf"B = {difference} = {axis.number(width)}{unit}",
-            rf"Q = {zero}_0 / B = {axis.number(centre / width)}",
-        )
-    ]
-
-
-def _order_for(design: Design, spec: Spec, edges: Tightening) -> str:
-    order = FAMILIES[str(design.family)].least_order(edges.stop_edge, spec.ripple_db, spec.attenuation_db)
+def _order_for(design: Design, edges: Tightening) -> str:
+    order = edges.needs.least_order(FAMILIES[str(design.family)])
     return "no order that is enough" if order is None else f"order {order}"
 
 
-def _alternative(axis: _Axis, spec: Spec, chosen: Tightening) -> str:
+def _alternative(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> str:
     """What tightening the other band would have cost."""
     design, band = axis.design, "passband" if chosen.moved == "stopband" else "stopband"
+    if None in spec.passband + spec.stopband:
+        return ""
     try:
         other = tightened(spec, band)
     except SpecError:
         return f"Tightening the {band} instead is beyond double precision."
     moves = [(a, b) for a, b in zip(getattr(spec, band), getattr(other, band), strict=True) if a != b]
     what = f"move ${axis.quantity(moves[0][0])}$ to ${axis.quantity(moves[0][1])}$ and " if len(moves) == 1 else ""
-    there, here = _order_for(design, spec, other), _order_for(design, spec, chosen)
+    there, here = _order_for(design, other), _order_for(design, chosen)
     cost = f"{there}, as here" if there == here else f"{there} against {here} here"
     return (
         rf"Tightening the {band} instead would {what}give $\Omega_s = {stop_edge_text(other.stop_edge)}$, with {cost}."
@@ -109,7 +49,7 @@ def _why_safe(band: str) -> str:
     return f"That widens the {band}, so a filter that meets the new spec meets the old one."
 
 
-def _symmetry(axis: _Axis, spec: Spec, chosen: Tightening) -> list[Block]:
+def _symmetry(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     products = [
         rf"{axis.name(band, 0)} {axis.name(band, 1)} = "
         rf"{axis.number(low)} \cdot {axis.number(high)} = {axis.number(low * high)}"
@@ -136,9 +76,10 @@ def _symmetry(axis: _Axis, spec: Spec, chosen: Tightening) -> list[Block]:
     ]
 
 
-def _several(axis: _Axis, spec: Spec, chosen: Tightening) -> list[Block]:
+def _several(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     design, band = axis.design, chosen.moved
-    asked, used = getattr(spec, band), getattr(chosen, band)
+    asked = present(getattr(spec, band))
+    used = present(getattr(design.tightened_mask, band))
     sizes = np.abs(design.transform.reactance(axis.domain.warp(asked))).tolist()
     rows = [
         [f"${axis.quantity(f)}$", f"${tex.number(size)}$", "stays" if f == moved else f"${axis.quantity(moved)}$"]
@@ -152,7 +93,7 @@ def _several(axis: _Axis, spec: Spec, chosen: Tightening) -> list[Block]:
     ]
 
 
-def _stop_edge(axis: _Axis, chosen: Tightening) -> list[Block]:
+def _stop_edge(axis: EdgeAxis, chosen: Tightening) -> list[Block]:
     bands = ("stopband", "passband") if axis.design.band in ("lowpass", "bandpass") else ("passband", "stopband")
     working = ""
     if len(chosen.passband) <= 2:
@@ -166,22 +107,73 @@ def _stop_edge(axis: _Axis, chosen: Tightening) -> list[Block]:
     ]
 
 
-def spec_edges(design: Design, spec: Spec, chosen: Tightening) -> list[Block]:
+def _both_stop_edges(axis: EdgeAxis, spec: Spec) -> list[Block]:
+    """The textbook's way for one band: the map from the passband edges, and each stopband edge through it."""
+    low, high = axis.name("passband", 0), axis.name("passband", 1)
+    omegas = Transform(spec.band, present(spec.passband), spec.domain).to_prototype(present(spec.stopband)).tolist()
+    lines = []
+    for f, omega in zip(present(spec.stopband), omegas, strict=True):
+        position = spec.stopband.index(f)
+        edge = axis.name("stopband", position)
+        spread = f"({high} - {low}) {edge}"
+        parts = (
+            (f"{edge}^2 - {low} {high}", spread) if spec.band == "bandpass" else (spread, f"{low} {high} - {edge}^2")
+        )
+        lines.append(rf"\Omega_{{s{position + 1}}} = {tex.fraction(*parts)} = {axis.number(omega)}")
+    blocks: list[Block] = [
+        "Let the passband edges fix the map, and send each stopband edge through it:",
+        equations(*lines),
+    ]
+    if len(omegas) == 1 or spec.uneven:
+        return blocks
+    return [
+        *blocks,
+        rf"The stricter is the one nearer to 1, $\vert \Omega \vert = {stop_edge_text(min(map(abs, omegas)))}$.",
+    ]
+
+
+def _each_level(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
+    mapping, kept = axis.design.transform, "passband" if chosen.moved == "stopband" else "stopband"
+    rows = [
+        [
+            wall.band,
+            f"${axis.quantity(wall.frequency)}$",
+            f"${axis.number(abs(float(mapping.reactance(axis.domain.warp(wall.frequency)))))}$",
+            f"${tex.decibels(wall.limit_db)}$",
+        ]
+        for wall in spec.mask.walls
+    ]
+    return [
+        rf"The {kept} edges fix the map, and the strictest ripple ends at $\vert \Omega \vert = 1$. Each edge brings "
+        "its own level to the prototype:",
+        Table(["band", "edge", r"$\vert \Omega \vert$", "level"], rows),
+    ]
+
+
+def _book_s_bandstop(spec: Spec, chosen: Tightening) -> list[Block]:
+    if spec.band != "bandstop" or chosen.moved != "passband" or chosen.passband == spec.passband:
+        return []
+    return ['Most books keep the passband edges of a bandstop. For their answer, pass `tighten="stopband"`.']
+
+
+def spec_edges(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     """The step for a spec: prewarping, tightening and Ωs."""
-    axis, count = _Axis(design), len(spec.passband)
-    blocks = _prewarping(axis, {"passband": spec.passband, "stopband": spec.stopband}) if spec.digital else []
+    count, whole = len(spec.passband), None not in spec.passband + spec.stopband
+    blocks = prewarping(axis, {"passband": spec.passband, "stopband": spec.stopband}) if spec.digital else []
+    if count == 2 and None not in spec.passband:
+        blocks += _both_stop_edges(axis, spec)
+    if spec.uneven:
+        blocks += _each_level(axis, spec, chosen)
+    elif count > 2:
+        blocks += _several(axis, spec, chosen)
+    elif count == 2 and whole:
+        blocks += _symmetry(axis, spec, chosen)
+    elif count == 2:
+        position = getattr(spec, chosen.moved).index(None)
+        twin = axis.quantity(getattr(chosen, chosen.moved)[position])
+        blocks.append(f"Nothing is asked on the other side. There the same gain falls on ${twin}$.")
+    if None not in spec.passband:
+        blocks += _book_s_bandstop(spec, chosen)
     if count > 1:
-        blocks += (_symmetry if count == 2 else _several)(axis, spec, chosen) + _centre(axis, chosen.passband)
-    return blocks + _stop_edge(axis, chosen)
-
-
-def given_edges(design: Design) -> list[Block]:
-    """The same step without a spec, where only the map's own edges are known."""
-    axis, mapping, anchor = _Axis(design), design.transform, design.anchor
-    reference = tex.frequency(mapping.prototype_edge, design.prototype.domain, axis.digits)
-    targets = ", ".join(f"${axis.quantity(edge)}$" for edge in mapping.edges)
-    blocks: list[Block] = [f"The prototype's {anchor} edge, ${reference}$, is to land on {targets}."]
-    if mapping.half_angles:
-        return [*blocks, "An allpass maps digital frequencies directly, so nothing needs prewarping."]
-    blocks += _prewarping(axis, {anchor: mapping.edges}) if design.filter.digital else []
-    return blocks + (_centre(axis, mapping.edges, anchor) if len(mapping.edges) > 1 else [])
+        blocks += centre(axis, chosen.passband)
+    return blocks if spec.uneven else blocks + _stop_edge(axis, chosen)

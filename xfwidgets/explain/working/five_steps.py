@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
+import math
+
+import numpy as np
+
 from ...core import checks
+from ...core.notation import listed
+from ...core.rational import DB_PER_NEPER
 from ...synthesis.compliance import Compliance
-from ...synthesis.design import Choices, Design
-from ...synthesis.families import FAMILIES, HALF_POWER_DB, Bessel, SolvedFamily, discrimination, epsilon, period_ratio
+from ...synthesis.design import Design
+from ...synthesis.families import FAMILIES, HALF_POWER_DB, epsilon
 from ...synthesis.mask import Region
+from ...synthesis.prototypes import Shape, fitted, shape_of
 from ...synthesis.spec import Spec
 from ...synthesis.template import crossing
 from ...synthesis.tightening import tightened
 from .. import tex
+from ..lineage import Lineage, lineages, poles_in_order
 from .document import Block, Step, Steps, Table, equations
-from .edges import given_edges, spec_edges, stop_edge_text
-from .factors import difference_equation, in_factors
+from .edge_axis import EdgeAxis
+from .edges import spec_edges
+from .factors import as_one_fraction, difference_equation, in_factors, stage_table
+from .given_edges import given_edges
+from .order import order_working
+from .prototype_roots import roots_working
 from .substitution import substitution
-
-_MATCHES = {
-    "passband": "The passband meets its level exactly.",
-    "stopband": "The stopband meets its level exactly, and the passband takes up the difference.",
-    "split": "The two bands share the difference between this order and the exact one.",
-}
-
-
-def _db(level: float) -> str:
-    return rf"{tex.number(round(level, 9))}\,\text{{dB}}"
 
 
 def _at(design: Design, f: float) -> str:
@@ -48,59 +50,34 @@ def _kind(design: Design) -> str:
     return kind + (f", sampled at {_at(design, rate)}" if rate else "")
 
 
-def _the_spec(design: Design, spec: Spec) -> list[Block]:
-    lines = [
-        rf"\varepsilon_{x} = \sqrt{{10^{{A_{x}/10}} - 1}} = {tex.number(epsilon(level), 6)}, \quad "
-        rf"\delta_{x} = {start}10^{{-A_{x}/20}} = {tex.number(delta)}"
-        for x, level, start, delta in (
-            ("p", spec.ripple_db, "1 - ", spec.delta_p),
-            ("s", spec.attenuation_db, "", spec.delta_s),
+def _limits(design: Design, letter: str, regions: list[Region], own_levels: bool) -> tuple[str, list[str]]:
+    """The levels of one kind of band in words, and their ε and δ."""
+    groups = [[region] for region in regions] if own_levels else [regions]
+    phrases, lines = [], []
+    for i, group in enumerate(groups, 1):
+        x, level = f"{{{letter}{i}}}" if own_levels else letter, group[0].limit_db
+        start, delta = ("1 - ", -math.expm1(-level / DB_PER_NEPER)) if letter == "p" else ("", 10 ** (-level / 20))
+        phrases.append(f"$A_{x} = {tex.decibels(level)}$ {_band_ranges(design, group)}")
+        lines.append(
+            rf"\varepsilon_{x} = \sqrt{{10^{{A_{x}/10}} - 1}} = {tex.number(epsilon(level), 6)}, \quad "
+            rf"\delta_{x} = {start}10^{{-A_{x}/20}} = {tex.number(delta)}"
         )
-    ]
+    return listed(phrases), lines
+
+
+def _the_spec(design: Design, spec: Spec) -> list[Block]:
+    passing, pass_lines = _limits(design, "p", design.mask.passbands, isinstance(spec.ripple_db, tuple))
+    stopping, stop_lines = _limits(design, "s", design.mask.stopbands, isinstance(spec.attenuation_db, tuple))
     return [
-        f"{_kind(design)}. It may lose at most $A_p = {_db(spec.ripple_db)}$ "
-        f"{_band_ranges(design, design.mask.passbands)}, "
-        f"and must lose at least $A_s = {_db(spec.attenuation_db)}$ {_band_ranges(design, design.mask.stopbands)}.",
-        equations(*lines),
+        f"{_kind(design)}. It may lose at most {passing}, and must lose at least {stopping}.",
+        equations(*pass_lines, *stop_lines),
     ]
 
 
-def _order(design: Design, spec: Spec, choices: Choices, stop_edge: float) -> list[Block]:
-    family, levels = FAMILIES[choices.family], (spec.ripple_db, spec.attenuation_db)
-    least, ratio = family.least_order(stop_edge, *levels), discrimination(*levels)
-    d, omega = tex.number(ratio, 6), stop_edge_text(stop_edge)
-    blocks: list[Block] = []
-    if isinstance(family, SolvedFamily):
-        if family.name == "elliptic":
-            intro = "With $r(k) = K'(k)/K(k)$, a ratio of complete elliptic integrals, an elliptic prototype needs"
-            general = tex.fraction(r"r(\varepsilon_p/\varepsilon_s)", r"r(1/\Omega_s)")
-            numbers = tex.fraction(*(tex.number(period_ratio(x), 6) for x in (ratio, stop_edge)))
-        else:
-            intro = f"A {family.title} prototype needs"
-            function = r"\ln" if family.name == "butterworth" else r"\operatorname{arcosh}"
-            general = tex.fraction(rf"{function}(\varepsilon_s/\varepsilon_p)", rf"{function}(\Omega_s)")
-            numbers = tex.fraction(f"{function}({d})", f"{function}({omega})")
-        exact = tex.number(family.exact_order(stop_edge, ratio), 6)
-        blocks += [intro, equations(rf"N \ge {general} = {numbers} = {exact}")]
-    elif isinstance(family, Bessel):
-        tried = sorted({max(design.order - 1, 1), design.order, least or design.order})
-        blocks += [
-            rf"Bessel has no order formula, so try each order until one reaches $A_s$ by $\Omega_s = {omega}$:",
-            Table(
-                ["$N$", r"reaches $A_s$ at $\Omega$"],
-                [[str(n), f"${tex.number(family.stop_edge(n, *levels))}$"] for n in tried],
-            ),
-        ]
-    verdict = f"So $N = {design.order}$."
-    if choices.order is not None:
-        needed = "no order is enough" if least is None else f"the least that is enough is {least}"
-        verdict = f"The order is fixed at $N = {design.order}$; {needed}."
-    return [*blocks, f"{verdict} {_MATCHES[choices.match]}"]
-
-
-def _the_prototype(design: Design) -> list[Block]:
+def _the_prototype(design: Design, shape: Shape | None, traced: list[Lineage]) -> list[Block]:
     source = design.starting_prototype
-    blocks = in_factors(source, "H", "z" if source.digital else "S")
+    variable, blocks = "z" if source.digital else "S", roots_working(shape) if shape else []
+    blocks += in_factors(source, "H", variable, poles_in_order(traced, 0)) + as_one_fraction(source, "H", variable)
     if cutoff := crossing(source, design.template.peak_db - HALF_POWER_DB):
         place = rf"\theta_c = {tex.frequency(cutoff, source.domain, 6)}" if source.digital else ""
         place = place or rf"\Omega_c = {tex.number(cutoff * source.domain.radians, 6)}"
@@ -109,19 +86,16 @@ def _the_prototype(design: Design) -> list[Block]:
 
 
 def _check(design: Design, spec: Spec, found: Compliance) -> list[Block]:
-    rows = [
-        [name, f"${limit}$", f"${_db(level)}$", _at(design, where), f"${_db(round(margin, 7))}$"]
-        for name, limit, level, where, margin in (
-            ("ripple", rf"\le {_db(spec.ripple_db)}", found.ripple_db, found.ripple_at, found.ripple_margin_db),
-            (
-                "attenuation",
-                rf"\ge {_db(spec.attenuation_db)}",
-                found.attenuation_db,
-                found.attenuation_at,
-                found.attenuation_margin_db,
-            ),
-        )
-    ]
+    f, mask, rows = np.concatenate([design.mask.edges, design.landmarks]), design.mask, []
+    gain = design.filter.magnitude_db(f)
+    for name, sign, regions in (("ripple", r"\le", mask.passbands), ("attenuation", r"\ge", mask.stopbands)):
+        for group in [[region] for region in regions] if spec.uneven else [regions]:
+            inside = np.any([(region.low <= f) & (f <= region.high) for region in group], axis=0)
+            judged = mask.judge(f[inside], gain[inside])
+            if worst := judged.worst_passing or judged.worst_stopping:
+                loss, margin = (f"${tex.decibels(level)}$" for level in (worst.loss_db, round(worst.margin_db, 7)))
+                limit = f"${sign} {tex.decibels(group[0].limit_db)}$"
+                rows.append([name, limit, loss, _at(design, worst.frequency), margin])
     return [
         "Check the finished filter against the spec as it was given, before any tightening:",
         Table(["level", "asked", "worst found", "at", "margin"], rows),
@@ -131,35 +105,54 @@ def _check(design: Design, spec: Spec, found: Compliance) -> list[Block]:
 
 def _landing(design: Design) -> list[Block]:
     rows = [
-        [band, _at(design, f), f"${_db(design.template.peak_db - design.filter.magnitude_db(f))}$"]
+        [band, _at(design, f), f"${tex.decibels(design.template.peak_db - design.filter.magnitude_db(f))}$"]
         for band in ("passband", "stopband")
         for f in getattr(design.tightened_mask, band)
     ]
     return ["Check where the prototype's edges have landed:", Table(["edge", "lands on", "loss there"], rows)]
 
 
-def steps(design: Design) -> Steps:
-    """The five steps of a design with its own numbers, as ``.text``, ``.markdown`` or ``.latex``."""
-    design = checks.instance("design", design, Design)
-    made, spec, choices, found = design.filter, design.spec, design.choices, design.compliance
-    variable = "z" if made.digital else "s"
-    result = in_factors(made, "H", variable) + (difference_equation(made) if made.digital else [])
+def _result(axis: EdgeAxis, traced: list[Lineage], variable: str) -> list[Block]:
+    made, poles = axis.design.filter, poles_in_order(traced, -1)
+    blocks = in_factors(made, "H", variable, poles) + as_one_fraction(made, "H", variable)
+    return blocks + stage_table(made, poles, axis.digits) + (difference_equation(made) if made.digital else [])
+
+
+def five_steps(design: Design, period: float | None = None) -> list[Step]:
+    """The steps themselves."""
+    spec, choices, found, recipe = design.spec, design.choices, design.compliance, design.prototype.recipe
+    axis, traced, variable = EdgeAxis(design, period), lineages(design), "z" if design.filter.digital else "s"
     if spec and choices and found is not None:
         edges = tightened(spec, choices.tighten)
+        shape = fitted(FAMILIES[choices.family], design.order, edges.needs, choices.match)
+        third = order_working(design, choices, edges.needs) + _the_prototype(design, shape, traced)
         first = [
             Step("Take the spec", _the_spec(design, spec)),
-            Step("Turn it into a lowpass spec", spec_edges(design, spec, edges)),
-            Step("Design the prototype", _order(design, spec, choices, edges.stop_edge) + _the_prototype(design)),
+            Step("Turn it into a lowpass spec", spec_edges(axis, spec, edges)),
+            Step("Design the prototype", third),
         ]
-        result += _check(design, spec, found)
+        check = _check(design, spec, found)
     else:
         origin = f"the {FAMILIES[design.family].title} family" if design.family else "coefficients"
+        third = _the_prototype(design, shape_of(recipe) if recipe else None, traced)
         first = [
             Step("Take the task", [f"{_kind(design)}, without a spec. Its prototype comes from {origin}."]),
-            Step("Place the edges", given_edges(design)),
-            Step("Take the prototype", [f"It has order $N = {design.order}$.", *_the_prototype(design)]),
+            Step("Place the edges", given_edges(axis)),
+            Step("Take the prototype", [f"It has order $N = {design.order}$.", *third]),
         ]
-        result += _landing(design)
-    return Steps(
-        [*first, Step("Substitute", substitution(design)), Step(f"Read off H({variable}) and check it", result)]
-    )
+        check = _landing(design)
+    last = Step(f"Read off H({variable}) and check it", _result(axis, traced, variable) + check)
+    return [*first, Step("Substitute", substitution(axis, traced)), last]
+
+
+def steps(design: Design, *, T: float | None = None) -> Steps:
+    """The five steps of a design with its own numbers, as ``.text``, ``.markdown`` or ``.latex``.
+
+    Args:
+        design: The design to work.
+        T: Write prewarping as (2/T)·tan(ω/2) with this T, as many books do. It cancels out of the result.
+    """
+    design = checks.instance("design", design, Design)
+    if T is not None and not design.filter.digital:
+        raise checks.refusal("T", "be left out for an analog design, which is not prewarped", T)
+    return Steps(five_steps(design, None if T is None else checks.within("T", T, 1e-18, 1e15)))

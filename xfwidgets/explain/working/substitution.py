@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from ...core import polynomials
+from ...core.notation import listed
 from ...synthesis.design import Design
-from ...synthesis.transforms import Transform
+from ...synthesis.families import HALF_POWER_DB
+from ...synthesis.template import crossing
 from .. import tex
-from ..lineage import Lineage, lineages, stage_filters
+from ..lineage import Lineage, poles_in_order, stage_filters
 from .document import Block, Table, equations
-from .factors import in_factors
+from .edge_axis import EdgeAxis
+from .factors import MOST_WRITTEN, as_one_fraction, in_factors
 
 _BILINEAR = r"\frac{1 - z^{-1}}{1 + z^{-1}}"
 _ROOT_RULES = {
@@ -35,8 +38,21 @@ _G = {
 }
 
 
-def _reactance(design: Design, digits: int) -> list[Block]:
-    mapping, w = design.transform, "w" if design.filter.digital else r"\omega"
+def _put_in(axis: EdgeAxis, traced: list[Lineage], name: str, stand_in: str) -> list[Block]:
+    """The prototype with the substitution in place of its variable, for a filter that is short enough."""
+    design = axis.design
+    source, stage = design.prototype, int(design.prototype is not design.starting_prototype)
+    if design.filter.order > MOST_WRITTEN or (source.digital and not design.filter.digital):
+        return []
+    return [
+        "Put into the prototype, that reads",
+        *in_factors(source, name, "z" if source.digital else "S", poles_in_order(traced, stage), stand_in),
+    ]
+
+
+def _reactance(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
+    design, mapping, digits = axis.design, axis.analog_map, axis.digits
+    w = "w" if design.filter.digital else r"\omega"
     reactance, edge = mapping.reactance, f"{w}_{design.anchor[0]}"
     if reactance.degree == 1:
         symbols, numbers = [("s", edge)], [("s", tex.number(float(reactance.edges[0]), digits))]
@@ -49,26 +65,32 @@ def _reactance(design: Design, digits: int) -> list[Block]:
     scaled = mapping.warped_reference != 1
     if reactance.degree <= 2:
         left = tex.fraction("S", r"\Omega_e") if scaled else "S"
-        forms = (tex.fraction(*pair[0][:: -1 if reactance.inverted else 1]) for pair in (symbols, numbers))
+        forms = [tex.fraction(*pair[0][:: -1 if reactance.inverted else 1]) for pair in (symbols, numbers)]
+        stand_in = forms[1]
         lines, rule = [f"{left} = {' = '.join(forms)}"], _ROOT_RULES[design.band].format(edge=edge, w=w)
     else:
         left = tex.fraction(*("S", r"\Omega_e" if scaled else "1")[:: -1 if reactance.inverted else 1])
         first, *others = (tex.fraction(*pair) for pair in numbers)
+        stand_in = " + ".join([first, *others])
+        stand_in = tex.fraction("1", stand_in) if reactance.inverted else stand_in
         lines = [rf"{left} = \sum \frac{{B_i s}}{{s^2 + {w}_i^2}} = {first}", *(rf"\qquad + {x}" for x in others)]
         rule = f"A root $P$ becomes the {reactance.degree} values of $s$ at which $S = P$."
     if scaled:
         lines.append(rf"\Omega_e = {tex.number(mapping.warped_reference, digits)}")
+        stand_in = stand_in if reactance.degree <= 2 else f"({stand_in})"
+        stand_in = rf"{tex.number(mapping.warped_reference, digits)} \cdot {stand_in}"
         rule += r" Here $P$ is first divided by the reference edge $\Omega_e$."
-    return ["Replace the prototype's variable by", equations(*lines), rule]
+    return ["Replace the prototype's variable by", equations(*lines), *_put_in(axis, traced, "H(S(s))", stand_in), rule]
 
 
-def _allpass(mapping: Transform, digits: int) -> list[Block]:
+def _allpass(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
+    mapping, digits = axis.design.transform, axis.digits
     intro = "Replace the prototype's $z^{-1}$ by an allpass $g(z^{-1})$, which keeps the unit circle and its inside."
     allpass, band = mapping.allpass, mapping.band
     assert allpass is not None
     rule = "A root $p$ becomes each $z$ at which $g(z^{-1}) = 1/p$."
     if mapping.alpha is None:
-        return [intro, *in_factors(allpass, "g", "z"), rule]
+        return [intro, *in_factors(allpass, "g", "z"), *_put_in(axis, traced, "H_{p}(g)", "g"), rule]
     theta, *edges = (tex.number(2 * half, digits) for half in mapping.half_angles)
     names = [r"\omega"] if len(edges) == 1 else [r"\omega_1", r"\omega_2"]
     lines = [
@@ -79,7 +101,12 @@ def _allpass(mapping: Transform, digits: int) -> list[Block]:
     general, *coefficients = _G[band]
     b, a = (tex.polynomial(c.round(15).tolist(), "z", digits) for c in polynomials.expanded(allpass))
     lines += [*coefficients, f"g(z^{{-1}}) = {general}", rf"\qquad = {tex.fraction(b, a)}"]
-    return [f"{intro} With the edges in rad/sample,", equations(*lines), rule]
+    blocks: list[Block] = [f"{intro} With the edges in rad/sample,", equations(*lines)]
+    if band == "bandstop":
+        blocks.append(
+            'Some books print a minus in front of this fraction. That gives a bandpass, as `band="bandpass"` does.'
+        )
+    return [*blocks, *_put_in(axis, traced, "H_{p}(g)", tex.fraction(b, a)), rule]
 
 
 def _roots_table(design: Design, traced: list[Lineage]) -> Table:
@@ -95,24 +122,51 @@ def _roots_table(design: Design, traced: list[Lineage]) -> Table:
     return Table(["root", f"prototype, {planes[0]}", *middle[: len(planes) - 2], f"filter, {planes[-1]}"], rows)
 
 
-def substitution(design: Design) -> list[Block]:
+def _half_power(axis: EdgeAxis) -> list[Block]:
+    """Where the analog filter is at half power, which books call its cutoff."""
+    design = axis.design
+    cutoff = crossing(design.prototype, design.template.peak_db - HALF_POWER_DB)
+    if not cutoff or len(design.passband) > 2:
+        return []
+    if design.filter.digital:
+        places = [f"$w = {axis.number(w)}$" for w in axis.analog_map.from_prototype(cutoff).tolist()]
+    else:
+        places = [f"${axis.quantity(f)}$" for f in design.transform.from_prototype(cutoff).tolist()]
+    return [f"Half power lands on {listed(places)}."]
+
+
+def _bilinear(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
+    image = "(1 + sT/2)/(1 - sT/2)" if axis.period else "(1 + s)/(1 - s)"
+    return [
+        "That gives the analog filter with prewarped edges,",
+        *in_factors(axis.analog_filter, "H_{a}", "s", poles_in_order(traced, 1)),
+        *as_one_fraction(axis.analog_filter, "H_{a}", "s"),
+        f"Now apply the bilinear transform $s = {axis.factor}{_BILINEAR}$, which sends a root $s$ to $z = {image}$.",
+    ]
+
+
+def _on_axis(lineage: Lineage, scale: float) -> Lineage:
+    """A lineage whose prewarped roots are on the axis that the working uses."""
+    first, middle, last = lineage.stages
+    return lineage._replace(stages=(first, tuple(complex(r.real * scale, r.imag * scale) for r in middle), last))
+
+
+def substitution(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     """The step's blocks: the map with its numbers, then the table of roots."""
-    digits, blocks = design.captions.digits + 2, list[Block]()
+    design, blocks = axis.design, list[Block]()
     if design.prototype.digital and design.spec:
         blocks += [
             rf"First make the prototype digital with $S = {_BILINEAR}$, which puts its edge at $\theta = \pi/2$:",
-            *in_factors(design.prototype, "H_{p}", "z"),
+            *in_factors(design.prototype, "H_{p}", "z", poles_in_order(traced, 1)),
+            *as_one_fraction(design.prototype, "H_{p}", "z"),
         ]
     elif design.prototype.digital and not design.filter.digital:
         blocks.append(rf"First make the prototype analog with $S = {_BILINEAR}$, so that $\Omega = \tan(\theta/2)$.")
     if design.prototype.digital and design.filter.digital:
-        blocks += _allpass(design.transform, digits)
+        blocks += _allpass(axis, traced)
     else:
-        blocks += _reactance(design, digits)
+        blocks += _reactance(axis, traced) + _half_power(axis)
     if design.intermediate and not design.prototype.digital:
-        blocks += [
-            "That gives the analog filter with prewarped edges,",
-            *in_factors(design.intermediate, "H_{a}", "s"),
-            f"Now apply the bilinear transform $s = {_BILINEAR}$, which sends a root $s$ to $z = (1 + s)/(1 - s)$.",
-        ]
-    return [*blocks, _roots_table(design, lineages(design))]
+        traced = [_on_axis(lineage, axis.scale) for lineage in traced]
+        blocks += _bilinear(axis, traced)
+    return [*blocks, _roots_table(design, traced)]

@@ -8,6 +8,7 @@ from ...core.checks import SpecError, refusal
 from ...core.domain import Domain
 from ...core.notation import engineering, plain
 from ...core.prefixes import POWERS
+from ...synthesis.mask import Levels
 from ...synthesis.spec import deviation_to_db
 
 _MAX_LENGTH = 80
@@ -96,6 +97,13 @@ def parse_level(name: str, text: str) -> float:
     return value
 
 
+def parse_number(name: str, text: str) -> float:
+    """A typed number without a unit."""
+    if not re.fullmatch(_NUMBER, digits := _compact(name, text)):
+        raise refusal(name, "be a number", text)
+    return _number(name, digits, text)
+
+
 def parse_whole(name: str, text: str) -> int:
     """A typed whole number."""
     if not re.fullmatch(r"\s*[0-9]{1,9}\s*", text):
@@ -111,3 +119,14 @@ def entry_text(value: float, domain: Domain, digits: int = 6) -> str:
     if domain.unit == "rad/sample" or 0.001 <= abs(value) < 1e5:
         return plain(value, digits)
     return engineering(value, "", digits).replace(" ", "")
+
+
+def parse_levels(name: str, text: str) -> Levels:
+    """One typed level, or one for each band, as in ``20 / 60 dB`` or ``20, 60``."""
+    first, *others = (parse_level(name, part) for part in re.split(r"[/;]|,\s+", text))
+    return (first, *others) if others else first
+
+
+def levels_text(levels: Levels) -> str:
+    """Levels as an entry box shows them."""
+    return f"{' / '.join(map(plain, levels if isinstance(levels, tuple) else [levels]))} dB"

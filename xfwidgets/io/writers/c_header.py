@@ -14,7 +14,7 @@ def write(job: Job) -> str:
 #ifndef {upper}_H
 #define {upper}_H
 
-#define {upper}_SECTIONS {len(job.design.filter.sos)}
+#define {upper}_SECTIONS {len(job.filter.sos)}
 
 /* b0, b1, b2, a1, a2, where y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2] */
 static const {real} {name}_coefficients[{upper}_SECTIONS][5] = {{

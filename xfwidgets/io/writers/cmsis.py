@@ -14,7 +14,7 @@ _DIRECT_FORM_I = """\
 def write(job: Job) -> str:
     """The header's text."""
     name, stages, bits = job.name, f"{job.name.upper()}_STAGES", 32 if job.real == "float" else 64
-    count = len(job.design.filter.sos)
+    count = len(job.filter.sos)
     if count > 255:
         raise SpecError(f"format 'cmsis' holds at most 255 sections, got a filter with {count}")
     use = (

@@ -12,8 +12,9 @@ from scipy.signal import BadCoefficients
 
 from ...core import checks
 from ...core.checks import SpecError, refusal
+from ...core.filter import Filter
 from ...hardware.float32 import float32_fault
-from ...synthesis.design import Design
+from ...synthesis.design import Design, filter_of
 from . import c_header, cmsis, csv_table, latex, matlab, python
 from .job import Job
 from .rebuild import design_code
@@ -42,9 +43,9 @@ FORMATS = {
 }
 
 
-def exported(design: Design, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
+def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
     """The text, and a warning if its number type breaks the design."""
-    checks.instance("design", design, Design)
+    made = filter_of("design", design)
     format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
     kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
     if (
@@ -53,10 +54,11 @@ def exported(design: Design, format: str, name: str, precision: str | None) -> t
         or name in taken
     ):
         raise refusal("name", "be an unused identifier: a letter, then up to 39 letters, digits or underscores", name)
-    if kind.real and not design.filter.digital:
+    if kind.real and not made.digital:
+        remedy = "redesign" if isinstance(design, Design) else "digitize"
         raise SpecError(
             f"format {format!r} runs on samples and needs a digital filter, got an analog one: "
-            "make it digital with xf.redesign(design, fs), or use 'python', 'matlab', 'latex' or 'csv'"
+            f"make it digital with xf.{remedy}(design, fs), or use 'python', 'matlab', 'latex' or 'csv'"
         )
     if precision is not None and not kind.real:
         raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
@@ -69,11 +71,11 @@ def exported(design: Design, format: str, name: str, precision: str | None) -> t
     return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
 
 
-def export(design: Design, format: str, *, name: str = "xf_filter", precision: str | None = None) -> str:
+def export(design: Design | Filter, format: str, *, name: str = "xf_filter", precision: str | None = None) -> str:
     """A design's second-order sections at full precision, as text for another tool.
 
     Args:
-        design: The design to export.
+        design: The design to export, or any filter.
         format: ``"python"`` (needs only scipy), ``"matlab"`` (also Octave), ``"c"``, ``"cmsis"``, ``"latex"``,
             ``"csv"``, or ``"xfwidgets"`` for the lines that rebuild the design itself.
         name: What the Python function or the C symbols are called.

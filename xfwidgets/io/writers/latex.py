@@ -11,7 +11,7 @@ def write(job: Job) -> str:
     """A fragment for any LaTeX document."""
     variable, powers = ("z", ("", " z^{-1}", " z^{-2}")) if job.digital else ("s", (" s^2", " s", ""))
     top, bottom = (" + ".join(f"{c}_{{{i},k}}{power}" for i, power in enumerate(powers)) for c in "ba")
-    sos, tables = job.design.filter.sos.tolist(), []
+    sos, tables = job.filter.sos.tolist(), []
     for start in range(0, len(sos), 18):
         lines = [r"\begin{center}\small\begin{tabular}{rllll}", r"$k$ & & $i = 0$ & $i = 1$ & $i = 2$ \\ \hline"]
         for k, row in enumerate(sos[start : start + 18], start + 1):

@@ -7,7 +7,7 @@ from .job import Job
 
 def write(job: Job) -> str:
     """The module's text."""
-    made = job.design.filter
+    made = job.filter
     head = f"{job.comment('#', job.meaning)}import numpy as np\nfrom scipy import signal\n\n"
     head += f"sos = np.array([\n{job.rows('    [{}],')}\n])\n" + (f"fs = {made.fs!r}\n" if made.fs else "")
     if job.digital:

@@ -7,11 +7,15 @@ from typing import Any
 
 from ...core.filter import Filter
 from ...editing.inputs import Inputs, inputs_of
+from ...synthesis.centers import Band, as_given, checked_edges
 from ...synthesis.design import Design
+from ...synthesis.families import FAMILIES, HALF_POWER_DB
 
 
 def _literal(value: Any) -> str:
-    if isinstance(value, tuple):
+    if isinstance(value, Band):
+        return f"xf.{value!r}"
+    if isinstance(value, tuple | list):
         return _literal(value[0]) if len(value) == 1 else f"({', '.join(map(_literal, value))})"
     if isinstance(value, str):
         return f'"{value}"'
@@ -28,7 +32,7 @@ def _domain(made: Filter) -> dict[str, Any]:
     return {"fs": made.fs} if made.fs else {"unit": made.unit}
 
 
-def _own_prototype(made: Filter) -> str:
+def _from_roots(made: Filter) -> str:
     try:
         zeros, poles, gain = made.zpk
     except ValueError:
@@ -37,27 +41,56 @@ def _own_prototype(made: Filter) -> str:
     return _call("Filter.from_zpk", *roots, repr(gain), **_domain(made))
 
 
-def design_code(design: Design, explorer: Mapping[str, Any] | None = None) -> str:
-    """Code that defines ``design`` and, given the settings of one, shows it in an Explorer."""
+def _edges(edges: Any, made: Filter) -> Any:
+    """As bands, if those are what was given and the written ones give the same edges again."""
+    bands = as_given(edges, made.domain)
+    written = isinstance(bands, list) and all(len(repr(band)) < 40 for band in bands)
+    return bands if written and checked_edges("edges", bands, made.domain) == edges else edges
+
+
+def _by_order_options(inputs: Inputs) -> dict[str, Any] | None:
+    """The keywords with which ``by_order`` makes a family's design, or None if it cannot."""
+    family = FAMILIES[inputs.family]
+    options = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.asked_db, "norm": inputs.norm}
+    if family.ripples_in_stopband == (inputs.asked_db is None):
+        return None
+    if family.ripples_in_passband:
+        return options if inputs.anchor == "passband" else None
+    if options.pop("ripple_db") != HALF_POWER_DB:
+        return None
+    as_in_scipy = family.name == "butterworth" or inputs.anchor == "stopband" or inputs.norm == "phase"
+    return options | {"norm": None if as_in_scipy else inputs.norm or "half-power"}
+
+
+def _statements(design: Design) -> list[str]:
     inputs, defaults, domain = inputs_of(design), Inputs(), _domain(design.filter)
 
     def changed(*names: str) -> dict[str, Any]:
         return {name: getattr(inputs, name) for name in names if getattr(inputs, name) != getattr(defaults, name)}
 
-    levels = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.asked_db}
+    family = _literal(inputs.family)
     if inputs.mode == "spec":
-        first = "spec = " + _call("Spec", passband=inputs.passband, stopband=inputs.stopband, **levels, **domain)
-        made = _call("design", "spec", _literal(inputs.family), **changed("order", "match", "tighten", "route"))
-    else:
-        options = changed("anchor", "prototype_edge")
-        if inputs.mode == "family":
-            first = "prototype = " + _call("prototype", _literal(inputs.family), str(design.order), **levels)
-        else:
-            first, options["attenuation_db"] = f"prototype = {_own_prototype(design.prototype)}", inputs.asked_db
-        made = _call(
-            "transform", "prototype", _literal(design.band), _literal(design.transform.edges), **domain, **options
+        edges = {name: _edges(getattr(inputs, name), design.filter) for name in ("passband", "stopband")}
+        spec = _call("Spec", **edges, ripple_db=inputs.ripple_db, attenuation_db=inputs.attenuation_db, **domain)
+        made = _call("design", "spec", family, **changed("order", "match", "tighten", "route"))
+        return [f"spec = {spec}", f"design = {made}"]
+    place = _literal(design.band), _literal(_edges(design.transform.edges, design.filter))
+    if inputs.mode == "family" and (short := _by_order_options(inputs)):
+        return ["design = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
+    options = changed("anchor", "prototype_edge")
+    if inputs.mode == "family":
+        ripple = None if inputs.norm in ("delay", "phase") else inputs.ripple_db
+        lowpass = _call(
+            "prototype", family, str(design.order), ripple_db=ripple, attenuation_db=inputs.asked_db, norm=inputs.norm
         )
-    lines = ["import xfwidgets as xf", "", first, f"design = {made}"]
+    else:
+        lowpass, options["attenuation_db"] = _from_roots(design.prototype), inputs.asked_db
+    return [f"prototype = {lowpass}", "design = " + _call("transform", "prototype", *place, **domain, **options)]
+
+
+def design_code(design: Design | Filter, explorer: Mapping[str, Any] | None = None) -> str:
+    """Code that defines ``design`` and, given the settings of one, shows it in an Explorer."""
+    lines = _statements(design) if isinstance(design, Design) else [f"design = {_from_roots(design)}"]
     if explorer is not None:
         lines += ["explorer = " + _call("Explorer", "design", **explorer), "explorer"]
-    return "\n".join(lines) + "\n"
+    return "\n".join(["import xfwidgets as xf", "", *lines]) + "\n"

@@ -9,10 +9,12 @@ import ipywidgets as widgets
 
 from ...core.domain import MAX_BANDS
 from ...core.filter import Filter
+from ...core.notation import plain
 from ...editing.band_plan import BandPlan
 from ...editing.changes import Changes
 from ...io.entries.coefficients import filter_text, parse_filter
-from ...io.entries.quantities import entry_text, parse_frequency
+from ...io.entries.quantities import entry_text, parse_frequency, parse_number
+from ...synthesis.centers import Band
 from ...synthesis.design import ROUTES
 from ...synthesis.prototypes import MATCHES
 from ...synthesis.template import ANCHORS
@@ -22,6 +24,8 @@ from ..model.state import State
 from .form import Binding, Form
 
 _MODES = [("a spec", "spec"), ("a family and order", "family"), ("coefficients", "coefficients")]
+
+_NORMS = [("the ripple", ""), ("half power", "half-power"), ("unit delay", "delay"), ("the phase norm", "phase")]
 
 
 class MoreOptions:
@@ -46,14 +50,53 @@ class MoreOptions:
         )
         self._route = form.menu("route", ROUTES, description="Route", tooltip="Transform in s, or by an allpass in z")
         self._anchor = form.menu("anchor", ANCHORS, True, description="Anchor", tooltip="Which edges are given")
+        self._norm = form.bind(
+            form.make(widgets.Dropdown, "xf-norm", options=_NORMS, description="Edges at"),
+            Binding(lambda state: state.inputs.norm or "", lambda norm, changes: changes.update(norm=norm or None)),
+        )
+        self._each = form.bind(
+            form.make(widgets.Checkbox, "xf-each", description="A level for each band", indent=False),
+            Binding(lambda state: bool(state.design.spec and state.design.spec.uneven), self._set_each),
+        )
+        self._centering = form.box("xf-group", *(self._band_box(part, shown_band) for part in ("center", "width", "q")))
         self._add = self._button("Add band", "Add a band above the last", BandPlan.with_band_added)
         self._remove = self._button(
             "Remove band", "Remove the band whose edges are shown", lambda plan: plan.without_band(shown_band())
         )
         self._mirror = self._button("Mirror", "Replace z⁻¹ by −z⁻¹", BandPlan.mirrored)
-        menus = mode, self._match, self._tighten, self._route, self._anchor
+        menus = mode, self._match, self._tighten, self._route, self._anchor, self._norm
         self._pasting = self._paste_controls()
-        self.rows = form.box("xf-row", *menus, self._add, self._remove, self._mirror), self._pasting
+        self.rows = (
+            form.box("xf-row", *menus, self._add, self._remove, self._mirror),
+            form.box("xf-row", self._centering, self._each),
+            self._pasting,
+        )
+
+    def _set_each(self, wanted: bool, changes: Changes) -> None:
+        state = self._form.model.state
+        mask = state.design.mask
+        changes["ripple_db"], changes["attenuation_db"] = (
+            (mask.ripples_db, mask.attenuations_db) if wanted else state.inputs.strictest
+        )
+
+    def _band_box(self, part: str, shown_band: Callable[[], int]) -> Any:
+        """A box for the centre, the width or the Q of the band whose edges are shown."""
+
+        def text(state: State) -> str:
+            plan = state.inputs.plan
+            if len(plan.passband) < 2:
+                return ""
+            value, digits = getattr(plan.bands[shown_band()], part), state.design.captions.digits + 2
+            return plain(value, 5) if part == "q" else entry_text(value, plan.domain, digits)
+
+        def change(typed: str, changes: Changes) -> None:
+            inputs = self._form.model.state.inputs
+            plan, index = inputs.plan, shown_band()
+            value = parse_number("q", typed) if part == "q" else parse_frequency(part, typed, plan.domain)
+            band = {"center": plan.bands[index].center} | ({} if part == "q" else {"width": plan.bands[index].width})
+            changes.update(inputs.settings_for(plan.with_band(index, Band(**band | {part: value}))))
+
+        return self._form.text_box(f"xf-{part}", Binding(text, change), description=part.capitalize())
 
     def _button(self, label: str, tooltip: str, rearrange: Callable[[BandPlan], BandPlan]) -> Any:
         def press(_: Any) -> None:
@@ -112,11 +155,15 @@ class MoreOptions:
     def arrange(self, state: State) -> None:
         inputs = state.inputs
         has_spec, count = inputs.mode == "spec", len(inputs.passband)
+        self._norm.options = _NORMS if inputs.family == "bessel" else _NORMS[:2]
         for control, visible in (
             (self._match, has_spec),
             (self._tighten, has_spec and count > 1),
             (self._route, has_spec and inputs.domain.digital),
             (self._anchor, not has_spec),
+            (self._norm, inputs.mode == "family"),
+            (self._centering, count > 1),
+            (self._each, has_spec and len(state.design.mask.passbands + state.design.mask.stopbands) > 2),
             (self._add, 1 < count < 2 * MAX_BANDS),
             (self._remove, count > 2),
             (self._mirror, inputs.domain.digital),

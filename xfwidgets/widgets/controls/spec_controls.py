@@ -10,14 +10,13 @@ import ipywidgets as widgets
 
 from ...core.checks import SpecError
 from ...core.domain import Domain
-from ...core.notation import plain
 from ...editing.changes import Changes
-from ...io.entries.quantities import entry_text, parse_frequency, parse_level, parse_whole
+from ...io.entries.quantities import entry_text, levels_text, parse_frequency, parse_levels, parse_whole
 from ...scene.frame import band_range
 from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
-from ..base.markup import show
+from ..base.markup import set_class, show
 from ..base.pacing import Later
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -51,8 +50,8 @@ class SpecControls(Form):
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
         edges = [self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
         self._ripple = self._level("ripple_db", "Ripple", "xf-pass")
-        attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
-        mask = self.box("xf-row", self._band_menu, *edges, self._ripple, attenuation)
+        self._attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
+        mask = self.box("xf-row", self._band_menu, *edges, self._ripple, self._attenuation)
         self._options_box = self.box("xf-pages xf-hidden")
         self._more.value = model.mode != "spec"
         self._open("xf-controls", [kind, mask, self._options_box, self._problem])
@@ -114,33 +113,35 @@ class SpecControls(Form):
         self._order_group = self.box("xf-group", self._order, self._least)
         return [band, self._family, domain, self._unit, self._rate, self._order_group, self._more]
 
-    def _entry(self, side: int, edges: Sequence[float]) -> int:
+    def _entry(self, side: int, edges: Sequence[float | None]) -> int:
         return (2 * self._band_index + side) % len(edges)
 
     def _edge_box(self, name: str, side: int) -> Any:
         def value(state: State) -> str:
             edges = getattr(state.inputs, name)
-            if not getattr(state.design.mask, name):
+            edge = edges[self._entry(side, edges)]
+            if edge is None or not getattr(state.design.mask, name):
                 return "none"
-            return entry_text(edges[self._entry(side, edges)], state.inputs.domain, state.design.captions.digits + 2)
+            return entry_text(edge, state.inputs.domain, state.design.captions.digits + 2)
 
         def change(text: str, changes: Changes) -> None:
             inputs = self.model.state.inputs
             domain = Domain("Hz", changes["fs"]) if changes.get("fs") else inputs.domain
             edges = list(changes.get(name, getattr(inputs, name)))
-            edges[self._entry(side, edges)] = parse_frequency(name, text, domain)
+            unasked = text.strip().lower() in ("none", "-") and len(edges) > 1
+            edges[self._entry(side, edges)] = None if unasked else parse_frequency(name, text, domain)
             changes[name] = tuple(edges)
 
         return self.text_box(
             f"xf-{name}-{side}",
             Binding(value, change),
             description="" if side else name[:4].capitalize(),
-            tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π",
+            tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π. An outermost one can be none",
         )
 
     def _level(self, name: str, label: str, css: str) -> Any:
         def position(state: State) -> float:
-            level = getattr(state.inputs, name)
+            level = state.inputs.strictest[name == "attenuation_db"]
             return min(_NOTCHES[name], key=lambda notch: abs(math.log(notch / level)))
 
         def slide(widget: widgets.Widget) -> None:
@@ -150,14 +151,18 @@ class SpecControls(Form):
         # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
         slider = self.make(widgets.SelectionSlider, description=label, readout=False, options=_NOTCHES[name])
         self.bind(slider, Binding(position, lambda value, changes: changes.update({name: value})), slide)
-        box = self.make(widgets.Text, continuous_update=False, tooltip="In dB, or as a deviation: δ=0.01 or 1%")
+        box = self.make(
+            widgets.Text,
+            continuous_update=False,
+            tooltip="In dB, or as a deviation: δ=0.01 or 1%. For each band: 20 / 60",
+        )
         typed = Binding(
             lambda state: (
                 "none"
                 if name == "attenuation_db" and state.inputs.assumed
-                else f"{plain(getattr(state.inputs, name))} dB"
+                else levels_text(getattr(state.inputs, name))
             ),
-            lambda text, changes: changes.update({name: parse_level(name, text)}),
+            lambda text, changes: changes.update({name: parse_levels(name, text)}),
         )
         self._rivals(slider, self.bind(box, typed))
         return self.box(f"xf-group xf-level {css} xf-{name}", slider, box)
@@ -169,6 +174,11 @@ class SpecControls(Form):
         show(self._rate, inputs.fs is not None)
         for control in (self._family, self._order_group, self._ripple):
             show(control, inputs.mode != "coefficients")
+        if inputs.mode == "family" and inputs.norm in ("delay", "phase"):
+            show(self._ripple, False)
+        # One slider cannot stand for several levels, so it gives its room to their box.
+        for group, levels in ((self._ripple, inputs.ripple_db), (self._attenuation, inputs.attenuation_db)):
+            set_class(group, "xf-several", isinstance(levels, tuple))
         show(self._least, inputs.mode == "spec")
         bands = max(len(inputs.passband) // 2, 1)
         self._band_index = min(self._band_index, bands - 1)

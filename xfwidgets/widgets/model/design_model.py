@@ -14,13 +14,14 @@ import traitlets
 
 from ...core import checks
 from ...core.checks import SpecError
+from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.changes import NAMES, resolve
 from ...editing.inputs import Inputs, inputs_of
 from ...scene.frame import fit, refit
 from ...scene.probe import checked_place, resting_place
 from ...scene.view import View
-from ...synthesis.design import Design
+from ...synthesis.design import Design, filter_of
 from ...synthesis.spec import Spec
 from ...synthesis.synthesize import design
 from .framing import next_frame, next_probe
@@ -97,6 +98,7 @@ class DesignModel(traitlets.HasTraits):
     prototype = _Field(lambda state: state.design.prototype)
     prototype_edge = _Field(lambda state: state.design.transform.prototype_edge)
     anchor = _Field()
+    norm = _Field()
     probe = _Field()
     pinned = _Field()
     measurement = _Field()
@@ -120,6 +122,11 @@ class DesignModel(traitlets.HasTraits):
         super().__init__()
         self._attach()
         if start is not None:
+            if isinstance(start, Filter):
+                raise SpecError(
+                    f"start must be a Spec or a Design, got {start}: pass a filter as pinned= to see it on a mask, or "
+                    "a lowpass one as prototype= to transform it"
+                )
             if not isinstance(start, Spec | Design):
                 raise checks.refusal("start", "be an xfwidgets Spec or Design", start)
             changes = {"spec" if isinstance(start, Spec) else "design": start} | changes
@@ -200,9 +207,10 @@ class DesignModel(traitlets.HasTraits):
             frame = next_frame(old, made, changes, hold)
             place = checked_place(made, changes["probe"]) if "probe" in changes else next_probe(old, made, frame)
             pinned, measurement = changes.get("pinned", old.pinned), changes.get("measurement", old.measurement)
-            for name, value, kind in (("pinned", pinned, Design), ("measurement", measurement, Measurement)):
-                if value is not None:
-                    checks.instance(name, value, kind)
+            if pinned is not None:
+                filter_of("pinned", pinned).require_proper("pinned")
+            if measurement is not None:
+                checks.instance("measurement", measurement, Measurement)
             self._swap(State(inputs, made, frame, place, error, pinned, measurement, held=hold))
 
     def attempt(self, changes: Mapping[str, Any], hold: bool = False) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
 from ...scene.frame import Frame
@@ -25,7 +26,7 @@ class State:
     frame: Frame
     probe: float
     error: str = ""
-    pinned: Design | None = None
+    pinned: Design | Filter | None = None
     measurement: Measurement | None = None
     #: Whether a drag is under way, during which axes hold still.
     held: bool = False

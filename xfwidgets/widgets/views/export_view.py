@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ...core.checks import SpecError
+from ...core.filter import Filter
 from ...io.saved import load, to_json
 from ...io.writers.formats import FORMATS, exported
 from ...io.writers.rebuild import design_code
@@ -43,9 +44,10 @@ class ExportView(ModelBox):
         exporting = self.box("xf-row", self._format, self._precision, self._download)
         self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
 
-    def _on_design(self, design: Design, name: str) -> None:
-        self.model.update(design=design)
-        self._opener.message.value = note(f"Opened {name}.")
+    def _on_design(self, design: Design | Filter, name: str) -> None:
+        alone = isinstance(design, Filter)
+        self.model.update(**{"pinned" if alone else "design": design})
+        self._opener.message.value = note(f"Opened {name}{', a filter by itself, and pinned it' * alone}.")
 
     def _on_format(self, change: Any) -> None:
         self._precision.value = FORMATS[change["new"]].real or "double"

@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES
+from ...synthesis.synthesize import orders
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -21,6 +22,8 @@ def _family_rows(design: Design) -> list[str]:
     stop_edge = float(domain.warp(template.stop_edge) / domain.warp(template.pass_edge))
     for family in FAMILIES.values():
         order = family.least_order(stop_edge * (1 + 1e-12), template.ripple_db, template.attenuation_db)
+        if design.spec and design.choices and design.spec.uneven:
+            order = orders(design.spec, tighten=design.choices.tighten)[family.name]
         if order is None:
             cells = ["none is enough", ""]
         else:

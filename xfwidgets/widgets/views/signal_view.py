@@ -192,7 +192,7 @@ class SignalView(ModelBox):
             about, self._result = f"{signal}.", None
             if not design.filter.digital:
                 about = "This design is analog, and only a digital filter can run on samples."
-            elif rates_differ(design, signal.fs):
+            elif rates_differ(design.filter, signal.fs):
                 designed_for = design.captions.frequency(design.filter.fs or 0)
                 about = f"The signal is sampled at {rate}, and the design is for {designed_for}."
             else:
@@ -204,7 +204,7 @@ class SignalView(ModelBox):
                 about += " Zero phase runs the filter twice, which doubles every loss in dB." * zero_phase
             self._message.value, self._link.value = note(about, bad=self._result is None), ""
             self._offer.description = f"Redesign for {rate}"
-            show(self._offer, not design.filter.digital or rates_differ(design, signal.fs))
+            show(self._offer, not design.filter.digital or rates_differ(design.filter, signal.fs))
             show(self._saving, self._result is not None)
             self._draw()
 

@@ -41,7 +41,10 @@ def _edits(state: State, drag: Gesture) -> dict[str, Any]:
     """The change of setting for a handle's new ``values``: one level, or one or two edges from ``entry`` on."""
     field, entry, values = drag["field"], drag["entry"], drag["values"]
     if field in ("ripple_db", "attenuation_db"):
-        return {field: values[0]}
+        levels = getattr(state.inputs, field)
+        if not isinstance(levels, tuple):
+            return {field: values[0]}
+        return {field: tuple(values[0] if i == entry else level for i, level in enumerate(levels))}
     edges = list(getattr(state.inputs, checks.choice("field", field, ANCHORS)))
     if entry + len(values) > len(edges):
         return {}  # The band has gone since the handle was drawn.

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Sequence
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
+from ...core.checks import SpecError
 from ...scene import probe
-from ...scene.pinned import frequency_factor
+from ...synthesis.design import Design, filter_of
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -37,8 +39,17 @@ def _measured_line(state: State) -> str:
 def _pinned_line(state: State) -> str:
     if state.pinned is None:
         return ""
-    facts = [f"<b>Pinned in grey</b> {escape(state.pinned.captions.title)}", escape(state.pinned.captions.order)]
-    if frequency_factor(state.design.filter.domain, state.pinned.filter.domain) is None:
+    pinned, spec = state.pinned, state.design.spec
+    if isinstance(pinned, Design):
+        facts = [f"<b>Pinned in grey</b> {escape(pinned.captions.title)}", escape(pinned.captions.order)]
+    else:
+        facts = [
+            f"<b>Pinned in grey</b> {'A digital' if pinned.digital else 'An analog'} filter of order {pinned.order}"
+        ]
+        # A filter in another domain is not judged.
+        with contextlib.suppress(SpecError):
+            facts += [escape(repr(pinned.judge(spec)))] if spec else []
+    if state.design.filter.domain.factor_to(filter_of("pinned", pinned).domain) is None:
         facts.append("not drawn, because its frequencies have no place on this axis")
     return f'<div class="xf-muted">{_facts(facts)}</div>'
 

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from ...explain.working.five_steps import steps
 from ...synthesis.design import Design
-from ..base.markup import set_class
+from ..base.markup import set_class, show
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -19,16 +19,24 @@ class StepsView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Any) -> None:
         super().__init__(model, **kwargs)
-        self._shown: Design | None = None
+        self._shown: tuple[Design, float | None] | None = None
         self._text = self.make(widgets.HTMLMath, "xf-prose xf-steps")
-        self._open("xf-detail", [self._text])
+        ways = {"tan(ω/2)": "tan", "(2/T) tan(ω/2), T = 1": "one", "(2/T) tan(ω/2), T = 1/fs": "rate"}
+        self._prewarping = self.make(widgets.Dropdown, "xf-period", description="Prewarp as", options=ways)
+        self._prewarping.observe(lambda change: self._refresh(model.state), "value")
+        self._row = self.box("xf-row", self._prewarping)
+        self._open("xf-detail", [self._row, self._text])
 
     def _refresh(self, state: State) -> None:
         # Typesetting is far slower than a drag, so the text fades and waits for the drag to end.
         waits = state.held and self._shown is not None
-        set_class(self._text, "xf-stale", waits and state.design is not self._shown)
-        if not waits and state.design is not self._shown:
-            self._shown, self._text.value = state.design, steps(state.design).html
+        design, made = state.design, state.design.filter
+        prewarped = made.digital and not (design.prototype.digital and not design.spec)
+        period = {"tan": None, "one": 1.0, "rate": 1 / (made.fs or 1)}[self._prewarping.value] if prewarped else None
+        show(self._row, prewarped)
+        set_class(self._text, "xf-stale", waits and (design, period) != self._shown)
+        if not waits and (design, period) != self._shown:
+            self._shown, self._text.value = (design, period), steps(design, T=period).html
 
     def _still_forms(self) -> dict[str, str]:
         return {"text/markdown": steps(self.model.design).markdown}

@@ -1,0 +1,172 @@
+"""The second half of step 3: from the order to the prototype's poles and zeros."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from ...core.arrays import Reals
+from ...core.notation import digits_to_tell_apart
+from ...synthesis.families import epsilon
+from ...synthesis.prototypes import Shape
+from .. import tex
+from .document import Block, Table, equations
+
+_DIGITS, _LONGEST_BESSEL = 6, 8
+_ANGLES = r"\varphi_k = (2k - 1) \cdot 90^\circ / N"
+
+
+def _n(value: float) -> str:
+    return tex.number(value, _DIGITS)
+
+
+def _is_stretched(shape: Shape) -> bool:
+    return abs(shape.stretch - 1) > 1e-9
+
+
+def _edge(shape: Shape) -> str:
+    """The factor for a ripple edge that is not at 1."""
+    return r"\Omega_r\," if _is_stretched(shape) else ""
+
+
+def _levels(shape: Shape) -> str:
+    place = rf"\Omega_r = {_n(shape.stretch)}" if _is_stretched(shape) else r"\Omega = 1"
+    text = f"The prototype loses ${tex.decibels(shape.ripple_db)}$ at ${place}$, "
+    text += rf"so $\varepsilon = {_n(epsilon(shape.ripple_db))}$."
+    if shape.family.ripples_in_stopband:
+        floor = shape.attenuation_db
+        text += rf" Its floor is ${tex.decibels(floor)}$ down, so $\varepsilon_f = {_n(epsilon(floor))}$."
+    return text
+
+
+def _angles(order: int) -> Reals:
+    """φk in degrees, for the poles of the upper half plane."""
+    return (2 * np.arange(1, (order + 1) // 2 + 1) - 1) * 90 / order
+
+
+def _on_ellipse(angles: Reals, across: float, up: float) -> list[complex]:
+    return (-across * special.sindg(angles) + 1j * up * special.cosdg(angles)).tolist()
+
+
+def _table(columns: dict[str, Sequence[str]]) -> Table:
+    rows = [[str(k), *(f"${cell}$" for cell in row)] for k, row in enumerate(zip(*columns.values(), strict=True), 1)]
+    return Table(["$k$", *(f"${name}$" for name in columns)], rows)
+
+
+def _degrees(angles: Reals) -> list[str]:
+    return [rf"{tex.number(angle)}^\circ" for angle in angles.tolist()]
+
+
+def _roots(roots: Sequence[complex]) -> list[str]:
+    return [tex.root(root, _DIGITS) for root in roots]
+
+
+def _butterworth(shape: Shape) -> list[Block]:
+    cutoff, angles = shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order), _angles(shape.order)
+    return [
+        r"Its poles lie evenly on the left half of a circle, whose radius is the half-power frequency $\Omega_c$:",
+        equations(
+            rf"\Omega_c = {_edge(shape)}\varepsilon^{{-1/N}} = {_n(cutoff)}",
+            r"P_k = \Omega_c\,(\cos \theta_k + j \sin \theta_k)",
+            r"\theta_k = 90^\circ + (2k - 1) \cdot 90^\circ / N",
+        ),
+        _table({r"\theta_k": _degrees(90 + angles), "P_k": _roots(_on_ellipse(angles, cutoff, cutoff))}),
+    ]
+
+
+def _half_axes(argument: str, a: float) -> list[str]:
+    return [
+        rf"a = \operatorname{{arsinh}}({argument}) / N = {_n(a)}",
+        rf"\sinh a = {_n(math.sinh(a))}, \quad \cosh a = {_n(math.cosh(a))}",
+    ]
+
+
+def _chebyshev1(shape: Shape) -> list[Block]:
+    a, angles = math.asinh(1 / epsilon(shape.ripple_db)) / shape.order, _angles(shape.order)
+    poles = _on_ellipse(angles, shape.stretch * math.sinh(a), shape.stretch * math.cosh(a))
+    formula = r"-\sinh a \sin \varphi_k + j \cosh a \cos \varphi_k"
+    formula = f"{_edge(shape)}({formula})" if _is_stretched(shape) else formula
+    return [
+        r"Its poles lie on an ellipse with the half-axes $\sinh a$ and $\cosh a$:",
+        equations(*_half_axes(r"1/\varepsilon", a), rf"P_k = {formula}, \quad {_ANGLES}"),
+        _table({r"\varphi_k": _degrees(angles), "P_k": _roots(poles)}),
+    ]
+
+
+def _chebyshev2(shape: Shape) -> list[Block]:
+    order, angles = shape.order, _angles(shape.order)
+    a = math.asinh(epsilon(shape.attenuation_db)) / order
+    floor_edge = shape.stretch * shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db)
+    plain = _on_ellipse(angles, math.sinh(a), math.cosh(a))
+    zeros = [complex(0, floor_edge / c) if c else complex(math.inf) for c in special.cosdg(angles).tolist()]
+    columns = {"Q_k": _roots(plain), "P_k": _roots([floor_edge / q for q in plain]), "Z_k": _roots(zeros)}
+    return [
+        r"Take the poles $Q_k$ of a Chebyshev I filter, and invert them about $\Omega_f$, where the floor begins:",
+        equations(
+            rf"\Omega_f = {_edge(shape)}\cosh(\operatorname{{arcosh}}(\varepsilon_f/\varepsilon) / N)"
+            f" = {_n(floor_edge)}",
+            *_half_axes(r"\varepsilon_f", a),
+            rf"Q_k = -\sinh a \sin \varphi_k + j \cosh a \cos \varphi_k, \quad {_ANGLES}",
+            r"P_k = \Omega_f / Q_k, \quad Z_k = j \Omega_f / \cos \varphi_k",
+        ),
+        _table({r"\varphi_k": _degrees(angles), **columns}),
+    ]
+
+
+def _elliptic(shape: Shape) -> list[Block]:
+    order, made, ripple = shape.order, shape.built(), epsilon(shape.ripple_db)
+    k, k1 = (
+        1 / shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db),
+        ripple / epsilon(shape.attenuation_db),
+    )
+    whole, whole_1 = (float(special.ellipkm1((1 - x) * (1 + x))) for x in (k, k1))
+    other, other_1 = (float(special.ellipkm1(x * x)) for x in (k, k1))
+    v = float(special.ellipkinc(math.atan(1 / ripple), 1 - k1 * k1)) / (order * whole_1)
+    poles = sorted(made.poles[made.poles.imag >= 0].tolist(), key=lambda pole: pole.real, reverse=True)
+    zeros = [*sorted(made.zeros[made.zeros.imag > 0].tolist(), key=abs), *[complex(math.inf)] * (order % 2)]
+    shares = [tex.number(angle / 90) for angle in _angles(order).tolist()]
+    table = _table({"u_i": shares, "P_i": _roots(poles), "Z_i": _roots(zeros)})
+    return [
+        "The levels give the modulus $k_1$. The degree equation $N K'/K = K_1'/K_1$ then gives the modulus $k$, and "
+        f"the floor begins at ${_edge(shape) or '1'}/k$:",
+        equations(
+            rf"k_1 = \varepsilon/\varepsilon_f = {_n(k1)}, \quad K_1 = {_n(whole_1)}, \quad K_1' = {_n(other_1)}",
+            rf"k = {tex.number(k, digits_to_tell_apart([k, 1], 4) + 2)}, \quad K = {_n(whole)}, \quad K' = {_n(other)}",
+            rf"v = F(\arctan(1/\varepsilon), k_1') / (N K_1) = {_n(v)}, \quad u_i = (2i - 1)/N",
+            rf"P_i = j\,{_edge(shape)}\operatorname{{cd}}((u_i - j v) K, k), \quad "
+            rf"Z_i = j\,{_edge(shape)}/ (k \operatorname{{cd}}(u_i K, k))",
+        ),
+        table._replace(header=["$i$", *table.header[1:]]),
+    ]
+
+
+def _bessel(shape: Shape) -> list[Block]:
+    n, poles = shape.order, shape.built().poles
+    divisor = tex.number(float(shape.built().group_delay(0)), _DIGITS)
+    terms = [math.factorial(n + k) // (2**k * math.factorial(k) * math.factorial(n - k)) for k in range(n + 1)]
+    written = [equations(f"B_N(x) = {tex.polynomial(terms, 'x', 9)}")] if n <= _LONGEST_BESSEL else []
+    return [
+        f"Its poles are the roots of the Bessel polynomial $B_N$, which has unit delay, divided by ${divisor}$.",
+        *written,
+        _table({"P_k": _roots(sorted(poles[poles.imag >= 0].tolist(), key=lambda pole: -pole.imag))}),
+    ]
+
+
+_DERIVATIONS = {
+    "butterworth": _butterworth,
+    "chebyshev1": _chebyshev1,
+    "chebyshev2": _chebyshev2,
+    "elliptic": _elliptic,
+    "bessel": _bessel,
+}
+
+
+def roots_working(shape: Shape) -> list[Block]:
+    """The family's formulas with this prototype's numbers, and the rule for its gain."""
+    starts_low = shape.family.ripples_in_passband and shape.order % 2 == 0
+    gain = "An even order starts at the bottom of its ripple, so the gain is set to make "
+    gain = rf"{gain}$H(0) = 1/\sqrt{{1 + \varepsilon^2}}$:" if starts_low else "Set the gain to make $H(0) = 1$:"
+    return [_levels(shape), *_DERIVATIONS[shape.family.name](shape), gain]

@@ -1,0 +1,71 @@
+"""Filtering a block at a time."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy.signal import sosfilt
+
+from ..core import checks
+from ..core.checks import SpecError
+from ..core.filter import Filter
+from ..synthesis.design import Design
+from .cascade import as_floats, checked_samples, dc_gain, require_finite, runnable
+from .frames import time_axis
+
+
+class Stream:
+    """A filter that keeps its state: call it with one block after another, and the results join up to one pass.
+
+    Args:
+        design: A digital design or filter.
+        settled: Start as if the first sample had always been there.
+        axis: The time axis of blocks with several channels. By default the first block shows it, and if that is too
+            short to tell, it is 0 and there is a warning.
+    """
+
+    def __init__(self, design: Design | Filter, settled: bool = False, *, axis: int | None = None) -> None:
+        made = runnable(design)
+        self._sos, self._dc_gain = made.sos, dc_gain(made) if checks.flag("settled", settled) else None
+        self._given_axis = None if axis is None else checks.whole("axis", axis, -32, 31)
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget every block so far."""
+        self._axis = self._given_axis
+        self._state: np.ndarray | None = None
+        self._first: np.ndarray | float = 0.0
+
+    def _axis_of(self, x: np.ndarray) -> int:
+        if self._axis is not None:
+            return checks.whole("axis", self._axis, -x.ndim, x.ndim - 1)
+        longest, obvious = time_axis(x.shape)
+        if x.ndim == 1 or (obvious and x.shape[longest] > 64):
+            return longest
+        warnings.warn(
+            f"axis is taken to be 0 for blocks of shape {x.shape}. Pass axis to say which is time", stacklevel=3
+        )
+        return 0
+
+    def __call__(self, block: Any) -> Any:
+        """The next samples, filtered. A block that is refused leaves the state as it was."""
+        given = as_floats(checked_samples("block", block, "be real or complex samples"))
+        if not given.size:
+            return given
+        axis = self._axis_of(np.atleast_1d(given))
+        x, state, first = np.moveaxis(np.atleast_1d(given), axis, 0), self._state, self._first
+        if state is None:
+            state, first = np.zeros((len(self._sos), 2, *x.shape[1:])), 0.0 if self._dc_gain is None else x[:1].copy()
+        if state.shape[2:] != x.shape[1:]:
+            raise SpecError(
+                f"block must have the channels of the first, of shape {state.shape[2:]} beside axis {axis}, got "
+                f"shape {given.shape}"
+            )
+        with np.errstate(invalid="ignore", over="ignore"):
+            y, state = sosfilt(self._sos, x - first, axis=0, zi=state)
+            y = np.moveaxis(y + (self._dc_gain or 0) * first, 0, axis)
+        require_finite("block", np.atleast_1d(given), y, axis)
+        self._axis, self._state, self._first = axis, state, first
+        return y.reshape(given.shape)[()]

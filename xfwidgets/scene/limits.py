@@ -1,0 +1,86 @@
+"""A mask's levels with the stretches that they hold over: along the filter's axis, and along the prototype's."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ..synthesis.design import Design
+from ..synthesis.mask import Mask
+from .bands import Stretches, both_sides, draw_mask, stretches
+from .frame import Frame
+from .panel import Sketch
+
+#: The setting that holds the levels of each tone.
+FIELDS = {"pass": "ripple_db", "stop": "attenuation_db"}
+
+
+class Level(NamedTuple):
+    """One level of a mask. ``entry`` is its place among those of its tone, or None if it holds for them all."""
+
+    tone: str
+    entry: int | None
+    loss_db: float
+    stretches: Stretches
+
+    @property
+    def edge(self) -> float:
+        """On the prototype's axis, where it meets the transition."""
+        return self.stretches[-1][self.tone == "pass"]
+
+
+def filter_levels(mask: Mask, own: tuple[bool, bool] = (True, True)) -> list[Level]:
+    """The levels along the filter's axis. ``own`` says if the passbands, and the stopbands, each have their own."""
+    levels = []
+    for tone, regions, apart in zip(FIELDS, (mask.passbands, mask.stopbands), own, strict=True):
+        spans = [(low, math.inf if high == mask.domain.nyquist else high) for low, high, _ in regions]
+        if apart:
+            levels += [Level(tone, i, regions[i].limit_db, both_sides([span])) for i, span in enumerate(spans)]
+        elif regions:
+            levels.append(Level(tone, None, regions[0].limit_db, both_sides(spans)))
+    return levels
+
+
+def own_levels(design: Design) -> tuple[bool, bool]:
+    """Whether the passbands, and the stopbands, were each given a level."""
+    ripple, attenuation = (getattr(design.spec, field, None) for field in FIELDS.values())
+    return isinstance(ripple, tuple), isinstance(attenuation, tuple)
+
+
+def _staircase(design: Design, tone: str) -> list[Level]:
+    """The levels that bind, from the transition outwards. Each holds until a stricter one takes over."""
+    sign, steps = (1 if tone == "stop" else -1), list[tuple[float, float, int]]()
+    walls = (wall for wall in design.mask.walls if wall.band.startswith(tone))
+    places = [(abs(float(design.transform.to_prototype(w.frequency))), w.limit_db, w.region) for w in walls]
+    for omega, loss, region in sorted(places, key=lambda place: (sign * float(f"{place[0]:.9g}"), -sign * place[1])):
+        if not steps or sign * loss > sign * steps[-1][1]:
+            steps.append((omega, loss, region))
+    ends = [*(omega for omega, _, _ in steps[1:]), math.inf if tone == "stop" else 0]
+    return [
+        Level(tone, region, loss, both_sides([(min(omega, end), max(omega, end))]))
+        for (omega, loss, region), end in zip(steps, ends, strict=True)
+    ]
+
+
+def prototype_levels(design: Design, tone: str) -> list[Level]:
+    """The levels of one tone along the prototype's axis."""
+    template, passing = design.template, tone == "pass"
+    if own_levels(design)[not passing]:
+        return _staircase(design, tone)
+    edge, loss = (
+        (template.pass_edge, template.ripple_db) if passing else (template.masked_edge, template.attenuation_db)
+    )
+    return [Level(tone, None, loss, stretches([edge], passing))] if edge else []
+
+
+def prototype_bands(design: Design) -> tuple[Stretches, Stretches]:
+    """The prototype's passband and its stopband, whatever their levels."""
+    passing, stopping = ([level.edge for level in prototype_levels(design, tone)[:1]] for tone in FIELDS)
+    return stretches(passing, True), stretches(stopping, False)
+
+
+def draw_levels(sketch: Sketch, frame: Frame, levels: list[Level], peak_db: float) -> None:
+    """Shade and outline what a response must keep out of."""
+    for level in levels:
+        for role in ("zone", "mask"):
+            draw_mask(sketch, f"{level.tone}-{role}", level.stretches, float(frame.level(peak_db - level.loss_db)))

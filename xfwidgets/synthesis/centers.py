@@ -1,0 +1,112 @@
+"""A band given by its centre and its width, in place of two edges."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Reals
+from ..core.checks import SpecError, refusal, shown
+from ..core.domain import HIGHEST, LOWEST, Domain
+from .bands import Edges
+from .reactance import Reactance
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Band:
+    """Two edges, ``width`` apart, that put the map's centre ω0 exactly on ``center``. A notch has its null there.
+
+    It goes wherever two edges go, and a list of them wherever those of several bands go.
+
+    Args:
+        center: The centre frequency f0, in the unit of what the band is given to.
+        width: The upper edge less the lower.
+        q: f0/width, in place of ``width``.
+    """
+
+    center: float
+    width: float
+
+    def __init__(self, center: float, width: float | None = None, *, q: float | None = None) -> None:
+        if (width is None) == (q is None):
+            got = "neither" if q is None else f"both ({shown(width)} and {shown(q)})"
+            raise SpecError(f"one of width and q must be given, got {got}")
+        center = checks.within("center", center, LOWEST, HIGHEST)
+        width = width if q is None else center / checks.within("q", q, 1e-12, 1e12)
+        vars(self).update(center=center, width=checks.within("width", width, LOWEST, HIGHEST))
+
+    @property
+    def q(self) -> float:
+        """The quality factor, center/width."""
+        return self.center / self.width
+
+    def __repr__(self) -> str:
+        by_q = len(shown(self.q)) < len(shown(self.width))
+        return f"Band({shown(self.center)}, {f'q={shown(self.q)}' if by_q else f'width={shown(self.width)}'})"
+
+
+def _around(middles: Reals, widths: Reals, domain: Domain) -> Reals:
+    """The warped edges that have these geometric means, and these widths in the domain's unit."""
+    gaps = domain.warp(widths) * (1 + middles**2 if domain.digital else 1)
+    upper = np.hypot(middles, gaps / 2) + gaps / 2
+    return np.column_stack([middles**2 / upper, upper]).ravel()
+
+
+def _edges_for(name: str, bands: list[Band], domain: Domain) -> Edges:
+    centers, widths = (np.array([getattr(band, part) for band in bands]) for part in ("center", "width"))
+    if max(*centers, *widths) >= domain.nyquist:
+        limit = domain.format(domain.nyquist, 12)
+        raise refusal(name, f"have its center and its width below the Nyquist frequency, {limit}", bands)
+    middles = wanted = domain.warp(centers)
+    # Several bands pull each other's centres aside, so their edges are moved until the centres are right.
+    for _ in range(200):
+        edges = _around(middles, widths, domain)
+        if (np.diff(edges) <= 1e-14 * edges[1:]).any():
+            break
+        misses = wanted / Reactance(edges, True).centres if len(bands) > 1 else np.ones(1)
+        if np.abs(misses - 1).max() < 4e-15:
+            return tuple(domain.unwarp(edges).tolist())
+        middles = middles * misses
+    raise refusal(name, "be bands that rise in frequency, have a width that a float can hold, and keep apart", bands)
+
+
+def checked_edges(name: str, value: Any, domain: Domain) -> Edges:
+    """A caller's edges: one, two for each band, or a ``Band`` for each."""
+    parts = list(value) if isinstance(value, list | tuple) else [value]
+    if any(isinstance(part, Band) for part in parts):
+        if not all(isinstance(part, Band) for part in parts):
+            raise refusal(name, "be all numbers or all Bands", value)
+        value = _edges_for(name, parts, domain)
+    return domain.edges(name, value)
+
+
+def _shortest(value: float, doubt: float) -> float:
+    """The number with the fewest figures within a share ``doubt`` of a value."""
+    candidates = (float(f"{value:.{digits}g}") for digits in range(1, 18))
+    return next(short for short in candidates if math.isclose(short, value, rel_tol=doubt))
+
+
+def bands_between(edges: Edges, domain: Domain) -> list[Band]:
+    """The centre and the width of each pair of edges, without the rounding that the edges have brought."""
+    centers, bands = domain.unwarp(Reactance(domain.warp(edges), True).centres).tolist(), []
+    for exact, lower, upper in zip(centers, edges[0::2], edges[1::2], strict=True):
+        center, doubt = _shortest(exact, 2e-14), 2e-14 * upper / (upper - lower)
+        width, q = _shortest(upper - lower, doubt), _shortest(center / (upper - lower), doubt)
+        bands.append(Band(center, q=q) if len(repr(q)) < len(repr(width)) else Band(center, width))
+    return bands
+
+
+def as_given(edges: Any, domain: Domain) -> Any:
+    """Edges as a list of ``Band``s, if they were given so: their centres are round numbers, and they are not."""
+
+    def is_round(value: float) -> bool:
+        return float(f"{value:.9g}") == value
+
+    if len(edges) < 2 or None in edges or any(map(is_round, edges)) or np.diff(edges).min() < 1e-9 * edges[-1]:
+        return edges
+    bands = bands_between(edges, domain)
+    return bands if all(is_round(band.center) for band in bands) else edges
