@@ -24,6 +24,10 @@ if TYPE_CHECKING:
     from .explain.working.five_steps import steps
     from .filtering.apply import apply
     from .filtering.stream import Stream
+    from .hardware.circuits.circuit import Circuit
+    from .hardware.circuits.ladders import ladder
+    from .hardware.circuits.op_amp_stages import active
+    from .hardware.fixed_point import Quantized, quantize
     from .io.readers.measurements import read_measurement
     from .io.readers.signals import read_signal
     from .io.saved import load, save
@@ -35,6 +39,7 @@ if TYPE_CHECKING:
     from .widgets.controls.view_controls import ViewControls
     from .widgets.explorer import Explorer
     from .widgets.model.design_model import DesignModel
+    from .widgets.views.build_view import BuildView
     from .widgets.views.export_view import ExportView
     from .widgets.views.families_view import FamiliesView
     from .widgets.views.measurement_view import MeasurementView
@@ -48,6 +53,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Band",
     "Board",
+    "BuildView",
+    "Circuit",
     "Compliance",
     "Design",
     "DesignModel",
@@ -61,6 +68,7 @@ __all__ = [
     "PhaseView",
     "PoleZeroView",
     "PrototypeView",
+    "Quantized",
     "ResponseView",
     "Signal",
     "SignalView",
@@ -73,16 +81,19 @@ __all__ = [
     "TimeView",
     "Transform",
     "ViewControls",
+    "active",
     "apply",
     "by_order",
     "demo_signal",
     "design",
     "digitize",
     "export",
+    "ladder",
     "load",
     "orders",
     "plot",
     "prototype",
+    "quantize",
     "read_measurement",
     "read_signal",
     "redesign",
@@ -101,6 +112,10 @@ _LAZY = {
         "explain.working.five_steps": ["steps"],
         "filtering.apply": ["apply"],
         "filtering.stream": ["Stream"],
+        "hardware.circuits.circuit": ["Circuit"],
+        "hardware.circuits.ladders": ["ladder"],
+        "hardware.circuits.op_amp_stages": ["active"],
+        "hardware.fixed_point": ["Quantized", "quantize"],
         "io.readers.measurements": ["read_measurement"],
         "io.readers.signals": ["read_signal"],
         "io.saved": ["load", "save"],
@@ -112,6 +127,7 @@ _LAZY = {
         "widgets.controls.view_controls": ["ViewControls"],
         "widgets.explorer": ["Explorer"],
         "widgets.model.design_model": ["DesignModel"],
+        "widgets.views.build_view": ["BuildView"],
         "widgets.views.export_view": ["ExportView"],
         "widgets.views.families_view": ["FamiliesView"],
         "widgets.views.measurement_view": ["MeasurementView"],

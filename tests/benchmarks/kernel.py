@@ -94,6 +94,11 @@ def report():
         times = by_order_against_scipy(order, band, edges)
         yield ratio(f"by_order, elliptic {band} of order {order}, against iirfilter", *times, "≤ 1.25")
 
+    tenth = xf.design(xf.Spec((800, 1250), (600, 1700), 1, 50, unit="Hz"), order=5, match="split")
+    for circuit in (xf.ladder(tenth), xf.active(tenth)):
+        (time_ms,) = medians(5, lambda i, circuit=circuit: circuit.tolerance(1, seed=i))
+        yield f"1,000 trials of a tenth-order {circuit.title}: {time_ms:.0f} ms (target ≤ 1000)"
+
     explorers = [xf.Explorer(family="chebyshev1", order=order) for order in (100, 10)]
     steps = (lambda i, e=e: e.model.attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)
     yield ratio("kernel's share of a redraw, order 100 against 10", *medians(100, *steps), "≤ 3")

@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+import xfwidgets as xf
+
+from ..specs import EXAMPLE
 from .driver import eventually
 
 EXPLORER = "import xfwidgets as xf\nexplorer = xf.Explorer({})\nexplorer"
@@ -88,3 +91,18 @@ def test_delay_and_time_tabs_draw_the_filter(lab):
     lab.wait_for_panels(7)
     w, delay = lab.curve("delay", "curve")
     assert delay == pytest.approx(0.5 / (0.25 + w * w), abs=0.02)
+
+
+def test_the_build_tab_draws_real_parts_over_the_mask(lab):
+    lab.run(EXPLORER.format("family='butterworth', tab='Build'"), panels=5)
+    lab.choose("series", "E6")
+
+    def rounded():
+        assert "Misses the spec" in lab.text(".xf-verdict")
+        f, gain = lab.curve("built-passband", "built")
+        expected = xf.ladder(xf.design(EXAMPLE, "butterworth")).rounded("E6").magnitude_db(f)
+        assert np.median(np.abs(gain - expected)) < 0.02
+
+    eventually(rounded)
+    label = lab.page.locator(".xf-schematic text", has_text="C1").first
+    assert label.evaluate("node => getComputedStyle(node).fill") == "rgb(0, 114, 178)"

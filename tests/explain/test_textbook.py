@@ -82,6 +82,7 @@ def test_without_a_spec_the_stop_edges_are_derived(band, domain):
     edges = 40 if band in ("lowpass", "highpass") else (40, 60)
     design = xf.by_order("ellip", 3, band, edges, ripple_db=1, attenuation_db=40, **domain)
     line = re.search(r"^    [fw]s = .* = (.*)$", working(design), re.M)[1]
+    assert band in ("lowpass", "highpass") or re.search(r"s = \(√.*\)/", working(design))
     found = np.array(line.split(","), dtype=float)
     f = np.arctan(found) * 500 / np.pi if "fs" in domain else found
     assert design.filter.magnitude_db(f) == pytest.approx(-40, abs=0.01)

@@ -134,3 +134,18 @@ def test_a_design_brings_its_own_edge_and_a_bare_filter_warns():
         assert xf.transform(lowpass.filter, "highpass", 0.6).transform.alpha == pytest.approx(-0.3597, abs=5e-5)
     with pytest.raises(xf.SpecError, match="prototype must be a lowpass design, got a highpass"):
         xf.transform(highpass, "lowpass", 0.6)
+
+
+def test_a_norm_keeps_its_meaning_in_the_model():
+    model = xf.DesignModel(xf.by_order("cheby2", 3, "high", 1000, fs=8000, attenuation_db=40), norm="half-power")
+    assert model.design.filter.magnitude_db(1000) == pytest.approx(-3.0103)
+    model = xf.DesignModel(before := xf.by_order("cheby1", 4, "low", 1000, fs=8000, ripple_db=0.5, norm="half-power"))
+    model.mode = "spec"
+    assert model.design.order == 4
+    assert before.filter.judge(model.spec)
+
+
+def test_edges_in_pairs_and_the_stages_of_plain_filters():
+    assert xf.by_order("butter", 2, "band", [(1, 2), (4, 5)], unit="Hz").passband == (1, 2, 4, 5)
+    assert xf.Filter.from_ba([0.1], [1, -0.9], fs=8000).stages[0].kind == "lowpass"
+    assert np.isnan(xf.Filter.from_ba([1], [1, 1, -6], unit="rad/s").stages[0].q)

@@ -62,3 +62,9 @@ def test_the_model_carries_levels_and_open_sides_for_as_long_as_they_fit():
     model.update(spec=UNEVEN)
     model.update(band="bandstop")
     assert (model.attenuation_db, model.design.compliance.met) == (60, True)
+
+
+def test_a_level_is_reported_with_its_own_frequency_when_two_bands_tie():
+    design = xf.design(UNEVEN, "chebyshev2", match="stopband")
+    found = design.compliance
+    assert sections_db(design.filter, found.attenuation_at) == pytest.approx(-found.attenuation_db)

@@ -60,8 +60,13 @@ def _stage(zeros: Group, poles: Group, domain: Domain) -> Stage:
     s_zeros, s_poles = (domain.warp_roots(np.array(group, dtype=complex)) for group in (zeros, poles))
     kind = _kind(s_zeros.tolist(), s_poles.tolist())
     with np.errstate(divide="ignore", invalid="ignore"):
-        natural = np.prod(np.abs(s_poles) ** (1 / len(poles)))
+        # Real poles on both sides of the axis have no natural frequency.
+        opposed = len(poles) == 2 and s_poles.real.prod() < 0
+        natural = np.nan if opposed else np.prod(np.abs(s_poles) ** (1 / len(poles)))
         q = float(natural / (0.0 - s_poles.sum().real)) if len(poles) == 2 else None
+    if domain.digital and not any(zeros) and all(poles):
+        # Zeros at z = 0 leave the gain alone.
+        kind = "lowpass" if natural < 1 else "highpass"
     null = float(domain.unwarp(abs(s_zeros[0]))) if kind == "notch" else None
     return Stage(kind, float(domain.unwarp(natural)), q, null, zeros, poles)
 

@@ -77,7 +77,16 @@ def _with_prototype_implied(changes: Changes, inputs: Inputs) -> Changes:
 def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
     """``edges`` under the name of the band that they belong to. Refuses edges that the mode does not take."""
     changes = dict(given)
-    mode, anchor = changes.get("mode", inputs.mode), changes.get("anchor", inputs.anchor)
+    mode = changes.get("mode", inputs.mode)
+    if (
+        changes.get("norm")
+        and mode == inputs.mode == "family"
+        and inputs.anchor == "stopband"
+        and "anchor" not in changes
+    ):
+        # A norm says what the given edges mean, so they become those of the passband.
+        changes = {"anchor": "passband", "edges": inputs.stopband} | changes
+    anchor = changes.get("anchor", inputs.anchor)
     if "prototype_edge" in changes and mode != "coefficients":
         raise refusal("mode", "be 'coefficients' to set prototype_edge", mode)
     if "edges" in changes:
@@ -141,6 +150,8 @@ def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
     if mode == "coefficients":
         taken["prototype"] = current.prototype
         taken["prototype_edge"] = current.template.pass_edge if anchor == "passband" else None
+    elif inputs.norm and mode == "spec" and current.template.ripple_db < inputs.strictest[1]:
+        taken["ripple_db"] = math.ceil(100 * current.template.ripple_db) / 100
     elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.strictest[1] / 2:
         taken["ripple_db"] = float(f"{current.template.ripple_db:.3g}")
     if mode == "spec" and (spec := _spec_to_return_to(inputs, changes)):

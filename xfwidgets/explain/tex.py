@@ -85,7 +85,7 @@ def decibels(level: float) -> str:
 def _grouped(text: str, tight: bool = False) -> str:
     text = text.strip()
     outside = re.sub(r"\([^()]*\)", "", re.sub(r"\([^()]*\)", "", text))
-    needs_brackets = r"[ +/·]" if tight else r" [+\-] |/"
+    needs_brackets = r"[ +/·]" if tight else r" [+\-] |±|/"
     return f"({text})" if re.search(needs_brackets, outside) else text
 
 

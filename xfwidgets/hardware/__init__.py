@@ -1,1 +1,1 @@
-"""What real arithmetic does to a design."""
+"""Building a design: circuits for an analog one, and real arithmetic for a digital one."""

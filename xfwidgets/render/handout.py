@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,8 +16,12 @@ from ..core import checks
 from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..explain.lineage import lineages
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.circuits.tolerance import Spread
+from ..hardware.fixed_point import Quantized
 from ..scene import probe as probes
 from ..scene.bare import bare_frame, bare_panel
+from ..scene.built import built_frames, built_panels
 from ..scene.delay import delay_panels
 from ..scene.frame import Frame, fit
 from ..scene.panel import WIDE, Panel
@@ -36,6 +40,8 @@ _LAYOUTS: dict[type, tuple[str, ...]] = {
     Design: (*_GAIN_LAYOUTS, "poles", "phase", "time", "mask"),
     Filter: ("row", "response", "poles", "phase", "time"),
     Spec: ("row", "mask"),
+    Circuit: ("row", "schematic", "response"),
+    Quantized: ("row", "response"),
 }
 
 
@@ -119,24 +125,39 @@ def _over_spec(made: Filter, spec: Spec, looks: View) -> Figure:
     return _bare_figure(made, mask, looks, [repr(verdict)])
 
 
+def _built_figure(built: Circuit | Quantized, layout: str, spread: Spread | None, view: Mapping[str, Any]) -> Figure:
+    if isinstance(built, Circuit) and layout != "response" and spread is None:
+        from .schematics.schematic import schematic
+
+        return schematic(built).figure()
+    design, caption = built.design, [" · ".join(built.facts()[:4])]
+    if isinstance(design, Filter):
+        return plot(built.filter if isinstance(built, Quantized) else design, **view)
+    caption += [] if spread is None else [repr(checks.instance("spread", spread, Spread))]
+    return grid([built_panels(built, design, built_frames(design, checked_view(view, design)), spread)], caption)
+
+
 def plot(
-    design: Design | Filter | Spec,
+    design: Design | Filter | Spec | Circuit | Quantized,
     layout: str = "row",
     *,
     probe: float | None = None,
     measurement: Measurement | None = None,
     spec: Spec | None = None,
+    spread: Spread | None = None,
     **view: Any,
 ) -> Figure:
     """A matplotlib figure, fit for ``savefig`` as SVG, PDF or PNG.
 
     Args:
-        design: A design; any ``Filter``, which has no prototype or map to show; or a ``Spec``, for its mask.
+        design: A design; any ``Filter``, which has no prototype or map to show; a ``Spec``, for its mask; a
+            ``Circuit``, for its schematic or with ``"response"`` its gain; or a design in fixed point.
         layout: ``"row"`` puts the three panels side by side. ``"construction"`` is the textbook's: the prototype on
             its side next to the map, the filter under the map, and projection lines between them. The others are
             ``"response"``, ``"poles"``, ``"phase"`` (with the delay), ``"time"``, and ``"mask"`` for a problem sheet.
         probe: A frequency to follow through a design's panels.
         measurement: Measured points to draw on them and judge.
+        spread: A tolerance run, to draw around a circuit's response.
         spec: A spec to draw a ``Filter`` over, and to judge it by.
         **view: The switches ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies`` and
             ``full_range``, and the two ends of ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB).
@@ -145,12 +166,21 @@ def plot(
     """
     kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
     if kind is None:
-        raise checks.refusal("design", "be an xfwidgets Design, Filter or Spec", design)
-    layout = checks.choice("layout", layout, _LAYOUTS[kind], {"delay": "phase"} if kind is not Spec else {})
-    looks, gains = checked_view(view, design if isinstance(design, Design) else design.domain), layout in _GAIN_LAYOUTS
-    for name, value, owner in (("probe", probe, Design), ("measurement", measurement, Design), ("spec", spec, Filter)):
+        raise checks.refusal("design", "be an xfwidgets Design, Filter, Spec, Circuit or Quantized", design)
+    layout = checks.choice("layout", layout, _LAYOUTS[kind], {"delay": "phase"} if "phase" in _LAYOUTS[kind] else {})
+    gains = layout in _GAIN_LAYOUTS
+    extras = (
+        ("probe", probe, Design),
+        ("measurement", measurement, Design),
+        ("spec", spec, Filter),
+        ("spread", spread, Circuit),
+    )
+    for name, value, owner in extras:
         if value is not None and not (gains and kind is owner):
             raise checks.refusal(name, f"be left out, except to plot the gain of a {owner.__name__}", value)
+    if isinstance(design, Circuit | Quantized):
+        return _built_figure(design, layout, spread, view)
+    looks = checked_view(view, design if isinstance(design, Design) else design.domain)
     if isinstance(design, Spec):
         return _bare_figure(None, design.mask, looks)
     if isinstance(design, Design) and layout == "mask":

@@ -137,14 +137,16 @@ def plane_panels(
     return panels
 
 
-def bare_plane(made: Filter) -> Panel:
-    """The roots of a filter by itself."""
+def bare_plane(made: Filter, axes: tuple[Axis, Axis] | None = None, faded: bool = False) -> Panel:
+    """The roots of a filter by itself. ``faded`` draws them in grey, for others to go over them."""
     zeros, poles = made.padded_roots()
     traced = [
         Lineage(kind, 1, (tuple(roots[roots.imag >= 0].tolist()),))
         for kind, roots in (("pole", poles), ("zero", zeros))
     ]
-    return _plane(Panel("Poles and zeros", *plane_axes(made, "s", False)), made, 0, traced, None)
+    return _plane(
+        Panel("Poles and zeros", *(axes or plane_axes(made, "s", False))), made, 0, traced, -1 if faded else None
+    )
 
 
 def nearest(panel: Panel, stage: int, traced: list[Lineage], x: float, y: float) -> int | None:

@@ -18,7 +18,11 @@ from .reactance import Reactance
 
 @dataclass(frozen=True, init=False, repr=False)
 class Band:
-    """Two edges, ``width`` apart, that put the map's centre ω0 exactly on ``center``. A notch has its null there.
+    """Two edges, ``width`` apart, that put the map's centre ω0 exactly on ``center``.
+
+    A notch has its null there,
+    unless it is an even-order Chebyshev II or elliptic one, which is at its floor there. In a spec, the centre
+    holds for the edges that tightening keeps.
 
     It goes wherever two edges go, and a list of them wherever those of several bands go.
 
@@ -75,12 +79,14 @@ def _edges_for(name: str, bands: list[Band], domain: Domain) -> Edges:
 
 
 def checked_edges(name: str, value: Any, domain: Domain) -> Edges:
-    """A caller's edges: one, two for each band, or a ``Band`` for each."""
+    """A caller's edges: one, two for each band, flat or in pairs, or a ``Band`` for each."""
     parts = list(value) if isinstance(value, list | tuple) else [value]
     if any(isinstance(part, Band) for part in parts):
         if not all(isinstance(part, Band) for part in parts):
             raise refusal(name, "be all numbers or all Bands", value)
         value = _edges_for(name, parts, domain)
+    elif all(isinstance(part, list | tuple) and len(part) == 2 for part in parts):
+        value = [edge for pair in parts for edge in pair]
     return domain.edges(name, value)
 
 

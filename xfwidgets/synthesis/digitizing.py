@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..core import checks
+from ..core import checks, long_floats
 from ..core import gain as gains
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain
@@ -69,12 +69,10 @@ def _impulse_invariant(analog: Filter, domain: Domain) -> Filter:
 
     The sum cancels to many digits, so it is done in long floats. In those, repeated poles can be set a hair apart.
     """
-    import mpmath
-
-    mp, period, count = mpmath.mp.clone(), 0.5 / domain.nyquist, len(analog.poles)
+    period, count = 0.5 / domain.nyquist, len(analog.poles)
     repeats = max(np.count_nonzero(analog.poles == pole) for pole in analog.poles)
     slowest = max(-math.log10(float(np.abs(analog.poles).min()) * period), 0)
-    mp.dps = round(40 + 30 * repeats + count * (3 + 2 * slowest))
+    mp = long_floats.context(round(40 + 30 * repeats + count * (3 + 2 * slowest)))
     poles = [mp.mpc(pole) * period * (1 + i * mp.mpf("1e-28")) for i, pole in enumerate(analog.poles.tolist())]
     zeros, images = [mp.mpc(zero) * period for zero in analog.zeros.tolist()], [mp.exp(pole) for pole in poles]
     numerator, denominator = np.zeros(0, dtype=object), np.ones(1, dtype=object)
@@ -82,14 +80,11 @@ def _impulse_invariant(analog: Filter, domain: Domain) -> Filter:
         residue = mp.fprod(pole - zero for zero in zeros) / mp.fprod(
             pole - other for other in poles[:i] + poles[i + 1 :]
         )
-        numerator = np.append(numerator, 0) - np.append(0, numerator) * image + denominator * residue
-        denominator = np.append(denominator, 0) - np.append(0, denominator) * image
+        numerator = long_floats.times_root(numerator, image) + denominator * residue
+        denominator = long_floats.times_root(denominator, image)
     # With two poles or more to spare, h(0) is zero.
     top = [mp.re(c) for c in numerator[count - len(zeros) > 1 :]]
-    try:
-        found = mp.polyroots(top, maxsteps=2000, extraprec=mp.prec) if len(top) > 1 else []
-    except mp.NoConvergence:
-        raise SpecError(f"method 'impulse' cannot find the zeros of {analog}. Use method='bilinear'") from None
+    found = long_floats.roots_of(mp, top)
     gain = gains.scaled(analog.gain * Decimal(mp.nstr(top[0], 20)), [period] * (count - len(zeros)))
     z, p = np.array([0, *map(complex, found)], dtype=complex), np.exp(analog.poles * period)
     return Filter(symmetric("zeros", z), symmetric("poles", p), gain, domain)

@@ -62,9 +62,13 @@ class Judgement:
     @cached_property
     def margin_db(self) -> Reals:
         """How far each point keeps within its limit: negative for a miss, and infinite in a transition."""
-        stopping = np.where(self.stopping, self.loss_db - self.limit_db, np.inf)
+        return self.margins_for(self.loss_db)
+
+    def margins_for(self, loss_db: Reals) -> Reals:
+        """The margins that other losses would have at the same frequencies, which run along their last axis."""
+        stopping = np.where(self.stopping, loss_db - self.limit_db, np.inf)
         # A real filter can have too much gain, so a passband's limit holds on both sides.
-        return np.where(self.passing, self.limit_db - np.abs(self.loss_db), stopping)
+        return np.where(self.passing, self.limit_db - np.abs(loss_db), stopping)
 
     @property
     def worst_passing(self) -> Worst | None:
@@ -82,7 +86,7 @@ class Judgement:
             return None
         worst = margin.argmin()
         # Among equal ripples, name the first: an edge, if the edges lead the list.
-        first = np.argmax(margin <= margin[worst] + 1e-9)
+        first = np.argmax((margin <= margin[worst] + 1e-9) & np.isclose(loss, loss[worst]))
         return Worst(float(f[first]), float(loss[worst]), float(margin[worst]))
 
 

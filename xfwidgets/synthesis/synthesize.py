@@ -16,7 +16,7 @@ from .centers import Band, checked_edges
 from .design import BILINEAR, Design, checked_choices, filter_of
 from .families import FAMILIES, Bessel, Family
 from .precision import rounding_db
-from .prototypes import fitted
+from .prototypes import Shape, fitted, shape_of
 from .spec import Spec
 from .template import ANCHORS, Template, read_template, require_lowpass, warn_of_default_edge
 from .tightening import TIGHTENINGS, Tightening, tightened, too_close
@@ -122,7 +122,8 @@ def transform(
     """Push any lowpass prototype through a frequency map, without a spec.
 
     Args:
-        prototype: A stable lowpass filter, analog or digital. A lowpass ``Design`` brings its own edges and levels.
+        prototype: A stable lowpass filter, analog or digital. A lowpass ``Design`` brings its attenuation, and
+            its own passband edge or, with ``anchor="stopband"``, its stopband edge.
         band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
         edges: Where ``prototype_edge`` is to land: one edge, or two or a ``Band`` for each band.
         unit: The new filter's unit, as for ``Spec``. Without it and ``fs``, the prototype's.
@@ -156,3 +157,11 @@ def transform(
     made = mapping.substitute(prototype)
     rounding = rounding_db(prototype, mapping, made, np.array(passband + stopband), max(template.ripple_db, 1e-4))
     return Design(prototype, mapping, made, None, passband, stopband, template, None, rounding)
+
+
+def prototype_shape(made: Design) -> Shape | None:
+    """The family, the levels and the scale of a design's starting prototype. None for one from coefficients."""
+    if made.spec and made.choices:
+        needs = tightened(made.spec, made.choices.tighten).needs
+        return fitted(FAMILIES[made.choices.family], made.order, needs, made.choices.match)
+    return shape_of(made.prototype.recipe) if made.prototype.recipe else None

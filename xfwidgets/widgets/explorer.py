@@ -14,6 +14,7 @@ from .controls.view_controls import ViewControls
 from .model.design_model import DesignModel
 from .model.state import State
 from .tabs import Tabs
+from .views.build_view import BuildView
 from .views.export_view import ExportView, explorer_code
 from .views.families_view import FamiliesView
 from .views.measurement_view import MeasurementView
@@ -31,6 +32,7 @@ _TABS = {
     "Time": TimeView,
     "Families": FamiliesView,
     "Signal": SignalView,
+    "Build": BuildView,
     "Measurement": MeasurementView,
     "Save and export": ExportView,
 }

@@ -171,7 +171,15 @@ def spec_edges(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     elif count == 2:
         position = getattr(spec, chosen.moved).index(None)
         twin = axis.quantity(getattr(chosen, chosen.moved)[position])
-        blocks.append(f"Nothing is asked on the other side. There the same gain falls on ${twin}$.")
+        kept = "passband" if chosen.moved == "stopband" else "stopband"
+        product = f"{axis.name(kept, 0)} {axis.name(kept, 1)}"
+        name, value = axis.name(chosen.moved, position), axis.values(getattr(chosen, chosen.moved))[position]
+        blocks += [
+            f"Nothing is asked on one side. By symmetry, the {chosen.moved} edge there falls on ${twin}$:",
+            equations(
+                f"{name} = {tex.fraction(product, axis.name(chosen.moved, 1 - position))} = {axis.number(value)}"
+            ),
+        ]
     if None not in spec.passband:
         blocks += _book_s_bandstop(spec, chosen)
     if count > 1:

@@ -65,7 +65,8 @@ def in_factors(
 
 
 def _broken(name: str, terms: list[str]) -> list[str]:
-    lines = [" ".join(terms[i : i + _TERMS_PER_LINE]) for i in range(0, len(terms), _TERMS_PER_LINE)]
+    step = min(_TERMS_PER_LINE, max(_WIDEST // max(len(tex.as_text(term)) + 2 for term in terms), 2))
+    lines = [" ".join(terms[i : i + step]) for i in range(0, len(terms), step)]
     return [f"{name} = {lines[0]}", *(rf"\qquad {line}" for line in lines[1:])]
 
 

@@ -9,12 +9,13 @@ import numpy as np
 from ...core import checks
 from ...core.notation import listed
 from ...core.rational import DB_PER_NEPER
+from ...hardware.circuits.circuit import Circuit
 from ...synthesis.compliance import Compliance
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES, HALF_POWER_DB, epsilon
 from ...synthesis.mask import Region
-from ...synthesis.prototypes import Shape, fitted, shape_of
 from ...synthesis.spec import Spec
+from ...synthesis.synthesize import prototype_shape
 from ...synthesis.template import crossing
 from ...synthesis.tightening import tightened
 from .. import tex
@@ -25,6 +26,7 @@ from .edges import spec_edges
 from .factors import as_one_fraction, difference_equation, in_factors, stage_table
 from .given_edges import given_edges
 from .order import order_working
+from .part_by_part import circuit_step
 from .prototype_roots import roots_working
 from .substitution import substitution
 
@@ -74,8 +76,8 @@ def _the_spec(design: Design, spec: Spec) -> list[Block]:
     ]
 
 
-def _the_prototype(design: Design, shape: Shape | None, traced: list[Lineage]) -> list[Block]:
-    source = design.starting_prototype
+def _the_prototype(design: Design, traced: list[Lineage]) -> list[Block]:
+    source, shape = design.starting_prototype, prototype_shape(design)
     variable, blocks = "z" if source.digital else "S", roots_working(shape) if shape else []
     blocks += in_factors(source, "H", variable, poles_in_order(traced, 0)) + as_one_fraction(source, "H", variable)
     if cutoff := crossing(source, design.template.peak_db - HALF_POWER_DB):
@@ -120,12 +122,11 @@ def _result(axis: EdgeAxis, traced: list[Lineage], variable: str) -> list[Block]
 
 def five_steps(design: Design, period: float | None = None) -> list[Step]:
     """The steps themselves."""
-    spec, choices, found, recipe = design.spec, design.choices, design.compliance, design.prototype.recipe
+    spec, choices, found = design.spec, design.choices, design.compliance
     axis, traced, variable = EdgeAxis(design, period), lineages(design), "z" if design.filter.digital else "s"
     if spec and choices and found is not None:
         edges = tightened(spec, choices.tighten)
-        shape = fitted(FAMILIES[choices.family], design.order, edges.needs, choices.match)
-        third = order_working(design, choices, edges.needs) + _the_prototype(design, shape, traced)
+        third = order_working(design, choices, edges.needs) + _the_prototype(design, traced)
         first = [
             Step("Take the spec", _the_spec(design, spec)),
             Step("Turn it into a lowpass spec", spec_edges(axis, spec, edges)),
@@ -134,7 +135,7 @@ def five_steps(design: Design, period: float | None = None) -> list[Step]:
         check = _check(design, spec, found)
     else:
         origin = f"the {FAMILIES[design.family].title} family" if design.family else "coefficients"
-        third = _the_prototype(design, shape_of(recipe) if recipe else None, traced)
+        third = _the_prototype(design, traced)
         first = [
             Step("Take the task", [f"{_kind(design)}, without a spec. Its prototype comes from {origin}."]),
             Step("Place the edges", given_edges(axis)),
@@ -145,14 +146,15 @@ def five_steps(design: Design, period: float | None = None) -> list[Step]:
     return [*first, Step("Substitute", substitution(axis, traced)), last]
 
 
-def steps(design: Design, *, T: float | None = None) -> Steps:
+def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
     """The five steps of a design with its own numbers, as ``.text``, ``.markdown`` or ``.latex``.
 
     Args:
-        design: The design to work.
+        design: The design to work. A circuit adds a sixth step, to its parts.
         T: Write prewarping as (2/T)·tan(ω/2) with this T, as many books do. It cancels out of the result.
     """
-    design = checks.instance("design", design, Design)
+    last = [circuit_step(design)] if isinstance(design, Circuit) else []
+    design = checks.instance("design", design.design if isinstance(design, Circuit) else design, Design)
     if T is not None and not design.filter.digital:
         raise checks.refusal("T", "be left out for an analog design, which is not prewarped", T)
-    return Steps(five_steps(design, None if T is None else checks.within("T", T, 1e-18, 1e15)))
+    return Steps(five_steps(design, None if T is None else checks.within("T", T, 1e-18, 1e15)) + last)

@@ -130,3 +130,21 @@ def parse_levels(name: str, text: str) -> Levels:
 def levels_text(levels: Levels) -> str:
     """Levels as an entry box shows them."""
     return f"{' / '.join(map(plain, levels if isinstance(levels, tuple) else [levels]))} dB"
+
+
+def parse_part(name: str, text: str) -> float:
+    """A typed part value in Ω, H or F, such as ``4.7n``, ``4n7``, ``10 kΩ`` or ``2.2 uH``."""
+    prefixes = "".join(POWERS)
+    compact = re.sub(rf"^(\d+)([{prefixes}R])(\d+)", r"\1.\3\2", _compact(name, text))
+    match = re.fullmatch(rf"({_NUMBER})([{prefixes}]?)(?:[ΩRHF]|(?i:ohms?))?", compact)
+    if not match:
+        raise refusal(name, "be a value such as 4.7n, 4n7 or 10 kΩ", text)
+    return _number(name, match[1], text, POWERS[match[2]])
+
+
+def parse_parts(text: str) -> dict[str, float]:
+    """Typed values by name, as in ``C1 = 4.7n, R12 = 10k``."""
+    first, *rest = re.split(r"([A-Za-z]\w*)\s*=", text)
+    if first.strip():
+        raise refusal("own values", "be names with values, as in C1 = 4.7n, R12 = 10k", text)
+    return {name: parse_part(name, value.strip(" ,;")) for name, value in zip(rest[0::2], rest[1::2], strict=True)}

@@ -13,9 +13,10 @@ from scipy.signal import BadCoefficients
 from ...core import checks
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
+from ...hardware.fixed_point import WORDS, quantized
 from ...hardware.float32 import float32_fault
 from ...synthesis.design import Design, filter_of
-from . import c_header, cmsis, csv_table, latex, matlab, python
+from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
 from .job import Job
 from .rebuild import design_code
 
@@ -32,6 +33,7 @@ class Format(NamedTuple):
     real: str | None = None
 
 
+PRECISIONS = ("float", "double", *WORDS)
 FORMATS = {
     "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
     "python": Format("Python with scipy only", ".py", python.write),
@@ -65,7 +67,11 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
     aliases = {"float32": "float", "single": "float", "float64": "double"}
     real = kind.real or "double"
     if precision is not None:
-        real = checks.choice("precision", precision, ("float", "double"), aliases)
+        real = checks.choice("precision", precision, PRECISIONS, aliases)
+    if real in WORDS:
+        fixed = quantized(design, real)
+        write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
+        return write(Job(design, name, real, fixed.fault), fixed), next(iter(fixed.notes()), None)
     fault = float32_fault(design) if kind.real else None
     warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
     return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
@@ -79,9 +85,10 @@ def export(design: Design | Filter, format: str, *, name: str = "xf_filter", pre
         format: ``"python"`` (needs only scipy), ``"matlab"`` (also Octave), ``"c"``, ``"cmsis"``, ``"latex"``,
             ``"csv"``, or ``"xfwidgets"`` for the lines that rebuild the design itself.
         name: What the Python function or the C symbols are called.
-        precision: ``"double"`` or ``"float"``, for ``"c"`` (double by default) and ``"cmsis"`` (float by default).
+        precision: ``"double"``, ``"float"``, ``"q15"`` or ``"q31"``, for ``"c"`` (double by default) and ``"cmsis"``
+            (float by default).
 
-    Warns (``scipy.signal.BadCoefficients``) if the code uses float32 and that breaks the spec.
+    Warns (``scipy.signal.BadCoefficients``) if the code uses float32 or fixed point, and that breaks the design.
     """
     text, warning = exported(design, format, name, precision)
     if warning:

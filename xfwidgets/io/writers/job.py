@@ -44,7 +44,8 @@ class Job(NamedTuple):
 
     def comment(self, prefix: str, *more: str) -> str:
         """The design in a few lines and then ``more``, as ASCII, each line starting with ``prefix``."""
-        lines = self._summary() + ([f"WARNING: in float32, {self.fault}."] if self.fault else [])
+        word = "float32" if self.real in ("float", "double") else self.real
+        lines = self._summary() + ([f"WARNING: in {word}, {self.fault}."] if self.fault else [])
         wrapped = (part for line in (*lines, *more) for part in textwrap.wrap(line.translate(_ASCII), 96))
         return "".join(f"{prefix} {line}\n" for line in wrapped)
 

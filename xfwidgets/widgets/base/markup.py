@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from html import escape
 
 import ipywidgets as widgets
@@ -33,3 +34,15 @@ def note(text: str, bad: bool = False) -> str:
     """A line of muted text or, if it is ``bad``, an alert. Empty for no text."""
     look = 'class="xf-bad" role="alert"' if bad else 'class="xf-muted"'
     return text and f"<div {look}>{escape(text)}</div>"
+
+
+def facts_html(phrases: list[str]) -> str:
+    """Phrases of HTML, which wrap as wholes."""
+    return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
+
+
+def verdict_html(met: bool | None, phrases: Sequence[str], subject: str = "") -> str:
+    """A line of facts, of which the first is a verdict."""
+    first, *rest = map(escape, phrases)
+    css, sign = {None: ("", ""), True: ("xf-good", "✓ "), False: ("xf-bad", "✗ ")}[met]
+    return facts_html([f'<b class="{css}">{sign}{subject}{first}</b>', *rest])

@@ -131,6 +131,8 @@ class DesignModel(traitlets.HasTraits):
                 raise checks.refusal("start", "be an xfwidgets Spec or Design", start)
             changes = {"spec" if isinstance(start, Spec) else "design": start} | changes
         self.update(**changes)
+        if start is not None and "probe" not in changes:
+            self.present = replace(self.present, probe=resting_place(self.design, self.present.frame))
 
     def _attach(self) -> None:
         #: Held for every change, since a kernel may run callbacks on another thread.

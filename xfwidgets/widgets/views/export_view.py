@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...io.saved import load, to_json
-from ...io.writers.formats import FORMATS, exported
+from ...io.writers.formats import FORMATS, PRECISIONS, exported
 from ...io.writers.rebuild import design_code
 from ...scene.view import View
 from ...synthesis.design import Design
@@ -36,7 +36,7 @@ class ExportView(ModelBox):
         self._save, self._download = (self.make(widgets.HTML, f"xf-link xf-{name}") for name in ("save", "get"))
         options = [(kind.title, name) for name, kind in FORMATS.items()]
         self._format = self.make(widgets.Dropdown, "xf-format", description="Export as", options=options)
-        self._precision = self.make(widgets.Dropdown, "xf-precision", options=["double", "float"])
+        self._precision = self.make(widgets.Dropdown, "xf-precision", options=PRECISIONS)
         self._code = self.make(widgets.HTML, "xf-prose xf-code")
         self._format.observe(self._on_format, "value")
         self._precision.observe(lambda change: self._refresh(model.state), "value")

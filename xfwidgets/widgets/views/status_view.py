@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
 from html import escape
 from typing import Any
 
@@ -12,19 +11,10 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...scene import probe
 from ...synthesis.design import Design, filter_of
+from ..base.markup import facts_html, verdict_html
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
-
-
-def _facts(phrases: list[str]) -> str:
-    return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
-
-
-def _verdict(met: bool | None, phrases: Sequence[str], subject: str = "") -> str:
-    first, *rest = map(escape, phrases)
-    css, sign = {None: ("", ""), True: ("xf-good", "✓ "), False: ("xf-bad", "✗ ")}[met]
-    return _facts([f'<b class="{css}">{sign}{subject}{first}</b>', *rest])
 
 
 def _measured_line(state: State) -> str:
@@ -33,7 +23,7 @@ def _measured_line(state: State) -> str:
     if state.measurement.frequencies_for(state.design) is None:
         return '<div class="xf-muted">The measurement is in Hz. Choose Hz as the unit to see it.</div>'
     verdict = state.measurement.judge(state.design)
-    return f'<div class="xf-measured">{_verdict(verdict.met, verdict.facts, "Measurement: ")}</div>'
+    return f'<div class="xf-measured">{verdict_html(verdict.met, verdict.facts, "Measurement: ")}</div>'
 
 
 def _pinned_line(state: State) -> str:
@@ -51,7 +41,7 @@ def _pinned_line(state: State) -> str:
             facts += [escape(repr(pinned.judge(spec)))] if spec else []
     if state.design.filter.domain.factor_to(filter_of("pinned", pinned).domain) is None:
         facts.append("not drawn, because its frequencies have no place on this axis")
-    return f'<div class="xf-muted">{_facts(facts)}</div>'
+    return f'<div class="xf-muted">{facts_html(facts)}</div>'
 
 
 class StatusView(ModelBox):
@@ -64,10 +54,10 @@ class StatusView(ModelBox):
 
     def _refresh(self, state: State) -> None:
         met = state.design.compliance
-        status = _verdict(None if met is None else met.met, state.design.captions.facts())
+        status = verdict_html(None if met is None else met.met, state.design.captions.facts())
         first, *rest = map(escape, probe.describe(state.design, state.frame, state.reading))
         # While the pointer moves the probe, the page's script writes into the empty span, which hides the other.
         live = f'<span data-xf-readout="{self.model.key}"></span>'
-        reading = f'<b class="xf-probe">● Probe</b> {live}<span>{_facts([first, *rest])}</span>'
+        reading = f'<b class="xf-probe">● Probe</b> {live}<span>{facts_html([first, *rest])}</span>'
         extras = _measured_line(state) + _pinned_line(state)
         self._text.value = f'<div role="status">{status}</div><div>{reading}</div>{extras}'

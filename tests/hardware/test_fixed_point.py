@@ -1,0 +1,117 @@
+"""Fixed point against the real CMSIS-DSP and a real compiler."""
+
+import importlib
+import os
+import subprocess
+import warnings
+
+import numpy as np
+import pytest
+from scipy import signal
+
+import xfwidgets as xf
+
+from ..specs import NOTCH, REAL_SPECS
+
+TELEPHONE = xf.design(REAL_SPECS["telephone"], order=5, match="split")
+DESIGNS = [
+    TELEPHONE,
+    NOTCH,
+    xf.by_order("butter", 5, "low", 400, fs=8000),
+    xf.by_order("cheby1", 1, "high", 0.9, unit="pi", ripple_db=1),
+    xf.by_order("butter", 2, "low", 5, fs=48000),
+    xf.Filter.from_ba([9, -3, 20], [1, 0.2], unit="pi"),
+]
+MAIN = """
+#include <stdio.h>
+#include "fixed.h"
+int main(void) {
+    xf_filter_state state = {0};
+    for (long long x; scanf("%lld", &x) == 1;) printf("%lld\\n", (long long)xf_filter_step(&state, x));
+}
+"""
+each_case = pytest.mark.parametrize("word", ["q15", "q31"])
+
+
+@pytest.fixture(autouse=True)
+def short_words_are_expected():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", signal.BadCoefficients)
+        yield
+
+
+def overloading(word):
+    """Quiet noise, then full-scale noise, then square waves from rail to rail."""
+    top, rng = 2 ** int(word[1:]), np.random.default_rng(0)
+    squares = [np.where(np.arange(400) // half % 2, top - 1, -top) for half in (1, 3, 11, 100)]
+    return np.concatenate([rng.integers(-top // 50, top // 50, 500), rng.integers(-top, top, 500), *squares])
+
+
+@each_case
+@pytest.mark.parametrize("design", DESIGNS, ids=range(len(DESIGNS)))
+def test_apply_is_cmsis_dsp_bit_for_bit(design, word):
+    dsp = importlib.import_module("cmsisdsp") if os.environ.get("CI") else pytest.importorskip("cmsisdsp")
+    q, x = xf.quantize(design, word), overloading(word)
+    header = xf.export(design, "cmsis", precision=word)
+    table = np.array(eval(f"[{header.split('= {')[1].split('}')[0]}]"), dtype=q.coefficients.dtype)
+    stages, shift = (int(header.split(f"#define XF_FILTER_{name} ")[1].split()[0]) for name in ("STAGES", "POST_SHIFT"))
+    instance, state = getattr(dsp, f"arm_biquad_casd_df1_inst_{word}")(), np.zeros(4 * stages, table.dtype)
+    getattr(dsp, f"arm_biquad_cascade_df1_init_{word}")(instance, stages, table, state, shift)
+    assert (table.tolist(), shift) == (q.coefficients.tolist(), q.post_shift)
+    assert (
+        q.apply(x).tolist() == getattr(dsp, f"arm_biquad_cascade_df1_{word}")(instance, x.astype(table.dtype)).tolist()
+    )
+
+
+@each_case
+@pytest.mark.parametrize("design", DESIGNS, ids=range(len(DESIGNS)))
+def test_apply_is_the_compiled_c_bit_for_bit(design, word, program, tmp_path):
+    (tmp_path / "fixed.h").write_text(xf.export(design, "c", precision=word), encoding="ascii")
+    (tmp_path / "main.c").write_text(MAIN)
+    flags = "-std=c99", "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror", "-ftrapv"
+    subprocess.run([program("gcc"), *flags, "main.c", "-o", "main"], cwd=tmp_path, check=True)
+    x = overloading(word)
+    done = subprocess.run([tmp_path / "main"], input=" ".join(map(str, x)), text=True, capture_output=True, check=True)
+    assert list(map(int, done.stdout.split())) == xf.quantize(design, word).apply(x).tolist()
+
+
+@each_case
+@pytest.mark.parametrize("design", DESIGNS[:3], ids=range(3))
+def test_the_stated_noise_is_what_is_measured(design, word):
+    q, top = xf.quantize(design, word), 2 ** int(word[1:])
+    x = np.random.default_rng(1).integers(-top // 10, top // 10, 40_000)
+    error = q.apply(x) - signal.sosfilt(q.filter.sos, x)
+    assert 10 * np.log10(np.mean(error**2) / top**2) == pytest.approx(q.noise_db, abs=0.5)
+    assert q.fault is None
+
+
+def test_the_safe_level_is_where_the_worst_input_overflows():
+    q = xf.quantize(xf.by_order("cheby1", 2, "low", 0.1, unit="pi", ripple_db=3))
+    worst = np.sign(q.filter.impulse(400)[1][::-1])
+    peaks = [
+        q.apply(np.round(worst * 32767 * 10 ** ((q.safe_level_db + more) / 20)).astype(int)).max()
+        for more in (-0.1, 0.1)
+    ]
+    assert peaks[0] < 32767 == peaks[1]
+    assert q.headroom_db == pytest.approx(0, abs=0.02)
+
+
+def test_a_word_that_is_too_short_is_said_plainly():
+    assert xf.quantize(TELEPHONE).compliance.met
+    for cutoff, fault in ((5, "the filter is unstable"), (100, "the gain is off by")):
+        design = xf.by_order("butter", 2, "low", cutoff, fs=48000)
+        with pytest.warns(signal.BadCoefficients, match=f"Q15 is too short for this design: {fault}.* Use q31"):
+            xf.quantize(design)
+        with pytest.warns(signal.BadCoefficients, match=fault):
+            assert "WARNING: in q15" in xf.export(design, "c", precision="q15")
+        assert xf.quantize(design, "q31").fault is None
+    narrow = xf.quantize(xf.design(xf.Spec(5, 20, 1, 20, fs=48000)))
+    assert (narrow.stable, narrow.compliance.met) == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("ints", "message"), [([0.5], "integers"), ([40_000], "from -32768 to 32767"), ([[1]], "flat")]
+)
+def test_samples_that_are_no_q15(ints, message):
+    with pytest.raises(xf.SpecError, match=message):
+        xf.quantize(NOTCH).apply(ints)

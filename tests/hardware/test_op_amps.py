@@ -1,0 +1,79 @@
+import re
+
+import numpy as np
+import pytest
+
+import xfwidgets as xf
+
+from .circuits import assert_agrees, random_design, simulate
+
+
+def titles(circuit):
+    return [stage.topology.title for stage in circuit.wiring.stages]
+
+
+def test_a_butterworth_is_two_sallen_key_stages_in_rising_q():
+    circuit = xf.active(xf.by_order("butter", 4, "low", 1000, unit="Hz"))
+    v = {part.name: part.value for part in circuit.parts}
+    for n, q in ((1, 0.5412), (2, 1.3066)):
+        root = np.sqrt(v[f"R{n}1"] * v[f"R{n}2"] * v[f"C{n}1"] * v[f"C{n}2"])
+        assert (1 / (2 * np.pi * root), root / (v[f"C{n}2"] * (v[f"R{n}1"] + v[f"R{n}2"]))) == pytest.approx(
+            (1000, q), 1e-4
+        )
+    assert titles(circuit) == ["Sallen-Key lowpass"] * 2
+
+
+def test_each_stage_gets_the_circuit_that_suits_it():
+    def made(family, order, band, edges, **levels):
+        return titles(xf.active(xf.by_order(family, order, band, edges, unit="Hz", **levels)))
+
+    assert made("butter", 2, "band", xf.Band(1000, q=3)) == ["Multiple feedback"] * 2
+    assert made("butter", 2, "band", xf.Band(1000, q=30)) == made("butter", 2, "stop", (40, 60)) == ["Biquad"] * 2
+    assert made("cheby1", 3, "high", 1000, ripple_db=1) == ["RC highpass", "Sallen-Key highpass"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_ngspice_agrees_and_no_op_amp_peaks_above_the_output(seed, program, tmp_path):
+    design = random_design(seed, for_ladder=False)
+    circuit = xf.active(design)
+    assert_agrees(program("ngspice"), circuit, design.filter, tmp_path)
+    nodes = simulate(program("ngspice"), circuit.netlist(), tmp_path)[1]
+    assert max(np.abs(nodes[f"v({part.nodes[2]})"]).max() for part in circuit.parts if part.kind == "opamp") < 1.01
+    assert {f"{part.value:.1e}"[:3] for part in circuit.parts if part.kind == "C"} <= {
+        "1.0",
+        "1.5",
+        "2.2",
+        "3.3",
+        "4.7",
+        "6.8",
+    }
+    real = circuit.rounded("E24")
+    assert_agrees(program("ngspice"), real, real, tmp_path)
+
+
+@pytest.mark.parametrize(("band", "edges"), [("low", 1000), ("high", 1000), ("band", (900, 1100)), ("stop", (45, 55))])
+def test_ordinary_designs_have_practical_resistors(band, edges):
+    circuit = xf.active(xf.by_order("cheby1", 4, band, edges, unit="Hz", ripple_db=0.5))
+    assert all(300 < part.value < 1e6 for part in circuit.parts if part.kind == "R")
+
+
+@pytest.mark.parametrize(
+    ("band", "edges"), [("low", 1000), ("band", xf.Band(1000, q=8)), ("band", xf.Band(1000, q=40))]
+)
+def test_the_stated_gain_bandwidth_is_what_ngspice_needs(band, edges, program, tmp_path):
+    design = xf.by_order("butter", 2 if band == "low" else 1, band, edges, unit="Hz")
+    circuit, errors = xf.active(design), []
+    for bandwidth in np.array([1, 0.1]) * circuit.parts[-1].value:
+        integrator = f"G1 0 x plus minus 1\nC1 x 0 {1 / (2 * np.pi * bandwidth)}\nR1 x 0 1e12\nE1 output 0 x 0 1"
+        f, nodes = simulate(program("ngspice"), re.sub("E1 .*", integrator, circuit.netlist()), tmp_path)
+        ideal = design.filter.magnitude_db(f)
+        errors.append(np.abs(20 * np.log10(np.abs(nodes["v(out)"])) - ideal)[ideal > -3.01].max())
+    assert errors[0] <= 0.1 < errors[1]
+
+
+def test_what_cannot_be_built_says_so():
+    with pytest.raises(xf.SpecError, match="must be analog"):
+        xf.active(xf.by_order("butter", 2, "low", 100, fs=1000))
+    with pytest.raises(xf.SpecError, match="zeros on the jω axis"):
+        xf.active(xf.transform(xf.Filter.from_ba([1, 30], [30, 30], unit="rad/s"), "lowpass", 5))
+    assert "op-amps are not practical" in repr(xf.active(xf.by_order("butter", 2, "low", 2e9, unit="Hz")))

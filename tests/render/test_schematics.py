@@ -1,0 +1,48 @@
+import itertools
+import re
+import subprocess
+
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+import xfwidgets as xf
+
+from ..hardware.circuits import random_design
+
+
+@pytest.mark.parametrize("seed", [0, 3, 6, 8, 11, 12, 17, 18])
+@pytest.mark.parametrize("build", [xf.ladder, xf.active])
+def test_every_part_is_named_and_no_labels_overlap(build, seed):
+    circuit = build(random_design(seed, for_ladder=True))
+    figure = xf.plot(circuit)
+    renderer, labels = FigureCanvasAgg(figure).get_renderer(), figure.axes[0].texts
+    written = {label.get_text() for label in labels}
+    assert {part.name for part in circuit.parts} | {
+        part.text for part in circuit.parts if part.kind != "opamp"
+    } <= written
+    boxes = [label.get_window_extent(renderer).padded(-1) for label in labels]
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+    assert all(figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max) for box in boxes)
+
+
+def test_a_part_has_the_colour_of_what_it_becomes():
+    labels = xf.plot(xf.ladder(xf.by_order("butter", 2, "bandpass", (1e6, 2e6), unit="Hz"))).axes[0].texts
+    colours = [label.get_color() for label in labels if label.get_text() in ("C1", "L1", "C2", "L2")]
+    assert colours == [colours[0], colours[1], colours[0], colours[0], colours[1], colours[1]]
+    assert colours[0] != colours[1]
+
+
+def test_responses_spreads_and_the_sixth_step(program, tmp_path):
+    design = xf.DesignModel().design
+    real = xf.ladder(design).rounded("E96")
+    figure = xf.plot(real, spread=real.tolerance(1))
+    f, gain = next(line for line in figure.axes[1].lines if line.get_gid() == "built").get_data()
+    assert gain[gain > -2.4] == pytest.approx(real.magnitude_db(f[gain > -2.4]))
+    assert "spread" in [patch.get_gid() for patch in figure.axes[0].patches]
+    assert len(xf.plot(xf.quantize(xf.redesign(design, 200), "q31")).axes) == 3
+    assert re.search(r"C1 +1\.909\d+ +L1 +34\.73 mH +34\.8 mH", xf.steps(real).text)
+    body = xf.steps(real).latex + xf.steps(xf.active(design)).latex
+    (tmp_path / "a.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}", "ascii"
+    )
+    subprocess.run([program("pdflatex"), "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True)

@@ -1,0 +1,74 @@
+import base64
+import re
+import subprocess
+import sys
+
+import pytest
+
+import xfwidgets as xf
+
+from ..gestures import drag, enter, find, labelled
+from ..specs import EXAMPLE, REAL_SPECS
+
+
+def verdict(view):
+    return find(view, "verdict").value
+
+
+def download(view):
+    return base64.b64decode(re.search(r'base64,([^"]+)', find(view, "link").value)[1])
+
+
+def test_real_parts_and_their_verdict():
+    view = xf.BuildView(xf.DesignModel(EXAMPLE, family="butterworth"))
+    assert "Meets the spec" in verdict(view)
+    find(view, "series").value = "E12"
+    enter(view, "own", "C1 = 47u, L2 = 330 mH")
+    enter(view, "impedance", "1k")
+    enter(view, "tolerance", "5%")
+    expected = xf.ladder(view.model.design, 1000).rounded("E12").with_values(C1=47e-6, L2=0.33)
+    assert view.built.parts == expected.parts
+    assert "Misses the spec" in verdict(view)
+    assert "0% of 1,000 trials" in verdict(view)
+    assert download(view).decode() == expected.netlist()
+    enter(view, "own", "<b>C9 = 1")
+    assert (view.built, "&lt;b&gt;C9" in verdict(view)) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("title", "start"), [("Parts list (CSV)", b"name,"), ("Schematic (SVG)", b"<svg"), ("Schematic (PDF)", b"%PDF")]
+)
+def test_the_files(title, start):
+    view = xf.BuildView(xf.DesignModel())
+    find(view, "form").value, find(view, "file").value = "active", title
+    assert download(view).startswith(start)
+
+
+def test_a_design_that_touches_its_mask_is_offered_room():
+    view = xf.BuildView(xf.DesignModel())
+    labelled(view, "Go to order 5").click()
+    assert (view.model.order, view.model.match) == (5, "split")
+    assert view.built.compliance.ripple_margin_db > 0.9
+
+
+def test_it_follows_the_domain_waits_for_a_drag_and_sleeps_while_hidden():
+    explorer = xf.Explorer(REAL_SPECS["telephone"], tab="Build")
+    view, response = explorer._tabs._views["Build"], find(explorer, "response", xf.ResponseView)
+    before = view.built
+    assert f"{{{', '.join(map(str, before.rows[0]))}}}" in download(view).decode()
+    drag(response, "attenuation_db", 0, [0.6], release=False)
+    assert view.built is before
+    explorer.model.settle()
+    assert view.built.design is explorer.design
+    explorer.tab = None
+    explorer.model.digital = False
+    assert isinstance(view.built, xf.Quantized)
+    explorer.model.order, explorer.tab = 5, "Build"
+    assert isinstance(view.built, xf.Circuit)
+
+
+def test_new_libraries_load_on_first_use():
+    script = "import sys, xfwidgets as xf; xf.Explorer(); print({'schemdraw', 'mpmath'} & set(sys.modules))"
+    assert (
+        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "set()\n"
+    )

@@ -1,0 +1,89 @@
+"""The step from a transfer function to a circuit's parts."""
+
+from __future__ import annotations
+
+from ...hardware.circuits.circuit import Circuit
+from ...hardware.circuits.ladder_wiring import LadderWiring
+from ...hardware.circuits.ladders import ladder
+from ...hardware.circuits.op_amp_stages import StageWiring
+from ...hardware.circuits.parts import UNITS, Part
+from .. import tex
+from .document import Block, Step, Table
+
+_RESONATES = r"that resonates at $\omega_0$"
+#: What an inductor g becomes, and what a capacitor g becomes.
+_RULES = {
+    "lowpass": (r"$L = g R / \omega_p$", r"$C = g / (R \omega_p)$"),
+    "highpass": (r"$C = 1 / (g R \omega_p)$", r"$L = R / (g \omega_p)$"),
+    "bandpass": (
+        f"$L = g R / B$, in series with the $C$ {_RESONATES}",
+        f"$C = g / (R B)$, in parallel with the $L$ {_RESONATES}",
+    ),
+    "bandstop": (
+        f"$C = 1 / (g R B)$, in parallel with the $L$ {_RESONATES}",
+        f"$L = R / (g B)$, in series with the $C$ {_RESONATES}",
+    ),
+}
+
+
+def _value(part: Part) -> str:
+    size, unit = part.text.split()
+    unit = unit.removesuffix(UNITS.get(part.kind, "Hz"))
+    prefix = r"\mu" if unit == "µ" else rf"\text{{{unit}}}" * bool(unit)
+    symbol = r"\Omega" if part.kind == "R" else rf"\text{{{UNITS.get(part.kind, 'Hz')}}}"
+    return rf"${tex.number(float(size.replace('−', '-')))}\,{prefix}{symbol}$"
+
+
+def _rules(circuit: Circuit) -> list[Block]:
+    design, source = circuit.design, circuit.parts[0]
+    rules = _RULES[design.band]
+    if design.anchor == "stopband":
+        rules = rules[0].replace("omega_p", "omega_s"), rules[1].replace("omega_p", "omega_s")
+    blocks: list[Block] = [
+        "In the prototype's ladder, an inductor $g$ has the impedance $gS$, and a capacitor $g$ the admittance $gS$. "
+        f"Put in $S(s)$, and scale every impedance by $R$, which is {_value(source)}:",
+        Table(["a part $g$", "becomes"], [["inductor", rules[0]], ["capacitor", rules[1]]]),
+    ]
+    if len(design.passband) > 2:
+        blocks.append(r"Each band has such a resonator of its own, with its $B_i$ and $\omega_i$.")
+    if design.transform.warped_reference != 1:
+        blocks.append(rf"First multiply each $g$ by $\Omega_e = {tex.number(design.transform.warped_reference)}$.")
+    return blocks
+
+
+def _ladder(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
+    exact = ladder(circuit.design, circuit.parts[0].value, "shunt" if wiring.arms[0].shunt else "series").parts
+    used = {part.name: part for part in circuit.parts}
+    changed, rows = any(used[part.name].value != part.value for part in exact), []
+    for source in (part for part in wiring.prototype_parts if part.origin is not None):
+        for i, part in enumerate(part for part in exact if part.origin == source.origin):
+            first = ["", ""] if i else [source.name, f"${tex.number(source.value, 6)}$"]
+            rows.append([*first, part.name, _value(part), *[_value(used[part.name])] * changed])
+    return [
+        *_rules(circuit),
+        Table(["prototype", "$g$", "becomes", "value", *["built with"] * changed], rows),
+        f"The load is {_value(exact[-1])}.",
+    ]
+
+
+def _stages(circuit: Circuit, wiring: StageWiring) -> list[Block]:
+    domain, named, rows = circuit.design.filter.domain, {part.name: part for part in circuit.parts}, []
+    for number, built in enumerate(wiring.stages, 1):
+        stage = built.stage
+        f0 = f"${tex.frequency(stage.f0, domain, 5)}$" if stage else ""
+        q = f"${tex.number(stage.q)}$" if stage and stage.q else ""
+        rows.append([str(number), built.topology.title, f0, q, _value(named[built.names["U1"]])])
+    return [
+        "Build each factor as a stage, in rising $Q$, and give it as much gain as it can have without peaking above "
+        "the output. Pick its capacitors from stock, and solve for its resistors. With the gain-bandwidth shown, its "
+        r"op-amps move its passband by at most $0.1\,\text{dB}$.",
+        Table(["stage", "circuit", "$f_0$" if domain.unit == "Hz" else r"$\omega_0$", "$Q$", "gain-bandwidth"], rows),
+    ]
+
+
+def circuit_step(circuit: Circuit) -> Step:
+    """The step that follows a design's five."""
+    if isinstance(circuit.wiring, LadderWiring):
+        return Step("Transform the ladder part by part", _ladder(circuit, circuit.wiring))
+    assert isinstance(circuit.wiring, StageWiring)
+    return Step("Build it stage by stage", _stages(circuit, circuit.wiring))

@@ -1,0 +1,1 @@
+"""Analog designs as LC ladders and as op-amp stages."""

@@ -1,0 +1,170 @@
+"""The values g of a lowpass prototype's doubly terminated ladder, for a source of 1 Ω.
+
+With H = P/E and the reflection F/E, the ladder's input admittance is (E + F)/(E − F). Taking its parts off one by one
+loses digits fast, so that is done in long floats. Butterworth and Chebyshev I have closed forms.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.checks import SpecError
+from ...core.filter import Filter
+from ...core.long_floats import context, monic, roots_of, value_at
+from ...synthesis.families import epsilon
+from ...synthesis.prototypes import Shape
+
+#: The highest order without a closed form.
+MAX_ORDER = 25
+# The most orders of the nulls that are tried in the search for one with no negative part.
+_MOST_TRIES = 400
+
+#: A polynomial as long floats, highest power first.
+Polynomial = np.ndarray
+
+
+class NoLadderError(SpecError):
+    """A prototype has no ladder. The message says why."""
+
+
+class Rung(NamedTuple):
+    """One arm's g. If the arm makes a null, ``partner`` is the part of the other kind that resonates with it."""
+
+    g: float
+    partner: float | None = None
+
+
+class LadderValues(NamedTuple):
+    """The arms from the source on, and the load's resistance if the first arm is in shunt. Its dual has 1/``load``."""
+
+    rungs: tuple[Rung, ...]
+    load: float
+
+
+def _butterworth(shape: Shape) -> LadderValues:
+    n, cutoff = shape.order, shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order)
+    return LadderValues(tuple(Rung(2 * math.sin((2 * k + 1) * math.pi / (2 * n)) / cutoff) for k in range(n)), 1.0)
+
+
+def _chebyshev(shape: Shape) -> LadderValues:
+    n, ripple = shape.order, epsilon(shape.ripple_db)
+    gamma, sines = math.sinh(math.asinh(1 / ripple) / n), np.sin((2 * np.arange(n) + 1) * np.pi / (2 * n)).tolist()
+    g = [2 * sines[0] / gamma]
+    for k in range(1, n):
+        g.append(4 * sines[k - 1] * sines[k] / (gamma**2 + math.sin(k * math.pi / n) ** 2) / g[-1])
+    load = 1.0 if n % 2 else (ripple + math.hypot(1, ripple)) ** -2
+    return LadderValues(tuple(Rung(value / shape.stretch) for value in g), load)
+
+
+def _on_axis(mp: Any, frequencies: Sequence[float]) -> list[Any]:
+    return [mp.mpc(0, sign * w) for w in frequencies for sign in (1, -1)]
+
+
+def _from_reflection_zeros(mp: Any, shape: Shape, nulls: list[float]) -> tuple[Polynomial, Polynomial]:
+    """E and F of an odd Chebyshev II or elliptic prototype, whose F is known. Newton's method fits E to it."""
+    floor_edge = shape.stretch * shape.family.stop_edge(shape.order, shape.ripple_db, shape.attenuation_db)
+    peaks = [shape.stretch * floor_edge / w if shape.family.ripples_in_passband else 0 for w in nulls]
+    above, below = [mp.mpc(0), *_on_axis(mp, peaks)], _on_axis(mp, nulls)
+
+    def ratio(s: Any) -> Any:
+        return mp.fprod(s - root for root in above) / mp.fprod(s - root for root in below)
+
+    size, poles = epsilon(shape.ripple_db) / abs(ratio(mp.mpc(0, shape.stretch))), []
+    for pole in map(mp.mpc, shape.built().poles.tolist()):
+        for _ in range(7):
+            slope = mp.fsum(1 / (pole - root) for root in above) - mp.fsum(1 / (pole - root) for root in below)
+            pole -= mp.log((size * ratio(pole)) ** 2) / (2 * slope)
+        poles.append(pole)
+    return monic(mp, poles), monic(mp, above)
+
+
+def _from_roots(mp: Any, prototype: Filter, nulls: list[float], flat_at_dc: bool) -> tuple[Polynomial, Polynomial]:
+    """E and F of any prototype, from F(s)F(−s) = E(s)E(−s) − P(s)P(−s), which is a polynomial in s²."""
+    poles, zeros = [mp.mpc(pole) for pole in prototype.poles.tolist()], _on_axis(mp, nulls)
+    squared_e, squared_p = (monic(mp, [root**2 for root in roots]) for roots in (poles, zeros))
+    # Rounding must not lift the gain past 1, where no passive circuit follows, so it is kept a hair below.
+    below_peak = prototype.magnitude_db(0) - prototype.magnitude_db(prototype.landmarks).max()
+    dc_power = 1 if flat_at_dc else mp.power(10, below_peak / 10) * (1 - mp.mpf("1e-12"))
+    squared_e[-len(squared_p) :] -= squared_p * (dc_power * squared_e[-1] / squared_p[-1])
+    squares = roots_of(mp, list(squared_e[:-1] if flat_at_dc else squared_e))
+    return monic(mp, poles), monic(mp, [-mp.sqrt(square) for square in squares] + [0] * flat_at_dc)
+
+
+def _without_pair(polynomial: Polynomial, w: float) -> Polynomial:
+    """Divided by s² + w², which is a factor of it."""
+    quotient = polynomial[:-2].copy()
+    for i in range(2, len(quotient)):
+        quotient[i] -= quotient[i - 2] * w * w
+    return quotient
+
+
+def _to_infinity(top: Polynomial, bottom: Polynomial) -> LadderValues:
+    """The continued fraction of an admittance whose nulls all lie at infinity."""
+    rungs = []
+    while len(top) > 1:
+        g = top[0] / bottom[0]
+        rest = top - np.append(bottom, 0) * g
+        rungs.append(Rung(float(g)))
+        top, bottom = bottom, rest[2:] if len(rest) > 2 else rest[1:]
+    last = float(top[0] / bottom[0])
+    return LadderValues(tuple(rungs), last if len(rungs) % 2 else 1 / last)
+
+
+def _shifted(
+    mp: Any, top: Polynomial, bottom: Polynomial, nulls: list[float], budget: list[int]
+) -> LadderValues | None:
+    """Zero shifting: take off just so much of a shunt C that a series resonator can make the next null.
+
+    Whether every part comes out positive depends on the order of the nulls, so those are searched.
+    """
+    if not nulls:
+        end = _to_infinity(top, bottom)
+        return end if end.load > 0 and all(rung.g > 0 for rung in end.rungs) else None
+    for i, w in enumerate(nulls):
+        budget[0] -= 1
+        s = mp.mpc(0, w)
+        shunt = mp.re(value_at(top, s) / value_at(bottom, s) / s)
+        rest = _without_pair(top - np.append(bottom, 0) * shunt, w)
+        residue = mp.re(value_at(bottom, s) / value_at(rest, s) / s)
+        if budget[0] > 0 and min(shunt, residue, rest[0] * top[0]) > 0:
+            after = _without_pair(bottom - np.append(rest, 0) * residue, w)
+            if found := _shifted(mp, rest, after, nulls[:i] + nulls[i + 1 :], budget):
+                first = Rung(float(shunt)), Rung(float(residue / w / w), float(1 / residue))
+                return LadderValues(first + found.rungs, found.load)
+    return None
+
+
+def _nulls(prototype: Filter) -> list[float]:
+    """In the order that most often works: the nearest to the passband in the middle of the ladder."""
+    zeros = prototype.zeros
+    if len(zeros) == len(prototype.poles):
+        raise NoLadderError("its prototype's gain does not fall to zero at infinity, as that of an LC ladder must")
+    if (np.abs(zeros.real) > 1e-9 * np.abs(zeros)).any():
+        raise NoLadderError("its prototype has zeros off the jω axis, which no LC ladder makes")
+    falling = sorted(zeros.imag[zeros.imag > 0].tolist(), reverse=True)
+    return falling[0::2] + falling[1::2][::-1]
+
+
+@lru_cache(maxsize=32)
+def ladder_values(prototype: Filter, shape: Shape | None) -> LadderValues:
+    """The ladder of an analog prototype, whose ``shape`` is given if it is of a family."""
+    family = shape.family.name if shape else None
+    if shape and family in ("butterworth", "chebyshev1"):
+        return _butterworth(shape) if family == "butterworth" else _chebyshev(shape)
+    nulls = _nulls(prototype)
+    if prototype.order > MAX_ORDER:
+        raise NoLadderError(f"past order {MAX_ORDER}, only Butterworth and Chebyshev I are synthesized")
+    mp = context(40 + 5 * prototype.order)
+    if shape and nulls:
+        e, f = _from_reflection_zeros(mp, shape, nulls)
+    else:
+        e, f = _from_roots(mp, prototype, nulls, flat_at_dc=shape is not None)
+    found = _shifted(mp, e + f, (e - f)[1:], nulls, [_MOST_TRIES])
+    if found is None:
+        raise NoLadderError("a part would be negative, because its nulls are too near its passband for its levels")
+    return found._replace(load=1.0) if abs(found.load - 1) < 1e-5 else found

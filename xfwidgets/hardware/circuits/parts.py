@@ -1,0 +1,84 @@
+"""The parts of a circuit, and the values that they are sold in."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from ...core import checks
+from ...core.notation import plain
+from ...core.prefixes import PREFIXES
+
+GROUND, SOURCE, OUTPUT = "0", "src", "out"
+UNITS = {"R": "Ω", "L": "H", "C": "F"}
+
+_E24 = 10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91
+_E96 = tuple(round(100 * 10 ** (i / 96)) for i in range(96))
+#: The preferred numbers of IEC 60063, as their digits.
+SERIES = {"E6": _E24[::4], "E12": _E24[::2], "E24": _E24, "E48": _E96[::2], "E96": _E96}
+
+#: Each part's value by its name: a number, or a column with one for each trial.
+Values = Mapping[str, Any]
+
+
+class Part(NamedTuple):
+    """A resistor, an inductor, a capacitor or an ideal op-amp.
+
+    Attributes:
+        name: Its name in the schematic and the netlist.
+        kind: ``"R"``, ``"L"``, ``"C"`` or ``"opamp"``.
+        value: In Ω, H or F. For an op-amp, the gain-bandwidth that it needs, in Hz.
+        nodes: Its two ends, or an op-amp's + input, − input and output. Ground is ``"0"``.
+        origin: The number of the prototype's part that it comes from, or of its stage. None for a termination.
+        role: ``"part"``; ``"stock"`` if its value was picked from E6; ``"termination"``; or an inductor's ``"loss"``.
+    """
+
+    name: str
+    kind: str
+    value: float
+    nodes: tuple[str, ...]
+    origin: int | None = None
+    role: str = "part"
+
+    @property
+    def bought(self) -> bool:
+        """Whether it is a resistor, an inductor or a capacitor that is soldered in."""
+        return self.kind in UNITS and self.role in ("part", "stock")
+
+    @property
+    def text(self) -> str:
+        """Its value with a unit, as in ``4.7 nF``."""
+        return value_text(self.value, UNITS.get(self.kind, "Hz"), 4 if self.kind in UNITS else 2)
+
+
+class Wiring(Protocol):
+    """How a circuit's parts are joined."""
+
+    def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
+        """The output voltage for one volt of the source, at the complex frequencies ``s``."""
+
+
+def value_text(value: float, unit: str, digits: int = 4) -> str:
+    """A value as parts are marked, with a prefix that puts it between 1 and 1000."""
+    power = min(max(3 * math.floor(math.log10(float(f"{value:.{digits}g}")) / 3 + 1e-12), -12), 12)
+    return f"{plain(value / 10.0**power, digits)} {PREFIXES[power]}{unit}"
+
+
+def series_named(name: object) -> str:
+    """The series that a caller names."""
+    return checks.choice("series", name, tuple(SERIES))
+
+
+def stock_near(value: float, series: str) -> list[float]:
+    """The values of a series in the decade of ``value`` and in those beside it, rising."""
+    digits = SERIES[series]
+    power = math.floor(math.log10(value / digits[0]))
+    return [float(f"{number}e{power + shift}") for shift in (-1, 0, 1) for number in digits]
+
+
+def nearest_stock(value: float, series: str) -> float:
+    """The value of a series that is nearest by ratio."""
+    return min(stock_near(value, series), key=lambda stock: abs(math.log(stock / value)))

@@ -1,0 +1,87 @@
+"""A tolerance run: one circuit built many times from parts that are a little off."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core import checks
+from ...core.arrays import Reals, frozen
+from ...core.notation import decibels, plain
+from ...synthesis.design import Design
+from ...synthesis.precision import tolerance_db
+from ..margins import passband_error_db, survey
+from .parts import UNITS, Part, Values
+
+_POINTS, _BLOCK = 400, 50
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spread:
+    """What a tolerance run found.
+
+    Attributes:
+        share: The share of the trials that meet the spec, from 0 to 1, or None without a spec.
+        trials: How many there were.
+        frequency: Where they were judged, in the design's unit.
+        low_db: The least gain of any trial at each frequency.
+        high_db: The greatest.
+        error_db: The most that any strays from the design in its passband.
+    """
+
+    share: float | None
+    trials: int
+    frequency: Reals
+    low_db: Reals
+    high_db: Reals
+    error_db: float
+
+    def __repr__(self) -> str:
+        error = f"the passband strays by up to {decibels(self.error_db)}"
+        if self.share is None:
+            return f"In {self.trials:,} trials, {error}"
+        return f"{plain(100 * self.share)}% of {self.trials:,} trials meet the spec, and {error}"
+
+
+def _shares(percent: float | Mapping[str, float], kinds: set[str]) -> dict[str, float]:
+    given = percent if isinstance(percent, Mapping) else dict.fromkeys(UNITS, percent)
+    shares = {
+        checks.choice("each key of percent", kind, tuple(UNITS)): checks.within("percent", value, 0, 90) / 100
+        for kind, value in given.items()
+    }
+    if kinds - {*shares}:
+        raise checks.refusal("percent", f"have a tolerance for each of {', '.join(sorted(kinds))}", percent)
+    return shares
+
+
+def _frequencies(design: Design) -> Reals:
+    f = survey(design, 3)
+    # The turns of the gain, and the edges, matter most.
+    kept = np.concatenate([f[:: 1 + len(f) // _POINTS], f[-1:], design.mask.edges, design.landmarks])
+    return np.unique(kept[(kept > 0) & (kept < np.inf)])
+
+
+def run_trials(
+    design: Design,
+    parts: Sequence[Part],
+    gain_with: Callable[[Values, Reals], np.ndarray],
+    percent: float | Mapping[str, float],
+    trials: int,
+    seed: int,
+) -> Spread:
+    """Draw each bought part evenly from its tolerance, and judge each circuit as ``compliance`` does."""
+    shares = _shares(percent, {part.kind for part in parts if part.bought})
+    trials, rng = checks.whole("trials", trials, 1, 10**6), np.random.default_rng(checks.whole("seed", seed, 0, 2**53))
+    f, passed, slack = _frequencies(design), 0, tolerance_db(design.template.ripple_db)
+    low, high, limits = np.full(len(f), np.inf), np.full(len(f), -np.inf), design.mask.judge(f, np.zeros(len(f)))
+    nominal, reach = np.array([[part.value, shares[part.kind] if part.bought else 0] for part in parts]).T
+    for start in range(0, trials, _BLOCK):
+        drawn = nominal * (1 + reach * rng.uniform(-1, 1, (min(_BLOCK, trials - start), len(parts))))
+        with np.errstate(divide="ignore"):
+            gain = 20 * np.log10(np.abs(gain_with({p.name: drawn[:, [i]] for i, p in enumerate(parts)}, f)))
+        low, high = np.minimum(low, gain.min(axis=0)), np.maximum(high, gain.max(axis=0))
+        passed += int((limits.margins_for(design.mask.peak_db - gain).min(axis=1) >= -slack).sum())
+    error = max(passband_error_db(design, f, extreme) for extreme in (low, high))
+    return Spread(passed / trials if design.spec else None, trials, frozen(f), frozen(low), frozen(high), error)

@@ -1,0 +1,252 @@
+"""A digital design in Q15 or Q31, computed exactly as CMSIS-DSP's direct form I biquads compute it.
+
+Each stage sums its five products in 64 bits and shifts that down without rounding. Q15 saturates, and Q31 wraps.
+"""
+
+from __future__ import annotations
+
+import math
+import warnings
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.integrate import trapezoid
+from scipy.signal import BadCoefficients, sosfilt
+
+from ..core import checks, sections
+from ..core.arrays import Reals, frozen
+from ..core.checks import SpecError, refusal
+from ..core.filter import Filter
+from ..core.notation import decibels
+from ..core.rational import DB_PER_NEPER
+from ..synthesis.compliance import Compliance
+from ..synthesis.design import Design, filter_of
+from ..synthesis.template import DEFAULT_ATTENUATION_DB
+from .margins import margin_advice, touches_mask
+
+#: The bits of each word, after its sign.
+WORDS = {"q15": 15, "q31": 31}
+# A gain that rounding moves by more than this, within 3 dB of its peak, is no longer the design's.
+_MOST_ERROR_DB = 0.1
+_LONGEST_IMPULSE = 1 << 20
+
+
+def _wrapped(value: int) -> int:
+    """The low 32 bits, with their sign."""
+    return (value + 0x80000000 & 0xFFFFFFFF) - 0x80000000
+
+
+def _through_stage(samples: list[int], row: list[int], shift: int, saturates: bool) -> list[int]:
+    (b0, b1, b2, a1, a2), result = row, []
+    x1 = x2 = y1 = y2 = 0
+    for x in samples:
+        y = _wrapped((b0 * x + b1 * x1 + b2 * x2 + a1 * y1 + a2 * y2) >> shift)
+        y = min(max(y, -32768), 32767) if saturates else y
+        x1, x2, y1, y2 = x, x1, y, y1
+        result.append(y)
+    return result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Quantized:
+    """A digital filter with integer coefficients. Make one with ``quantize``.
+
+    Attributes:
+        design: The design or filter that it stands for.
+        precision: ``"q15"`` or ``"q31"``.
+        rows: b0, b1, b2, −a1, −a2 for each stage, divided by 2^``post_shift``.
+        post_shift: The bits by which every stage's sum is shifted back up.
+    """
+
+    design: Design | Filter
+    precision: str
+    rows: np.ndarray
+    post_shift: int
+
+    @property
+    def coefficients(self) -> np.ndarray:
+        """One flat table in CMSIS-DSP's order, which for Q15 has a 0 after each b0."""
+        return (np.insert(self.rows, 1, 0, axis=1) if self.precision == "q15" else self.rows).flatten()
+
+    @property
+    def shift(self) -> int:
+        """The bits by which each stage's sum is shifted down."""
+        return WORDS[self.precision] - self.post_shift
+
+    @cached_property
+    def _sos(self) -> Reals:
+        scaled = self.rows / 2.0**self.shift
+        return np.column_stack([scaled[:, :3], np.ones(len(scaled)), -scaled[:, 3:]])
+
+    @cached_property
+    def filter(self) -> Filter:
+        """The filter that the rounded coefficients make."""
+        ideal = filter_of("design", self.design)
+        return Filter.from_sos(self._sos, unit=ideal.unit, fs=ideal.fs)
+
+    @property
+    def stable(self) -> bool:
+        """Whether the rounded poles are all inside the unit circle."""
+        return sections.stable(self._sos)
+
+    @cached_property
+    def compliance(self) -> Compliance | None:
+        """The rounded filter measured against the design's spec, or None without one."""
+        spec = self.design.spec if isinstance(self.design, Design) else None
+        with np.errstate(invalid="ignore"):
+            return replace(self.filter.judge(spec), stable=self.stable) if spec else None
+
+    @cached_property
+    def _survey(self) -> tuple[Reals, Reals]:
+        """Angles in rad/sample that catch every resonance, and ln of each stage's gain there."""
+        coarse = np.unique([*np.linspace(0, np.pi, 129), *(2 * np.arctan(self.filter.warped.grid))])
+        angles = np.interp(np.arange(6 * len(coarse) - 5) / 6, np.arange(len(coarse)), coarse)
+        return angles, sections.log_gains(self._sos, np.tan(angles / 2), True)
+
+    @property
+    def headroom_db(self) -> float:
+        """How far below overflow a full-scale sine wave keeps, at its worst frequency and stage. Negative if above."""
+        return -DB_PER_NEPER * float(self._survey[1].cumsum(axis=0).max()) if self.stable else -math.inf
+
+    @cached_property
+    def safe_level_db(self) -> float:
+        """The level below full scale, in dB, up to which no input at all overflows any stage."""
+        if not self.stable:
+            return -math.inf
+        length = min(math.ceil(20 / max(1 - np.abs(self.filter.poles).max(initial=0), 1e-9)), _LONGEST_IMPULSE)
+        response, worst = np.eye(1, length + 2 * len(self._sos))[0], 1.0
+        for row in self._sos:
+            response = sosfilt([row], response)
+            worst = max(worst, float(np.abs(response).sum()))
+        return -20 * math.log10(worst)
+
+    @cached_property
+    def noise_db(self) -> float:
+        """The rms error of the arithmetic at the output, in dB of full scale, with the offset from truncating."""
+        if not self.stable:
+            return math.inf
+        angles, logs = self._survey
+        feedback = np.column_stack([np.eye(1, 3).repeat(len(logs), axis=0), self._sos[:, 3:]])
+        # Each stage's error goes round its own feedback, and then through the stages after it.
+        paths = sections.log_gains(feedback, np.tan(angles / 2), True) + logs[::-1].cumsum(axis=0)[::-1] - logs
+        variance = trapezoid(np.exp(2 * paths).sum(axis=0), angles) / np.pi / 12
+        offset = 0.0
+        for row in self._sos:
+            offset = (offset * row[:3].sum() - 0.5) / row[3:].sum()
+        return 10 * math.log10(variance + offset**2) - 20 * math.log10(2) * WORDS[self.precision]
+
+    @cached_property
+    def error_db(self) -> float:
+        """The most that rounding the coefficients has moved the gain, within 3 dB of its peak."""
+        angles, logs = self._survey
+        ideal = DB_PER_NEPER * filter_of("design", self.design).warped.log_magnitude(np.tan(angles / 2))
+        return float(np.abs(DB_PER_NEPER * logs.sum(axis=0) - ideal)[ideal > ideal.max() - 3].max())
+
+    @cached_property
+    def fault(self) -> str | None:
+        """Why the word is too short for this design, if it is."""
+        design, depth = self.design, DEFAULT_ATTENUATION_DB
+        if not self.stable:
+            return "the filter is unstable"
+        if isinstance(design, Design):
+            depth = design.template.attenuation_db - design.template.peak_db
+            found, had_room = self.compliance, design.compliance and not touches_mask(design)
+            if found is not None and not found.met and (had_room or _worsening(design, found) > _MOST_ERROR_DB):
+                return f"it misses the spec, with {' and '.join(found.findings())}"
+        if self.error_db > _MOST_ERROR_DB and self.compliance is None:
+            return f"the gain is off by {decibels(self.error_db)}"
+        return f"rounding noise is only {decibels(-self.noise_db)} below full scale" if self.noise_db > -depth else None
+
+    def apply(self, ints: Any) -> np.ndarray:
+        """Filter integer samples from rest, bit for bit as CMSIS-DSP and the exported C do, overloads included."""
+        bits, x = WORDS[self.precision], checks.numeric("ints", ints, "iuf", "be whole numbers")
+        if x.ndim != 1 or (x.size and x.dtype.kind == "f"):
+            scaling = f"as np.round(x * {2**bits - 1}).astype(int) gives for x within ±1"
+            raise SpecError(f"ints must be one flat array of integers, {scaling}, got {x.dtype} of shape {x.shape}")
+        samples = x.tolist()
+        if beyond := [sample for sample in samples if not -(2**bits) <= sample < 2**bits]:
+            raise refusal("ints", f"lie from {-(2**bits)} to {2**bits - 1} for {self.precision}", str(beyond[0]))
+        for row in self.rows.tolist():
+            samples = _through_stage(samples, row, self.shift, self.precision == "q15")
+        return np.array(samples, dtype=self.rows.dtype)
+
+    def facts(self) -> list[str]:
+        """The verdict first, then the levels, the headroom and the noise."""
+        if not self.stable:
+            return ["Unstable"]
+        verdict = ["No spec", f"gain within {decibels(round(self.error_db, 9))} of the design"]
+        if self.compliance is not None:
+            verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
+        return [
+            *verdict,
+            f"headroom {decibels(round(self.headroom_db, 4))} for a sine wave",
+            f"no input {decibels(-self.safe_level_db)} below full scale overflows",
+            f"rounding noise {decibels(self.noise_db)}FS",
+        ]
+
+    def notes(self) -> list[str]:
+        """That the word is too short, and what to do then."""
+        if not self.fault:
+            return []
+        longer = "q31, " if self.precision == "q15" and not quantized(self.design, "q31").fault else ""
+        remedy = f"Use {longer}floating point, a lower sample rate or a wider band"
+        return [f"{self.precision.upper()} is too short for this design: {self.fault}. {remedy}"]
+
+    def __repr__(self) -> str:
+        missed = self.compliance is not None and not self.compliance.met
+        advice = margin_advice(self.design) if missed and isinstance(self.design, Design) else []
+        title = f"{self.precision.upper()}, {len(self.rows)} stages, post-shift {self.post_shift}"
+        return "\n".join([title, " · ".join(self.facts()), *(f"{note}." for note in self.notes() + advice)])
+
+
+def _worsening(design: Design, found: Compliance) -> float:
+    """By how much more than the design itself a rounded filter misses the spec."""
+    before = design.compliance
+    allowed = min(before.ripple_margin_db, before.attenuation_margin_db, 0) if before is not None else 0
+    return allowed - min(found.ripple_margin_db, found.attenuation_margin_db)
+
+
+def _rounded_rows(sos: Reals, one: float) -> np.ndarray:
+    """The coefficients with ``one`` for 1. A small numerator rounds coarsely, so the next makes up for its gain."""
+    rows, owed = [], 1.0
+    for row in sos:
+        wanted = row[:3] * owed * one
+        least = np.abs(wanted[np.abs(wanted) > 1e-3 * np.abs(wanted).max()]).min()
+        ratios, whole = wanted / least, max(round(least), 1)
+        if np.abs(ratios - ratios.round()).max() < 1e-9 or least < 1:
+            # Whole ratios such as 1 : 2 : 1 put zeros exactly on DC or Nyquist, and are kept.
+            top, owed = ratios.round() * whole, least / whole
+        else:
+            top, owed = wanted.round(), 1.0
+        rows.append([*top, *(-row[4:] * one).round()])
+    return np.array(rows)
+
+
+def quantized(design: Design | Filter, precision: str) -> Quantized:
+    """``quantize`` without its warning."""
+    made, precision = filter_of("design", design), checks.choice("precision", precision, tuple(WORDS))
+    if not made.digital:
+        remedy = "xf.redesign(design, fs)" if isinstance(design, Design) else "xf.digitize(design, fs)"
+        raise SpecError(f"design must be digital for fixed point, got an analog one: use {remedy}")
+    if not made.stable:
+        raise refusal("design", "be stable for fixed point", made)
+    bits = WORDS[precision]
+    for post_shift in range(bits):
+        rows = _rounded_rows(made.sos, 2.0 ** (bits - post_shift))
+        if np.abs(rows).max() < 2**bits:
+            return Quantized(design, precision, frozen(rows.astype(f"int{bits + 1}")), post_shift)
+    raise refusal("design", f"have coefficients that {precision} can hold", float(np.abs(made.sos).max()))
+
+
+def quantize(design: Design | Filter, precision: str = "q15") -> Quantized:
+    """A digital design in fixed point, ``"q15"`` or ``"q31"``, with the least post-shift that holds its coefficients.
+
+    The stages are those of ``sos``, which are scaled so that none overflows on a sine wave before the output does.
+    Warns (``scipy.signal.BadCoefficients``) if the word is too short.
+    """
+    made = quantized(design, precision)
+    for note in made.notes():
+        warnings.warn(note, BadCoefficients, stacklevel=2)
+    return made

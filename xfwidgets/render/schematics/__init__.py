@@ -1,0 +1,1 @@
+"""Circuits drawn with schemdraw, which loads on first use."""

@@ -1,0 +1,188 @@
+"""Op-amp stages, each drawn between its own input and output terminals."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from ...core.notation import plain
+from ...hardware.circuits import topologies
+from ...hardware.circuits.circuit import Circuit
+from ...hardware.circuits.op_amp_stages import BuiltStage, StageWiring
+from ...hardware.circuits.parts import Part, value_text
+from .sheet import OP_AMP_GAP, OP_AMP_LENGTH, PART, Point, Sheet, tone_of
+
+Parts = Mapping[str, Part]
+_WIDEST = 30.0
+
+
+def _to_ground(sheet: Sheet, part: Part | None, x: float, y: float = 0) -> None:
+    if part:
+        sheet.part(part, (x, y), (x, y - PART), side=-1)
+        sheet.dots([(x, y)])
+        sheet.ground((x, y - PART))
+
+
+def _with_nodes(parts: Parts, stage: BuiltStage, nodes: str) -> list[Part]:
+    return [part for own, part in parts.items() if stage.topology.nodes[own] == nodes]
+
+
+def _follower(sheet: Sheet, parts: Parts, x: float) -> Point:
+    """An op-amp whose + input is at (x, 0), with its output tied to its − input. Returns that joint."""
+    tip = sheet.op_amp(parts["U1"], (x, 0), plus_on_top=True)
+    joint = tip[0] + 0.5, tip[1]
+    sheet.wire(tip, joint, (joint[0], -2.3), (x - 0.4, -2.3), (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
+    sheet.dots([joint])
+    return joint
+
+
+def _first_order(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    sheet.part(_with_nodes(parts, stage, "i p")[0], (0, 0), (3, 0))
+    shunts = _with_nodes(parts, stage, "p 0")
+    for i, part in enumerate(shunts):
+        _to_ground(sheet, part, 3 + 3 * i)
+    sheet.wire((3, 0), (3 * len(shunts) + 1.3, 0))
+    return _follower(sheet, parts, 3 * len(shunts) + 1.3)
+
+
+def _sallen_key(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    first, second, back, down = (_with_nodes(parts, stage, nodes)[0] for nodes in ("i a", "a p", "a o", "p 0"))
+    sheet.part(first, (0, 0), (3, 0))
+    sheet.part(second, (3, 0), (6, 0))
+    _to_ground(sheet, parts.get("R3"), 3)
+    _to_ground(sheet, down, 6)
+    sheet.wire((6, 0), (7.3, 0))
+    joint = _follower(sheet, parts, 7.3)
+    sheet.dots([(3, 0)])
+    sheet.wire((3, 0), (3, 1.8), (5.5, 1.8))
+    sheet.part(back, (5.5, 1.8), (8.5, 1.8))
+    sheet.wire((8.5, 1.8), (joint[0], 1.8), joint)
+    return joint
+
+
+def _amplifier(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    sheet.wire((0, 0), (3.6, 0))
+    tip = sheet.op_amp(parts["U1"], (3.6, 0), plus_on_top=True)
+    joint = tip[0] + 0.5, tip[1]
+    sheet.wire(tip, joint, (joint[0], -3.3))
+    sheet.part(parts["R1"], (3, -3.3), (joint[0], -3.3))
+    sheet.wire((3, -3.3), (3, -OP_AMP_GAP), (3.6, -OP_AMP_GAP))
+    sheet.part(parts["R2"], (0.6, -3.3), (3, -3.3))
+    sheet.ground((0.6, -3.3))
+    sheet.dots([joint, (3, -3.3)])
+    return joint
+
+
+def _inverter(sheet: Sheet, op_amp: Part, feedback: list[Part], x: float) -> Point:
+    """An op-amp whose summing node is at (x, 0), under its feedback parts. Returns the joint at its output."""
+    sheet.wire((x, 0), (x + 1, 0))
+    tip = sheet.op_amp(op_amp, (x + 1, 0), plus_on_top=False)
+    sheet.wire((x + 1, -OP_AMP_GAP), (x + 0.55, -OP_AMP_GAP))
+    sheet.ground((x + 0.55, -OP_AMP_GAP))
+    joint, heights = (x + 1.5 + OP_AMP_LENGTH, tip[1]), [1.3 + 1.75 * i for i in range(len(feedback))]
+    for part, y in zip(feedback, heights, strict=True):
+        sheet.part(part, (x, y), (joint[0], y))
+    sheet.wire((x, 0), (x, heights[-1]))
+    sheet.wire(tip, joint, (joint[0], heights[-1]))
+    sheet.dots([(x, 0), joint, *((side, y) for y in heights[:-1] for side in (x, joint[0]))])
+    return joint
+
+
+def _multiple_feedback(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    sheet.part(parts["R1"], (0, 0), (3, 0))
+    _to_ground(sheet, parts["R2"], 3)
+    sheet.part(parts["C1"], (3, 0), (6, 0))
+    joint = _inverter(sheet, parts["U1"], [parts["R3"]], 6)
+    sheet.wire((3, 0), (3, 3.05))
+    sheet.part(parts["C2"], (3, 3.05), (6, 3.05))
+    sheet.wire((6, 3.05), (joint[0], 3.05), (joint[0], 1.3))
+    sheet.dots([(joint[0], 1.3)])
+    return joint
+
+
+def _biquad(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    bus, places, joints = -4.2, (3.6, 11.2, 18.8), []
+    cells = ("U1", ["R1", "C1"], "R4", "R7"), ("U2", ["R8"], "R6", "R2"), ("U3", ["C2"], "R5", None)
+    fed = [x - 0.5 for x, cell in zip(places, cells, strict=True) if cell[2] in parts]
+    sheet.wire((0, 0), (0.3, 0), (0.3, bus), (fed[-1], bus))
+    sheet.dots((x, bus) for x in fed[:-1])
+    for x, (op_amp, feedback, feed, onward) in zip(places, cells, strict=True):
+        joints.append(joint := _inverter(sheet, parts[op_amp], [parts[name] for name in feedback], x))
+        if feed in parts:
+            sheet.wire((x, 0), (x - 0.5, 0), (x - 0.5, bus + 2.6))
+            sheet.part(parts[feed], (x - 0.5, bus + 2.6), (x - 0.5, bus), side=-1)
+            sheet.dots([(x - 0.5, 0)] * (op_amp != "U1"))
+        if onward:
+            sheet.dots([(joint[0], 0)])
+            sheet.part(parts[onward], (joint[0], 0), (x + 7.1, 0))
+            sheet.wire((x + 7.1, 0), (x + 7.6, 0))
+    sheet.wire((places[0], 3.05), (places[0], 4.7), (12, 4.7))
+    sheet.part(parts["R3"], (12, 4.7), (15, 4.7))
+    sheet.wire((15, 4.7), (joints[2][0], 4.7), (joints[2][0], 1.3))
+    sheet.dots([(places[0], 3.05), (joints[2][0], 1.3)])
+    # The stage's output is the inverter's, in the middle.
+    sheet.wire(joints[1], (joints[1][0], -1.7))
+    return joints[1][0], -1.7
+
+
+class _Layout(NamedTuple):
+    """How a topology is drawn, and its room: across, and above and below its input."""
+
+    draw: Callable[[Sheet, Parts, BuiltStage], Point]
+    width: float
+    above: float
+    below: float
+
+
+_FIRST_ORDER, _SALLEN_KEY = _Layout(_first_order, 14.5, 1.9, 3.6), _Layout(_sallen_key, 14.5, 3.6, 3.6)
+_LAYOUTS = {
+    topologies.RC_LOWPASS.title: _FIRST_ORDER,
+    topologies.RC_HIGHPASS.title: _FIRST_ORDER,
+    topologies.DIVIDER.title: _FIRST_ORDER,
+    topologies.AMPLIFIER.title: _Layout(_amplifier, 14.5, 1.2, 4.6),
+    topologies.SALLEN_KEY_LOWPASS.title: _SALLEN_KEY,
+    topologies.SALLEN_KEY_HIGHPASS.title: _SALLEN_KEY,
+    topologies.MULTIPLE_FEEDBACK.title: _Layout(_multiple_feedback, 14.5, 4.8, 3.6),
+    topologies.BIQUAD.title: _Layout(_biquad, 25, 6.4, 4.8),
+}
+
+
+def _draw_stage(sheet: Sheet, circuit: Circuit, number: int, built: BuiltStage, above: float) -> None:
+    named = {part.name: part for part in circuit.parts}
+    parts, stage, domain = (
+        {own: named[name] for own, name in built.names.items()},
+        built.stage,
+        circuit.design.filter.domain,
+    )
+    facts = [f"{domain.symbol}₀ = {domain.format(stage.f0)}"] if stage else []
+    facts += [f"Q = {plain(stage.q)}"] if stage and stage.q else []
+    facts += [f"null at {domain.format(stage.null)}"] if stage and stage.null else []
+    facts.append(f"GBW ≥ {value_text(built.bandwidth, 'Hz', 2)}")
+    sheet.text((-0.5, above + 0.65), f"{number}. {built.topology.title}", "left", tone_of(parts["U1"]), 1.15)
+    sheet.text((-0.5, above), ", ".join(facts), "left", "muted")
+    x, y = _LAYOUTS[built.topology.title].draw(sheet, parts, built)
+    output = next(
+        parts[own].nodes[2] for own, nodes in built.topology.nodes.items() if own[0] == "U" and nodes[-1] == "o"
+    )
+    sheet.wire((x, y), (x + 0.8, y))
+    sheet.dots([(0, 0), (x + 0.8, y)], hollow=True)
+    sheet.text(
+        (0, -0.5) if built.topology is not topologies.BIQUAD else (0, 0.5), f"s{number - 1}" if number > 1 else "in"
+    )
+    sheet.text((x + 1.1, y), output, "left")
+
+
+def draw_stages(sheet: Sheet, circuit: Circuit, wiring: StageWiring) -> None:
+    """The stages in rows."""
+    rows, top = [list[tuple[int, BuiltStage, _Layout]]()], 0.0
+    for number, built in enumerate(wiring.stages, 1):
+        layout = _LAYOUTS[built.topology.title]
+        if sum(other.width for *_, other in rows[-1]) + layout.width > _WIDEST:
+            rows.append([])
+        rows[-1].append((number, built, layout))
+    for row in rows:
+        above, x = max(layout.above for *_, layout in row), 0.0
+        for number, built, layout in row:
+            sheet.origin, x = (x, top - above - 1.2), x + layout.width
+            _draw_stage(sheet, circuit, number, built, above)
+        top -= above + 1.4 + max(layout.below for *_, layout in row)

@@ -1,0 +1,179 @@
+"""Building the design: as a circuit if it is analog, and in fixed point if it is digital."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...core.checks import SpecError
+from ...explain.working.document import Steps
+from ...explain.working.part_by_part import circuit_step
+from ...hardware.circuits.circuit import Circuit
+from ...hardware.circuits.tolerance import Spread
+from ...hardware.fixed_point import WORDS, Quantized, quantized
+from ...hardware.margins import Offer, roomier, touches_mask
+from ...io.writers.formats import exported
+from ...scene.built import built_frames, built_panels
+from ...scene.panel import Panel
+from ..base.canvas import Canvas
+from ..base.markup import link, note, set_class, show, verdict_html
+from ..base.model_box import ModelBox
+from ..base.pointer_layer import Gesture
+from ..base.zooming import Zooms, zoomed_ranges
+from ..controls.circuit_controls import CircuitControls
+from ..model.design_model import DesignModel
+from ..model.state import State
+from .circuit_files import FILES, schematic_svg
+
+_PANELS = "xf-built", "xf-built-passband", "xf-built-poles"
+
+
+class BuildView(ModelBox):
+    """The design as an LC ladder or op-amp stages with real parts or, if it is digital, in fixed point.
+
+    Attributes:
+        built: The ``Circuit`` or the ``Quantized`` on screen, or None if the design cannot be built so.
+    """
+
+    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+        super().__init__(model, **kwargs)
+        self.built: Circuit | Quantized | None = None
+        self._shown: State | None = None
+        self._spread: Spread | None = None
+        self._canvases: list[Canvas] = []
+        self._offers: list[Offer] = []
+        self._zooms, self._circuit = Zooms(), CircuitControls(self, self._on_choice)
+        self._word = self.make(widgets.Dropdown, "xf-word", description="Word", options=[(w.upper(), w) for w in WORDS])
+        self._file = self.make(widgets.Dropdown, "xf-file", options=list(FILES))
+        self._word.observe(lambda change: self._on_choice(), "value")
+        self._file.observe(lambda change: self._show_links(), "value")
+        self._buttons = [self.make(widgets.Button) for _ in range(2)]
+        for index, button in enumerate(self._buttons):
+            button.on_click(partial(self._on_offer, index))
+        touching = self.make(
+            widgets.HTML, "xf-text", value=note("The design touches its mask, so any error breaks it.")
+        )
+        self._offering = self.box("xf-row", touching, *self._buttons)
+        self._verdict, self._links = self.make(widgets.HTML, "xf-text xf-verdict"), self.make(widgets.HTML, "xf-link")
+        self._schematic, self._working = (
+            self.make(widgets.HTML, "xf-schematic"),
+            self.make(widgets.HTMLMath, "xf-prose"),
+        )
+        self._figures = self.box("xf-panels")
+        details = self._figures, self._schematic, self.box("xf-row", self._file, self._links), self._working
+        self._details = self.box("xf-pages", *details)
+        self._results = self.box("xf-pages", self._verdict, self._offering, self._details)
+        self._words = self.box("xf-row", self._word)
+        self._open("xf-detail xf-build", [self._circuit.row, self._words, self._results])
+
+    def pictures(self) -> list[list[Panel]]:
+        return [self._panels()] if self.built else []
+
+    def _on_choice(self) -> None:
+        with self.model.lock:
+            self._build(self.model.state)
+
+    def _on_offer(self, index: int, button: Any) -> None:
+        if index < len(self._offers):
+            self.model.attempt(self._offers[index].settings)
+
+    def _on_gesture(self, index: int, gesture: Gesture) -> None:
+        if self.built and (ranges := zoomed_ranges(gesture)):
+            self._zooms.update(index, ranges)
+            self._draw()
+
+    def _refresh(self, state: State) -> None:
+        # Synthesis and drawing are far slower than a drag, so the view fades and waits for the drag to end.
+        waits = state.held and self._shown is not None
+        outdated = self._shown is None or state.design is not self._shown.design
+        set_class(self._results, "xf-stale", waits and outdated)
+        if outdated and not waits:
+            self._build(state)
+        elif not waits and self._shown and state.frame.view != self._shown.frame.view:
+            self._shown = state
+            self._draw()
+
+    def _build(self, state: State) -> None:
+        design, self._shown = state.design, state
+        digital = design.filter.digital
+        for widget, visible in ((self._circuit.row, not digital), (self._words, digital), (self._file, not digital)):
+            show(widget, visible)
+        try:
+            built: Circuit | Quantized = (
+                quantized(design, self._word.value) if digital else self._circuit.circuit(design)
+            )
+            self._spread = self._circuit.spread(built) if isinstance(built, Circuit) else None
+        except SpecError as refusal:
+            self.built, self._verdict.value = None, note(f"{refusal}.", bad=True)
+        else:
+            self.built = built
+            self._zooms.follow((design.band, design.filter.domain))
+            self._show_words(built)
+            self._draw()
+            self._show_links()
+        show(self._details, self.built is not None)
+        self._show_offers(state)
+
+    def _show_words(self, built: Circuit | Quantized) -> None:
+        met = None if built.compliance is None else built.compliance.met
+        lines = [f'<div role="status">{verdict_html(met, built.facts())}</div>']
+        lines += [f"<div>{escape(repr(self._spread))}.</div>"] if self._spread else []
+        lines += [note(f"{text}.", bad=isinstance(built, Quantized)) for text in built.notes()]
+        self._verdict.value = "".join(lines)
+        self._working.value = Steps([circuit_step(built)], 6).html if isinstance(built, Circuit) else ""
+        try:
+            self._schematic.value = schematic_svg(built, themed=True) if isinstance(built, Circuit) else ""
+        except SpecError as refusal:
+            self._schematic.value = note(f"{refusal}.")
+
+    def _show_offers(self, state: State) -> None:
+        step = self.built.order_step if isinstance(self.built, Circuit) else 1
+        # Fixed point that meets the spec as it is needs no more room.
+        wanted = (
+            self.built and touches_mask(state.design) and (isinstance(self.built, Circuit) or not self.built.compliance)
+        )
+        self._offers = roomier(state.design, step) if wanted else []
+        show(self._offering, bool(self._offers))
+        for index, button in enumerate(self._buttons):
+            show(button, index < len(self._offers))
+        for button, offer in zip(self._buttons, self._offers, strict=False):
+            raised = "order" in offer.settings
+            button.description = f"Go to order {offer.design.order}" if raised else "Split the margin"
+            button.tooltip = offer.text
+
+    def _show_links(self) -> None:
+        built = self.built
+        try:
+            if isinstance(built, Circuit):
+                name, contents = FILES[self._file.value]
+                self._links.value = link(name, contents(built), "Download")
+            elif built:
+                texts = {kind: exported(built.design, kind, "xf_filter", built.precision)[0] for kind in ("c", "cmsis")}
+                titles = {"c": "Download as C", "cmsis": "Download for CMSIS-DSP"}
+                self._links.value = " · ".join(link("xf_filter.h", texts[k].encode(), titles[k]) for k in texts)
+        except SpecError as refusal:
+            self._links.value = note(f"{refusal}.")
+
+    def _panels(self) -> list[Panel]:
+        if self.built is None or self._shown is None:
+            return []
+        design, zooms = self._shown.design, self._zooms
+        whole, close = (
+            replace(frame, f=frame.f.over(zooms.of(i, "x")), gain=frame.gain.over(zooms.of(i, "y")))
+            for i, frame in enumerate(built_frames(design, self._shown.frame.view))
+        )
+        return built_panels(self.built, design, (whole, close), self._spread, (zooms.of(2, "x"), zooms.of(2, "y")))
+
+    def _draw(self) -> None:
+        panels = self._panels()
+        for index, panel in enumerate(panels):
+            extras = {"square": index == 2}
+            if index == len(self._canvases):
+                css = f"{'xf-square' if index == 2 else 'xf-half xf-tall'} {_PANELS[index]}"
+                self._canvases.append(Canvas(self, panel, partial(self._on_gesture, index), css, extras))
+            self._canvases[index].draw(panel, extras)
+        self._figures.children = [canvas.box for canvas in self._canvases[: len(panels)]]

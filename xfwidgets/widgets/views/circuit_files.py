@@ -1,0 +1,32 @@
+"""A circuit's files, for download."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable
+
+from ...hardware.circuits.circuit import Circuit
+
+
+def schematic_svg(circuit: Circuit, themed: bool = False) -> str:
+    """The schematic. schemdraw loads only now."""
+    from ...render.schematics.schematic import schematic
+
+    return schematic(circuit).svg(themed)
+
+
+def _schematic_pdf(circuit: Circuit) -> bytes:
+    from ...render.schematics.schematic import schematic
+
+    buffer = io.BytesIO()
+    schematic(circuit).figure().savefig(buffer, format="pdf")
+    return buffer.getvalue()
+
+
+#: By their title in a menu: each file's name, and what makes its contents.
+FILES: dict[str, tuple[str, Callable[[Circuit], bytes]]] = {
+    "Netlist (SPICE)": ("filter.cir", lambda circuit: circuit.netlist().encode()),
+    "Parts list (CSV)": ("parts.csv", lambda circuit: circuit.parts_csv().encode()),
+    "Schematic (SVG)": ("schematic.svg", lambda circuit: schematic_svg(circuit).encode()),
+    "Schematic (PDF)": ("schematic.pdf", _schematic_pdf),
+}
