@@ -1,5 +1,6 @@
 """The lessons. nbval also runs each of them and compares what it prints."""
 
+import math
 import os
 import re
 import subprocess
@@ -12,14 +13,15 @@ from .refresh_lessons import LESSONS, ROOT
 
 # Worked out from the lessons' formulas, not by the package.
 ANSWERS = {
-    "01": [(80**2 - 2400) / (20 * 80), 2400 / 80],
-    "02": [7, 24],
-    "03": [-80 / 20, 80 / -0.5],
-    "04": [100 * 400 / 50, (800 - 50) / (400 - 100)],
-    "05": [0.7, -0.382],
+    "01": [(70**2 - 2400) / (20 * 70), 2400 / 70, "map"],
+    "02": [math.ceil(grow(1000 / 0.5088) / grow(3)) for grow in (math.log, math.acosh)] + [80 * math.log10(2)],
+    "03": [-80 / 32, 80 / -0.5, math.ceil(math.log((10**2.5 - 1) / (10**0.1 - 1)) / (2 * math.log(2.5)))],
+    "04": [100 * 400 / 50, (800 - 50) / (400 - 100), math.sqrt(100 * 400)],
+    "05": [0.7, math.sin(-0.1 * math.pi) / math.sin(0.3 * math.pi), math.tan(0.2 * math.pi) / math.tan(0.1 * math.pi)],
     "06": [30, 5],
     "07": [0.5**0.5],
-    "08": [80],
+    "08": [80, round(-1.8 / 2 * 32768), 100 * (48 / 47 - 1)],
+    "09": [1.618e9 / (75 * math.tau * 2e6), 1e9 / (2 * 50 * math.tau * 1e6), 10],
 }
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -35,10 +37,11 @@ def test_right_answers_pass_and_wrong_ones_do_not(path, capsys, monkeypatch, tmp
     for cell in code_cells(path):
         exec(cell.source, names)
         if "answer = None" in cell.source:
+            assert re.fullmatch(r'answer = None\nquiz.lesson\("[\d.]+", answer\)', cell.source)
             capsys.readouterr()
             right = answers.pop(0)
             for answer in (right, right * 2):
-                exec(cell.source.replace("answer = None", f"answer = {answer}"), names)
+                exec(cell.source.replace("answer = None", f"answer = {answer!r}"), names)
             assert [line[0] for line in capsys.readouterr().out.splitlines()] == ["✓", "✗"]
     assert answers == []
 

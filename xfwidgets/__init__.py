@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from .widgets.explorer import Explorer
     from .widgets.model.design_model import DesignModel
     from .widgets.views.build_view import BuildView
+    from .widgets.views.exercise_view import ExerciseView
     from .widgets.views.export_view import ExportView
     from .widgets.views.families_view import FamiliesView
     from .widgets.views.measurement_view import MeasurementView
@@ -58,6 +59,7 @@ __all__ = [
     "Compliance",
     "Design",
     "DesignModel",
+    "ExerciseView",
     "Explorer",
     "ExportView",
     "FamiliesView",
@@ -128,6 +130,7 @@ _LAZY = {
         "widgets.explorer": ["Explorer"],
         "widgets.model.design_model": ["DesignModel"],
         "widgets.views.build_view": ["BuildView"],
+        "widgets.views.exercise_view": ["ExerciseView"],
         "widgets.views.export_view": ["ExportView"],
         "widgets.views.families_view": ["FamiliesView"],
         "widgets.views.measurement_view": ["MeasurementView"],
@@ -143,6 +146,8 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "quiz":
+        return import_module(".quiz", __name__)
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_LAZY[name]}", __name__), name)

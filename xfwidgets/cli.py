@@ -9,7 +9,9 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
+from .core.checks import SpecError
 from .version import __version__
 
 _CONNECTION = "kernel_websocket_connection_class=xfwidgets.server.PromptConnection"
@@ -75,6 +77,42 @@ def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
     return _run_module("xfwidgets.server.voila_main", [str(notebook), *settings])
 
 
+def _add_homework_commands(commands: Any) -> None:
+    setting = commands.add_parser(
+        "homework",
+        help="write a sheet for each student, with solutions and a key",
+        description="Write each student's problems, the worked solutions, a key and a blank table for the answers.",
+        epilog="A student with Python can compute the answers, so use this for practice or for a small credit.",
+    )
+    setting.add_argument("table", type=Path, metavar="class_list", help="CSV, text or xlsx, with a student on each row")
+    setting.add_argument("kinds", nargs="+", help="lowpass, highpass, bandpass, bandstop, digital, allpass or ladder")
+    setting.add_argument("--family", default="butterworth", help="butterworth or chebyshev1 (%(default)s)")
+    setting.add_argument("--title", default="Filter design", help="what the sheets are headed (%(default)s)")
+    setting.add_argument("--assignment", default="", help="any text: another one gives everyone new problems")
+    setting.add_argument("--column", help="the heading of the column that tells students apart")
+    setting.add_argument("--out", type=Path, default="homework", help="a new folder for the files (%(default)s)")
+    marking = commands.add_parser(
+        "mark", help="mark a table of answers", description="Mark a table of answers, and write marks.csv."
+    )
+    marking.add_argument("folder", type=Path, help="the folder that 'xfwidgets homework' wrote")
+    marking.add_argument(
+        "table", type=Path, nargs="?", metavar="answers", help="by default, answers.csv in that folder"
+    )
+    for parser in (setting, marking):
+        for name in ("delimiter", "encoding", "sheet"):
+            parser.add_argument(f"--{name}", help=f"the table's {name}, if that cannot be told")
+
+
+def _homework(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    from .homework import commands
+
+    try:
+        print(*getattr(commands, options.command)(options), sep="\n")
+    except (SpecError, OSError) as error:
+        parser.error(str(error))
+    return 0
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     parser = argparse.ArgumentParser(prog="xfwidgets", description="Design filters by frequency transformation.")
@@ -95,5 +133,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         epilog="Other options, such as --port=8890, go to Voilà. With --token, it also opens files by their path.",
         allow_abbrev=False,
     )
+    _add_homework_commands(commands)
     options, rest = parser.parse_known_args(argv)
+    if options.command in ("homework", "mark"):
+        return _homework(commands.choices[options.command], parser.parse_args(argv))
     return _lab(lab, options, rest) if options.command == "lab" else _app(app, options, rest)

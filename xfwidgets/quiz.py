@@ -1,4 +1,4 @@
-"""Checking a student's answer in a notebook cell."""
+"""Questions for students: exercises that mark themselves, and checks for a notebook's cells."""
 
 from __future__ import annotations
 
@@ -9,8 +9,10 @@ from scipy.optimize import linear_sum_assignment
 
 from .core import checks
 from .core.arrays import Reals
+from .homework.exercise import exercise
+from .homework.lesson_answers import ANSWERS
 
-__all__ = ["check"]
+__all__ = ["check", "exercise", "lesson"]
 
 # What rounding leaves of a zero: by itself, or as a share of the complex number that it is a part of.
 _RESIDUE = 1e-12
@@ -76,3 +78,8 @@ def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.01
         print("✓ Right.")
     else:
         print(f"✗ Not yet. {hint}".rstrip())
+
+
+def lesson(number: str, answer: Any) -> None:
+    """Print whether the answer to one of the lessons' questions, such as ``"4.1"``, is right."""
+    check(answer, *ANSWERS[checks.choice("number", number, tuple(ANSWERS))])

@@ -84,7 +84,6 @@ def test_clicking_a_root_highlights_what_it_became(lab):
 
 def test_delay_and_time_tabs_draw_the_filter(lab):
     lab.run(EXPLORER.format("xf.transform(xf.prototype('butterworth', 1), 'lowpass', 0.5), tab='Time'"), panels=5)
-    lab.switch("Log frequency")
     t, y = lab.curve("step", "wave")
     assert y == pytest.approx(1 - np.exp(-t / 2), abs=0.005)
     lab.press("Phase and delay")

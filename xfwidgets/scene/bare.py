@@ -7,6 +7,7 @@ import numpy as np
 from ..core.domain import Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
+from ..hardware.circuits.circuit import Circuit
 from ..synthesis.mask import Mask
 from .axis import Axis
 from .bands import draw_banded, mask_stretches
@@ -78,7 +79,7 @@ def _label_mask(sketch: Sketch, mask: Mask, frame: Frame) -> None:
         sketch.label(Label([f"{plain(mask.peak_db - level.loss_db)} dB"], level.tone, spots, ["on"], firm=True))
 
 
-def bare_panel(title: str, frame: Frame, made: Filter | None, mask: Mask | None) -> Panel:
+def bare_panel(title: str, frame: Frame, made: Filter | Circuit | None, mask: Mask | None) -> Panel:
     """A filter's gain, a mask in the same unit, or both."""
     sketch = Sketch(Panel(title, frame.f, frame.gain, aspect=WIDE))
     if mask:

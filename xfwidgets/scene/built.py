@@ -11,13 +11,11 @@ from ..hardware.circuits.tolerance import Spread
 from ..hardware.fixed_point import Quantized
 from ..synthesis.design import Design
 from .axis import Range
-from .bands import both_signs
 from .frame import Frame, fit
 from .limits import draw_levels, filter_levels
 from .panel import CROSS, Panel, Sketch
 from .planes import bare_plane, crowded, plane_axes
 from .responses import filter_seeds, gain_points
-from .sampling import sample
 from .view import View
 
 
@@ -28,8 +26,8 @@ def _gain_panel(title: str, built: Circuit | Quantized, design: Design, frame: F
         outline = np.concatenate([spread.high_db, spread.low_db[::-1]])
         sketch.plot("spread", np.concatenate([spread.frequency, spread.frequency[::-1]]), frame.level(outline))
     sketch.add("pinned", *gain_points(design.filter, frame.f, frame, filter_seeds(design))[1:])
-    seeds = both_signs(made.landmarks, design.landmarks)
-    sketch.add("built", *sample(lambda f: frame.level(made.magnitude_db(f)), frame.f, frame.gain, seeds)[1:])
+    seeds = np.append(made.landmarks, design.landmarks)
+    sketch.add("built", *gain_points(made, frame.f, frame, seeds)[1:])
     for where in built.compliance.missed_at if built.compliance is not None else ():
         sketch.plot("miss", where, frame.level(made.magnitude_db(where)))
     return sketch.finish()
@@ -49,7 +47,7 @@ def built_frames(design: Design, view: View) -> tuple[Frame, Frame]:
     """The axes of the whole response, and those of the passband, with room for a gain that is too high."""
     whole = view._replace(passband_zoom=False, construction=False)
     close = fit(design, whole.unzoomed()._replace(passband_zoom=True, linear_magnitude=False))
-    peak, ripple = design.template.peak_db, max(design.mask.ripples_db)
+    peak, ripple = design.template.peak_db, max(*design.mask.ripples_db, 1e-3)
     return fit(design, whole), replace(close, gain=close.gain.over((peak - 2.5 * ripple, peak + 1.2 * ripple)))
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ..core.arrays import Reals
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
+from ..hardware.circuits.circuit import Circuit
 from ..synthesis.design import Design
 from . import labels
 from .axis import Axis
@@ -26,7 +27,7 @@ from .sampling import sample
 _TOP_ROW, _BOTTOM_ROW = 0.955, 0.05
 
 
-def gain_points(made: Filter, x: Axis, frame: Frame, seeds: Reals) -> Reals:
+def gain_points(made: Filter | Circuit, x: Axis, frame: Frame, seeds: Reals) -> Reals:
     """A filter's gain, sampled along an axis."""
     return sample(lambda f: frame.level(made.magnitude_db(f)), x, frame.gain, both_signs(seeds))
 

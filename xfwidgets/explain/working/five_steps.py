@@ -67,13 +67,20 @@ def _limits(design: Design, letter: str, regions: list[Region], own_levels: bool
     return listed(phrases), lines
 
 
-def _the_spec(design: Design, spec: Spec) -> list[Block]:
+def _both_limits(design: Design, spec: Spec) -> tuple[str, list[str]]:
     passing, pass_lines = _limits(design, "p", design.mask.passbands, isinstance(spec.ripple_db, tuple))
     stopping, stop_lines = _limits(design, "s", design.mask.stopbands, isinstance(spec.attenuation_db, tuple))
-    return [
-        f"{_kind(design)}. It may lose at most {passing}, and must lose at least {stopping}.",
-        equations(*pass_lines, *stop_lines),
-    ]
+    return f"It may lose at most {passing}, and must lose at least {stopping}.", pass_lines + stop_lines
+
+
+def spec_in_words(design: Design, spec: Spec) -> str:
+    """A sentence with every edge and level."""
+    return _both_limits(design, spec)[0]
+
+
+def _the_spec(design: Design, spec: Spec) -> list[Block]:
+    words, lines = _both_limits(design, spec)
+    return [f"{_kind(design)}. {words}", equations(*lines)]
 
 
 def _the_prototype(design: Design, traced: list[Lineage]) -> list[Block]:

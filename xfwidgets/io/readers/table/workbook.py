@@ -16,22 +16,26 @@ def cell_text(value: object) -> str:
     return f"{value:.17e}" if isinstance(value, float) else str(value)
 
 
-def _sheet_rows(sheet: object, max_rows: int) -> list[Row]:
+def _word(value: object) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _sheet_rows(sheet: object, max_rows: int, as_words: bool) -> list[Row]:
     rows = []
     for number, values in enumerate(sheet.iter_rows(values_only=True, max_col=MAX_COLUMNS), 1):  # type: ignore[attr-defined]
-        cells = ["" if value is None else cell_text(value) for value in values]
+        cells = ["" if value is None else (_word if as_words else cell_text)(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            comment = COMMENT.match(cells[0])
+            comment = None if as_words else COMMENT.match(cells[0])
             rows.append(Row(number, [cells[0][comment.end() :], *cells[1:]] if comment else cells, bool(comment)))
         if len(rows) > max_rows + 1000 or number > 1_100_000:
             raise SpecError(f"source must have at most {max_rows:,} rows, got more")
     return rows
 
 
-def workbook_rows(data: bytes, sheet: str | None, max_rows: int) -> Rows:
-    """The rows of the named sheet of an xlsx file, or of the only one that holds numbers."""
+def workbook_rows(data: bytes, sheet: str | None, max_rows: int, as_words: bool = False) -> Rows:
+    """The rows of the named sheet of an xlsx file, or of the only one that holds numbers, or ``as_words`` any."""
     import openpyxl
 
     try:
@@ -46,7 +50,7 @@ def workbook_rows(data: bytes, sheet: str | None, max_rows: int) -> Rows:
             for one in book.worksheets:
                 if sheet is None or str(sheet).strip().lower() == one.title.strip().lower():
                     one.reset_dimensions()
-                    sheets[one.title] = _sheet_rows(one, max_rows)
+                    sheets[one.title] = _sheet_rows(one, max_rows, as_words)
     except SpecError:
         raise
     except Exception as error:  # A damaged workbook can make zipfile, the XML parser or openpyxl raise anything.
@@ -54,8 +58,8 @@ def workbook_rows(data: bytes, sheet: str | None, max_rows: int) -> Rows:
     if not sheets:
         raise refusal("sheet", f"be one of {', '.join(map(repr, names))}", sheet)
     filled = [name for name, rows in sheets.items() if sum(any(map(parse_cell, row.cells)) for row in rows[:500]) > 1]
+    filled = [name for name, rows in sheets.items() if rows] if as_words else filled
     if len(filled) > 1:
-        raise SpecError(
-            f"sheet must say which sheet to read, got none: {', '.join(map(repr, filled))} all hold numbers"
-        )
+        holding = f"{', '.join(map(repr, filled))} all hold {'rows' if as_words else 'numbers'}"
+        raise SpecError(f"sheet must say which sheet to read, got none: {holding}")
     return Rows(sheets[filled[0]] if filled else next(iter(sheets.values())), None)

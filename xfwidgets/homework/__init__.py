@@ -1,0 +1,1 @@
+"""Exercises that differ from student to student, and their marking."""

@@ -1,0 +1,81 @@
+"""A student's answers, from Python values or from what they typed."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ..core import checks
+from ..core.arrays import Complexes, Reals
+from ..core.checks import refusal
+from ..core.domain import RAD_PER_S, Domain
+from ..core.filter import Filter
+from ..io.entries.coefficients import parse_filter
+from ..io.entries.formulas import items, parse_complex, parse_ratio
+from ..io.entries.quantities import parse_frequency, parse_number, parse_part
+from ..synthesis.design import Design
+
+_MOST_NUMBERS = 40
+
+
+def is_blank(value: Any) -> bool:
+    """Whether nothing was answered."""
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def number(name: str, value: Any) -> float:
+    """One real number."""
+    return parse_number(name, value) if isinstance(value, str) else checks.number(name, value)
+
+
+def positives(name: str, value: Any) -> Reals:
+    """A list of numbers above 0. Typed ones may have a prefix and a unit."""
+    if isinstance(value, str):
+        edges = name == "prewarped"
+        value = [parse_frequency(name, item, RAD_PER_S) if edges else parse_part(name, item) for item in items(value)]
+    found = np.ravel(checks.reals(name, value))
+    if not (0 < len(found) <= _MOST_NUMBERS and ((found > 1e-30) & (found < 1e30)).all()):
+        raise refusal(name, f"be up to {_MOST_NUMBERS} numbers above 0", value)
+    return found
+
+
+def roots(name: str, value: Any) -> Complexes:
+    """A list of roots. A conjugate that is left out is filled in."""
+    if isinstance(value, str):
+        value = [root for item in items(value) for root in parse_complex(name, item)]
+    found = np.ravel(checks.numeric(name, value, "iufc", "be numbers")).astype(complex)
+    if not (0 < len(found) <= _MOST_NUMBERS and (np.abs(found) < 1e30).all()):
+        raise refusal(name, f"be up to {_MOST_NUMBERS} finite numbers", value)
+    found = np.where(np.abs(found.imag) < 1e-9 * np.abs(found), found.real, found)
+    one_sided = (found.imag >= 0).all() or (found.imag <= 0).all()
+    return np.append(found, found[found.imag != 0].conj()) if one_sided else found
+
+
+def _typed_filter(text: str, domain: Domain) -> Filter:
+    if re.search(r"\b(b|a|sos|p)\s*=", text):
+        pasted = parse_filter(text, "pi" if domain.digital else "rad/s")
+        return Filter(pasted.zeros, pasted.poles, pasted.gain, domain)
+    top, bottom = parse_ratio("h", text, "z" if domain.digital else "s")
+    if domain.digital:
+        # Powers of z become powers of z⁻¹ once both have the same length.
+        top, bottom = (np.append(np.zeros(max(len(top), len(bottom)) - len(c)), c) for c in (top, bottom))
+    return Filter.from_ba(top, bottom, unit=domain.unit, fs=domain.fs)
+
+
+def transfer_function(value: Any, domain: Domain) -> Filter:
+    """A formula, ``(b, a)``, ``(z, p, k)``, sections, a ``Filter`` or a ``Design``, as a filter in a domain."""
+    where: dict[str, Any] = {"unit": domain.unit, "fs": domain.fs}
+    made = value.filter if isinstance(value, Design) else value
+    if isinstance(made, str):
+        return _typed_filter(made, domain)
+    if isinstance(made, Filter):
+        if made.digital != domain.digital:
+            raise refusal("h", f"be {'digital' if domain.digital else 'analog'}", made)
+        return Filter(made.zeros, made.poles, made.gain, domain)
+    if isinstance(made, tuple | list) and len(made) in (2, 3):
+        return Filter.from_ba(*made, **where) if len(made) == 2 else Filter.from_zpk(*made, **where)
+    if isinstance(made, np.ndarray):
+        return Filter.from_sos(made, **where)
+    raise refusal("h", "be a formula, (b, a), (z, p, k), an array of sections or a Filter", value)

@@ -1,0 +1,201 @@
+"""One student's exercise: its question, its solution and its marking."""
+
+from __future__ import annotations
+
+import textwrap
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from ..core import checks
+from ..core.checks import refusal
+from ..core.notation import listed, plain
+from ..explain import tex
+from ..explain.working.document import Step, Steps, prose_as_text
+from ..explain.working.five_steps import five_steps, spec_in_words
+from ..explain.working.part_by_part import circuit_step
+from ..hardware.circuits.ladders import ladder
+from ..hardware.circuits.parts import UNITS, value_text
+from ..synthesis.design import Design
+from ..synthesis.families import FAMILIES
+from ..synthesis.spec import Spec
+from ..synthesis.synthesize import design
+from .marking import Marker, Marks, marked
+from .problems import KINDS, drawn, student_key
+from .routes import points_of
+
+_FAMILIES = "butterworth", "chebyshev1"
+_FAMILY_NAMES = {"butter": "butterworth"} | dict.fromkeys(("chebyshev", "cheby1", "chebyshev i"), "chebyshev1")
+_METHODS = {
+    "digital": "Use the bilinear transform.",
+    "allpass": r"First make a digital lowpass with its edge at $\theta = \pi/2$, and then move it with an allpass.",
+}
+#: What each answer is, in the order of the steps.
+QUANTITIES = {
+    "prewarped": "the prewarped edges",
+    "omega_s": r"the prototype's stopband edge $\Omega_s$",
+    "order": "its least order $N$",
+    "poles": r"its poles in $S$, for a passband edge at $\Omega = 1$",
+    "alpha": r"the allpass's $\alpha$",
+    "k": "the allpass's $k$",
+    "g": "the values $g$ of its ladder",
+    "parts": "the filter's parts from the source on, $L$ before $C$ in each arm",
+    "h": "the transfer function",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Design):
+    """The model answer: a design, with its working as ``text``, ``markdown`` and ``latex``."""
+
+    steps: tuple[Step, ...]
+
+    @property
+    def text(self) -> str:
+        return Steps(self.steps).text
+
+    @property
+    def markdown(self) -> str:
+        return Steps(self.steps).markdown
+
+    @property
+    def latex(self) -> str:
+        return Steps(self.steps).latex
+
+    def __hash__(self) -> int:
+        return hash(self.filter)
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+
+def _written(value: complex) -> str:
+    return tex.as_text(tex.root(value, 5))
+
+
+@dataclass(frozen=True, repr=False)
+class Exercise:
+    """A design problem for one student. Make one with ``exercise``.
+
+    Attributes:
+        kind: What it practises.
+        student: Whose it is.
+        family: ``"butterworth"`` or ``"chebyshev1"``.
+        spec: What the filter has to do.
+        impedance: A ladder's terminations, in Ω.
+    """
+
+    kind: str
+    student: str
+    family: str
+    spec: Spec
+    impedance: float
+
+    @property
+    def asked(self) -> tuple[str, ...]:
+        """The names of the answers, as ``mark`` takes them."""
+        if self.kind == "ladder":
+            return "omega_s", "order", "g", "parts"
+        allpass = ("alpha", "k")[: len(self.spec.passband)] if self.kind == "allpass" else ()
+        return (*["prewarped"] * self.spec.digital, "omega_s", "order", "poles", *allpass, "h")
+
+    def wording(self, name: str) -> str:
+        """What one of the answers is, as prose with ``$mathematics$``."""
+        variable = "$H(z)$" if self.spec.digital else "$H(s)$, with $s$ in rad/s"
+        return f"{QUANTITIES[name]} {variable}" if name == "h" else QUANTITIES[name]
+
+    @cached_property
+    def _design(self) -> Design:
+        return design(self.spec, self.family, route="digital" if self.kind == "allpass" else "analog")
+
+    @property
+    def task(self) -> str:
+        """The problem itself, as prose with ``$mathematics$``."""
+        spec, method = self.spec, _METHODS.get(self.kind, "")
+        rate = f" for a sample rate of ${tex.frequency(spec.fs, spec.domain, 6)}$" if spec.fs else ""
+        if self.kind == "ladder":
+            method = (
+                rf"Build it as an LC ladder between ${plain(self.impedance)}\,\Omega$ at both ends, shunt arm first."
+            )
+        kind = f"{'a digital' if spec.digital else 'an analog'} {FAMILIES[self.family].title} {spec.band} filter"
+        return f"Design {kind}{rate}. {spec_in_words(self._design, spec)} {method}".strip()
+
+    @property
+    def question(self) -> str:
+        """The problem and what to give, as plain text."""
+        wanted = listed(f"{self.wording(name)} ({name})" for name in self.asked)
+        return prose_as_text(f"{self.task} Give {wanted}. Work to five figures.")
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The model answer, which is one of several that are valid."""
+        made = self._design
+        last = [circuit_step(ladder(made, self.impedance))] if self.kind == "ladder" else []
+        parts = {field.name: getattr(made, field.name) for field in fields(Design)}
+        return Solution(**parts, steps=(*five_steps(made), *last))
+
+    @property
+    def key(self) -> dict[str, str]:
+        """The model answer to each part, as a student might type it."""
+        made, prototype = self._design, self._design.starting_prototype
+        stop_edge = float(made.prototype.domain.warp(made.template.stop_edge or 0))
+        numbers: dict[str, Any] = {
+            "prewarped": self.spec.domain.warp(points_of(self.spec)).tolist(),
+            "omega_s": [stop_edge],
+            "order": [made.order],
+            "poles": prototype.poles[prototype.poles.imag >= 0].tolist(),
+            "alpha": [made.transform.alpha or 0],
+            "k": [made.transform.k or 0],
+        }
+        key = {name: ", ".join(map(_written, values)) for name, values in numbers.items()}
+        if self.kind == "ladder":
+            built = ladder(made, self.impedance)
+            parts = getattr(built.wiring, "prototype_parts", ())
+            key["g"] = ", ".join(plain(part.value, 5) for part in parts if part.bought)
+            key["parts"] = ", ".join(value_text(p.value, UNITS[p.kind], 5) for p in built.parts if p.bought)
+        else:
+            variable = "z" if self.spec.digital else "s"
+            key["h"] = tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, 6) for c in made.filter.ba)))
+        return {name: key[name] for name in self.asked}
+
+    def mark(self, **answers: Any) -> Marks:
+        """Mark the answers that are given. Each is a Python value, or text as it would be typed.
+
+        Any valid method gets credit, and so does what follows rightly from an earlier slip.
+
+        Args:
+            **answers: Those in ``asked``. ``order`` is the prototype's. ``h`` is a formula, ``(b, a)``, ``(z, p, k)``,
+                an array of sections or a ``Filter``, and is judged against the mask.
+        """
+        for name in answers:
+            if name not in self.asked:
+                raise refusal("each answer's name", f"be one of {', '.join(self.asked)}", name)
+        return marked(Marker(self.spec, self.family, self.impedance), self.asked, answers)
+
+    def __repr__(self) -> str:
+        return textwrap.fill(self.question, 100)
+
+
+def checked_family(family: object) -> str:
+    """A family that can be worked by hand."""
+    return checks.choice("family", family, _FAMILIES, _FAMILY_NAMES)
+
+
+def exercise(kind: str, student: str | int, family: str = "butterworth", *, assignment: str = "") -> Exercise:
+    """A problem with round numbers and a low order: the same for one student everywhere, and another for the next.
+
+    Args:
+        kind: ``"lowpass"``, ``"highpass"``, ``"bandpass"``, ``"bandstop"``, ``"digital"``, ``"allpass"`` or
+            ``"ladder"``.
+        student: A name or a number. Letter case and spacing do not count.
+        family: ``"butterworth"`` or ``"chebyshev1"``.
+        assignment: Any text. Another one gives every student a new problem.
+    """
+    kind, family = checks.choice("kind", kind, tuple(KINDS)), checked_family(family)
+    if not isinstance(assignment, str):
+        raise refusal("assignment", "be text", assignment)
+    problem = drawn(kind, family, student_key(student), assignment)
+    return Exercise(kind, str(student).strip(), family, *problem)

@@ -1,0 +1,105 @@
+"""The ways through a problem: the valid ones, and those with the usual slips."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.checks import SpecError
+from ..core.filter import Filter
+from ..synthesis.bands import interleave, present
+from ..synthesis.families import FAMILIES
+from ..synthesis.needs import Limit, Needs
+from ..synthesis.prototypes import MATCHES, Shape, fitted
+from ..synthesis.spec import Spec
+from ..synthesis.tightening import tightened
+from ..synthesis.transforms import Transform
+from .problems import exact_order
+
+NO_PREWARPING, SLACKER_EDGE = "no prewarping", "the slacker stop edge"
+ROUNDED_DOWN, HERTZ = "the order rounded down", "hertz for rad/s"
+#: What a student is told of each slip.
+EXPLANATIONS = {
+    NO_PREWARPING: "no prewarping was done",
+    SLACKER_EDGE: "the slacker stop edge was taken, where the one nearer to Ω = 1 binds",
+    ROUNDED_DOWN: "the order was rounded down, not up",
+    HERTZ: "hertz was used for rad/s, so a factor of 2π is missing",
+}
+
+
+class Route(NamedTuple):
+    """One way to a filter: the passband edges that fix its map, its Ωs and its order, and the slips on the way."""
+
+    edges: tuple[float, ...]
+    stop_edge: float
+    order: int
+    slips: tuple[str, ...] = ()
+
+
+def points_of(spec: Spec) -> list[float]:
+    """A spec's edges, rising."""
+    return interleave(spec.band, present(spec.passband), present(spec.stopband))
+
+
+def with_warped(spec: Spec, warped: Sequence[float]) -> Spec:
+    """The spec that a student really designs for, if these are their prewarped edges in the rising order of its own."""
+    moved = dict(zip(points_of(spec), spec.domain.unwarp(warped).tolist(), strict=True))
+    return spec.replace(**{band: [moved[edge] for edge in getattr(spec, band)] for band in ("passband", "stopband")})
+
+
+def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...]]]:
+    for moved in ("stopband", "passband")[: len(spec.passband)]:
+        found = tightened(spec, moved)
+        yield found.passband, found.stop_edge, ()
+    if len(spec.passband) == 2:
+        edges = present(spec.passband)
+        sizes = np.abs(Transform(spec.band, edges, spec.domain).to_prototype(present(spec.stopband)))
+        yield edges, float(min(sizes.max(), 1e9)), (SLACKER_EDGE,)
+
+
+def rounded_both_ways(spec: Spec, family: str, route: Route) -> list[Route]:
+    """A route with the order that its Ωs needs, and with that rounded down."""
+    order = math.ceil(exact_order(family, route.stop_edge, *spec.strictest))
+    lower = route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
+    return [route._replace(order=order), *[lower] * (order > 1)]
+
+
+def routes_for(spec: Spec, family: str, slips: tuple[str, ...] = ()) -> list[Route]:
+    """Each tightening, and the slacker edge, each rounded up and down."""
+    starts = (Route(edges, stop_edge, 0, slips + more) for edges, stop_edge, more in _maps(spec))
+    return [route for start in starts for route in rounded_both_ways(spec, family, start)]
+
+
+def all_routes(spec: Spec, family: str) -> list[Route]:
+    """Those with the fewest slips first."""
+    routes = routes_for(spec, family)
+    if spec.digital:
+        astray = routes_for(
+            with_warped(spec, np.multiply(points_of(spec), spec.domain.radians / 2).tolist()), family, (NO_PREWARPING,)
+        )
+        # An allpass puts the edges where they belong, even if Ωs was found without prewarping.
+        placed = [
+            route._replace(edges=good.edges) for route, good in itertools.product(astray, routes) if not good.slips
+        ]
+        routes += astray + placed
+    return sorted(routes, key=lambda route: len(route.slips))
+
+
+def shapes(spec: Spec, family: str, route: Route) -> list[Shape]:
+    """The route's prototype for each way of using what the order has to spare."""
+    ripple, attenuation = spec.strictest
+    needs = Needs((Limit(1.0, ripple),), (Limit(route.stop_edge, attenuation),))
+    return [fitted(FAMILIES[family], route.order, needs, match) for match in MATCHES]
+
+
+def filters(spec: Spec, family: str, route: Route) -> Iterator[Filter]:
+    """The filters that a route ends in."""
+    for shape in shapes(spec, family, route):
+        try:
+            yield Transform(spec.band, route.edges, spec.domain).substitute(shape.built())
+        except SpecError:
+            continue

@@ -1,0 +1,96 @@
+"""A class's problem sheets and worked solutions, as LaTeX and as HTML."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+
+from ..explain.working.document import prose_as_text
+from .class_list import Student
+from .escaping import latex_text
+from .exercise import Exercise
+
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage{amsmath}
+\setlength{\textwidth}{16.5cm}\setlength{\oddsidemargin}{-0.3cm}
+\setlength{\textheight}{24cm}\setlength{\topmargin}{-1.5cm}
+\setlength{\parindent}{0pt}\setlength{\parskip}{5pt}
+\pagestyle{myheadings}\raggedbottom\sloppy
+\begin{document}
+"""
+_STYLE = (
+    "body{font:15px/1.5 sans-serif;max-width:52em;margin:2em auto}section{break-after:page}"
+    "article{break-inside:avoid}li{margin-bottom:2.6em}pre{font-size:12px;white-space:pre-wrap}"
+)
+_INSTRUCTION = "Work to five figures. Any valid method gets credit."
+
+
+class Paper(NamedTuple):
+    """One student's exercises."""
+
+    student: Student
+    exercises: Sequence[Exercise]
+
+    @property
+    def owner(self) -> str:
+        identity, name = self.student
+        return name if name == identity else f"{name} ({identity})"
+
+
+def _latex_problem(number: int, task: Exercise) -> str:
+    return f"\\subsection*{{Problem {number}: {task.kind}}}\n{task.task}\n"
+
+
+def _latex_blanks(task: Exercise) -> str:
+    lines = (rf"\item Give {task.wording(name)}.\\[18pt]\texttt{{{latex_text(name)}}}~\dotfill" for name in task.asked)
+    return "\n".join([r"\begin{enumerate}", *lines, r"\end{enumerate}"])
+
+
+def latex_paper(paper: Paper, title: str, solved: bool) -> str:
+    """One student's pages."""
+    owner = latex_text(paper.owner)
+    parts = [
+        rf"\clearpage\setcounter{{page}}{{1}}\markright{{{owner}}}",
+        rf"\section*{{{latex_text(title)}{': solutions' * solved}}}",
+        rf"{{\large {owner}}}\par {'' if solved else _INSTRUCTION}",
+    ]
+    for number, task in enumerate(paper.exercises, 1):
+        if solved:
+            parts += [_latex_problem(number, task), task.solution.latex.replace(r"\subsection*", r"\subsubsection*")]
+        else:
+            parts += [
+                r"\par\medskip\begin{minipage}{\textwidth}",
+                _latex_problem(number, task),
+                _latex_blanks(task),
+                r"\end{minipage}",
+            ]
+    return "\n".join(parts) + "\n"
+
+
+def latex_document(papers: Sequence[str]) -> str:
+    """A document that needs only LaTeX's base and amsmath."""
+    return f"{_PREAMBLE}{''.join(papers)}\\end{{document}}\n"
+
+
+def html_paper(paper: Paper, title: str, solved: bool) -> str:
+    """One student's pages."""
+    parts = [f"<h1>{escape(title)}{': solutions' * solved}</h1><p><b>{escape(paper.owner)}</b></p>"]
+    parts += [] if solved else [f"<p>{_INSTRUCTION}</p>"]
+    for number, task in enumerate(paper.exercises, 1):
+        blanks = "".join(
+            f"<li>Give {escape(prose_as_text(task.wording(n)))} (<code>{n}</code>).</li>" for n in task.asked
+        )
+        body = f"<pre>{escape(task.solution.text)}</pre>" if solved else f"<ol>{blanks}</ol>"
+        parts.append(
+            f"<article><h2>Problem {number}: {task.kind}</h2><p>{escape(prose_as_text(task.task))}</p>{body}</article>"
+        )
+    return f"<section>{''.join(parts)}</section>\n"
+
+
+def html_document(papers: Sequence[str], title: str) -> str:
+    """A page that prints each paper on sheets of its own."""
+    head = (
+        f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
+    )
+    return f"{head}\n{''.join(papers)}</html>\n"

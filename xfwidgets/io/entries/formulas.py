@@ -1,0 +1,139 @@
+"""Typed lists of real and complex numbers, and typed transfer functions such as ``20s/(s^2 + 20s + 2400)``.
+
+The text is parsed, and never evaluated.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from ...core.arrays import Reals
+from ...core.checks import SpecError, refusal
+from .quantities import parse_number
+
+_SIGNS = str.maketrans("−–×·[]{}⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**()()-0123456789")
+_DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_COMPLEX = re.compile(rf"([+-]?{_DIGITS}(?![\d.,]|\*?[ij]))?(?:([+±-]?)(?:[ij]\*?({_DIGITS})?|({_DIGITS})\*?[ij]))?")
+_TOKEN = re.compile(rf"{_DIGITS}|\S")
+_MAX_LENGTH, _MAX_DEGREE = 2000, 40
+
+#: A numerator and a denominator, highest power first.
+Ratio = tuple[Reals, Reals]
+
+
+def items(text: str) -> list[str]:
+    """The entries of a list. Semicolons set them apart if there are any, so that commas can be decimal marks."""
+    text = text.strip().strip("[]")
+    if ";" in text:
+        parts = text.split(";")
+    elif re.search(r",\s|\..*,|,.*\.", text):
+        parts = text.split(",") if "." in text else re.split(r",\s+", text)
+    else:
+        parts = re.split(r"(?<=[\dij])\s+(?=[-−+]?[\d.])", text)
+    return [part.strip() for part in parts if part.strip()]
+
+
+def parse_complex(name: str, text: str) -> list[complex]:
+    """One number such as ``-0.5 + 0.87j``, or with ``±`` a conjugate pair."""
+    compact = re.sub(r"[\s()]", "", text.translate(_SIGNS)).replace("+/-", "±").replace("+-", "±")
+    match = _COMPLEX.fullmatch(compact) if 0 < len(compact) < 100 else None
+    if not match:
+        raise refusal(name, "be numbers such as -0.5 ± 0.87j, with commas between them", text)
+    real = parse_number(name, match[1] or "0")
+    if match[2] is None:
+        return [complex(real)]
+    imaginary = parse_number(name, match[3] or match[4] or "1")
+    return [complex(real, sign * imaginary) for sign in {"-": [-1], "±": [1, -1]}.get(match[2], [1])]
+
+
+def _times(one: Ratio, other: Ratio) -> Ratio:
+    return np.convolve(one[0], other[0]), np.convolve(one[1], other[1])
+
+
+class _Parser:
+    """Sums, products, quotients and whole powers of one variable. Juxtaposition binds tighter than a slash."""
+
+    def __init__(self, tokens: list[str], variable: str, fault: Callable[[], SpecError]) -> None:
+        self._tokens, self._variable, self._fault = [*tokens, ""][::-1], variable, fault
+
+    def _takes(self, *wanted: str) -> str | None:
+        return self._tokens.pop() if self._tokens and self._tokens[-1] in wanted else None
+
+    def _checked(self, ratio: Ratio) -> Ratio:
+        if max(map(len, ratio)) > 4 * _MAX_DEGREE or not ratio[1].any():
+            raise self._fault()
+        return ratio
+
+    def whole(self) -> Ratio:
+        ratio = self._sum()
+        if self._tokens != [""]:
+            raise self._fault()
+        return ratio
+
+    def _sum(self) -> Ratio:
+        top: Reals = np.zeros(1)
+        bottom: Reals = np.ones(1)
+        sign = self._takes("+", "-") or "+"
+        while sign:
+            above, below = self._product()
+            top = np.polyadd(np.convolve(top, below), np.convolve(above, bottom) * (-1 if sign == "-" else 1))
+            (top, bottom), sign = self._checked((top, np.convolve(bottom, below))), self._takes("+", "-") or ""
+        return top, bottom
+
+    def _product(self) -> Ratio:
+        ratio = self._juxtaposed()
+        while operator := self._takes("*", "/"):
+            above, below = self._juxtaposed()
+            ratio = self._checked(_times(ratio, (above, below) if operator == "*" else (below, above)))
+        return ratio
+
+    def _juxtaposed(self) -> Ratio:
+        ratio = self._power()
+        while self._tokens[-1] in ("(", self._variable):
+            ratio = self._checked(_times(ratio, self._power()))
+        return ratio
+
+    def _power(self) -> Ratio:
+        base = self._atom()
+        if not self._takes("^"):
+            return base
+        bracketed, negative = self._takes("("), self._takes("-")
+        exponent = self._takes(*map(str, range(_MAX_DEGREE + 1)))
+        if exponent is None or (bracketed and not self._takes(")")):
+            raise self._fault()
+        ratio: Ratio = np.ones(1), np.ones(1)
+        for _ in range(int(exponent)):
+            ratio = self._checked(_times(ratio, (base[1], base[0]) if negative else base))
+        return ratio
+
+    def _atom(self) -> Ratio:
+        if self._takes(self._variable):
+            return np.array([1.0, 0.0]), np.ones(1)
+        if self._takes("("):
+            inner = self._sum()
+            if self._takes(")"):
+                return inner
+        elif re.fullmatch(_DIGITS, self._tokens[-1]):
+            return np.array([parse_number("each coefficient", self._tokens.pop())]), np.ones(1)
+        raise self._fault()
+
+
+def parse_ratio(name: str, text: str, variable: str) -> Ratio:
+    """A typed function of ``s`` or ``z`` as two polynomials in it, without the powers of it that they share."""
+    example = "0.2 (1 + z^-1)/(1 - 0.6 z^-1)" if variable == "z" else "20s/(s^2 + 20s + 2400)"
+
+    def fault() -> SpecError:
+        return refusal(name, f"be a formula in {variable}, such as {example}", text)
+
+    formula = re.sub(r"([⁻⁰¹²³⁴-⁹]+)", r"^\1", text.rpartition("=")[2]).translate(_SIGNS).replace("**", "^")
+    if len(formula) > _MAX_LENGTH or formula.count("(") > 100:
+        raise fault()
+    with np.errstate(over="ignore", invalid="ignore"):
+        top, bottom = (np.trim_zeros(c, "f") for c in _Parser(_TOKEN.findall(formula), variable, fault).whole())
+    if not (top.size and np.isfinite(top).all() and np.isfinite(bottom).all()):
+        raise fault()
+    shared = min(len(c) - len(np.trim_zeros(c, "b")) for c in (top, bottom))
+    return top[: len(top) - shared], bottom[: len(bottom) - shared]

@@ -1,0 +1,116 @@
+"""An exercise to answer in a notebook."""
+
+from __future__ import annotations
+
+import textwrap
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...core import checks
+from ...explain.working.document import Steps, prose_as_text
+from ...homework.exercise import Exercise
+from ...homework.marking import Marks
+from ...scene.bare import bare_frame, bare_panel
+from ...scene.panel import Panel
+from ...scene.view import View
+from ..base.canvas import Canvas
+from ..base.markup import show
+from ..base.model_box import ModelBox
+from ..base.pointer_layer import Gesture
+from ..base.zooming import Zooms, zoomed_ranges
+from ..model.design_model import DesignModel
+
+_EXAMPLES = {
+    "prewarped": "0.325, 0.51",
+    "poles": "-0.5 ± 0.866j, -1",
+    "g": "1, 2, 1",
+    "parts": "3.2 nF, 16 uH, 3.2 nF",
+    "s": "20s/(s^2 + 20s + 2400)",
+    "z": "0.2 (1 + z^-1)/(1 - 0.6 z^-1)",
+}
+
+
+class ExerciseView(ModelBox):
+    """An exercise's question, a box for each answer, and the student's filter over the mask.
+
+    Args:
+        task: From ``xfwidgets.quiz.exercise``.
+        working: Whether a button reveals the working, one step at a time.
+
+    Attributes:
+        marks: Those for what is in the boxes.
+    """
+
+    def __init__(self, task: Exercise, *, working: bool = True, **kwargs: Any) -> None:
+        self.task = checks.instance("task", task, Exercise)
+        super().__init__(DesignModel(task.solution), **kwargs)
+        self.marks: Marks = task.mark()
+        self._revealed, self._zooms = 0, Zooms()
+        question = f"<p>{escape(prose_as_text(task.task))} Work to five figures, and press Enter to check.</p>"
+        self._boxes = {name: self._answer_box(name) for name in task.asked}
+        self._comments = {name: self.make(widgets.HTML, f"xf-text xf-comment xf-{name}-comment") for name in task.asked}
+        rows = [self.box("xf-pages", self._label(name), box, self._comments[name]) for name, box in self._boxes.items()]
+        self._canvas = Canvas(self, self._panel(), self._on_gesture, "xf-half xf-tall xf-attempt")
+        self._score, self._steps = (
+            self.make(widgets.HTML, "xf-text xf-score"),
+            self.make(widgets.HTMLMath, "xf-prose xf-steps"),
+        )
+        self._reveal = self.make(
+            widgets.Button, description="Show step 1", tooltip="Reveal one more step of the working"
+        )
+        self._reveal.on_click(self._on_reveal)
+        show(self._reveal, checks.flag("working", working))
+        body = self.box("xf-panels", self.box("xf-pages xf-answers", *rows), self._canvas.box)
+        parts = [self.make(widgets.HTML, "xf-prose", value=question), body, self._steps]
+        self._open("xf-detail xf-exercise", [*parts, self.box("xf-row", self._reveal, self._score)])
+
+    def _label(self, name: str) -> Any:
+        words = prose_as_text(self.task.wording(name))
+        return self.make(widgets.HTML, "xf-text", value=escape(words[0].upper() + words[1:]))
+
+    def _answer_box(self, name: str) -> Any:
+        example = _EXAMPLES.get(("z" if self.task.spec.digital else "s") if name == "h" else name, "")
+        hint = example and f"such as {example}"
+        box = self.make(widgets.Text, f"xf-answer xf-{name}", continuous_update=False, placeholder=hint, tooltip=name)
+        box.observe(self._on_answer, "value")
+        return box
+
+    def _panel(self) -> Panel:
+        mask, built, frame = self.task.spec.mask, self.marks.built, bare_frame(self.task.spec.mask, View())
+        frame = replace(frame, f=frame.f.over(self._zooms.of(0, "x")), gain=frame.gain.over(self._zooms.of(0, "y")))
+        return replace(bare_panel("Your filter" if built else "The mask", frame, built, mask), aspect=1.5)
+
+    def pictures(self) -> list[list[Panel]]:
+        return [[self._canvas.panel]]
+
+    def _caption(self) -> list[str]:
+        return textwrap.wrap(prose_as_text(self.task.task), 62)
+
+    def _on_gesture(self, gesture: Gesture) -> None:
+        if ranges := zoomed_ranges(gesture):
+            self._zooms.update(0, ranges)
+            self._canvas.draw(self._panel())
+
+    def _on_answer(self, change: Any) -> None:
+        self.marks = self.task.mark(**{name: box.value for name, box in self._boxes.items()})
+        items = {item.name: item for item in self.marks.items}
+        for name, comment in self._comments.items():
+            item = items.get(name)
+            look = "xf-good" if item and item.credit else "xf-bad"
+            comment.value = f'<div role="status" class="{look}">{escape(item.text)}</div>' if item else ""
+        credit = sum(item.credit for item in items.values())
+        self._score.value = f"<b>{credit} of {self.marks.asked}</b>" if items else ""
+        self._canvas.draw(self._panel())
+
+    def _on_reveal(self, button: Any) -> None:
+        steps = self.task.solution.steps
+        self._revealed = min(self._revealed + 1, len(steps))
+        self._steps.value = Steps(steps[: self._revealed]).html
+        self._reveal.description = f"Show step {self._revealed + 1}"
+        show(self._reveal, self._revealed < len(steps))
+
+    def __repr__(self) -> str:
+        return repr(self.task)
