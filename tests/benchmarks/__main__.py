@@ -2,9 +2,9 @@
 
 import sys
 
-from . import accuracy, browser, kernel, reading
+from . import accuracy, browser, homework, kernel, reading
 
-for name, module in {"kernel": kernel, "reading": reading, "browser": browser, "accuracy": accuracy}.items():
-    if name in sys.argv[1:] or not sys.argv[1:]:
+for module in (kernel, reading, homework, browser, accuracy):
+    if module.__name__.rpartition(".")[2] in sys.argv[1:] or not sys.argv[1:]:
         for line in module.report():
             print(line, flush=True)

@@ -1,5 +1,6 @@
 """The little TeX that the working is written in, and the same as plain text."""
 
+import functools
 import math
 import re
 from collections.abc import Sequence
@@ -98,6 +99,7 @@ def _flattened(match: re.Match[str]) -> str:
     return f"√({body})" if command == r"\sqrt" else body
 
 
+@functools.lru_cache(maxsize=4096)
 def as_text(math_source: str) -> str:
     """A formula written here, in plain Unicode."""
     text = re.sub(

@@ -111,7 +111,7 @@ class Exercise:
     def _design(self) -> Design:
         return design(self.spec, self.family, route="digital" if self.kind == "allpass" else "analog")
 
-    @property
+    @cached_property
     def task(self) -> str:
         """The problem itself, as prose with ``$mathematics$``."""
         spec, method = self.spec, _METHODS.get(self.kind, "")

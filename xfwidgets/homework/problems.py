@@ -6,6 +6,7 @@ on them use nothing of the package's design code, and no list or rule here may c
 
 from __future__ import annotations
 
+import functools
 import hashlib
 import itertools
 import math
@@ -61,10 +62,15 @@ class _Dice:
         return options[int.from_bytes(digest[:8], "big") % len(options)]
 
 
+@functools.cache
+def _next_edges(edge: int) -> tuple[int, ...]:
+    return tuple(f for f in _ROUND if 12 * edge <= 10 * f <= 45 * edge)
+
+
 def _analog_points(dice: _Dice, count: int) -> list[int]:
     points = [dice.pick(_ROUND[:90])]
     while len(points) < count:
-        points.append(dice.pick([f for f in _ROUND if 12 * points[-1] <= 10 * f <= 45 * points[-1]]))
+        points.append(dice.pick(_next_edges(points[-1])))
     return points
 
 

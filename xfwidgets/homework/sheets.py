@@ -60,7 +60,7 @@ def latex_paper(paper: Paper, title: str, solved: bool) -> str:
             parts += [_latex_problem(number, task), task.solution.latex.replace(r"\subsection*", r"\subsubsection*")]
         else:
             parts += [
-                r"\par\medskip\begin{minipage}{\textwidth}",
+                r"\par\bigskip\bigskip\begin{minipage}{\textwidth}",
                 _latex_problem(number, task),
                 _latex_blanks(task),
                 r"\end{minipage}",

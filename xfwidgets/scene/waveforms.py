@@ -61,7 +61,9 @@ def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, R
 def spectrum_panel(signals: list[Reals], fs: float, design: Design, ends: Range | None, heights: Range | None) -> Panel:
     """Segments are long enough to resolve the design's narrowest band or transition, if the signal allows."""
     nyquist = design.filter.domain.nyquist
-    edges = np.unique([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
+    edges = (
+        np.unique([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
+    )
     wanted = 2 ** math.ceil(math.log2(np.clip(8 / np.diff(edges).min(), 1024, _LONGEST_SEGMENT)))
     closer = 2 ** math.ceil(math.log2(np.clip(100 * fs / (ends[1] - ends[0]), 1, _LONGEST_SEGMENT))) if ends else 1
     length = min(max(wanted, closer), len(signals[0]))

@@ -86,15 +86,18 @@ def as_one_fraction(made: Filter, name: str, variable: str) -> list[Block]:
         return ["Multiplied out, it would need more than 12 figures to stay this filter, so keep it in factors."]
     above, below = (tex.polynomial_terms(c.tolist(), variable, digits) for c in (top, bottom))
     left, overall = f"{name}({variable})", tex.number(gain, digits)
-    if len(above) == 1:
-        numerator = overall + ("" if above == ["1"] else rf"\,{above[0]}")
+    times = "" if overall == "1" else rf"{overall}\,"
+    if above == ["1"]:
+        numerator = overall
+    elif len(above) == 1 or not times:
+        numerator = times + " ".join(above)
     else:
-        numerator = rf"{overall}\,({' '.join(above)})"
+        numerator = f"{times}({' '.join(above)})"
     if max(len(tex.as_text(side)) for side in (numerator, " ".join(below))) <= _WIDEST:
         lines = [f"{left} = {tex.fraction(numerator, ' '.join(below))}"]
     else:
         parts = *_broken(f"B({variable})", above), *_broken(f"A({variable})", below)
-        lines = [rf"{left} = {overall}\,{tex.fraction(f'B({variable})', f'A({variable})')}", *parts]
+        lines = [f"{left} = {times}{tex.fraction(f'B({variable})', f'A({variable})')}", *parts]
     return [f"As one fraction, with the overall gain ${overall}$:", Equations(lines)]
 
 

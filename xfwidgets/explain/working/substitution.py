@@ -80,7 +80,8 @@ def _reactance(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
         stand_in = stand_in if reactance.degree <= 2 else f"({stand_in})"
         stand_in = rf"{tex.number(mapping.warped_reference, digits)} \cdot {stand_in}"
         rule += r" Here $P$ is first divided by the reference edge $\Omega_e$."
-    return ["Replace the prototype's variable by", equations(*lines), *_put_in(axis, traced, "H(S(s))", stand_in), rule]
+    put_in = [] if stand_in == "s" else _put_in(axis, traced, "H(S(s))", stand_in)
+    return ["Replace the prototype's variable by", equations(*lines), *put_in, rule]
 
 
 def _allpass(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
