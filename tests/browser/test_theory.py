@@ -105,3 +105,17 @@ def test_the_build_tab_draws_real_parts_over_the_mask(lab):
     eventually(rounded)
     label = lab.page.locator(".xf-schematic text", has_text="C1").first
     assert label.evaluate("node => getComputedStyle(node).fill") == "rgb(0, 114, 178)"
+
+
+def test_an_exercise_marks_what_is_typed_and_draws_it(lab):
+    lab.run("import xfwidgets as xf\nxf.ExerciseView(xf.quiz.exercise('lowpass', 1))", panels=1)
+    task = xf.quiz.exercise("lowpass", 1)
+    lab.enter("order", str(task.solution.order - 1))
+    lab.page.get_by_text("rounded down").wait_for()
+    lab.enter("h", task.key["h"])
+    lab.page.get_by_text("it meets the mask").wait_for()
+    assert lab.text(".xf-score") == "1 of 4"
+    eventually(lambda: lab.curve("attempt", "curve"))
+    lab.press("Show step 1")
+    lab.page.get_by_text("1. Take the spec").wait_for()
+    assert "2. " not in lab.text(".xf-steps")

@@ -142,3 +142,13 @@ def test_the_view_marks_draws_and_reveals():
     labelled(view, "Show step 1").click()
     labelled(view, "Show step 2").click()
     assert find(view, "steps").value.count("<h4>") == 2
+
+
+@pytest.mark.parametrize(("student", "family"), [(1027, "butterworth"), (1017, "chebyshev1")])
+def test_five_figures_are_enough_even_where_they_spoil_the_polynomials(student, family):
+    task = exercise("digital", student, family)
+    b, a = worked(task)["h"]
+    (mark,) = task.mark(h=(b, a)).items
+    assert mark.credit
+    assert "misses the passband" in mark.comment
+    assert task.mark(h=(0.9 * np.array(b), a)).score == 0

@@ -16,7 +16,7 @@ from ..synthesis.spec import Spec
 Built = Filter | Circuit
 # What a hand's rounding may cost: in the passband a share of the ripple and a little more, and in the stopband.
 _RIPPLE_SHARE, _RIPPLE_DB, _ATTENUATION_DB = 0.05, 0.05, 0.25
-_POLE_ERROR = 0.015
+_POLE_ERROR, _FIFTH_FIGURE = 0.015, 2e-4
 
 
 def _gains(built: Built, spec: Spec, f: Reals) -> Reals:
@@ -42,8 +42,21 @@ def mask_fault(built: Built, spec: Spec) -> str | None:
     return None
 
 
+def is_rounded_from(built: Built, other: Filter) -> bool:
+    """Whether a stable filter has another's coefficients, to a few units in the fifth figure."""
+    if not (isinstance(built, Filter) and built.digital and built.stable):
+        return False
+    pairs = (built.zeros, other.zeros), (built.poles, other.poles)
+    return math.isclose(built.gain, other.gain, rel_tol=_FIFTH_FIGURE) and all(
+        len(given) == len(exact) and np.allclose(np.poly(given), np.poly(exact), rtol=_FIFTH_FIGURE, atol=1e-5)
+        for given, exact in pairs
+    )
+
+
 def is_like(built: Built, other: Filter, spec: Spec) -> bool:
     """Whether two filters have the same gain, but for rounding."""
+    if is_rounded_from(built, other):
+        return True
     edges = np.sort(spec.mask.edges)
     f = np.interp(
         np.arange(4 * len(edges) + 5) / 4,

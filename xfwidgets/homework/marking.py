@@ -252,6 +252,9 @@ class Marker:
         if None in faults:
             return Mark(name, "right", "it meets the mask")
 
+        if any(judging.is_rounded_from(built[0], end) for r in self._valid for end in filters(spec, self._family, r)):
+            return Mark(name, "right", f"to five figures, although multiplied out and rounded {faults[0]}")
+
         def is_from(route: Route, candidates: list[Built]) -> bool:
             ends = filters(spec, self._family, route)
             return any(judging.is_like(one, end, spec) for end in ends for one in candidates)
