@@ -9,6 +9,8 @@ import sys
 import nbformat
 import pytest
 
+from xfwidgets import quiz
+
 from .refresh_lessons import LESSONS, ROOT
 
 # Worked out from the lessons' formulas, not by the package.
@@ -63,3 +65,20 @@ def test_nbconvert_shows_the_picture_when_it_runs_the_notebook():
     page = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True, capture_output=True).stdout
     assert b'src="data:image/png;base64,' in page
     assert b'class="jupyter-widgets jp-OutputArea-output' not in page
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "start"),
+    [
+        ("1.3", "The map", "✓"),
+        ("1.2", "34.3 Hz", "✓"),
+        ("5.1", "0.7π", "✓"),
+        ("7.1", "1/sqrt(2)", "✓"),
+        ("8.3", 2.1, "✓"),
+        ("1.2", "70 Hz", "✗"),
+        ("9.1", "1.72 pF", "✗ Not yet. Give a plain number"),
+    ],
+)
+def test_answers_in_words(number, answer, start, capsys):
+    quiz.lesson(number, answer)
+    assert capsys.readouterr().out.startswith(start)

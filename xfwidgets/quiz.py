@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .core import checks
 from .core.arrays import Reals
 from .homework.exercise import exercise
 from .homework.lesson_answers import ANSWERS
+from .io.entries.formulas import parse_real
 
 __all__ = ["check", "exercise", "lesson"]
 
@@ -81,5 +83,16 @@ def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.01
 
 
 def lesson(number: str, answer: Any) -> None:
-    """Print whether the answer to one of the lessons' questions, such as ``"4.1"``, is right."""
-    check(answer, *ANSWERS[checks.choice("number", number, tuple(ANSWERS))])
+    """Print whether the answer to one of the lessons' questions, such as ``"4.1"``, is right.
+
+    A number may be text, with the unit that the question asks for.
+    """
+    expected, hint = ANSWERS[checks.choice("number", number, tuple(ANSWERS))]
+    if isinstance(answer, str) and isinstance(expected, str):
+        answer = answer.lower().removeprefix("the ")
+    elif isinstance(answer, str):
+        try:
+            answer = parse_real("answer", re.sub(r"(Hz|dB|rad/s|nF|%|\*?\s*(π|pi))\s*$", "", answer))
+        except checks.SpecError:
+            hint = "Give a plain number, in the unit that the question asks for."
+    check(answer, expected, hint, tolerance=0.02)

@@ -90,6 +90,15 @@ def test_homework_that_is_there_is_not_overwritten(folder, capsys):
     assert "must hold no homework yet" in capsys.readouterr().err
 
 
+CANVAS = b"""Student,ID,SIS User ID,Section,HW1 (1234)
+,,,,Manual Posting
+    Points Possible,,,,10.00
+"Be, A",4411,012,EE301,9
+"Dee, C",4412,034,EE301,8
+"Student, Test",9999,,EE301,
+"""
+
+
 def workbook():
     book, data = openpyxl.Workbook(), io.BytesIO()
     for row in (["Signals 101"], [], ["Last name", "First name", "ID"], ["Bé", "A", 12], ["Dee", "C", 34.0]):
@@ -108,15 +117,24 @@ def workbook():
         (b"Seat,Name\n012,A\n034,A", "seat", ["012", "034"]),
         (b"A,12\nC,34", "1", ["12", "34"]),
         (workbook(), None, ["12", "34"]),
+        (CANVAS, None, ["012", "034"]),
+        (b"Nr.;Nachname;Matrikelnummer\n1;A;12\n2;C;34\nTotal;2;", None, ["12", "34"]),
+        (b"No,Name\n1,A\n2,C", None, ["A", "C"]),
+        (b"First name,ID number,Email address\nA,,a@x\nC,34,c@x", None, ["a@x", "c@x"]),
     ],
-    ids=range(7),
+    ids=range(11),
 )
 def test_class_lists(data, column, identities):
     assert [student.identity for student in students_in(word_rows(data), column)] == identities
 
 
 @pytest.mark.parametrize(
-    ("data", "message"), [(b"Name\nA B\na  b", "on lines 2 and 3"), (b"A,12\nC,34", "column must say")]
+    ("data", "message"),
+    [
+        (b"Name\nA B\na  b", "on lines 2 and 3"),
+        (b"A,12\nC,34", "column must say"),
+        (b"Name,ID\nA,12\nC,", "in column 'ID'"),
+    ],
 )
 def test_a_class_list_that_does_not_tell_students_apart(data, message):
     with pytest.raises(ValueError, match=message):

@@ -152,3 +152,82 @@ def test_five_figures_are_enough_even_where_they_spoil_the_polynomials(student, 
     assert mark.credit
     assert "misses the passband" in mark.comment
     assert task.mark(h=(0.9 * np.array(b), a)).score == 0
+
+
+HIGHPASS, LADDER = exercise("highpass", "00260001"), exercise("ladder", "00260001")
+RIPPLED_LADDER = exercise("ladder", "00260001", "chebyshev1")
+
+
+def statuses(task, **answers):
+    return [item.status for item in task.mark(**answers).items]
+
+
+@pytest.mark.parametrize(
+    ("task", "name", "text"),
+    [
+        *((HIGHPASS, "omega_s", text) for text in ("84/31", "2.71 rad/s", "≈2.71", "Ωs = 84/31 = 2.71")),
+        (HIGHPASS, "order", "N = 3"),
+        (HIGHPASS, "poles", "p1 = -1, p2,3 = -0.5±0.866i"),
+        (HIGHPASS, "poles", "1∠120°, 1∠180°, 1∠240°"),
+        (HIGHPASS, "poles", "-1/2 ± j√3/2, -1"),
+        (HIGHPASS, "h", "num = [1 0 0 0], den = [1 1054.7 556230 1.4667e8]"),
+        (HIGHPASS, "h", r"\frac{s^3}{(s + 167.8\pi)(s^2 + 167.8*pi*s + (167.8π)^2)}"),
+        (RIPPLED_LADDER, "g", "1, 2.1349, 1.0911, 3.0009, 1.0911, 2.1349, 1"),
+        (RIPPLED_LADDER, "g", "g1=2.135 g2=1.091 g3=3.001 g4=1.091 g5=2.135"),
+        (RIPPLED_LADDER, "parts", "C1 = 154.4n, L2 = 197.3 uh, C3 = 217.1 nf, L4 = 197.3 uH, C5 = 154.4 nF"),
+        (RIPPLED_LADDER, "parts", "154.4n 197.3u 217.1n 197.3u 154.4n"),
+        (LADDER, "parts", "50 Ω, 42.45 uH, 7.033 nF, 17.58 uH, 16.98 nF, 50 ohms"),
+    ],
+)
+def test_answers_as_students_write_them(task, name, text):
+    assert statuses(task, **{name: text}) == ["right"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "42.45 uF, 7.033 nH, 17.58 uF, 16.98 nH",
+        "C1 = 42.45u, L2 = 7.033n, C3 = 17.58u, L4 = 16.98n",
+        "42.45 uH, 7.033 nH, 17.58 uH, 16.98 nH",
+        "42.45 uΩ, 7.033 nΩ, 17.58 uΩ, 16.98 nΩ",
+    ],
+)
+def test_a_part_is_of_the_kind_that_its_unit_or_label_says(text):
+    assert statuses(LADDER, parts=text) == ["wrong"]
+
+
+def test_a_wrong_prototype_is_carried_forward():
+    h = "s^3/((s+527.79)(s^2+914.13s+278560))"
+    assert statuses(HIGHPASS, poles="-0.866±0.5j, -1", h=h) == ["wrong", "follows on"]
+    assert statuses(HIGHPASS, poles="-0.3±0.9j, -1", h=h) == ["wrong", "wrong"]
+    assert statuses(LADDER, g="1, 2, 2, 1", parts="27.441 uH, 5.4881 nF, 13.72 uH, 10.976 nF") == [
+        "wrong",
+        "follows on",
+    ]
+
+
+def test_a_wrong_allpass_is_carried_forward():
+    for task in tasks("allpass", "butterworth", 12):
+        right = task.solution
+        edges = 0.9 * np.array(right.passband)
+        elsewhere = xf.transform(right.prototype, right.band, edges, fs=task.spec.fs, prototype_edge=0.5)
+        allpass = {name: getattr(elsewhere.transform, name) for name in ("alpha", "k") if name in task.asked}
+        assert task.mark(h=elsewhere).score == 0
+        assert statuses(task, **allpass, h=elsewhere)[-1] == "follows on"
+
+
+def test_an_answer_that_makes_the_rest_trivial_is_not_carried():
+    assert HIGHPASS.mark(omega_s=100, order=1, poles="-1", h="s/(s+528)").score == 0
+
+
+def test_too_much_gain_is_wrong_except_at_the_foot_of_a_ripple():
+    assert "too high" in str(HIGHPASS.mark(h="1.1 s^3/((s+527.4)(s^2+527.4s+278100))"))
+    task = next(task for task in tasks("lowpass", "chebyshev1", 20) if task.solution.order % 2 == 0)
+    _, a = task.solution.filter.ba
+    assert task.mark(h=([a[-1]], a)).score == 1
+
+
+def test_too_few_figures_are_not_taken_for_a_slip():
+    marks = exercise("digital", "20260007", "chebyshev1").mark(h="b = [0.0223, -0.0447, 0.0223]; a = [1, 1.6, 0.706]")
+    assert marks.slips == ()
+    assert "keep more figures" in str(marks)

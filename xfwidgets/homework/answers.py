@@ -13,8 +13,8 @@ from ..core.checks import refusal
 from ..core.domain import RAD_PER_S, Domain
 from ..core.filter import Filter
 from ..io.entries.coefficients import parse_filter
-from ..io.entries.formulas import items, parse_complex, parse_ratio
-from ..io.entries.quantities import parse_frequency, parse_number, parse_part
+from ..io.entries.formulas import labelled_items, parse_complex, parse_ratio, parse_real
+from ..io.entries.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
 _MOST_NUMBERS = 40
@@ -27,24 +27,52 @@ def is_blank(value: Any) -> bool:
 
 def number(name: str, value: Any) -> float:
     """One real number."""
-    return parse_number(name, value) if isinstance(value, str) else checks.number(name, value)
+    return (
+        parse_real(name, value.strip().removesuffix("rad/s")) if isinstance(value, str) else checks.number(name, value)
+    )
+
+
+def _quantity(name: str, text: str) -> float:
+    if name == "prewarped":
+        return parse_frequency(name, text, RAD_PER_S)
+    return parse_part(name, re.sub(r"(?<=[pnuµμm])[fh]$", lambda unit: unit[0].upper(), text))
 
 
 def positives(name: str, value: Any) -> Reals:
     """A list of numbers above 0. Typed ones may have a prefix and a unit."""
     if isinstance(value, str):
-        edges = name == "prewarped"
-        value = [parse_frequency(name, item, RAD_PER_S) if edges else parse_part(name, item) for item in items(value)]
+        value = [_quantity(name, item) for _, item in labelled_items(value)]
     found = np.ravel(checks.reals(name, value))
     if not (0 < len(found) <= _MOST_NUMBERS and ((found > 1e-30) & (found < 1e30)).all()):
         raise refusal(name, f"be up to {_MOST_NUMBERS} numbers above 0", value)
     return found
 
 
+def _kind(label: str, text: str) -> str:
+    units = {"f": "C", "h": "L", "ω": "R", "ohm": "R", "ohms": "R"}
+    by_unit = next((kind for unit, kind in units.items() if text.lower().endswith(unit)), "")
+    return by_unit or (label[0].upper() if re.match("[LCRlcr]", label) else "")
+
+
+def parts(value: Any, in_each_arm: int) -> tuple[Reals, list[str]]:
+    """A ladder's values, and the kind of each, ``"L"``, ``"C"`` or ``"R"``, or ``""`` if no unit or label tells.
+
+    Terminations are left out, and an arm that names its capacitor first is turned round.
+    """
+    values = positives("parts", value).tolist()
+    kinds = [_kind(*item) for item in labelled_items(value)] if isinstance(value, str) else [""] * len(values)
+    named = list(zip(values, kinds, strict=True))
+    if len(named) > 2 and kinds[0] == kinds[-1] == "R":
+        named = named[1:-1]
+    arms = (named[i : i + in_each_arm] for i in range(0, len(named), in_each_arm))
+    named = [part for arm in arms for part in sorted(arm, key=lambda part: part[1] == "C")]
+    return np.array([size for size, _ in named]), [kind for _, kind in named]
+
+
 def roots(name: str, value: Any) -> Complexes:
     """A list of roots. A conjugate that is left out is filled in."""
     if isinstance(value, str):
-        value = [root for item in items(value) for root in parse_complex(name, item)]
+        value = [root for _, item in labelled_items(value) for root in parse_complex(name, item)]
     found = np.ravel(checks.numeric(name, value, "iufc", "be numbers")).astype(complex)
     if not (0 < len(found) <= _MOST_NUMBERS and (np.abs(found) < 1e30).all()):
         raise refusal(name, f"be up to {_MOST_NUMBERS} finite numbers", value)
@@ -54,7 +82,7 @@ def roots(name: str, value: Any) -> Complexes:
 
 
 def _typed_filter(text: str, domain: Domain) -> Filter:
-    if re.search(r"\b(b|a|sos|p)\s*=", text):
+    if re.search(r"\b(b|a|num|den|sos|p)\s*=", text):
         pasted = parse_filter(text, "pi" if domain.digital else "rad/s")
         return Filter(pasted.zeros, pasted.poles, pasted.gain, domain)
     top, bottom = parse_ratio("h", text, "z" if domain.digital else "s")

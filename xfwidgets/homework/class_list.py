@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,12 +15,15 @@ from .problems import student_key
 _WHOSE = r"(?:(?:students?|candidate|sis|user|login)'?s? ?)?"
 #: Headings of a column that tells students apart, the best first, and of those that hold their names.
 _IDENTITIES = (
-    rf"{_WHOSE}(?:id|id number|number|no|nr)|matri\w*(?: number| no| nr)?",
+    r"(?:students?|candidate|sis user)'?s? ?(?:id|number|no|nr)|id number|matri\w*(?: number| no| nr)?",
+    rf"{_WHOSE}(?:id|number|no|nr)",
     r"e-?mail(?: address)?|username|login",
 )
 _NAMES = (
     rf"{_WHOSE}(?:(?:first|last|full|given|family|sur|vor|nach|fore) ?)?names?|students?|nom|prénom|nombre|apellidos?"
 )
+#: How a gradebook's rows that are no student's begin. The last is Canvas's made-up student.
+_NO_STUDENTS = "points possible", "total", "totals", "average", "student, test"
 _HEADING_ROWS = 10
 
 
@@ -44,15 +48,30 @@ def _matching(row: Row, pattern: str) -> list[int]:
     return [i for i, cell in enumerate(row.cells) if re.fullmatch(pattern, heading_key(cell))]
 
 
-def _columns(rows: Sequence[Row], column: str | None) -> tuple[int, list[int], list[int]]:
-    """The index of the first student's row, the columns of the identity, and those of the name."""
+def _student_rows(rows: Sequence[Row], columns: list[int]) -> list[Row]:
+    """Without a gradebook's own rows, such as the one under the headings that has nothing in these columns."""
+    listed = itertools.dropwhile(lambda row: not any(cell_of(row, i) for i in columns), rows)
+    return [row for row in listed if heading_key(cell_of(row, 0)) not in _NO_STUDENTS]
+
+
+def _best_identity(candidates: list[int], rows: Sequence[Row], names: list[int]) -> list[int]:
+    """The first of the columns that is filled in. One that only counts the rows would change with the list."""
+    cells = {i: [cell_of(row, i) for row in rows] for i in candidates}
+    counter = [str(count) for count in range(1, len(rows) + 1)]
+    lasting = [i for i in candidates if cells[i] != counter] or ([] if names else candidates)
+    return ([i for i in lasting if all(cells[i])] or lasting)[:1] or names
+
+
+def _columns(rows: Sequence[Row], column: str | None) -> tuple[Row | None, Sequence[Row], list[int], list[int]]:
+    """The headings, the students' rows, the columns of the identity, and those of the name."""
     for index, row in enumerate(rows[:_HEADING_ROWS]):
         patterns = [re.escape(heading_key(column))] if column else _IDENTITIES
-        identity, names = next(filter(None, (_matching(row, one) for one in patterns)), []), _matching(row, _NAMES)
-        if identity or (names and not column):
-            return index + 1, identity[:1] or names, names
+        found, names = [i for pattern in patterns for i in _matching(row, pattern)], _matching(row, _NAMES)
+        if found or (names and not column):
+            body = _student_rows(rows[index + 1 :], found + names)
+            return row, body, found[:1] if column else _best_identity(found, body, names), names
     if column and column.isdecimal():
-        return 0, [int(column)], []
+        return None, rows, [int(column)], []
     if column:
         raise refusal(
             "column", f"be one of the headings {listed_briefly(list(map(repr, rows[0].cells)), 'or')}", column
@@ -62,23 +81,26 @@ def _columns(rows: Sequence[Row], column: str | None) -> tuple[int, list[int], l
             f"column must say which tells the students apart, because no heading does, got {rows[0].cells}: give its "
             "heading or, without headings, its position from 0. For names like 'Doe, Jane', set delimiter to ';'"
         )
-    return 0, [0], []
+    return None, rows, [0], []
 
 
 def students_in(rows: Sequence[Row], column: str | None = None) -> list[Student]:
     """The students, told apart by ``column``, or else by a number, an address or their names."""
     if not rows:
         raise SpecError("the class list must hold students, got an empty file")
-    start, identity, names = _columns(rows, column)
+    headings, body, identity, names = _columns(rows, column)
     students, lines = [], dict[str, int]()
-    for row in rows[start:]:
+    for row in body:
         who, name = (" ".join(filter(None, (cell_of(row, i) for i in columns))) for columns in (identity, names))
-        if len(row.cells) > len(rows[start - 1].cells) and start and any(row.cells[len(rows[start - 1].cells) :]):
+        if headings and any(row.cells[len(headings.cells) :]):
             raise SpecError(
                 f"line {row.line} must have no more cells than the headings, got {row.cells}: quote a name with a comma"
             )
         if not who:
-            raise SpecError(f"line {row.line} must say who the student is, got {row.cells}")
+            where = repr(headings.cells[identity[0]]) if headings else identity[0]
+            raise SpecError(
+                f"line {row.line} must have the student in column {where}, got {row.cells}: fill it in, or set column"
+            )
         if (first := lines.setdefault(student_key(who), row.line)) != row.line:
             raise SpecError(
                 f"each student must be told apart from the others, got {who!r} on lines {first} and {row.line}: set "

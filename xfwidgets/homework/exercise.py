@@ -20,7 +20,8 @@ from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
 from ..synthesis.spec import Spec
 from ..synthesis.synthesize import design
-from .marking import Marker, Marks, marked
+from .marking import Marker, marked
+from .marks import Marks
 from .problems import KINDS, drawn, student_key
 from .routes import points_of
 

@@ -16,7 +16,7 @@ from ..synthesis.spec import Spec
 Built = Filter | Circuit
 # What a hand's rounding may cost: in the passband a share of the ripple and a little more, and in the stopband.
 _RIPPLE_SHARE, _RIPPLE_DB, _ATTENUATION_DB = 0.05, 0.05, 0.25
-_POLE_ERROR, _FIFTH_FIGURE = 0.015, 2e-4
+_POLE_ERROR = 0.015
 
 
 def _gains(built: Built, spec: Spec, f: Reals) -> Reals:
@@ -26,7 +26,7 @@ def _gains(built: Built, spec: Spec, f: Reals) -> Reals:
     return np.asarray(gain - (peak if 0 < peak <= (1 + _RIPPLE_SHARE) * spec.strictest[0] + _RIPPLE_DB else 0))
 
 
-def mask_fault(built: Built, spec: Spec) -> str | None:
+def mask_fault(built: Built, spec: Spec, family: str) -> str | None:
     """How a filter misses a spec by more than rounding explains, if it does."""
     if isinstance(built, Filter) and not built.stable:
         return "it is unstable"
@@ -39,17 +39,21 @@ def mask_fault(built: Built, spec: Spec) -> str | None:
         if worst and not worst.margin_db >= -allowed:
             by = f" by {decibels(-worst.margin_db)}" if math.isfinite(worst.margin_db) else ""
             return f"it misses the {name}{by} at {spec.domain.format(worst.frequency)}"
+    if isinstance(built, Filter) and (family == "butterworth" or built.order // len(spec.passband) % 2):
+        peak = float(built.magnitude_db(f).max())
+        if peak > _ATTENUATION_DB:
+            return f"its gain is {decibels(peak)} too high"
     return None
 
 
-def is_rounded_from(built: Built, other: Filter) -> bool:
-    """Whether a stable filter has another's coefficients, to a few units in the fifth figure."""
-    if not (isinstance(built, Filter) and built.digital and built.stable):
+def is_rounded_from(built: Built, other: Filter, figures: int = 5) -> bool:
+    """Whether a stable filter has another's coefficients, to a few units in the last of some figures."""
+    if not (isinstance(built, Filter) and built.stable):
         return False
-    pairs = (built.zeros, other.zeros), (built.poles, other.poles)
-    return math.isclose(built.gain, other.gain, rel_tol=_FIFTH_FIGURE) and all(
-        len(given) == len(exact) and np.allclose(np.poly(given), np.poly(exact), rtol=_FIFTH_FIGURE, atol=1e-5)
-        for given, exact in pairs
+    error, scale = 20 * 0.1**figures, 1 if other.digital else np.exp(np.log(np.abs(other.poles)).mean())
+    return math.isclose(built.gain, other.gain, rel_tol=error) and all(
+        len(given) == len(exact) and np.allclose(np.poly(given / scale), np.poly(exact / scale), error, error / 20)
+        for given, exact in ((built.zeros, other.zeros), (built.poles, other.poles))
     )
 
 

@@ -8,14 +8,13 @@ is named.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from ..core import gain as gains
-from ..core.arrays import Reals
+from ..core.arrays import Complexes, Reals
 from ..core.checks import SpecError
 from ..core.domain import PI
 from ..core.filter import Filter
@@ -28,6 +27,7 @@ from ..synthesis.synthesize import design
 from ..synthesis.transforms import Transform
 from . import answers, judging
 from .judging import Built
+from .marks import Mark, Marks
 from .routes import (
     EXPLANATIONS,
     HERTZ,
@@ -36,11 +36,14 @@ from .routes import (
     SLACKER_EDGE,
     Route,
     all_routes,
+    filter_from,
     filters,
     points_of,
+    poles_of_ladder,
     rounded_both_ways,
     routes_for,
     shapes,
+    with_allpass,
     with_warped,
 )
 
@@ -49,74 +52,14 @@ TOLERANCE = 0.01
 _MOST_ORDER = 20
 
 
-class Mark(NamedTuple):
-    """The verdict on one answer.
-
-    Attributes:
-        name: Its argument to ``mark``.
-        status: ``"right"``, ``"follows on"`` from an earlier slip, ``"wrong"`` or ``"unreadable"``.
-        slips: The usual slips that would explain a wrong one.
-    """
-
-    name: str
-    status: str
-    comment: str = ""
-    slips: tuple[str, ...] = ()
-
-    @property
-    def credit(self) -> int:
-        return int(self.status in ("right", "follows on"))
-
-    @property
-    def text(self) -> str:
-        """The status and the comment, as a student reads them."""
-        return f"{'✓' if self.credit else '✗'} {self.status.capitalize()}{f': {self.comment}' * bool(self.comment)}."
-
-
-@dataclass(frozen=True, repr=False)
-class Marks:
-    """The marks for the answers that were given.
-
-    Attributes:
-        items: One for each, in the order of the steps.
-        asked: How many answers the exercise asks for.
-        built: The filter or the circuit that the last answer makes, if that could be read.
-    """
-
-    items: tuple[Mark, ...]
-    asked: int
-    built: Built | None = None
-
-    @property
-    def score(self) -> float:
-        """The share of the answers given that get credit, from 0 to 1."""
-        return sum(item.credit for item in self.items) / max(len(self.items), 1)
-
-    @property
-    def total(self) -> float:
-        """The share of all that is asked, where a missing answer counts as wrong."""
-        return sum(item.credit for item in self.items) / self.asked
-
-    @property
-    def slips(self) -> tuple[str, ...]:
-        """Each usual slip that was found, once."""
-        return tuple(dict.fromkeys(slip for item in self.items for slip in item.slips))
-
-    def __repr__(self) -> str:
-        lines = [f"{item.name}: {item.text}" for item in self.items]
-        return "\n".join(
-            [*lines, f"{sum(item.credit for item in self.items)} of {len(self.items)} given, of {self.asked} asked"]
-        )
-
-
 def _near(given: Any, wanted: Any, tolerance: float = TOLERANCE) -> bool:
     return np.shape(given) == np.shape(wanted) and bool(np.allclose(given, wanted, rtol=tolerance, atol=0))
 
 
 def _slipped(name: str, explanations: Iterable[tuple[str, ...]], otherwise: str = "") -> Mark:
     """A wrong answer, with the shortest of the sets of slips that give it."""
-    found = [slips for slips in dict.fromkeys(explanations) if slips]
-    shortest = [slips for slips in found if len(slips) == min(map(len, found))]
+    found = list(dict.fromkeys(explanations))
+    shortest = [slips for slips in found if slips and len(slips) == min(map(len, found))]
     reasons = [listed(EXPLANATIONS[slip] for slip in slips) for slips in shortest]
     comment = "; or ".join(reasons) if reasons else otherwise
     return Mark(name, "wrong", comment, tuple(dict.fromkeys(slip for slips in shortest for slip in slips)))
@@ -131,6 +74,10 @@ class Marker:
         self._valid = [route for route in self._routes if not route.slips]
         # The routes that fit the answers so far. Their slips are those that have not been marked yet.
         self._own, self._has_slipped = self._routes, False
+        # The poles of a wrong prototype, from which the filter may follow on.
+        self._own_poles: Complexes | None = None
+        # Below this order an answer makes the rest too easy, and is carried forward only if it is a usual slip.
+        self._least_carried = max(min(route.order for route in self._valid) - 1, 2)
         self.built: Built | None = None
 
     def _verdict(self, name: str, fits: Callable[[Route], bool], otherwise: str = "") -> Mark:
@@ -177,9 +124,9 @@ class Marker:
         if not mark.credit and 1.01 < given < 1e6:
             maps = {route.edges for route in (self._own if mark.slips else before)}
             starts = (Route(edges, given, 0) for edges in maps)
-            self._carry(
-                [r for start in starts for r in rounded_both_ways(self._spec, self._family, start)], (ROUNDED_DOWN,)
-            )
+            onward = [route for start in starts for route in rounded_both_ways(self._spec, self._family, start)]
+            if mark.slips or onward[0].order >= self._least_carried:
+                self._carry(onward, (ROUNDED_DOWN,))
         return mark
 
     def order(self, value: Any) -> Mark:
@@ -189,7 +136,7 @@ class Marker:
         mark = self._verdict(
             "order", lambda route: route.order == given, hint if given % 1 == 0 else "an order is a whole number"
         )
-        if not (mark.credit or mark.slips or doubled) and given in range(1, _MOST_ORDER + 1):
+        if not (mark.credit or mark.slips or doubled) and given in range(self._least_carried, _MOST_ORDER + 1):
             self._carry([route._replace(order=int(given)) for route in before])
         return mark
 
@@ -214,8 +161,27 @@ class Marker:
             )
             return as_tabled or matched or within
 
-        unstable = "a stable filter takes the poles left of the jω axis" * bool((given.real > 0).any())
-        return self._verdict("poles", fits, unstable or "these are for a passband edge at Ω = 1")
+        if (given.real >= 0).any():
+            return self._verdict("poles", fits, "a stable filter takes the poles left of the jω axis")
+        return self._prototype("poles", fits, given)
+
+    def _prototype(self, name: str, fits: Callable[[Route], bool], poles: Complexes) -> Mark:
+        """The verdict on a prototype. A wrong one is carried forward."""
+        if any(route.order == len(poles) for route in self._own):
+            hint = "check the formula, and that the passband ends at Ω = 1"
+        else:
+            hint = f"these make a prototype of order {len(poles)}"
+        mark = self._verdict(name, fits, hint)
+        if not (mark.credit or mark.slips) and len(poles) >= self._least_carried:
+            self._own_poles, self._has_slipped = poles, True
+        return mark
+
+    def _ends(self, route: Route) -> Iterator[Filter]:
+        """The filters that a route ends in, with a wrong prototype too. Chebyshev's DC may be down by its ripple."""
+        yield from filters(self._spec, self._family, route)
+        if self._own_poles is not None:
+            for dc_gain in (1, 10 ** (-self._spec.strictest[0] / 20))[: 1 + (self._family == "chebyshev1")]:
+                yield from filter_from(self._spec, route, self._own_poles, dc_gain)
 
     def _allpass_parameter(self, name: str, value: Any) -> Mark:
         given = answers.number(name, value)
@@ -224,7 +190,11 @@ class Marker:
             wanted = getattr(Transform(self._spec.band, route.edges, self._spec.domain, 0.5, PI), name)
             return bool(abs(given - wanted) <= max(TOLERANCE * abs(wanted), 0.002))
 
-        return self._verdict(name, fits, "the prototype's edge is θ = π/2, and all edges are in rad/sample")
+        mark = self._verdict(name, fits, "check that θ = π/2, and that all edges are in rad/sample")
+        if not (mark.credit or mark.slips):
+            moved = [one for route in self._own for one in with_allpass(self._spec, route, name, given)]
+            self._carry(moved, tuple(EXPLANATIONS))
+        return mark
 
     def alpha(self, value: Any) -> Mark:
         return self._allpass_parameter("alpha", value)
@@ -233,33 +203,36 @@ class Marker:
         return self._allpass_parameter("k", value)
 
     def g(self, value: Any) -> Mark:
-        """With or without the load after them."""
+        """With or without the terminations around them."""
         given = answers.positives("g", value)
+        readings = [given, given[:-1], *([given[1:], given[1:-1]] if given[0] == 1 else [])]
 
         def fits(route: Route) -> bool:
-            ways = shapes(self._spec, self._family, route) if len(given) - route.order in (0, 1) else []
+            ways = shapes(self._spec, self._family, route) if route.order in map(len, readings) else []
             if ways and self._family == "butterworth":
                 ways.append(shape_of(checked_recipe("butterworth", route.order, None, None, None)))
             tables = ([rung.g for rung in ladder_values(shape.built(), shape).rungs] for shape in ways)
-            return any(_near(given[: route.order], table, 1.5 * TOLERANCE) for table in tables)
+            return any(_near(values, table, 1.5 * TOLERANCE) for table in tables for values in readings)
 
-        return self._verdict("g", fits, "these are for 1 Ω and a passband edge at Ω = 1")
+        return self._prototype("g", fits, poles_of_ladder(given.tolist()))
 
     def _finished(self, name: str, built: list[Built], in_hertz: list[Built]) -> Mark:
         """A finished filter in each way of reading the answer, and what each would be with its frequencies times 2π."""
-        spec, faults = self._spec, [judging.mask_fault(one, self._spec) for one in built]
+        spec, faults = self._spec, [judging.mask_fault(one, self._spec, self._family) for one in built]
         self.built = built[faults.index(None) if None in faults else 0]
         if None in faults:
             return Mark(name, "right", "it meets the mask")
 
-        if any(judging.is_rounded_from(built[0], end) for r in self._valid for end in filters(spec, self._family, r)):
+        right = [end for route in self._valid for end in filters(spec, self._family, route)]
+        if any(judging.is_rounded_from(built[0], end) for end in right):
             return Mark(name, "right", f"to five figures, although multiplied out and rounded {faults[0]}")
+        if not self._has_slipped and any(judging.is_rounded_from(built[0], end, figures=3) for end in right):
+            return Mark(name, "wrong", f"{faults[0]}, so keep more figures")
 
         def is_from(route: Route, candidates: list[Built]) -> bool:
-            ends = filters(spec, self._family, route)
-            return any(judging.is_like(one, end, spec) for end in ends for one in candidates)
+            return any(judging.is_like(one, end, spec) for end in self._ends(route) for one in candidates)
 
-        if any(judging.mask_fault(one, spec) is None for one in in_hertz):
+        if any(judging.mask_fault(one, spec, self._family) is None for one in in_hertz):
             return _slipped(name, [(HERTZ,)])
         if faults[0] == "it is unstable":
             return Mark(name, "wrong", faults[0])
@@ -275,20 +248,25 @@ class Marker:
         in_hertz = Filter(made.zeros * math.tau, made.poles * math.tau, gain, made.domain)
         return self._finished("h", [made], [] if made.digital else [in_hertz])
 
-    def _ladders(self, values: Reals) -> list[Built]:
-        """The two ladders with these values, shunt first and series first, between equal terminations."""
+    def _ladders(self, values: Reals, kinds: list[str]) -> list[Built]:
+        """The ladders with these parts between equal terminations: shunt first and series first, if the kinds allow."""
         pattern = design(self._spec, "butterworth", order=len(values) // len(self._spec.passband))
         ladders = (ladder(pattern, self._impedance, first) for first in ("shunt", "series"))
         return [
             one.with_values(**dict(zip((part.name for part in one.parts if part.bought), values.tolist(), strict=True)))
             for one in ladders
+            if all(
+                kind in ("", part.kind) for kind, part in zip(kinds, (p for p in one.parts if p.bought), strict=True)
+            )
         ]
 
     def parts(self, value: Any) -> Mark:
-        given = answers.positives("parts", value)
+        given, kinds = answers.parts(value, len(self._spec.passband))
         if len(given) % len(self._spec.passband):
             return Mark("parts", "wrong", "each arm of a bandpass ladder has an inductor and a capacitor")
-        return self._finished("parts", self._ladders(given), self._ladders(given / math.tau))
+        if not (ladders := self._ladders(given, kinds)):
+            return Mark("parts", "wrong", "inductors and capacitors take turns in this ladder")
+        return self._finished("parts", ladders, self._ladders(given / math.tau, kinds))
 
 
 def marked(marker: Marker, asked: Iterable[str], given: Mapping[str, Any]) -> Marks:

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.arrays import Complexes
 from ..core.checks import SpecError
+from ..core.domain import PI
 from ..core.filter import Filter
 from ..synthesis.bands import interleave, present
 from ..synthesis.families import FAMILIES
@@ -103,3 +105,36 @@ def filters(spec: Spec, family: str, route: Route) -> Iterator[Filter]:
             yield Transform(spec.band, route.edges, spec.domain).substitute(shape.built())
         except SpecError:
             continue
+
+
+def with_allpass(spec: Spec, route: Route, name: str, value: float) -> list[Route]:
+    """The route, if there is one, whose allpass from θ = π/2 has another ``alpha`` or ``k``."""
+    allpass = Transform(spec.band, route.edges, spec.domain, 0.5, PI)
+    alpha, k = (value, allpass.k) if name == "alpha" else (allpass.alpha or 0, value)
+    if abs(alpha) > 0.999 or (k is not None and not 1e-3 < k < 1e3):
+        return []
+    if k is None:
+        edges = [2 * math.atan(((1 - alpha) / (1 + alpha)) ** (1 if spec.band == "lowpass" else -1))]
+    else:
+        half_width = math.atan(1 / k if spec.band == "bandpass" else k)
+        middle = math.acos(alpha * math.cos(half_width))
+        edges = [middle - half_width, middle + half_width]
+    return [route._replace(edges=tuple(edge / spec.domain.radians for edge in edges))]
+
+
+def poles_of_ladder(g: Sequence[float]) -> Complexes:
+    """The poles of the prototype that is a ladder with these values between 1 Ω."""
+    # From the load back, each arm adds gS times one of voltage and current to the other.
+    last, before = np.ones(1), np.ones(1)
+    for value in reversed(g):
+        last, before = np.polyadd(np.convolve([value, 0], last), before), last
+    return np.roots(np.polyadd(last, before)).astype(complex)
+
+
+def filter_from(spec: Spec, route: Route, poles: Complexes, dc_gain: float) -> Iterator[Filter]:
+    """The filter that a route's map makes of a student's own poles, if they are a real filter's."""
+    try:
+        prototype = Filter.from_zpk([], poles, dc_gain * float(np.abs(poles).prod()), unit="rad/s")
+        yield Transform(spec.band, route.edges, spec.domain).substitute(prototype)
+    except SpecError:
+        return

@@ -5,6 +5,8 @@ The text is parsed, and never evaluated.
 
 from __future__ import annotations
 
+import cmath
+import math
 import re
 from collections.abc import Callable
 
@@ -17,6 +19,10 @@ from .quantities import parse_number
 _SIGNS = str.maketrans("−–×·[]{}⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**()()-0123456789")
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _COMPLEX = re.compile(rf"([+-]?{_DIGITS}(?![\d.,]|\*?[ij]))?(?:([+±-]?)(?:[ij]\*?({_DIGITS})?|({_DIGITS})\*?[ij]))?")
+_POLAR = re.compile(rf"({_DIGITS})[∠<]([+±-]?)({_DIGITS})(?:°|deg)")
+_LABEL = re.compile(r"([^\W\d]\w*(?:,\d)?)\s*[=≈]")
+#: Words and LaTeX commands, as the single signs that the parser reads. ``÷`` takes the two brackets after it.
+_WORDS = {r"\\?pi": "π", r"\\?sqrt": "√", r"\\d?frac": "÷", r"\\(cdot|times)": "*", r"\\(left|right|,)|\$": ""}
 _TOKEN = re.compile(rf"{_DIGITS}|\S")
 _MAX_LENGTH, _MAX_DEGREE = 2000, 40
 
@@ -32,21 +38,15 @@ def items(text: str) -> list[str]:
     elif re.search(r",\s|\..*,|,.*\.", text):
         parts = text.split(",") if "." in text else re.split(r",\s+", text)
     else:
-        parts = re.split(r"(?<=[\dij])\s+(?=[-−+]?[\d.])", text)
+        parts = re.split(r"(?<=[\dijpnuµμmFH°])\s+(?=[-−+]?[\d.])", text)
     return [part.strip() for part in parts if part.strip()]
 
 
-def parse_complex(name: str, text: str) -> list[complex]:
-    """One number such as ``-0.5 + 0.87j``, or with ``±`` a conjugate pair."""
-    compact = re.sub(r"[\s()]", "", text.translate(_SIGNS)).replace("+/-", "±").replace("+-", "±")
-    match = _COMPLEX.fullmatch(compact) if 0 < len(compact) < 100 else None
-    if not match:
-        raise refusal(name, "be numbers such as -0.5 ± 0.87j, with commas between them", text)
-    real = parse_number(name, match[1] or "0")
-    if match[2] is None:
-        return [complex(real)]
-    imaginary = parse_number(name, match[3] or match[4] or "1")
-    return [complex(real, sign * imaginary) for sign in {"-": [-1], "±": [1, -1]}.get(match[2], [1])]
+def labelled_items(text: str) -> list[tuple[str, str]]:
+    """The ``items`` of a list such as ``p1 = -1, p2,3 = -0.5 ± 0.87j``, each after its label, which may be empty."""
+    first, *rest = _LABEL.split(text)
+    groups = [("", first), *zip(rest[0::2], rest[1::2], strict=True)]
+    return [(label, item) for label, group in groups for item in items(group.strip(" ,;≈"))]
 
 
 def _times(one: Ratio, other: Ratio) -> Ratio:
@@ -92,7 +92,7 @@ class _Parser:
 
     def _juxtaposed(self) -> Ratio:
         ratio = self._power()
-        while self._tokens[-1] in ("(", self._variable):
+        while self._tokens[-1] in ("(", "π", "√", "÷", self._variable):
             ratio = self._checked(_times(ratio, self._power()))
         return ratio
 
@@ -112,13 +112,76 @@ class _Parser:
     def _atom(self) -> Ratio:
         if self._takes(self._variable):
             return np.array([1.0, 0.0]), np.ones(1)
-        if self._takes("("):
+        if self._takes("π"):
+            return np.array([math.pi]), np.ones(1)
+        if self._takes("÷"):
+            above, below = self._atom(), self._atom()
+            return self._checked(_times(above, below[::-1]))
+        if self._takes("√"):
+            top, bottom = self._atom()
+            if len(top) == len(bottom) == 1 and top[0] / bottom[0] >= 0:
+                return np.sqrt(top / bottom), np.ones(1)
+        elif self._takes("("):
             inner = self._sum()
             if self._takes(")"):
                 return inner
         elif re.fullmatch(_DIGITS, self._tokens[-1]):
             return np.array([parse_number("each coefficient", self._tokens.pop())]), np.ones(1)
         raise self._fault()
+
+
+def _parsed(text: str, variable: str, fault: Callable[[], SpecError]) -> Ratio:
+    """What follows the last equals sign."""
+    formula = re.sub(r"([⁻⁰¹²³⁴-⁹]+)", r"^\1", re.split("[=≈]", text)[-1]).translate(_SIGNS).replace("**", "^")
+    for word, sign in _WORDS.items():
+        formula = re.sub(word, sign, formula)
+    if len(formula) > _MAX_LENGTH or sum(map(formula.count, "(√÷")) > 100:
+        raise fault()
+    with np.errstate(all="ignore"):
+        top, bottom = _Parser(_TOKEN.findall(formula), variable, fault).whole()
+    if not (np.isfinite(top).all() and np.isfinite(bottom).all()):
+        raise fault()
+    return top, bottom
+
+
+def _value(text: str, fault: Callable[[], SpecError]) -> complex:
+    top, bottom = (complex(np.polyval(c, 1j)) for c in _parsed(text, "j", fault))
+    if not bottom:
+        raise fault()
+    return top / bottom
+
+
+def parse_real(name: str, text: str) -> float:
+    """A number or a little arithmetic, such as ``N = 3``, ``84/31`` or ``1/√2``."""
+
+    def fault() -> SpecError:
+        return refusal(name, "be a number", text)
+
+    if (value := _value(text, fault)).imag:
+        raise fault()
+    return value.real
+
+
+def parse_complex(name: str, text: str) -> list[complex]:
+    """One number such as ``-0.5 + 0.87j``, ``1∠120°`` or ``-1/2 + j√3/2``, or with ``±`` a conjugate pair."""
+
+    def fault() -> SpecError:
+        return refusal(name, "be numbers such as -0.5 ± 0.87j, with commas between them", text)
+
+    spaced = text.translate(_SIGNS).replace("+/-", "±").replace("+-", "±")
+    compact = re.sub(r"[\s()]", "", spaced)
+    if not 0 < len(compact) < 100:
+        raise fault()
+    signs = {"-": [-1], "±": [1, -1]}
+    if polar := _POLAR.fullmatch(compact):
+        size, angle = parse_number(name, polar[1]), math.radians(parse_number(name, polar[3]))
+        return [cmath.rect(size, sign * angle) for sign in signs.get(polar[2], [1])]
+    if match := _COMPLEX.fullmatch(compact):
+        real = parse_number(name, match[1] or "0")
+        imaginary = 0 if match[2] is None else parse_number(name, match[3] or match[4] or "1")
+        return [complex(real, sign * imaginary) for sign in signs.get(match[2], [1])]
+    formula = re.sub(r"(?<!p)i", "j", spaced)
+    return [_value(one, fault) for one in dict.fromkeys(formula.replace("±", sign) for sign in "+-")]
 
 
 def parse_ratio(name: str, text: str, variable: str) -> Ratio:
@@ -128,12 +191,8 @@ def parse_ratio(name: str, text: str, variable: str) -> Ratio:
     def fault() -> SpecError:
         return refusal(name, f"be a formula in {variable}, such as {example}", text)
 
-    formula = re.sub(r"([⁻⁰¹²³⁴-⁹]+)", r"^\1", text.rpartition("=")[2]).translate(_SIGNS).replace("**", "^")
-    if len(formula) > _MAX_LENGTH or formula.count("(") > 100:
-        raise fault()
-    with np.errstate(over="ignore", invalid="ignore"):
-        top, bottom = (np.trim_zeros(c, "f") for c in _Parser(_TOKEN.findall(formula), variable, fault).whole())
-    if not (top.size and np.isfinite(top).all() and np.isfinite(bottom).all()):
+    top, bottom = (np.trim_zeros(c, "f") for c in _parsed(text, variable, fault))
+    if not top.size:
         raise fault()
     shared = min(len(c) - len(np.trim_zeros(c, "b")) for c in (top, bottom))
     return top[: len(top) - shared], bottom[: len(bottom) - shared]

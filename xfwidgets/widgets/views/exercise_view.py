@@ -12,7 +12,7 @@ import ipywidgets as widgets
 from ...core import checks
 from ...explain.working.document import Steps, prose_as_text
 from ...homework.exercise import Exercise
-from ...homework.marking import Marks
+from ...homework.marks import Marks
 from ...scene.bare import bare_frame, bare_panel
 from ...scene.panel import Panel
 from ...scene.view import View
