@@ -7,6 +7,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
+from traitlets import HasTraits
 
 import xfwidgets as xf
 from xfwidgets import cli
@@ -57,6 +58,9 @@ def is_required(parameter):
 def test_a_released_name_keeps_its_signature(line):
     path, called, parameters = line.partition("(")
     found = look_up(path)
+    if inspect.isclass(found) and issubclass(found, HasTraits):
+        # Python 3.10 would report traitlets' __new__ for a widget that inherits its __init__.
+        found = found.__init__
     assert not called or breaks(parameters.removesuffix(")"), found) == []
 
 
