@@ -139,3 +139,21 @@ def test_class_lists(data, column, identities):
 def test_a_class_list_that_does_not_tell_students_apart(data, message):
     with pytest.raises(ValueError, match=message):
         students_in(word_rows(data))
+
+
+def test_lines_above_the_headings_are_not_students():
+    table = b"Student ID,Name\n12,A\n34,C"
+    assert students_in(word_rows(b"# Exported today\n# Signals\n" + table)) == [("12", "A"), ("34", "C")]
+    with pytest.raises(ValueError, match="set delimiter to ','"):
+        students_in(word_rows(b"Signals 101\n" + table))
+    assert students_in(word_rows(b"Signals 101\n" + table, ",")) == [("12", "A"), ("34", "C")]
+
+
+def test_a_guessed_code_page_is_pointed_out(tmp_path, capsys):
+    students = tmp_path / "class.csv"
+    students.write_bytes("ID,Name\n12,Жора".encode("cp1251"))
+    cli.main(["homework", str(students), "lowpass", f"--out={tmp_path / 'guessed'}"])
+    assert "set --encoding" in capsys.readouterr().out
+    cli.main(["homework", str(students), "lowpass", "--encoding=cp1251", f"--out={tmp_path / 'told'}"])
+    assert "set --encoding" not in capsys.readouterr().out
+    assert "Жора" in (tmp_path / "told/sheets.html").read_text(encoding="utf-8")

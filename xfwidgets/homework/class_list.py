@@ -81,6 +81,14 @@ def _columns(rows: Sequence[Row], column: str | None) -> tuple[Row | None, Seque
             f"column must say which tells the students apart, because no heading does, got {rows[0].cells}: give its "
             "heading or, without headings, its position from 0. For names like 'Doe, Jane', set delimiter to ';'"
         )
+    for row in rows[:_HEADING_ROWS]:
+        for mark in ",;":
+            split = Row(row.line, row.cells[0].split(mark))
+            if len(split.cells) > 1 and any(_matching(split, pattern) for pattern in (*_IDENTITIES, _NAMES)):
+                raise SpecError(
+                    f"line {row.line} must be a student or a row of headings, got {row.cells[0]!r} in one cell: set "
+                    f"delimiter to {mark!r}"
+                )
     return None, rows, [0], []
 
 

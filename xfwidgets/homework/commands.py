@@ -8,7 +8,7 @@ import sys
 from ..io.readers.table.rows import Row
 from ..io.readers.table.words import word_rows
 from .assignments import MARKS, checked_assignment, mark_homework, set_homework
-from .class_list import students_in
+from .class_list import Student, students_in
 
 
 def _show_progress(done: int, count: int) -> None:
@@ -21,6 +21,15 @@ def _rows(options: argparse.Namespace) -> list[Row]:
     return word_rows(options.table, delimiter, options.encoding, options.sheet)
 
 
+def _spelling_caution(options: argparse.Namespace, students: list[Student]) -> list[str]:
+    """A name that shows whether the right code page was taken, for a class list that is not in Unicode."""
+    if options.encoding or options.table.read_bytes().startswith(b"PK"):
+        return []
+    text = options.table.read_bytes().decode("utf-8", "replace")
+    guessed = [student.name for student in students if not student.name.isascii()] if "\ufffd" in text else []
+    return [f"The list is not UTF-8. If {name!r} is misspelt, set --encoding, such as cp1251." for name in guessed[:1]]
+
+
 def homework(options: argparse.Namespace) -> list[str]:
     """Set the homework, and return what to print."""
     students = students_in(_rows(options), options.column)
@@ -30,6 +39,7 @@ def homework(options: argparse.Namespace) -> list[str]:
         f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {len(students)} students. "
         f"The first is known as {students[0].identity!r}.",
         *cautions,
+        *_spelling_caution(options, students),
     ]
 
 
