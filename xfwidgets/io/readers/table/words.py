@@ -25,7 +25,7 @@ def _split(text: str, delimiter: str) -> list[Row]:
 
 
 def _delimiter(text: str) -> str:
-    """The first of a tab, a semicolon and a comma that is in nearly every line but comments, outside quotation marks."""
+    """The first of a tab, a semicolon and a comma that is in nearly every line, outside quotes and comments."""
     lines = [line for line in re.sub(r'"[^"]*"', "x", text).split("\n")[:200] if line.strip() and line[:2] != "# "]
     return next((mark for mark in "\t;," if sum(mark in line for line in lines) >= 0.8 * len(lines)), "\t")
 
