@@ -23,9 +23,9 @@ def _rows(options: argparse.Namespace) -> list[Row]:
 
 def _spelling_caution(options: argparse.Namespace, students: list[Student]) -> list[str]:
     """A name that shows whether the right code page was taken, for a class list that is not in Unicode."""
-    if options.encoding or options.table.read_bytes().startswith(b"PK"):
+    if options.encoding or (data := options.table.read_bytes()).startswith(b"PK"):
         return []
-    text = options.table.read_bytes().decode("utf-8", "replace")
+    text = data.decode("utf-8", "replace")
     guessed = [student.name for student in students if not student.name.isascii()] if "\ufffd" in text else []
     return [f"The list is not UTF-8. If {name!r} is misspelt, set --encoding, such as cp1251." for name in guessed[:1]]
 
