@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .io.readers.signals import read_signal
     from .io.saved import load, save
     from .io.writers.formats import export
+    from .render.embedding import embed
     from .render.handout import plot
     from .render.page import to_html
     from .widgets.board import Board
@@ -89,6 +90,7 @@ __all__ = [
     "demo_signal",
     "design",
     "digitize",
+    "embed",
     "export",
     "ladder",
     "load",
@@ -122,6 +124,7 @@ _LAZY = {
         "io.readers.signals": ["read_signal"],
         "io.saved": ["load", "save"],
         "io.writers.formats": ["export"],
+        "render.embedding": ["embed"],
         "render.handout": ["plot"],
         "render.page": ["to_html"],
         "widgets.board": ["Board"],

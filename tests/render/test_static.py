@@ -1,14 +1,11 @@
 """Handouts, fallback pictures, and what goes into a stand-alone page."""
 
-import base64
 import io
 import itertools
 
-import ipywidgets
 import numpy as np
 import pytest
 from matplotlib.patches import ConnectionPatch
-from PIL import Image
 
 import xfwidgets as xf
 
@@ -52,21 +49,6 @@ def test_the_construction_lines_up():
     assert side.transData.transform((0, 2.5))[1] == pytest.approx(middle.transData.transform((0, 2.5))[1])
     assert below.transData.transform((80, 0))[0] == pytest.approx(middle.transData.transform((80, 0))[0])
     assert sum(isinstance(artist, ConnectionPatch) for artist in figure.artists) == 8
-
-
-def picture_size(widget):
-    bundle = widget._repr_mimebundle_()
-    assert "application/vnd.jupyter.widget-view+json" in bundle
-    return Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).size
-
-
-def test_displayed_widgets_carry_a_picture_of_their_panels():
-    model = xf.DesignModel()
-    width, height = picture_size(xf.MapView(model))
-    assert picture_size(xf.Explorer(model))[0] == pytest.approx(3 * width, abs=2)
-    board = xf.Board(xf.SpecControls(model), [xf.MapView(model), ipywidgets.HTML()], xf.TimeView(model))
-    assert picture_size(board) == pytest.approx((2 * width, 2 * height), abs=2)
-    assert "### 1. Take the spec" in xf.StepsView(model)._repr_mimebundle_()["text/markdown"]
 
 
 def test_sixty_heavy_frames_stay_under_a_megabyte(tmp_path):

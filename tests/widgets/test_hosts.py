@@ -44,7 +44,7 @@ def test_in_colab_the_output_names_the_manager_for_custom_widgets(monkeypatch):
     )
     monkeypatch.setitem(sys.modules, "google.colab.output", output)
     bundle, metadata = xf.StepsView(xf.DesignModel())._repr_mimebundle_()
-    assert {WIDGET, "text/markdown"} <= set(bundle)
+    assert {WIDGET, "text/html"} <= set(bundle)
     assert metadata == {WIDGET: {"colab": {"custom_widget_manager": {"url": "m.js"}}}}
 
 

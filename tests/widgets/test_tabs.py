@@ -1,5 +1,7 @@
 """The further options and the views under the panels."""
 
+import sys
+
 import ipywidgets
 import numpy as np
 import pytest
@@ -167,3 +169,17 @@ def test_selecting_a_root_says_and_shows_what_it_became(edges, label, said):
     find(view, "root").label = label
     assert said in find(view, "lineage").value
     assert len(places(view._drawn[-1], "halo")) == 2
+
+
+def test_a_tab_that_fails_says_why_and_leaves_the_others_working(monkeypatch):
+    explorer = xf.Explorer()
+    failure = find(explorer, "tab-failure")
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, "xfwidgets.widgets.views.signal_view", None)
+        explorer.tab = "Signal"
+    assert "The Signal tab could not open. ModuleNotFoundError" in failure.value
+    assert "xf-hidden" not in failure._dom_classes
+    for title in ("Families", "Signal"):
+        explorer.tab = title
+        assert "xf-hidden" in failure._dom_classes
+        assert "xf-hidden" not in explorer._tabs._views[title]._dom_classes

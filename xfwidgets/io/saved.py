@@ -6,7 +6,7 @@ import json
 import re
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -68,19 +68,26 @@ def _design_record(design: Design) -> dict[str, Any]:
     }
 
 
-def to_json(design: Design | Filter) -> str:
-    """The text of a saved design, or of a filter by itself."""
+def _whole_record(design: Design | Filter) -> dict[str, Any]:
     made = filter_of("design", design)
-    record = {
+    return {
         "format": FORMAT,
         "version": _least_version(design),
         "written_by": f"xfwidgets {__version__}",
         **(_design_record(design) if isinstance(design, Design) else {"prototype": None}),
         "filter": _filter_record(made),
     }
+
+
+def _text(record: dict[str, Any]) -> str:
     text = json.dumps(record, indent=2, allow_nan=False)
     # One line for each list of numbers, so that a root reads as a pair.
     return re.sub(r"\[\s+([^\[\]{}]*?)\s+\]", lambda match: f"[{' '.join(match[1].split())}]", text) + "\n"
+
+
+def to_json(design: Design | Filter) -> str:
+    """The text of a saved design, or of a filter by itself."""
+    return _text(_whole_record(design))
 
 
 def save(design: Design | Filter, path: PathLike) -> Path:
@@ -201,13 +208,14 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def load(source: Source) -> Any:
-    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code."""
-    data, name = read_bytes("source", source, MAX_BYTES), source_name(source)
+def _parsed(data: bytes, name: str) -> Any:
     try:
-        record = json.loads(data, object_pairs_hook=_unique_keys)
+        return json.loads(data, object_pairs_hook=_unique_keys)
     except (ValueError, RecursionError) as error:
         raise SpecError(f"source must be a saved design, got {name}, which is damaged or not JSON: {error}") from None
+
+
+def _checked(record: Any, name: str) -> Design | Filter:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise SpecError(f'source must be a saved design, with "format": "{FORMAT}", got other JSON in {name}')
     try:
@@ -228,3 +236,40 @@ def load(source: Source) -> Any:
             "To change a design, load it, change it in Python or the Explorer, and save it again"
         )
     return design
+
+
+def load(source: Source) -> Any:
+    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code."""
+    name = source_name(source)
+    return _checked(_parsed(read_bytes("source", source, MAX_BYTES), name), name)
+
+
+class Kept(NamedTuple):
+    """What is in the file of ``Explorer(keep=...)``. To ``load``, which passes over the last two, it is ``design``.
+
+    Attributes:
+        started_from: The design that the cell asked for, by which an edited cell is known.
+        replaced: The design that was last pushed out of the file, which Undo can bring back.
+    """
+
+    design: Design
+    started_from: Design | None = None
+    replaced: Design | None = None
+
+
+def kept_json(kept: Kept) -> str:
+    """The text of a saved design, with the two others inside it."""
+    others = {"started_from": kept.started_from, "replaced": kept.replaced}
+    return _text(_whole_record(kept.design) | {key: _whole_record(one) for key, one in others.items() if one})
+
+
+def load_kept(data: bytes, name: str) -> Kept:
+    """Read what ``kept_json`` or ``save`` wrote."""
+
+    def design_in(record: Any) -> Design:
+        if not isinstance(found := _checked(record, name), Design):
+            raise SpecError(f"{name} holds a filter by itself, without the prototype and the map of a design")
+        return found
+
+    whole = _parsed(data, name)
+    return Kept(design_in(whole), *(design_in(whole[k]) if k in whole else None for k in ("started_from", "replaced")))

@@ -44,13 +44,18 @@ class Handout(Figure):
         return small_png(self)
 
 
-def small_png(figure: Figure) -> bytes:
-    """The figure in 128 colours, which is a third of the size and keeps notebooks small."""
-    canvas, buffer = FigureCanvasAgg(figure), io.BytesIO()
-    canvas.draw()
-    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(buffer, "png")
+def packed_png(image: Image.Image) -> bytes:
+    """An image in 128 colours, which is a third of the size and keeps notebooks small."""
+    buffer = io.BytesIO()
+    image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(buffer, "png")
     return buffer.getvalue()
+
+
+def small_png(figure: Figure) -> bytes:
+    """A figure as a ``packed_png``."""
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return packed_png(Image.fromarray(np.asarray(canvas.buffer_rgba())))
 
 
 def line_look(style: Style) -> dict[str, Any]:
@@ -137,23 +142,17 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
         axes.text(note.x, note.y, note.text, ha=_ALIGNMENTS[note.anchor], va="center", transform=axes.transAxes, **look)
 
 
-def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), notice: str = "") -> Handout:
-    """Rows of panels over lines of text.
-
-    With a ``notice`` at its top, it is a picture that nobody edits.
-    """
+def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable: bool = True) -> Handout:
+    """Rows of panels over lines of text. For ``editable``, see ``draw``."""
     plot = rows[0][0].aspect * _PLOT
-    across, down = _LEFT + plot + _RIGHT, _BELOW + _PLOT + _ABOVE + (_CAPTION if notice else 0)
+    across, down = _LEFT + plot + _RIGHT, _BELOW + _PLOT + _ABOVE
     width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
     height = down * len(rows) + foot
     figure = Handout.blank(width, height)
     for i, row in enumerate(rows[::-1]):
         for j, panel in enumerate(row):
             box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, plot / width, _PLOT / height
-            draw(figure.add_axes(box), panel, editable=not notice)
-    if notice:
-        look: dict[str, Any] = {"fontsize": 8.5, "fontstyle": "italic", "color": COLORS["muted"]}
-        figure.text(0.1 / width, 1 - 0.2 / height, notice, **look)
+            draw(figure.add_axes(box), panel, editable)
     for i, line in enumerate(caption[::-1]):
         size = min(8.5, 122 * width / len(line))
         figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])

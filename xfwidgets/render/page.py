@@ -5,12 +5,12 @@ from __future__ import annotations
 import base64
 import gzip
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 from pathlib import Path
 from string import Template
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,10 +24,12 @@ from ..scene.plain_data import overlay_data
 from ..scene.probe_stops import stops, wording
 from ..scene.stages import STAGES, Shown, Stage
 from ..scene.style import STYLES, stroke_css, tone_css
+from ..scene.verdicts import verdicts
 from ..scene.view import checked_view
 from ..synthesis.design import Design
-from .page_sliders import swept
-from .scripts import joined_script
+from .page_sliders import Slider, swept
+from .scripts import compact_css, joined_script
+from .still import Still, still_of_design
 
 #: Places are whole numbers from 0 to GRID: a fifth of a pixel in a panel 400 px wide.
 GRID = 2000
@@ -52,8 +54,8 @@ def _ticks(axis: Axis) -> dict[str, Any]:
     return {"title": axis.ticks.title, "places": _grid(axis.position(axis.ticks.values)), "labels": axis.ticks.labels}
 
 
-def _panel(stage: Stage, design: Design, frame: Frame) -> dict[str, Any]:
-    panel = stage.panel(Shown(design), frame)
+def _panel(stage: Stage, shown: Shown, frame: Frame) -> dict[str, Any]:
+    panel = stage.panel(shown._replace(reading=None), frame)
     return {
         "name": panel.title,
         "ticks": [_ticks(panel.x), _ticks(panel.y)],
@@ -68,45 +70,76 @@ def _changes(panel: dict[str, Any], plain: dict[str, Any]) -> dict[str, Any]:
     return panel | {"traces": traces}
 
 
-def _frame(design: Design | str, frame: Frame) -> dict[str, Any]:
-    if isinstance(design, str):
-        return {"reason": design}
+def _frame(shown: Shown | str, frame: Frame) -> dict[str, Any]:
+    if isinstance(shown, str):
+        return {"reason": shown}
     row, construction = (
-        [_panel(stage, design, replace(frame, view=frame.view._replace(construction=on))) for stage in STAGES]
+        [_panel(stage, shown, replace(frame, view=frame.view._replace(construction=on))) for stage in STAGES]
         for on in (False, True)
     )
     return {
         "panels": row,
         "construction": list(map(_changes, construction, row)),
-        "facts": design.captions.facts(),
-        "met": None if design.compliance is None else design.compliance.met,
-        "stops": stops(design, frame, _EVEN_STOPS),
-        "wording": wording(design, frame),
+        "verdicts": [line._asdict() for line in verdicts(shown)],
+        "stops": stops(shown.design, frame, _EVEN_STOPS),
+        "wording": wording(shown.design, frame),
     }
 
 
-def page(design: Design, sweep: Mapping[str, Iterable[Any]] | None, title: str | None, view: Mapping[str, Any]) -> str:
-    """The page's text. The arguments are those of ``to_html``."""
+class Content(NamedTuple):
+    """What a page shows.
+
+    Attributes:
+        choices: For each setting of the sliders, the last varying fastest, a design or why there is none.
+        probe: The frequency at which the probe starts.
+    """
+
+    title: str
+    choices: Sequence[Shown | str]
+    frame: Frame
+    probe: float
+    sliders: Sequence[Slider] = ()
+
+    def still(self) -> Still:
+        """A picture of the design that the page opens with, or else of the first that it has."""
+        index = 0
+        for slider in self.sliders:
+            index = index * len(slider.values) + slider.start
+        shown = next(one for one in (self.choices[index], *self.choices) if isinstance(one, Shown))
+        return still_of_design(shown, self.frame)
+
+
+def requested(
+    design: Design, sweep: Mapping[str, Iterable[Any]] | None, title: str | None, view: Mapping[str, Any]
+) -> Content:
+    """The content that the arguments of ``to_html`` ask for."""
     if not isinstance(title, str | None):
         raise checks.refusal("title", "be text", title)
     looks = checked_view(view, checks.instance("design", design, Design))
-    sliders, frames = swept(design, sweep)
-    frame = fit_all([one for one in frames if isinstance(one, Design)], looks)
+    sliders, designs = swept(design, sweep)
+    frame = fit_all([one for one in designs if isinstance(one, Design)], looks)
+    heading = design.captions.title if "family" not in (sweep or {}) else f"{design.band.capitalize()} filter"
+    choices = [Shown(one) if isinstance(one, Design) else one for one in designs]
+    return Content(heading if title is None else title, choices, frame, probe.resting_place(design, frame), sliders)
+
+
+def page(content: Content, still: Still | None = None) -> str:
+    """The page's text. It shows ``still`` until its script has drawn the panels."""
     data = {
         "grid": GRID,
-        "sliders": [{"title": s.title, "labels": s.labels, "start": s.start} for s in sliders],
-        "probe": probe.resting_place(design, frame),
-        "construction": looks.construction,
-        "frames": [_frame(one, frame) for one in frames],
+        "sliders": [{"title": s.title, "labels": s.labels, "start": s.start} for s in content.sliders],
+        "probe": content.probe,
+        "construction": content.frame.view.construction,
+        "frames": [_frame(one, content.frame) for one in content.choices],
     }
     packed = gzip.compress(json.dumps(data, separators=(",", ":"), ensure_ascii=False).encode(), mtime=0)
     html, css, shared = ((_FRONTEND / name).read_text("utf-8") for name in ("page.html", "page.css", "overlay.css"))
-    rules = [f":root{{{tone_css(False)}}}", f"@media(prefers-color-scheme:dark){{:root{{{tone_css(True)}}}}}"]
+    rules = [f":root{{{tone_css(False)}}}", f":root.dark{{{tone_css(True)}}}"]
     rules += [f".{role}{{{stroke_css(style)}}}" for role, style in STYLES.items()]
-    heading = design.captions.title if "family" not in (sweep or {}) else f"{design.band.capitalize()} filter"
     return Template(html).substitute(
-        title=escape(heading if title is None else title),
-        style="\n".join([*rules, css, shared]),
+        title=escape(content.title),
+        still=still.html if still else "",
+        style=compact_css("".join([*rules, css, shared])),
         data=base64.b64encode(packed).decode(),
         script=joined_script(_FRONTEND / "page.js"),
     )
@@ -132,4 +165,5 @@ def to_html(
         **view: As for ``plot``. With ``construction=True``, the page opens with that switch on.
     """
     checked_path("path", path)
-    return write_atomically("path", path, page(design, sweep, title, view).encode("utf-8", "replace"))
+    content = requested(design, sweep, title, view)
+    return write_atomically("path", path, page(content, content.still()).encode("utf-8", "replace"))

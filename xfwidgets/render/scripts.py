@@ -1,4 +1,4 @@
-"""Our JavaScript modules, joined into the single one that a widget or a page can carry."""
+"""Our JavaScript modules and CSS, in the compact form that a widget or a page carries."""
 
 from __future__ import annotations
 
@@ -24,3 +24,8 @@ def joined_script(entry: Path) -> str:
     parts: dict[Path, str] = {}
     _gather(entry.resolve(), parts)
     return "".join(parts.values())
+
+
+def compact_css(css: str) -> str:
+    """The same rules on one line, without comments."""
+    return re.sub(r"/\*.*?\*/|\n\s*", "", css, flags=re.DOTALL)

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import ipywidgets as widgets
 
 from ..core.checks import refusal
-from .base.pictures import Pictured
+from .base.recorded import Recorded
 
 
-class Board(Pictured):
-    """Rows of widgets, like ``VBox`` and ``HBox``, but with a picture of their panels where widgets do not run.
+class Board(Recorded):
+    """Rows of widgets, like ``VBox`` and ``HBox``, but the notebook keeps a record of the design that they show.
 
     Args:
         *rows: From top to bottom, a widget, or a list of widgets to put side by side. Rows wrap when narrow.

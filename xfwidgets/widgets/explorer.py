@@ -2,39 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
+import ipywidgets as widgets
+
 from ..core import checks
+from ..editing.changes import NAMES
+from ..files.paths import PathLike
 from ..synthesis.design import Design
 from ..synthesis.spec import Spec
-from .base.markup import set_class
+from .base.markup import note, set_class
 from .base.model_box import ModelBox
 from .controls.spec_controls import SpecControls
 from .controls.view_controls import ViewControls
 from .model.design_model import DesignModel
+from .model.keeping import Keeper
 from .model.state import State
 from .tabs import Tabs
-from .views.build_view import BuildView
-from .views.export_view import ExportView, explorer_code
-from .views.families_view import FamiliesView
-from .views.measurement_view import MeasurementView
-from .views.phase_time_views import PhaseView, TimeView
-from .views.pole_zero_view import PoleZeroView
-from .views.signal_view import SignalView
 from .views.stage_views import MapView, PrototypeView, ResponseView
 from .views.status_view import StatusView
-from .views.steps_view import StepsView
+
+
+def _view(module: str, name: str) -> Callable[[DesignModel], ModelBox]:
+    """A tab whose module is imported when the tab is first opened, so that an Explorer appears sooner."""
+    return lambda model: getattr(import_module(f".views.{module}", __package__), name)(model)
+
 
 _TABS = {
-    "Steps": StepsView,
-    "Poles and zeros": PoleZeroView,
-    "Phase and delay": PhaseView,
-    "Time": TimeView,
-    "Families": FamiliesView,
-    "Signal": SignalView,
-    "Build": BuildView,
-    "Measurement": MeasurementView,
-    "Save and export": ExportView,
+    "Steps": _view("steps_view", "StepsView"),
+    "Poles and zeros": _view("pole_zero_view", "PoleZeroView"),
+    "Phase and delay": _view("phase_time_views", "PhaseView"),
+    "Time": _view("phase_time_views", "TimeView"),
+    "Families": _view("families_view", "FamiliesView"),
+    "Signal": _view("signal_view", "SignalView"),
+    "Build": _view("build_view", "BuildView"),
+    "Measurement": _view("measurement_view", "MeasurementView"),
+    "Save and export": _view("export_view", "ExportView"),
 }
 
 
@@ -44,6 +49,8 @@ class Explorer(ModelBox):
     Args:
         start: A ``Spec``, a ``Design``, or a ``DesignModel`` to share. Without one, a bandpass example.
         tab: The title of the tab to open under the panels, such as ``"Steps"``.
+        keep: A file that the design is saved to after each change, and opened from when the cell runs again.
+            If you have changed the design in the cell, that one is shown, and Undo brings back the kept one.
         **settings: As for ``DesignModel.update``, such as ``family="chebyshev1"`` or ``log_frequency=True``.
 
     Attributes:
@@ -51,28 +58,39 @@ class Explorer(ModelBox):
     """
 
     def __init__(
-        self, start: Spec | Design | DesignModel | None = None, *, tab: str | None = None, **settings: Any
+        self,
+        start: Spec | Design | DesignModel | None = None,
+        *,
+        tab: str | None = None,
+        keep: PathLike | None = None,
+        **settings: Any,
     ) -> None:
         tab = tab and checks.choice("tab", tab, tuple(_TABS))
         box = {"layout": settings.pop("layout")} if "layout" in settings else {}
+        self._keeper = None if keep is None else Keeper(keep)
         if isinstance(start, DesignModel):
             model = start
             model.update(**settings)
         else:
             model = DesignModel(start, **settings)
+        if self._keeper:
+            asked = start is not None or any(name in NAMES for name in settings)
+            self._keeper.open(model, asked, shared=start is model)
         super().__init__(model, **box)
+        self.keeps_a_file = keep is not None
         controls = self.own(SpecControls(model))
         panels = self.box("xf-panels", *(self.own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
         self._tabs = self.own(Tabs(model, _TABS))
         self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
-        self._open("xf-explorer", [controls, self._body, self._tabs])
+        self._keeping = [self.make(widgets.HTML, "xf-text xf-keep")] if self._keeper else []
+        self._open("xf-explorer", [controls, self._body, *self._keeping, self._tabs])
         self.tab = tab
 
     def _refresh(self, state: State) -> None:
         set_class(self._body, "xf-construction", state.frame.view.construction)
-
-    def _caption(self) -> list[str]:
-        return [" · ".join([self.design.captions.title, *self.design.captions.facts()])]
+        if self._keeper and not state.held:
+            self._keeper.follow(state.design)
+            self._keeping[0].value = note(self._keeper.news, bad=self._keeper.failed)
 
     @property
     def design(self) -> Design:
@@ -81,8 +99,8 @@ class Explorer(ModelBox):
 
     @property
     def code(self) -> str:
-        """A few lines of Python that rebuild what is on screen, which otherwise ends with the kernel."""
-        return explorer_code(self.model.state)
+        """A few lines of Python that rebuild what is on screen."""
+        return self.model.state.code
 
     @property
     def tab(self) -> str | None:

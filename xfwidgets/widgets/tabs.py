@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .base.markup import show
+from .base.markup import note, show
 from .base.model_box import ModelBox
 from .model.design_model import DesignModel
 
@@ -23,14 +23,26 @@ class Tabs(ModelBox):
         for title, button in self.buttons.items():
             button.observe(partial(self._on_toggle, title), "value")
         self._pages = self.box("xf-pages")
-        self._open("xf-tabs", [self.box("xf-row xf-tab-bar", *self.buttons.values()), self._pages])
+        self._failure = self.make(widgets.HTML, "xf-text xf-tab-failure xf-hidden")
+        self._open("xf-tabs", [self.box("xf-row xf-tab-bar", *self.buttons.values()), self._failure, self._pages])
 
     def _on_toggle(self, title: str, change: Any) -> None:
+        show(self._failure, False)
         if change["new"]:
             for other, button in self.buttons.items():
                 button.value = other == title
-            if title not in self._views:
-                self._views[title] = self.own(self._makers[title](self.model))
-                self._pages.children = tuple(self._views.values())
-        self._views[title].follow(change["new"])
-        show(self._views[title], change["new"])
+            try:
+                self._open_page(title)
+            except Exception as error:  # Whatever it is, it would otherwise go to a log that nobody reads.
+                self._failure.value = note(f"The {title} tab could not open. {type(error).__name__}: {error}", bad=True)
+                show(self._failure, True)
+        elif title in self._views:
+            self._views[title].follow(False)
+            show(self._views[title], False)
+
+    def _open_page(self, title: str) -> None:
+        if title not in self._views:
+            self._views[title] = self.own(self._makers[title](self.model))
+            self._pages.children = tuple(self._views.values())
+        self._views[title].follow(True)
+        show(self._views[title], True)

@@ -1,5 +1,6 @@
 // The stand-alone page. It draws frames that Python computed, whose numbers are places on a panel.
 import { add, pathThrough } from "./dom.js";
+import { fitIntoHost, followTheme } from "./host.js";
 import { Overlay } from "./overlay.js";
 import { Stops, sweep } from "./stops.js";
 import { describe } from "./words.js";
@@ -101,6 +102,8 @@ function showProbe(shown) {
   probeInput.value = reading.index;
   probeInput.setAttribute("aria-valuetext", text);
   find("#probe span").textContent = text;
+  // The line keeps the greatest height that it has had, so that moving the probe does not shake the page around it.
+  find("#probe").style.minHeight = `${find("#probe").offsetHeight}px`;
   for (const { overlay } of panels) overlay.drawProbe(reading, frame.wording);
 }
 
@@ -123,7 +126,9 @@ function showTraced(traced) {
 }
 
 function show() {
+  if (!find("#panels").offsetWidth) return;
   endTrace?.();
+  find("#probe").style.minHeight = "";
   let index = 0;
   for (const { input, output, labels } of sliders) {
     index = index * labels.length + input.valueAsNumber;
@@ -138,10 +143,12 @@ function show() {
   find("#status").replaceChildren();
   if (!reason) {
     frame = data.frames[index];
-    const [verdict, ...facts] = frame.facts;
-    const [look, sign] = { true: ["met", "✓ "], false: ["missed", "✗ "], null: ["", ""] }[frame.met];
-    add(find("#status"), "b", { class: look }, sign + verdict);
-    find("#status").append(["", ...facts].join(" · "));
+    for (const { met, phrases } of frame.verdicts) {
+      const [look, sign] = { true: ["met", "✓ "], false: ["missed", "✗ "], null: ["", ""] }[met];
+      const line = add(find("#status"), "div");
+      add(line, "b", { class: look }, sign + phrases[0]);
+      line.append(["", ...phrases.slice(1)].join(" · "));
+    }
   }
   stops = new Stops(frame.stops);
   for (const panel of panels) panel.draw();
@@ -168,4 +175,9 @@ find("#trace").addEventListener("click", () => {
   if (endTrace) endTrace();
   else endTrace = sweep(stops, showTraced);
 });
+find("#still").remove();
+find("main").hidden = false;
+followTheme();
+show();
 new ResizeObserver(show).observe(find("#panels"));
+fitIntoHost();

@@ -13,6 +13,7 @@ from ...scene.axis import Axis
 from ...scene.panel import Panel
 from ...scene.plain_data import overlay_data
 from ..frontend.stylesheet import trace_color
+from .displaying import changed
 from .model_box import ModelBox
 from .pointer_layer import Gesture, PointerLayer
 
@@ -79,9 +80,9 @@ def _same(old: Any, new: Any) -> bool:
 
 def _send(widget: Any, state: dict[str, Any]) -> None:
     """Set what differs, in one message."""
-    if changed := {name: value for name, value in state.items() if not _same(getattr(widget, name), value)}:
+    if differing := {name: value for name, value in state.items() if not _same(getattr(widget, name), value)}:
         with widget.hold_sync():
-            for name, value in changed.items():
+            for name, value in differing.items():
                 setattr(widget, name, value)
 
 
@@ -145,6 +146,7 @@ class Canvas:
         """Show another panel, sending only what differs."""
         old, self.panel = self.panel, panel
         if panel is not old:
+            changed()
             _send(self.curves, _curve_state(panel))
             if (panel.x, panel.y, panel.joined) != (old.x, old.y, old.joined):
                 for widget, state in zip(self._axes, self._axis_states(panel), strict=True):

@@ -41,8 +41,8 @@ def facts_html(phrases: list[str]) -> str:
     return "".join(f'<span class="xf-fact">{phrase}</span>' for phrase in phrases)
 
 
-def verdict_html(met: bool | None, phrases: Sequence[str], subject: str = "") -> str:
+def verdict_html(met: bool | None, phrases: Sequence[str]) -> str:
     """A line of facts, of which the first is a verdict."""
     first, *rest = map(escape, phrases)
     css, sign = {None: ("", ""), True: ("xf-good", "✓ "), False: ("xf-bad", "✗ ")}[met]
-    return facts_html([f'<b class="{css}">{sign}{subject}{first}</b>', *rest])
+    return facts_html([f'<b class="{css}">{sign}{first}</b>', *rest])

@@ -7,16 +7,19 @@ from typing import Any, TypeVar
 import ipywidgets as widgets
 
 from ...core import checks
+from ...scene.panel import Panel
 from ..frontend.stylesheet import stylesheet
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .colab import portable_style
-from .pictures import Pictured
+from .displaying import changed
+from .record import Record
+from .recorded import Recorded
 
 _W = TypeVar("_W")
 
 
-class ModelBox(Pictured):
+class ModelBox(Recorded):
     """A box that follows a model, and closes all that it made when it is closed."""
 
     _owned: tuple[widgets.Widget, ...] = ()
@@ -34,7 +37,9 @@ class ModelBox(Pictured):
         """Show the model's state in the children, and only then send the box to the browser."""
         self.follow(True)
         sheet = self.make(widgets.HTML, "xf-hidden", value=stylesheet())
-        super().__init__([*children, sheet], _dom_classes=("xf", *css.split()), **self._box_options)
+        super().__init__(
+            [*children, sheet], _dom_classes=("xf", f"xf-of-{self.model.key}", *css.split()), **self._box_options
+        )
         if not isinstance(self._box_options.get("layout"), widgets.Layout):
             self.own(self.layout)
 
@@ -49,6 +54,7 @@ class ModelBox(Pictured):
                 self.model.unobserve(self._on_state)
                 self.model.preparers.remove(self._prepare)
             self._following = wanted
+        changed()
 
     def own(self, widget: _W) -> _W:
         """Have a widget closed along with this box."""
@@ -71,6 +77,14 @@ class ModelBox(Pictured):
 
     def _on_state(self, change: Any) -> None:
         self._refresh(self.model.state)
+        changed()
+
+    def own_record(self) -> Record:
+        return Record((self.model.state,), (tuple(self.pictures()),))
+
+    def pictures(self) -> list[Panel]:
+        """The panels that it shows, apart from the three that every record has."""
+        return []
 
     def _prepare(self, state: State) -> None:
         """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""

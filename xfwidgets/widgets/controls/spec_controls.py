@@ -44,7 +44,9 @@ class SpecControls(Form):
         self._rest = Later()
         self._options: MoreOptions | None = None
         self._band_index = 0
-        kind = self.box("xf-row", *self._kind_controls())
+        self._undo = self._history_button("Undo", "Take back the last change (Ctrl-Z)", model.undo)
+        self._redo = self._history_button("Redo", "Make the change again (Ctrl-Shift-Z)", model.redo)
+        kind = self.box("xf-row", *self._kind_controls(), self.box("xf-group xf-history", self._undo, self._redo))
         self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band to zoom to and to edit")
         self._band_menu.observe(self._on_band_menu, "index")
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
@@ -55,6 +57,11 @@ class SpecControls(Form):
         self._options_box = self.box("xf-pages xf-hidden")
         self._more.value = model.mode != "spec"
         self._open("xf-controls", [kind, mask, self._options_box, self._problem])
+
+    def _history_button(self, label: str, tooltip: str, move: Callable[[], bool]) -> Any:
+        button = self.make(widgets.Button, f"xf-{label.lower()}", description=label, tooltip=tooltip)
+        button.on_click(lambda _: move())
+        return button
 
     def _on_more(self, change: Any) -> None:
         """The further options are made when they are first asked for, so that an Explorer opens sooner."""
@@ -169,6 +176,7 @@ class SpecControls(Form):
 
     def _arrange(self, state: State) -> None:
         inputs = state.inputs
+        self._undo.disabled, self._redo.disabled = not self.model.can_move(-1), not self.model.can_move(+1)
         self._unit.options = _UNITS[inputs.domain.digital]
         self._family.tooltip = FAMILIES[inputs.family].summary
         show(self._rate, inputs.fs is not None)

@@ -128,26 +128,29 @@ export class Handles {
     const { overlay, size } = this;
     const { spans, rest } = ring.handle;
     const step = 2 / (ring.sideways ? overlay.height : overlay.width);
+    const apart = (across) => {
+      const [x, y] = ring.pixel(overlay, across);
+      return taken.every(([left, top]) => Math.max(Math.abs(x - left), Math.abs(y - top)) > size + 1);
+    };
     const clear = (across) => {
       const [x, y] = ring.pixel(overlay, across);
       const onNote = overlay.boxes.some(
         ([xs, ys]) => Math.abs(x - clamp(x, ...xs)) < size / 2 && Math.abs(y - clamp(y, ...ys)) < size / 2,
       );
       const onLine = !ring.sideways && probe && Math.abs(x - probe[0]) < size / 2 + 2;
-      return (
-        !onNote && !onLine && taken.every(([left, top]) => Math.max(Math.abs(x - left), Math.abs(y - top)) > size + 1)
-      );
+      return !onNote && !onLine && apart(across);
     };
-    const nearestClear = (low, high) => {
+    const nearest = (test, low, high) => {
       for (let distance = 0; distance <= 1; distance += step) {
         const found = [rest - distance, rest + distance].find(
-          (across) => low <= across && across <= high && clear(across),
+          (across) => low <= across && across <= high && test(across),
         );
         if (found !== undefined) return found;
       }
     };
-    // If all of its edge is taken, it goes on along the line of it.
-    ring.across = [...spans, [0, 1]].reduce((found, span) => found ?? nearestClear(...span), undefined) ?? rest;
+    // If all of its edge is taken, it covers something: a ring that left its edge would point at the wrong band.
+    const search = (test) => spans.reduce((found, span) => found ?? nearest(test, ...span), undefined);
+    ring.across = search(clear) ?? search(apart) ?? rest;
     return ring.pixel(overlay, ring.across);
   }
 

@@ -1,12 +1,15 @@
 // What the views of one model share in the page, even across cells: the probe under the pointer, and its trace.
 import { sweep } from "../../render/frontend/stops.js";
 import { describe } from "../../render/frontend/words.js";
+import { watchControls } from "./controls.js";
 
 class Hub {
   layers = new Set();
   /** The reading that shows in place of the model's own, if one does. */
   reading = null;
   endTrace = null;
+  /** How many times the kernel has been heard from. */
+  answers = 0;
 
   constructor(key) {
     this.key = key;
@@ -36,7 +39,7 @@ export function hubFor(key) {
   const name = Symbol.for("xfwidgets.hubs");
   if (!globalThis[name]) {
     globalThis[name] = new Map();
-    document.addEventListener("click", ({ target }) => globalThis[name].get(target.dataset?.xfTrace)?.toggleTrace());
+    watchControls(globalThis[name]);
   }
   const hubs = globalThis[name];
   if (!hubs.has(key)) hubs.set(key, new Hub(key));

@@ -4,6 +4,7 @@
 //   {probe: f}                                 a click in one of the three panels
 //   {click: [x, y]}                            a click in a square plot, as positions
 //   {drag: {field, entry, values}, done}       a handle or a band has moved
+//   {}                                         only asks whether the kernel is there
 //   {zoom: {x: [low, high], y: null}}          new ends for some axes, or null to end a zoom
 import { clamp } from "../../render/frontend/axis.js";
 import { add } from "../../render/frontend/dom.js";
@@ -21,6 +22,7 @@ const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, Pag
 // Keys count as one drag, during which the axes hold still, until they have been quiet for this long.
 const KEY_REST_MS = 600;
 const DOUBLE_TAP_MS = 350;
+const SILENCE = "Python does not answer. The kernel is busy, or it has stopped.";
 
 class Layer {
   fingers = new Map();
@@ -34,7 +36,12 @@ class Layer {
     this.overlay = new Overlay(add(root, "svg"));
     this.side = add(root, "div", { class: "xf-side" });
     this.handles = new Handles(root, this.overlay);
-    this.pacer = new Pacer((gesture) => model.send(gesture));
+    this.pacer = new Pacer(
+      (gesture) => model.send(gesture),
+      () => this.showSilence(),
+    );
+    // A press gives it the focus, so that Ctrl-Z is meant for this figure.
+    root.tabIndex = -1;
     this.scene = model.get("scene");
     this.hub = this.scene.hub ? hubFor(this.scene.hub) : null;
     this.readStops();
@@ -56,7 +63,7 @@ class Layer {
     // A notebook takes the focus to its cell on a press, and selects text on a drag.
     on("mousedown", (event) => event.button || event.preventDefault());
     const changes = {
-      "change:scene": () => this.draw(),
+      "change:scene": () => this.onScene(),
       "change:stops": () => this.readStops(),
       "change:ack": () => this.onAck(),
     };
@@ -107,7 +114,18 @@ class Layer {
     this.overlay.drawTraced(stops, reading, this.scene.wording);
   }
 
+  showSilence() {
+    this.notice ??= add(this.root, "div", { class: "xf-silent", role: "alert" }, SILENCE);
+  }
+
+  onScene() {
+    if (this.hub) this.hub.answers++;
+    this.draw();
+  }
+
   onAck() {
+    this.notice?.remove();
+    this.notice = null;
     this.pacer.acknowledge(this.model.get("ack"));
     if (!this.pacer.idle || this.gesture || this.keyTimer || !this.size) return;
     this.zoomed = {};
@@ -171,6 +189,7 @@ class Layer {
     if (event.button || !this.size) return;
     const point = this.pointOf(event);
     this.root.setPointerCapture(event.pointerId);
+    this.root.focus({ preventScroll: true });
     this.fingers.set(event.pointerId, point);
     if (this.fingers.size > 1) {
       if (this.gesture?.rings) this.gesture.end(true);

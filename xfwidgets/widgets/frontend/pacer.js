@@ -11,6 +11,8 @@ const GAP_PER_WORK = 3;
 const FIRST_DELAY_MS = 200;
 // An answer that never comes, because the connection dropped, must not stop all later gestures.
 const PATIENCE_MS = 2000;
+// After this long without an answer, the user is told.
+const SILENCE_MS = 2500;
 let lastSerial = Date.now();
 
 export class Pacer {
@@ -22,8 +24,9 @@ export class Pacer {
   lastSent = -Infinity;
   newest = null;
 
-  constructor(send) {
-    this.transmit = send;
+  /** `onSilence` is called when the kernel has not answered for some time. */
+  constructor(send, onSilence) {
+    Object.assign(this, { transmit: send, onSilence });
   }
 
   get idle() {
@@ -42,13 +45,25 @@ export class Pacer {
     this.newest = null;
     this.lastSent = performance.now();
     this.underWay.set(++lastSerial, this.lastSent);
-    this.transmit({ ...gesture, serial: lastSerial });
+    this.silence ??= setTimeout(this.onSilence, SILENCE_MS);
+    try {
+      this.transmit({ ...gesture, serial: lastSerial });
+    } catch {
+      // The connection is closed. That is reported in the same way as a kernel that does not answer.
+    }
+  }
+
+  /** Ask for an answer and nothing else. */
+  ping() {
+    if (!this.newest) this.send({});
   }
 
   acknowledge([serial, workMs]) {
     if (!this.underWay.has(serial)) return;
     this.delays = [...this.delays.slice(-19), performance.now() - this.underWay.get(serial)];
     for (const earlier of this.underWay.keys()) if (earlier <= serial) this.underWay.delete(earlier);
+    clearTimeout(this.silence);
+    this.silence = this.underWay.size ? setTimeout(this.onSilence, SILENCE_MS) : null;
     this.gap = Math.max(LEAST_GAP_MS, (this.gap + GAP_PER_WORK * workMs) / 2);
     this.proceed();
   }
@@ -65,6 +80,7 @@ export class Pacer {
   }
 
   stop() {
+    clearTimeout(this.silence);
     clearTimeout(this.timer);
   }
 }

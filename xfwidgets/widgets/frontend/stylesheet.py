@@ -5,10 +5,10 @@ so a colour of ``var(--xf-<role>)`` lets CSS pick the curve out and style it ful
 single mark, and a redraw a single message.
 """
 
-import re
 from functools import cache
 from pathlib import Path
 
+from ...render.scripts import compact_css
 from ...scene.style import STYLES, TONES, stroke_css, tone_css
 
 
@@ -29,5 +29,4 @@ def stylesheet() -> str:
         *(f".xf-overlay .{role}{{{stroke_css(STYLES[role])}}}" for role in drawn_by_script),
         *(path.read_text("utf-8") for path in (here.parents[1] / "render/frontend/overlay.css", here / "widgets.css")),
     ]
-    compact = re.sub(r"/\*.*?\*/|\n\s*", "", "".join(rules), flags=re.DOTALL)
-    return f"<style>{compact}</style>"
+    return f"<style>{compact_css(''.join(rules))}</style>"

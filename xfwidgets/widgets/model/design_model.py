@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import threading
 import uuid
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -25,6 +25,7 @@ from ...synthesis.design import Design, filter_of
 from ...synthesis.spec import Spec
 from ...synthesis.synthesize import design
 from .framing import next_frame, next_probe
+from .history import History, Step
 from .listener import Listener, same
 from .state import State
 
@@ -76,6 +77,8 @@ class DesignModel(traitlets.HasTraits):
     #: Assignments inside ``hold_trait_notifications`` that make no design yet.
     pending: Mapping[str, Any] = MappingProxyType({})
     _holding = False
+    #: Whether observers are being told of a step that Undo can take back.
+    _in_step = False
     #: How many times larger than in a notebook the views that are made from now on set their type.
     type_size = 1.0
 
@@ -133,6 +136,7 @@ class DesignModel(traitlets.HasTraits):
         self.update(**changes)
         if start is not None and "probe" not in changes:
             self.present = replace(self.present, probe=resting_place(self.design, self.present.frame))
+        self.restart_history()
 
     def _attach(self) -> None:
         #: Held for every change, since a kernel may run callbacks on another thread.
@@ -141,6 +145,7 @@ class DesignModel(traitlets.HasTraits):
         self.preparers: list[Callable[[State], None]] = []
         #: What the views of this model find each other by in the page.
         self.key = uuid.uuid4().hex
+        self.restart_history()
 
     def update(self, **changes: Any) -> None:
         """Apply all the changes at once: one new design and one notification.
@@ -201,6 +206,10 @@ class DesignModel(traitlets.HasTraits):
         with self.lock:
             changes = {name: _FIELDS[name].validated(self, v) if name in _FIELDS else v for name, v in changes.items()}
             old = self.present
+            hold = hold or (old.held and self._in_step)
+            if old.held and not hold and not self._holding:
+                # This change ends a drag, which is a step of its own.
+                self._history.add(Step.of(old))
             inputs, made = old.inputs, old.design
             if wanted := {name: value for name, value in changes.items() if name in NAMES}:
                 inputs, made = resolve(inputs, made, wanted)
@@ -239,6 +248,58 @@ class DesignModel(traitlets.HasTraits):
             place = old.probe if stays else resting_place(old.design, frame)
             self._swap(replace(old, frame=frame, probe=place, held=False))
 
+    def undo(self) -> bool:
+        """Take back the last change to the design, the pinned design or the measurement. A whole drag is one change.
+
+        Returns:
+            True, or False if there was nothing to take back.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model = xf.DesignModel()
+            >>> model.family = "butterworth"
+            >>> model.undo(), model.family
+            (True, 'elliptic')
+        """
+        return self._move(-1)
+
+    def redo(self) -> bool:
+        """Make a change again that ``undo`` took back.
+
+        Returns:
+            True, or False if there was no such change.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model = xf.DesignModel()
+            >>> model.family = "butterworth"
+            >>> model.undo(), model.redo(), model.family
+            (True, True, 'butterworth')
+        """
+        return self._move(+1)
+
+    def can_move(self, by: int) -> bool:
+        """Whether there is anything to undo (-1) or to redo (+1)."""
+        return self._history.can_move(by, Step.of(self.present))
+
+    def _move(self, by: int) -> bool:
+        with self.lock:
+            if not self.can_move(by):
+                return False
+            old = self.present
+            self._history.add(Step.of(old))
+            step = self._history.move(by)
+            frame = next_frame(old, step.design, {}, hold=False)
+            self._swap(State(frame=frame, probe=next_probe(old, step.design, frame), **step._asdict()))
+            return True
+
+    def restart_history(self, earlier: Iterable[Step] = ()) -> None:
+        """Forget all changes. Undo then goes back through the ``earlier`` steps, of which the last comes first."""
+        first, *later = *earlier, Step.of(self.present)
+        self._history = History(first)
+        for step in later:
+            self._history.add(step)
+
     def _swap(self, new: State) -> None:
         old = self.present
         if any(getattr(old, name) != getattr(new, name) for name in State.__annotations__):
@@ -250,6 +311,15 @@ class DesignModel(traitlets.HasTraits):
         new = self.present
         if new is old:
             return
+        # What an observer changes belongs to the step that it was told of.
+        outer = self._in_step
+        self._in_step = new.held or self._history.add(Step.of(new), amend=outer) or outer
+        try:
+            self._notify(old, new)
+        finally:
+            self._in_step = outer
+
+    def _notify(self, old: State, new: State) -> None:
         for prepare in self.preparers:
             prepare(new)
         # The state comes first, so that views are up to date by the time that a user's observer looks at them.
@@ -276,7 +346,7 @@ class DesignModel(traitlets.HasTraits):
         return {
             name: value
             for name, value in super().__getstate__().items()
-            if name not in ("lock", "preparers", "pending", "key")
+            if name not in ("lock", "preparers", "pending", "key", "_history")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

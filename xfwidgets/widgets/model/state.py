@@ -11,9 +11,12 @@ import numpy as np
 from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
+from ...io.writers.rebuild import design_code
 from ...scene.frame import Frame
 from ...scene.probe import Reading, read
 from ...scene.probe_stops import readings
+from ...scene.stages import Shown
+from ...scene.view import View
 from ...synthesis.design import Design
 
 
@@ -35,6 +38,18 @@ class State:
         """Whether the two draw the same curves on the same axes, whatever their probes."""
         same = (getattr(self, name) is getattr(other, name) for name in ("design", "pinned", "measurement"))
         return all(same) and self.frame == other.frame
+
+    @property
+    def shown(self) -> Shown:
+        """The design, with all that is laid over it."""
+        return Shown(self.design, self.pinned, self.measurement, self.reading)
+
+    @property
+    def code(self) -> str:
+        """Python that rebuilds the design and the way that it is looked at."""
+        view = self.frame.view._asdict()
+        chosen = {name: value for name, value in view.items() if value != getattr(View(), name)}
+        return design_code(self.design, chosen | {"probe": self.probe})
 
     @cached_property
     def reading(self) -> Reading:

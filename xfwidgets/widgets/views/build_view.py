@@ -70,8 +70,8 @@ class BuildView(ModelBox):
         self._words = self.box("xf-row", self._word)
         self._open("xf-detail xf-build", [self._circuit.row, self._words, self._results])
 
-    def pictures(self) -> list[list[Panel]]:
-        return [self._panels()] if self.built else []
+    def pictures(self) -> list[Panel]:
+        return [c.panel for c in self._canvases[: len(self._figures.children)]] if self.built else []
 
     def _on_choice(self) -> None:
         with self.model.lock:

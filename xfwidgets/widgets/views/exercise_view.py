@@ -20,6 +20,7 @@ from ..base.canvas import Canvas
 from ..base.markup import show
 from ..base.model_box import ModelBox
 from ..base.pointer_layer import Gesture
+from ..base.record import Record
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 
@@ -83,11 +84,9 @@ class ExerciseView(ModelBox):
         frame = replace(frame, f=frame.f.over(self._zooms.of(0, "x")), gain=frame.gain.over(self._zooms.of(0, "y")))
         return replace(bare_panel("Your filter" if built else "The mask", frame, built, mask), aspect=1.5)
 
-    def pictures(self) -> list[list[Panel]]:
-        return [[self._canvas.panel]]
-
-    def _caption(self) -> list[str]:
-        return textwrap.wrap(prose_as_text(self.task.task), 62)
+    def own_record(self) -> Record:
+        """The question and the mask. The model's design is the solution, so it is left out."""
+        return Record(rows=((self._canvas.panel,),), lines=tuple(textwrap.wrap(prose_as_text(self.task.task), 62)))
 
     def _on_gesture(self, gesture: Gesture) -> None:
         if ranges := zoomed_ranges(gesture):

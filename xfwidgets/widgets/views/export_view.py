@@ -11,20 +11,12 @@ from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...io.saved import load, to_json
 from ...io.writers.formats import FORMATS, PRECISIONS, exported
-from ...io.writers.rebuild import design_code
-from ...scene.view import View
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
-
-
-def explorer_code(state: State) -> str:
-    """Python that rebuilds a model's design and the way that it is looked at."""
-    chosen = {name: value for name, value in state.frame.view._asdict().items() if value != getattr(View(), name)}
-    return design_code(state.design, chosen | {"probe": state.probe})
 
 
 class ExportView(ModelBox):
@@ -68,6 +60,6 @@ class ExportView(ModelBox):
         except SpecError as error:
             self._download.value, self._code.value = "", note(f"{error}.", bad=True)
             return
-        text = explorer_code(state) if name == "xfwidgets" else text
+        text = state.code if name == "xfwidgets" else text
         self._download.value = link(f"xf_filter{kind.suffix}", text.encode(), "Download")
         self._code.value = f"{note(f'{warning}.' if warning else '', bad=True)}<pre>{escape(text)}</pre>"

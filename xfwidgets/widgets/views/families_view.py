@@ -11,6 +11,7 @@ from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES
 from ...synthesis.synthesize import orders
 from ..base.model_box import ModelBox
+from ..base.record import Record
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -48,5 +49,8 @@ class FamiliesView(ModelBox):
         empty = "<p>This prototype has no mask for the families to meet.</p>"
         self._text.value = f"<table><tr>{header}</tr>{''.join(rows)}</table>" if rows else empty
 
-    def _still_forms(self) -> dict[str, str]:
-        return {"text/html": self._text.value}
+    def own_record(self) -> Record:
+        return Record((self.model.state,), texts=(self._table,))
+
+    def _table(self) -> str:
+        return str(self._text.value)

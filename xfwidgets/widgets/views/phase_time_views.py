@@ -44,8 +44,8 @@ class _PairView(ModelBox):
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
         raise NotImplementedError
 
-    def pictures(self) -> list[list[Panel]]:
-        return [[canvas.panel for canvas in self._canvases]]
+    def pictures(self) -> list[Panel]:
+        return [canvas.panel for canvas in self._canvases]
 
     def _refresh(self, state: State) -> None:
         waits = state.held and state.design.filter.order > self._most_live_order

@@ -45,8 +45,8 @@ class PoleZeroView(ModelBox):
         self._figures = self.box("xf-panels")
         self._open("xf-detail", [self.box("xf-row", self._menu, self._zoom), self._figures, self._text])
 
-    def pictures(self) -> list[list[Panel]]:
-        return [self._drawn]
+    def pictures(self) -> list[Panel]:
+        return self._drawn
 
     def _on_gesture(self, stage: int, gesture: Gesture) -> None:
         if "click" in gesture:

@@ -241,5 +241,5 @@ class SignalView(ModelBox):
         if not waits:
             self._filter(state.design)
 
-    def pictures(self) -> list[list[Panel]]:
-        return [[canvas.panel for canvas in self._canvases]]
+    def pictures(self) -> list[Panel]:
+        return [canvas.panel for canvas in self._canvases]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import json
 import math
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -105,11 +104,6 @@ class _StageView(ModelBox):
     def _send_stops(self) -> None:
         state = self.model.state
         self._canvas.layer.stops = _stops_text(state.design, state.frame)
-
-    def pictures(self) -> list[list[Panel]]:
-        state = self.model.state
-        frame = replace(state.frame, view=state.frame.view._replace(construction=False))
-        return [[self._stage.panel(stages.Shown(state.design, state.pinned, state.measurement, state.reading), frame)]]
 
     def _on_gesture(self, gesture: Gesture) -> None:
         model, state = self.model, self.model.state

@@ -10,6 +10,7 @@ from ...explain.working.five_steps import steps
 from ...synthesis.design import Design
 from ..base.markup import set_class, show
 from ..base.model_box import ModelBox
+from ..base.record import Record
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -38,5 +39,8 @@ class StepsView(ModelBox):
         if not waits and (design, period) != self._shown:
             self._shown, self._text.value = (design, period), steps(design, T=period).html
 
-    def _still_forms(self) -> dict[str, str]:
-        return {"text/markdown": steps(self.model.design).markdown}
+    def own_record(self) -> Record:
+        return Record((self.model.state,), texts=(self._working,))
+
+    def _working(self) -> str:
+        return steps(self.model.design).html

@@ -1,0 +1,151 @@
+"""``Explorer(keep=...)``. Each new Explorer stands for one run of its cell."""
+
+import errno
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+import xfwidgets as xf
+
+from ..gestures import drag, find
+from ..specs import EXAMPLE
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+OTHER = EXAMPLE.replace(attenuation_db=60)
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "notch.json"
+
+
+def news(explorer):
+    return find(explorer, "keep").value
+
+
+def test_the_file_follows_each_change_and_the_cell_opens_from_it(path):
+    first = xf.Explorer(EXAMPLE, keep=path)
+    assert xf.load(path) == first.design
+    first.model.update(family="butterworth", order=7)
+    assert xf.load(path) == first.design
+    again = xf.Explorer(EXAMPLE, keep=path, log_frequency=True)
+    assert (again.design, again.model.log_frequency) == (first.design, True)
+    assert "Opened the design that is kept in notch.json" in news(again)
+    assert (again.model.undo(), again.model.family, xf.load(path).family) == (True, "elliptic", "elliptic")
+    assert [file.name for file in path.parent.iterdir()] == ["notch.json"]
+
+
+def test_a_drag_is_written_when_it_ends(path):
+    explorer = xf.Explorer(keep=path)
+    view = find(explorer, "response", xf.ResponseView)
+    drag(view, "passband", 1, [0.55, 0.6], release=False)
+    assert xf.load(path).spec.passband == (40, 60)
+    drag(view, "passband", 1, [0.62])
+    assert xf.load(path).spec.passband == explorer.model.passband != (40, 60)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [(OTHER, {})],
+        [(EXAMPLE, {"family": "chebyshev1"})],
+        [(OTHER, {}), (OTHER, {})],
+        [(OTHER, {}), (OTHER, {"order": 9})],
+    ],
+    ids=["a new spec", "a new keyword", "run twice", "edited twice"],
+)
+def test_an_edited_cell_wins_and_undo_brings_the_work_back(path, cells):
+    work = xf.Explorer(EXAMPLE, keep=path)
+    work.model.update(family="butterworth", order=7)
+    for spec, settings in cells:
+        explorer = xf.Explorer(spec, keep=path, **settings)
+        assert explorer.design == xf.design(spec, **settings) == xf.load(path)
+    # There is one step to take back for each different cell.
+    assert sum(explorer.model.undo() for _ in range(5)) == len(set(map(repr, cells)))
+    assert explorer.design == work.design == xf.load(path)
+
+
+def test_a_cell_that_asks_for_nothing_only_opens_the_file(path):
+    xf.Explorer(OTHER, keep=path).model.order = 8
+    xf.Explorer(keep=path, construction=True).model.ripple_db = 2
+    assert xf.Explorer(OTHER, keep=path).design == xf.design(OTHER.replace(ripple_db=2), order=8)
+
+
+def test_a_shared_model_survives_running_one_cell_and_then_all(path):
+    model = xf.DesignModel(EXAMPLE)
+    xf.Explorer(model, keep=path)
+    model.order = 8
+    xf.Explorer(model, keep=path)
+    model.order = 9
+    assert xf.Explorer(xf.DesignModel(EXAMPLE), keep=path).model.order == 9
+
+
+@pytest.mark.parametrize("name", ["version-1-spec", "version-1-own", "version-2-levels", "kept"])
+def test_a_file_from_a_release_opens_and_is_not_rewritten(path, name):
+    before = shutil.copy(FIXTURES / f"{name}.json", path).read_bytes()
+    assert xf.Explorer(keep=path).design == xf.load(before)
+    assert path.read_bytes() == before
+
+
+def test_a_kept_file_from_a_release_still_knows_its_cell_and_the_work_before(path):
+    shutil.copy(FIXTURES / "kept.json", path)
+    model = xf.Explorer(OTHER, keep=path).model
+    assert (model.family, model.undo(), model.design.spec) == ("chebyshev2", True, OTHER)
+    assert (model.undo(), model.family, model.order) == (True, "butterworth", 7)
+
+
+NEWER = json.dumps({"format": "xfwidgets design", "version": 99}).encode()
+CUT = (FIXTURES / "version-1-spec.json").read_bytes()[:-40]
+FILTER = (FIXTURES / "version-2-filter.json").read_bytes()
+
+
+@pytest.mark.parametrize("contents", [b"", b"my notes", b"\xff\x00\xfe", b"[1]", b'{"cells": []}', NEWER, CUT, FILTER])
+def test_any_other_file_is_refused_by_name_and_never_overwritten(path, contents):
+    explorer, model = xf.Explorer(keep=path), xf.DesignModel()
+    path.write_bytes(contents)
+    with pytest.raises(xf.SpecError, match=r"keep must name a saved design or a new file, got 'notch\.json'"):
+        xf.Explorer(model, keep=path, order=9)
+    assert model.order is None
+    explorer.model.order = 9
+    assert 'role="alert"' in news(explorer)
+    assert path.read_bytes() == contents
+
+
+@pytest.mark.parametrize("keep", [5, True, "", ".", "no/such/folder.json"])
+def test_what_is_no_file_name_is_refused(keep, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(xf.SpecError, match="keep must"):
+        xf.Explorer(keep=keep)
+
+
+def test_a_design_that_something_else_saved_there_can_be_brought_back(path):
+    explorer, theirs = xf.Explorer(keep=path), xf.design(OTHER, "chebyshev1")
+    xf.save(theirs, path)
+    explorer.model.order = 9
+    model = xf.Explorer(keep=path).model
+    assert (model.order, model.undo(), model.design) == (9, True, theirs)
+
+
+def test_a_failed_write_is_shown_and_leaves_the_last_design_whole(path, monkeypatch):
+    def full_disk(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    explorer = xf.Explorer(keep=path)
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", full_disk)
+        explorer.model.order = 9
+    assert 'role="alert">The design could not be written to notch.json: No space left on device' in news(explorer)
+    assert xf.load(path).order == 3
+    explorer.model.probe = 50
+    assert ("alert" in news(explorer), xf.load(path).order) == (False, 9)
+
+
+def test_the_file_stays_where_it_was_when_the_folder_changes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    explorer = xf.Explorer(keep="a.json")
+    monkeypatch.chdir("/")
+    explorer.model.order = 9
+    assert xf.load(tmp_path / "a.json").order == 9

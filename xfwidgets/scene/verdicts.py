@@ -1,0 +1,58 @@
+"""What is said under the panels about a design, and about what is laid over it."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import NamedTuple
+
+from ..core.checks import SpecError
+from ..core.filter import Filter
+from ..data.measurement import Measurement
+from ..synthesis.design import Design, filter_of
+from .stages import Shown
+
+
+class Verdict(NamedTuple):
+    """A line of short phrases. ``met`` is what the first one says, or None if it passes no judgement."""
+
+    subject: str
+    met: bool | None
+    phrases: list[str]
+
+
+def _measured(design: Design, measurement: Measurement) -> Verdict:
+    if measurement.frequencies_for(design) is None:
+        return Verdict("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
+    judged = measurement.judge(design)
+    first, *rest = judged.facts
+    return Verdict("measured", judged.met, [f"Measurement: {first}", *rest])
+
+
+def _pinned(design: Design, pinned: Design | Filter) -> Verdict:
+    if isinstance(pinned, Design):
+        phrases = [pinned.captions.title, pinned.captions.order]
+    else:
+        phrases = [f"{'A digital' if pinned.digital else 'An analog'} filter of order {pinned.order}"]
+        # A filter in another domain is not judged.
+        with contextlib.suppress(SpecError):
+            phrases += [repr(pinned.judge(design.spec))] if design.spec else []
+    if design.filter.domain.factor_to(filter_of("pinned", pinned).domain) is None:
+        phrases.append("not drawn, because its frequencies have no place on this axis")
+    return Verdict("pinned", None, ["Pinned in grey", *phrases])
+
+
+def verdicts(shown: Shown) -> list[Verdict]:
+    """The design's own line, then the measurement's and the pinned design's if there are any."""
+    design = shown.design
+    lines = [Verdict("design", None if design.compliance is None else design.compliance.met, design.captions.facts())]
+    if shown.measurement is not None:
+        lines.append(_measured(design, shown.measurement))
+    if shown.pinned is not None:
+        lines.append(_pinned(design, shown.pinned))
+    return lines
+
+
+def caption(shown: Shown) -> list[str]:
+    """The same lines as plain text, of which the first begins with the design's title."""
+    first, *rest = (" · ".join(line.phrases) for line in verdicts(shown))
+    return [f"{shown.design.captions.title} · {first}", *rest]

@@ -1,0 +1,103 @@
+"""What a notebook stores of a widget: a figure that needs no kernel, a picture, the verdict and the code."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from html import escape
+
+from ...scene.panel import Panel
+from ...scene.verdicts import caption
+from ..model.state import State
+
+MAX_BYTES = 145_000
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The contents of a record.
+
+    Attributes:
+        states: Each is stored as its three panels, its verdict and its code.
+        rows: Further panels, which are stored as a picture.
+        lines: Text under that picture.
+        texts: Each gives further HTML, which depends only on the states.
+    """
+
+    states: tuple[State, ...] = ()
+    rows: tuple[tuple[Panel, ...], ...] = ()
+    lines: tuple[str, ...] = ()
+    texts: tuple[Callable[[], str], ...] = ()
+
+    @classmethod
+    def joined(cls, records: Iterable[Record]) -> Record:
+        """One record of several, in which views of the same model share its state."""
+        parts = list(records)
+        return cls(
+            tuple(dict.fromkeys(state for part in parts for state in part.states)),
+            tuple(row for part in parts for row in part.rows if row),
+            tuple(line for part in parts for line in part.lines),
+            tuple(text for part in parts for text in part.texts),
+        )
+
+    def _key(self) -> object:
+        states = tuple((s.frame, s.probe, id(s.design), id(s.pinned), id(s.measurement)) for s in self.states)
+        return states, tuple(id(panel) for row in self.rows for panel in row), self.lines, self.texts
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    @property
+    def code(self) -> str:
+        """Python that rebuilds each design."""
+        return "\n".join(state.code for state in self.states)
+
+    def forms(self) -> Mapping[str, str]:
+        """The record by MIME type."""
+        return _fitting_forms(self)
+
+
+@lru_cache(maxsize=4)
+def _fitting_forms(record: Record) -> dict[str, str]:
+    """The fullest forms that fit. The pictures shrink first, then the texts go, then the live figure."""
+    for dpi, texts, live in ((100, True, True), (70, True, True), (70, False, True), (70, False, False)):
+        forms = _forms(record, dpi, texts, live)
+        if sum(len(form.encode()) for form in forms.values()) <= MAX_BYTES:
+            return forms
+    return _forms(Record(record.states), 50, texts=False, live=False)
+
+
+def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
+    # matplotlib takes a while to load, and the widget must not wait for it.
+    from ...render.embedding import snippet
+    from ...render.page import Content
+    from ...render.still import stacked, still_of_design, still_of_panels
+
+    stills, html, plain = [], [], []
+    for state in record.states:
+        stills.append(still_of_design(state.shown, state.frame, dpi))
+        content = Content(state.design.captions.title, [state.shown], state.frame, state.probe)
+        html.append(snippet(content, stills[-1]) if live else stills[-1].html)
+        plain += caption(state.shown)
+    if record.rows:
+        stills.append(still_of_panels(record.rows, record.lines, dpi))
+        html.append(f"<div>{stills[-1].html}</div>")
+        plain += record.lines
+    if texts:
+        html += [text() for text in record.texts]
+    if record.states:
+        html.append(code_html(record.code))
+        plain += ["", record.code]
+    picture = {"image/png": stacked(stills).encoded} if stills else {}
+    return {"text/html": "".join(html), "text/plain": "\n".join(plain), **picture}
+
+
+def code_html(code: str) -> str:
+    """Code that is folded away, and that one click selects."""
+    look = "user-select:all;overflow:auto;padding:6px;text-align:left"
+    summary = '<summary style="cursor:pointer">Python code for this design</summary>'
+    return f'<details>{summary}<pre style="{look}">{escape(code)}</pre></details>'

@@ -1,0 +1,57 @@
+// What the page does about the controls of a model: the keys for Undo and Redo, Trace, and a check on the kernel.
+
+// If a control has changed nothing on screen after this long, the kernel is asked whether it is there.
+const CHECK_MS = 500;
+
+/** The key of the model whose widgets hold an element. */
+const modelKey = (element) => element.closest?.('.xf[class*="xf-of-"]')?.className.match(/xf-of-(\w+)/)[1];
+
+/** Text boxes that hold typing which has not been entered. In those, the keys undo the typing. */
+const typing = new WeakSet();
+
+function onKey(event) {
+  const letter = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(letter)) return;
+  const name = letter === "y" || event.shiftKey ? "redo" : "undo";
+  const button = document.querySelector(`.xf-of-${modelKey(event.target)} .xf-${name}`);
+  if (!button || typing.has(event.target)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  // A button that is switched off would lose the focus, and the next key would go to the notebook.
+  if (event.target.matches(".xf-undo, .xf-redo")) holdFocus(event.target);
+  button.click();
+}
+
+function holdFocus(button) {
+  button.parentElement.tabIndex = -1;
+  button.parentElement.focus({ preventScroll: true });
+}
+
+/** Listen to the whole page, once. `hubs` holds the hub of each model by its key. */
+export function watchControls(hubs) {
+  const check = ({ target }) => {
+    const hub = hubs.get(modelKey(target));
+    if (!hub || hub.checking) return;
+    const before = hub.answers;
+    hub.checking = setTimeout(() => {
+      hub.checking = null;
+      if (hub.answers === before) [...hub.layers].at(-1)?.pacer.ping();
+    }, CHECK_MS);
+  };
+  // These capture, because a notebook takes keys before they reach an output.
+  const on = (type, handler) => window.addEventListener(type, handler, true);
+  on("keydown", onKey);
+  on("input", ({ target }) => target.matches("textarea, [type=text]") && typing.add(target));
+  on("change", (event) => {
+    typing.delete(event.target);
+    check(event);
+  });
+  on("click", (event) => {
+    const { target, detail } = event;
+    if (target.dataset?.xfTrace) return hubs.get(target.dataset.xfTrace)?.toggleTrace();
+    if (detail && target.matches(".xf-undo, .xf-redo")) holdFocus(target);
+    if (target.matches("button")) check(event);
+  });
+  for (const type of ["pointerdown", "keydown"])
+    on(type, (event) => event.target.closest?.(".widget-slider") && check(event));
+}
