@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from ..explain.working.document import prose_as_text
+from ..explain.working import typeset
 from .class_list import Student
 from .escaping import latex_text
 from .exercise import Exercise
@@ -19,10 +19,15 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \pagestyle{myheadings}\raggedbottom\sloppy
 \begin{document}
 """
-_STYLE = (
-    "body{font:15px/1.5 sans-serif;max-width:52em;margin:2em auto}section{break-after:page}"
-    "article{break-inside:avoid}li{margin-bottom:2.6em}pre{font-size:12px;white-space:pre-wrap}"
-)
+# A class's solutions hold many thousands of formulas. With content-visibility, a browser lays out only those in view.
+_STYLE = """
+body{font:15px/1.5 sans-serif;max-width:52em;margin:2em auto;padding:0 1em}
+section{break-after:page}section:last-child{break-after:auto}
+h1,h2,h3{line-height:1.2;break-after:avoid}h1,b{overflow-wrap:anywhere}
+article:has(ol){break-inside:avoid}li{margin-bottom:2.6em}
+@media screen{section{content-visibility:auto;contain-intrinsic-size:auto 2000px}section+section{border-top:1px solid}}
+@media print{body{font-size:10pt;margin:0}}
+"""
 _INSTRUCTION = "Work to five figures. Any valid method gets credit."
 
 
@@ -78,12 +83,13 @@ def html_paper(paper: Paper, title: str, solved: bool) -> str:
     parts = [f"<h1>{escape(title)}{': solutions' * solved}</h1><p><b>{escape(paper.owner)}</b></p>"]
     parts += [] if solved else [f"<p>{_INSTRUCTION}</p>"]
     for number, task in enumerate(paper.exercises, 1):
-        blanks = "".join(
-            f"<li>Give {escape(prose_as_text(task.wording(n)))} (<code>{n}</code>).</li>" for n in task.asked
-        )
-        body = f"<pre>{escape(task.solution.text)}</pre>" if solved else f"<ol>{blanks}</ol>"
+        if solved:
+            body = typeset.working(task.solution.steps)
+        else:
+            blanks = (f"<li>Give {typeset.prose(task.wording(n))} (<code>{n}</code>).</li>" for n in task.asked)
+            body = f"<ol>{''.join(blanks)}</ol>"
         parts.append(
-            f"<article><h2>Problem {number}: {task.kind}</h2><p>{escape(prose_as_text(task.task))}</p>{body}</article>"
+            f"<article><h2>Problem {number}: {task.kind}</h2><p>{typeset.prose(task.task)}</p>{body}</article>"
         )
     return f"<section>{''.join(parts)}</section>\n"
 
@@ -91,6 +97,8 @@ def html_paper(paper: Paper, title: str, solved: bool) -> str:
 def html_document(papers: Sequence[str], title: str) -> str:
     """A page that prints each paper on sheets of its own."""
     head = (
-        f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
+        '<!doctype html>\n<html lang="en"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}{typeset.STYLE}</style>"
     )
     return f"{head}\n{''.join(papers)}</html>\n"
