@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .core import display as _display
 from .core.checks import SpecError
 from .core.filter import Filter
 from .data.measurement import Measurement
@@ -143,6 +144,13 @@ _LAZY = {
     }.items()
     for name in names
 }
+
+# How values show themselves in a notebook. These modules also load on first use.
+_display.WRITERS.update(
+    Filter=lambda value: import_module(".explain.formula", __name__).filter_latex(value),
+    Design=lambda value: import_module(".render.summaries", __name__).design_html(value),
+    Circuit=lambda value: import_module(".render.summaries", __name__).circuit_html(value),
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -15,6 +15,7 @@ from . import gain as gains
 from .arrays import Reals
 from .checks import SpecError, refusal
 from .coefficients import checked_roots, checked_sections, factored_ratio
+from .display import WRITERS
 from .domain import Domain
 from .root_form import RootForm
 from .stages import Stage, stages_of
@@ -171,3 +172,6 @@ class Filter(RootForm):
 
     def __repr__(self) -> str:
         return f"<{'digital' if self.digital else 'analog'} Filter of order {self.order}, {self.domain.arguments}>"
+
+    def _repr_latex_(self) -> str:
+        return WRITERS["Filter"](self)

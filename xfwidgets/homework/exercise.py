@@ -69,6 +69,9 @@ class Solution(Design):
     def __repr__(self) -> str:
         return self.text
 
+    def _repr_html_(self) -> None:
+        """None, so that a notebook shows the working and not the design's picture."""
+
     def _repr_markdown_(self) -> str:
         return self.markdown
 

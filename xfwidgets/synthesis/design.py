@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core import checks
 from ..core.arrays import Reals
+from ..core.display import WRITERS
 from ..core.domain import PI, RAD_PER_S
 from ..core.filter import Filter
 from .bands import Edges, OpenEdges
@@ -167,6 +168,9 @@ class Design:
 
     def __repr__(self) -> str:
         return f"{self.captions.heading}\n{' · '.join(self.captions.facts())}"
+
+    def _repr_html_(self) -> str | None:
+        return WRITERS["Design"](self)
 
 
 def filter_of(name: str, value: Design | Filter) -> Filter:

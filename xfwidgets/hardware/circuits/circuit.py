@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from ...core import checks
 from ...core.arrays import Reals
 from ...core.checks import refusal
+from ...core.display import WRITERS
 from ...core.notation import decibels, listed, listed_briefly, plain
 from ...synthesis.compliance import Compliance, summary
 from ...synthesis.design import Design
@@ -199,3 +200,6 @@ class Circuit:
         rows = [f"  {part.name:<6}{part.text:>11}   {' '.join(part.nodes)}" for part in self.parts]
         sentences = (f"{note}." for note in self.notes() + margin_advice(self.design, self.order_step))
         return "\n".join([self.title, " · ".join(self.facts()), *sentences, *rows])
+
+    def _repr_html_(self) -> str:
+        return WRITERS["Circuit"](self)
