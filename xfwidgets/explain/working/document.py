@@ -114,13 +114,13 @@ def _html(block: Block) -> str:
 class Steps:
     """The working of a design. It prints as text, and a notebook shows it as Markdown."""
 
-    _steps: Sequence[Step]
+    sections: Sequence[Step]
     _first_number: int = 1
 
     def _written(self, heading: str, block: Callable[[Block], str]) -> str:
         parts = (
             part
-            for number, step in enumerate(self._steps, self._first_number)
+            for number, step in enumerate(self.sections, self._first_number)
             for part in (heading.format(f"{number}. {step.title}"), *map(block, step.blocks))
         )
         return "\n\n".join(parts) + "\n"

@@ -18,7 +18,7 @@ math{font-family:"Latin Modern Math","STIX Two Math","Cambria Math",math;font-si
 table{border-collapse:collapse;break-inside:avoid}
 th,td{padding:.2em 1.2em .2em 0;text-align:left;vertical-align:baseline}th{border-bottom:1px solid}
 td{white-space:nowrap}
-@media screen{.lines,.table{background:linear-gradient(#fff,#fff) right/1em 100% no-repeat local,
+@media screen{.lines,.table{background:linear-gradient(var(--jp-layout-color0,#fff) 0 0) right/1em 100% no-repeat local,
 linear-gradient(to left,#0006,#0000) right/.9em 100% no-repeat}}
 @media(max-width:30em){.lines,.table{font-size:.85em;padding-left:0}}
 @media print{.lines,.table{overflow:visible}p:has(+div){break-after:avoid}}

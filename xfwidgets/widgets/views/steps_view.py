@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
+from ...explain.working import typeset
 from ...explain.working.five_steps import steps
+from ...render.scripts import compact_css
 from ...synthesis.design import Design
 from ..base.markup import set_class, show
 from ..base.model_box import ModelBox
@@ -43,4 +46,8 @@ class StepsView(ModelBox):
         return Record((self.model.state,), texts=(self._working,))
 
     def _working(self) -> str:
-        return steps(self.model.design).html
+        """Typeset, and as text. An untrusted notebook would garble MathML, but it drops the style that shows it."""
+        working = steps(self.model.design)
+        style = f".xf-typeset{{display:block!important;{typeset.STYLE}}}.xf-typeset+pre{{display:none}}"
+        hidden = f'<div class="xf-typeset" style="display:none">{typeset.working(working.sections)}</div>'
+        return f"<style>{compact_css(style)}</style>{hidden}<pre>{escape(working.text)}</pre>"

@@ -1,0 +1,169 @@
+"""A design outlives its kernel: saving, shutting down and opening again, and what is said when something is wrong."""
+
+import contextlib
+import json
+import os
+import signal
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from .driver import NOTEBOOK, Lab, eventually
+from .servers import LAB_OPTIONS, TOKEN, serve
+
+START = "import xfwidgets as xf\nexplorer = xf.Explorer()\nexplorer"
+HOSTS = {
+    "jupyterlab": ("lab/tree", LAB_OPTIONS),
+    "notebook": ("notebooks", [*LAB_OPTIONS[:2], "--JupyterNotebookApp.expose_app_in_browser=True"]),
+}
+RECORD = f"{NOTEBOOK}.content.model.toJSON().cells[0].outputs[1].data['text/plain']"
+
+
+@contextlib.contextmanager
+def notebook_in(host, browser, home):
+    """An empty notebook, and a function that opens a notebook by its name in a new page."""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell()], metadata=kernel), home / "lab.ipynb")
+    folder, options = HOSTS[host]
+    with serve(home, host, *options) as address, browser.new_context(viewport={"width": 1366, "height": 900}) as pages:
+
+        def opened(name):
+            lab = Lab(pages.new_page(), home)
+            lab.open(f"{address}/{folder}/{name}?token={TOKEN}&reset")
+            return lab
+
+        yield opened
+
+
+def drag_to(lab, hertz, release=True):
+    _, y = lab.grab("response", "upper passband edge")
+    lab.page.mouse.move(lab.spot("response", x=hertz)[0], y, steps=4)
+    if release:
+        lab.page.mouse.up()
+
+
+def recorded(lab, words):
+    def check():
+        assert words in str(lab.page.evaluate(RECORD))
+
+    eventually(check)
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_the_design_is_there_after_saving_and_shutting_down(host, browser, tmp_path):
+    with notebook_in(host, browser, tmp_path) as opened:
+        lab = opened("lab.ipynb")
+        lab.run(START)
+        lab.choose("family", "Butterworth")
+        recorded(lab, "Butterworth bandpass · Meets the spec · order 6")
+        drag_to(lab, 66)
+        recorded(lab, "passband=(40, 66)")
+        expect(lab.page.locator(".xf-record")).to_be_hidden()
+        expect(lab.ring("response", "upper passband edge")).to_be_focused()
+        lab.command("docmanager:save")
+        lab.page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
+        assert lab.take_failures() == ""
+        lab.page.close()
+        text = (tmp_path / "lab.ipynb").read_text("utf-8")
+        assert (len(text.encode()) < 150_000, "lliptic" in text) == (True, False)
+
+        page = opened("lab.ipynb").page
+        figure = page.frame_locator(".xf-record iframe")
+        expect(figure.locator("#status")).to_contain_text("Meets the spec · order 7 → 14")
+        before = figure.locator("#probe span").inner_text()
+        figure.locator("#panels > svg").nth(2).hover(position={"x": 100, "y": 100})
+        expect(figure.locator("#probe span")).not_to_have_text(before)
+        page.locator(".xf-record summary").click()
+        shown = page.locator(".jp-OutputArea").inner_text()
+        assert ('xf.design(spec, "butterworth")' in shown, "widget" in shown.replace("xfwidgets", "")) == (True, False)
+        expect(page.locator(".xf-record img")).to_be_hidden()
+
+        # Any edit from outside makes Jupyter distrust a notebook.
+        edited = json.loads(text)
+        edited["cells"][0]["source"] = "# From somebody else"
+        (tmp_path / "theirs.ipynb").write_text(json.dumps(edited))
+        output = opened("theirs.ipynb").page.locator(".jp-OutputArea:visible")
+        expect(output.get_by_alt_text("Butterworth bandpass, Meets the spec, order 7")).to_be_visible()
+        assert (output.locator("iframe").count(), output.inner_text().strip()) == (0, "Python code for this design")
+
+
+def test_after_a_reload_the_explorer_says_what_to_do_and_the_advice_works(browser, tmp_path):
+    with notebook_in("jupyterlab", browser, tmp_path) as opened:
+        lab = opened("lab.ipynb")
+        lab.run(START)
+        recorded(lab, "Elliptic")
+        lab.page.wait_for_timeout(3000)
+        expect(lab.page.locator(".xf-unsaved")).to_be_hidden()
+        lab.command("docmanager:save")
+        lab.open(lab.page.url)
+        lab.wait_for_panels()
+        expect(lab.page.get_by_text("The notebook no longer saves this design")).to_be_visible(timeout=20_000)
+        lab.choose("family", "Chebyshev II")
+        expect(lab.page.locator(".xf-unsaved pre")).to_contain_text("chebyshev2")
+        lab.run(lab.text(".xf-unsaved pre"))
+        recorded(lab, "Chebyshev II bandpass")
+
+        lab.page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
+        lab.choose("family", "Butterworth")
+        expect(lab.page.locator(".xf-response .xf-silent")).to_be_visible()
+        expect(lab.page.locator(".xf-unsaved")).to_contain_text('xf.design(spec, "chebyshev2")', use_inner_text=True)
+
+
+def test_a_kernel_that_does_not_answer_is_reported_until_it_does(lab):
+    lab.run(START)
+    process = lab.python("__import__('os').getpid()")
+    os.kill(process, signal.SIGSTOP)
+    try:
+        drag_to(lab, 70)
+        expect(lab.page.locator(".xf-silent")).to_contain_text("The kernel is busy, or it has stopped")
+    finally:
+        os.kill(process, signal.SIGCONT)
+    expect(lab.page.locator(".xf-silent")).to_have_count(0)
+    recorded(lab, "passband=(40, 70)")
+
+
+def test_the_record_waits_for_the_end_of_a_drag(lab):
+    lab.run(START)
+    drag_to(lab, 70, release=False)
+    lab.page.wait_for_timeout(1500)
+    assert lab.python("explorer.model.passband") == [40, 70]
+    recorded(lab, "passband=(40, 60)")
+    lab.page.mouse.up()
+    recorded(lab, "passband=(40, 70)")
+
+
+def test_ctrl_z_undoes_a_drag_and_leaves_typing_and_the_notebook_alone(lab):
+    def edges(*wanted):
+        expect(lab.page.locator(".xf-passband-1 input")).to_have_value(str(wanted[1]))
+        assert lab.python("explorer.model.passband") == list(wanted)
+
+    lab.run(START)
+    drag_to(lab, 70)
+    edges(40, 70)
+    lab.page.keyboard.press("Control+z")
+    edges(40, 60)
+    lab.page.keyboard.press("Control+Shift+z")
+    edges(40, 70)
+    lab.press("Undo")
+    edges(40, 60)
+    lab.page.keyboard.press("Control+y")
+    edges(40, 70)
+    box = lab.page.locator(".xf-passband-0 input")
+    box.click()
+    box.press("End")
+    box.press_sequentially("5")
+    box.press("Control+z")
+    expect(box).to_have_value("40")
+    edges(40, 70)
+    assert lab.page.evaluate(f"{NOTEBOOK}.content.model.cells.get(0).sharedModel.source") == START
+
+
+def test_a_ring_stays_on_its_edge(lab):
+    lab.run(f"{START}.model.update(family='butterworth', passband=(47, 70), probe=58)\nexplorer")
+    x, _ = lab.centre("response", "passband ripple")
+    assert lab.spot("response", x=47)[0] - 1 <= x <= lab.spot("response", x=70)[0] + 1
+    lab.python(before="explorer.model.update(passband=(55, 59), probe=57)")
+    expect(lab.page.locator(".xf-passband-1 input")).to_have_value("59")
+    x, _ = lab.centre("response", "passband ripple")
+    assert lab.spot("response", x=55)[0] - 1 <= x <= lab.spot("response", x=59)[0] + 1
