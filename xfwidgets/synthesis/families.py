@@ -7,15 +7,15 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import signal, special
-from scipy.optimize import brentq
 
 from ..core import checks
-from ..core.arrays import EPS, Complexes, Reals
+from ..core.arrays import Complexes, Reals
+from ..core.roots import with_conjugates
+from . import bessel
+from .elliptic_functions import Modulus, log_modulus
 
 HALF_POWER_DB = 10 * math.log10(2)
 _NO_ZEROS = np.zeros(0, dtype=complex)
@@ -38,6 +38,32 @@ def discrimination(ripple_db: float, attenuation_db: float) -> float:
     return epsilon(attenuation_db) / epsilon(ripple_db)
 
 
+def on_ellipse(order: int, across: float, up: float) -> Complexes:
+    """−across·sin φk + j·up·cos φk for the angles φk = (2k − 1)·90°/N, as far as 90°."""
+    odd, step = np.arange(1, order + 1, 2), math.pi / (2 * order)
+    # The cosine is taken as the sine of 90° − φk, which keeps its digits near 90° and is exactly 0 there.
+    return -across * np.sin(odd * step) + 1j * up * np.sin((order - odd) * step)
+
+
+def chebyshev_points(order: int, a: float) -> Complexes:
+    """``on_ellipse`` for the half-axes sinh a and cosh a."""
+    return on_ellipse(order, math.sinh(a), math.cosh(a))
+
+
+def _cosines(order: int) -> Reals:
+    """cos φk for the angles below 90°, from the smallest cosine to the largest."""
+    return on_ellipse(order, 0, 1).imag[: order // 2][::-1]
+
+
+def _all_poles(order: int, points: Complexes, step: int = 1) -> Complexes:
+    """The poles that have one point for each φk. A ``step`` of −1 lists the pairs from the last to the first."""
+    return with_conjugates(points[: order // 2][::step], points[order // 2 :].real)
+
+
+def _nulls_at(frequencies: Reals) -> Complexes:
+    return with_conjugates(1j * frequencies, np.zeros(0))
+
+
 class Family(ABC):
     """A way to approximate the ideal lowpass. Every prototype loses ``ripple_db`` at Ω = 1."""
 
@@ -50,7 +76,7 @@ class Family(ABC):
 
     @abstractmethod
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        """Zeros and poles."""
+        """Zeros and poles, with each conjugate pair side by side and a real pole last."""
 
     @abstractmethod
     def stop_edge(self, order: int, ripple_db: float, attenuation_db: float) -> float:
@@ -87,8 +113,14 @@ class Butterworth(SolvedFamily):
     name, title = "butterworth", "Butterworth"
     summary = "As flat as possible at DC, with no ripple anywhere. Needs a high order for a narrow transition."
 
+    @staticmethod
+    def cutoff(order: int, ripple_db: float) -> float:
+        """The Ω of half power, which is the radius of the poles' circle."""
+        return epsilon(ripple_db) ** (-1 / order)
+
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        return _NO_ZEROS, signal.buttap(order)[1] * epsilon(ripple_db) ** (-1 / order)
+        radius = self.cutoff(order, ripple_db)
+        return _NO_ZEROS, _all_poles(order, on_ellipse(order, radius, radius))
 
     def stop_edge(self, order: int, ripple_db: float, attenuation_db: float) -> float:
         return discrimination(ripple_db, attenuation_db) ** (1 / order)
@@ -121,8 +153,13 @@ class Chebyshev1(_Chebyshev):
     summary = "Ripples evenly in the passband and falls steadily after it. Steeper than Butterworth."
     ripples_in_passband = True
 
+    @staticmethod
+    def spread(order: int, ripple_db: float) -> float:
+        """The a for which the poles are ``chebyshev_points``."""
+        return math.asinh(1 / epsilon(ripple_db)) / order
+
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        return _NO_ZEROS, signal.cheb1ap(order, ripple_db)[1]
+        return _NO_ZEROS, _all_poles(order, chebyshev_points(order, self.spread(order, ripple_db)))
 
 
 class Chebyshev2(_Chebyshev):
@@ -132,12 +169,15 @@ class Chebyshev2(_Chebyshev):
     summary = "Flat in the passband, with nulls and even ripple in the stopband. Same order as Chebyshev I."
     ripples_in_stopband = True
 
+    @staticmethod
+    def spread(order: int, attenuation_db: float) -> float:
+        """The a for which the poles are Ωs divided by ``chebyshev_points``."""
+        return math.asinh(epsilon(attenuation_db)) / order
+
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        # scipy puts the stopband edge at 1. Its gain, which is not used, can overflow.
-        with np.errstate(all="ignore"):
-            zeros, poles, _ = signal.cheb2ap(order, attenuation_db)
         edge = self.stop_edge(order, ripple_db, attenuation_db)
-        return zeros * edge, poles * edge
+        points = chebyshev_points(order, self.spread(order, attenuation_db))
+        return _nulls_at(edge / _cosines(order)), _all_poles(order, edge / points.conj(), -1)
 
     def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
         return self.stop_edge(order, ripple_db, attenuation_db) / self.stop_edge(order, loss, attenuation_db)
@@ -145,24 +185,7 @@ class Chebyshev2(_Chebyshev):
 
 def period_ratio(inverse_modulus: float) -> float:
     """K′(k)/K(k) for k = 1/``inverse_modulus``, accurate for k near 0 and near 1."""
-    x = inverse_modulus
-    return float(special.ellipkm1(1 / x**2) / special.ellipkm1((x - 1) * (x + 1) / x**2))
-
-
-def _log_modulus(ratio: float) -> float:
-    """ln k for the k that has K′/K = ``ratio``, from Jacobi's product in the nome."""
-    if ratio < 1:
-        return math.log1p(-math.exp(2 * _log_modulus(1 / ratio))) / 2
-    q = math.exp(-math.pi * ratio)
-    product = math.prod((1 + q ** (2 * j)) / (1 + q ** (2 * j - 1)) for j in range(1, 8))
-    return math.log(4 * product**4) - math.pi * ratio / 2
-
-
-def _share_of_transition(x: float, end: float) -> float:
-    """The u for which nd(uK′, k′) = x, where k = 1/``end``. Carlson's form stays accurate for any k."""
-    span = (end - 1) * (end + 1)
-    sine, cosine_squared = math.sqrt((x - 1) * (x + 1) / span) * end / x, (end - x) * (end + x) / span / x**2
-    return float(sine * special.elliprf(cosine_squared, x**-2, 1) / special.ellipkm1(end**-2))
+    return Modulus.inverse_of(inverse_modulus).period_ratio
 
 
 class Elliptic(SolvedFamily):
@@ -172,29 +195,43 @@ class Elliptic(SolvedFamily):
     summary = "Ripples evenly in both bands. The lowest order for any spec, and the least even delay."
     ripples_in_passband = ripples_in_stopband = True
 
+    @staticmethod
+    def moduli(order: int, ripple_db: float, attenuation_db: float) -> tuple[Modulus, Modulus]:
+        """k = 1/Ωs and k1 = εp/εs, which the degree equation N·K′/K = K1′/K1 links."""
+        of_levels = Modulus.inverse_of(discrimination(ripple_db, attenuation_db))
+        return Modulus.with_period_ratio(of_levels.period_ratio / order), of_levels
+
+    @staticmethod
+    def spread(order: int, ripple_db: float, of_levels: Modulus) -> float:
+        """The a of the Chebyshev I poles that become this filter's. It is vπ/2, where sn(jvNK1, k1) = j/εp."""
+        return math.asinh(of_levels.to_cosine(1j / epsilon(ripple_db)).imag) / order
+
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        with np.errstate(all="ignore"):
-            zeros, poles, _ = signal.ellipap(order, ripple_db, attenuation_db)
-        return np.atleast_1d(zeros), np.atleast_1d(poles)
+        """Chebyshev I has its poles at j·cos(φk − ja), and its peaks at cos φk. Here cd takes the place of cos."""
+        modulus, of_levels = self.moduli(order, ripple_db, attenuation_db)
+        points = chebyshev_points(order, self.spread(order, ripple_db, of_levels))
+        poles = 1j * np.array(modulus.from_cosines((-1j * points).tolist()))
+        peaks = np.array(modulus.from_cosines(_cosines(order).tolist()))
+        return _nulls_at(1 / (modulus.k * peaks)), _all_poles(order, poles, -1)
 
     def stop_edge(self, order: int, ripple_db: float, attenuation_db: float) -> float:
-        return math.exp(-_log_modulus(period_ratio(discrimination(ripple_db, attenuation_db)) / order))
+        return math.exp(-log_modulus(period_ratio(discrimination(ripple_db, attenuation_db)) / order))
 
     def exact_order(self, stop_edge: float, ratio: float) -> float:
         return period_ratio(ratio) / period_ratio(stop_edge)
 
     def log_discrimination(self, order: int, stop_edge: float) -> float:
-        return -_log_modulus(order * period_ratio(stop_edge))
+        return -log_modulus(order * period_ratio(stop_edge))
 
     def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
-        """Across the transition, Ω = nd(uK′, k′) and ε/εp = nd(uK1′, k1′) for the same u from 0 to 1."""
+        """Across the transition, Ω = cd(juK, k) and ε/εp = cd(juNK1, k1) for the same u."""
         edge = self.stop_edge(order, ripple_db, attenuation_db)
         if loss <= ripple_db or loss >= attenuation_db or edge - 1 < 1e-14:
             return 1.0 if loss <= ripple_db else edge
-        u = _share_of_transition(discrimination(ripple_db, loss), discrimination(ripple_db, attenuation_db))
-        return float(
-            brentq(lambda x: _share_of_transition(x, edge) - u, 1, edge, xtol=1e-15, rtol=4 * EPS, maxiter=500)
-        )
+        modulus, of_levels = self.moduli(order, ripple_db, attenuation_db)
+        size = max(abs(of_levels.to_cosine(discrimination(ripple_db, loss))), 1)
+        (omega,) = modulus.from_cosines([math.cosh(math.acosh(size) / order)])
+        return min(max(omega, 1.0), edge)
 
 
 class Bessel(Family):
@@ -202,19 +239,19 @@ class Bessel(Family):
 
     name, title = "bessel", "Bessel"
     summary = "Nearly constant delay, so pulses keep their shape. Falls slowly, whatever the order."
-    max_order = 50
+    max_order = bessel.MAX_ORDER
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        return _NO_ZEROS, _bessel_poles(order) / _bessel_frequencies(ripple_db)[order - 1]
+        return _NO_ZEROS, bessel.poles(order) / bessel.frequencies(epsilon(ripple_db))[order - 1]
 
     def half_power(self, order: int, norm: str) -> float:
         """The Ω of half power with unit ``"delay"``, or with the ``"phase"`` norm (Butterworth's asymptote)."""
-        edge = float(_bessel_frequencies(HALF_POWER_DB)[order - 1])
-        return edge if norm == "delay" else edge / math.exp(float(np.log(np.abs(_bessel_poles(order))).mean()))
+        edge = float(bessel.frequencies(epsilon(HALF_POWER_DB))[order - 1])
+        return edge if norm == "delay" else edge / math.exp(float(np.log(np.abs(bessel.poles(order))).mean()))
 
     def stop_edges(self, ripple_db: float, attenuation_db: float) -> Reals:
         """``stop_edge`` for every order. It falls at first, then rises towards the Gaussian filter's."""
-        return _bessel_frequencies(attenuation_db) / _bessel_frequencies(ripple_db)
+        return bessel.frequencies(epsilon(attenuation_db)) / bessel.frequencies(epsilon(ripple_db))
 
     def stop_edge(self, order: int, ripple_db: float, attenuation_db: float) -> float:
         return float(self.stop_edges(ripple_db, attenuation_db)[order - 1])
@@ -222,36 +259,6 @@ class Bessel(Family):
     def least_order(self, stop_edge: float, ripple_db: float, attenuation_db: float) -> int | None:
         enough = np.flatnonzero(self.stop_edges(ripple_db, attenuation_db) <= stop_edge * (1 + 1e-12))
         return int(enough[0]) + 1 if enough.size else None
-
-
-@cache
-def _bessel_poles(order: int) -> Complexes:
-    return np.atleast_1d(signal.besselap(order, norm="delay")[1])
-
-
-@cache
-def _bessel_log_terms() -> Reals:
-    """ln c[n, k], where the unit-delay Bessel filter of order n has ε² = Σ c[n, k]·ω^(2k), k = 1…n."""
-    n, k = np.ogrid[1 : Bessel.max_order + 1, 1 : Bessel.max_order + 1]
-    rest = np.maximum(n - k, 0)
-
-    def ln_factorial(x: Any) -> Any:
-        return special.gammaln(x + 1)
-
-    terms = ln_factorial(n + rest) + ln_factorial(2 * rest) - ln_factorial(k) - 2 * ln_factorial(rest)
-    return np.where(k <= n, terms + k * math.log(4) - 2 * (ln_factorial(2 * n) - ln_factorial(n)), -np.inf)
-
-
-@lru_cache(maxsize=64)
-def _bessel_frequencies(loss: float) -> Reals:
-    """Where the unit-delay Bessel filter of each order has lost ``loss`` dB."""
-    terms, powers = _bessel_log_terms() - 2 * math.log(epsilon(loss)), np.arange(1, Bessel.max_order + 1)
-    # ln ε² is convex in x = ln ω², so Newton's method descends to the root from where one term alone suffices.
-    x = (-terms / powers).min(axis=1)
-    for _ in range(12):
-        parts = np.exp(terms + x[:, None] * powers)
-        x = x - np.log(parts.sum(axis=1)) * parts.sum(axis=1) / (parts @ powers)
-    return np.exp(x / 2)
 
 
 FAMILIES: dict[str, Family] = {f.name: f for f in (Butterworth(), Chebyshev1(), Chebyshev2(), Elliptic(), Bessel())}

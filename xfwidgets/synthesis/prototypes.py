@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core import checks, roots
+from ..core import checks
 from ..core import gain as gains
 from ..core.checks import SpecError, refusal
 from ..core.domain import RAD_PER_S
@@ -138,9 +138,8 @@ def _build(family: Family, order: int, ripple: float, attenuation: float, stretc
     """Cached, so that dragging an edge reuses the prototype and all that is known about it."""
     transition = family.stop_edge(order, ripple, attenuation) - 1 if family.ripples_in_stopband else math.inf
     if transition > _NO_TRANSITION or order == 1:
-        zeros, poles = (np.asarray(r, dtype=complex) * stretch for r in family.roots(order, ripple, attenuation))
-        if len(poles) == order and np.isfinite(zeros).all() and (poles.real < 0).all():
-            zeros, poles = roots.symmetric("zeros", zeros), roots.symmetric("poles", poles)
+        zeros, poles = (r * stretch for r in family.roots(order, ripple, attenuation))
+        if np.isfinite(zeros).all() and (poles.real < 0).all():
             dc = 10 ** (-ripple / 20) if family.ripples_in_passband and order % 2 == 0 else 1.0
             made = Filter(zeros, poles, gains.scaled(gains.from_float(dc), -poles, -zeros), RAD_PER_S)
             edges = stretch, stretch * (1 + transition)

@@ -6,11 +6,10 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from ...core.arrays import Reals
 from ...core.notation import digits_to_tell_apart
-from ...synthesis.families import epsilon
+from ...synthesis.families import Butterworth, Chebyshev1, Chebyshev2, Elliptic, chebyshev_points, epsilon
 from ...synthesis.prototypes import Shape
 from .. import tex
 from .document import Block, Table, equations
@@ -47,8 +46,16 @@ def _angles(order: int) -> Reals:
     return (2 * np.arange(1, (order + 1) // 2 + 1) - 1) * 90 / order
 
 
-def _on_ellipse(angles: Reals, across: float, up: float) -> list[complex]:
-    return (-across * special.sindg(angles) + 1j * up * special.cosdg(angles)).tolist()
+def _poles(shape: Shape) -> list[str]:
+    """The prototype's pole for each φk. The first is the nearest to the jω axis."""
+    poles = shape.built().poles
+    return _roots(sorted(poles[poles.imag >= 0].tolist(), key=lambda pole: pole.real, reverse=True))
+
+
+def _zeros(shape: Shape) -> list[str]:
+    """The prototype's zero for each φk. That for 90° lies at infinity."""
+    zeros = shape.built().zeros
+    return _roots([*sorted(zeros[zeros.imag > 0].tolist(), key=abs), *[complex(math.inf)] * (shape.order % 2)])
 
 
 def _table(columns: dict[str, Sequence[str]]) -> Table:
@@ -65,7 +72,7 @@ def _roots(roots: Sequence[complex]) -> list[str]:
 
 
 def _butterworth(shape: Shape) -> list[Block]:
-    cutoff, angles = shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order), _angles(shape.order)
+    cutoff, angles = shape.stretch * Butterworth.cutoff(shape.order, shape.ripple_db), _angles(shape.order)
     return [
         r"Its poles lie evenly on the left half of a circle, whose radius is the half-power frequency $\Omega_c$:",
         equations(
@@ -73,7 +80,7 @@ def _butterworth(shape: Shape) -> list[Block]:
             r"P_k = \Omega_c\,(\cos \theta_k + j \sin \theta_k)",
             r"\theta_k = 90^\circ + (2k - 1) \cdot 90^\circ / N",
         ),
-        _table({r"\theta_k": _degrees(90 + angles), "P_k": _roots(_on_ellipse(angles, cutoff, cutoff))}),
+        _table({r"\theta_k": _degrees(90 + angles), "P_k": _poles(shape)}),
     ]
 
 
@@ -85,24 +92,21 @@ def _half_axes(argument: str, a: float) -> list[str]:
 
 
 def _chebyshev1(shape: Shape) -> list[Block]:
-    a, angles = math.asinh(1 / epsilon(shape.ripple_db)) / shape.order, _angles(shape.order)
-    poles = _on_ellipse(angles, shape.stretch * math.sinh(a), shape.stretch * math.cosh(a))
+    a, angles = Chebyshev1.spread(shape.order, shape.ripple_db), _angles(shape.order)
     formula = r"-\sinh a \sin \varphi_k + j \cosh a \cos \varphi_k"
     formula = f"{_edge(shape)}({formula})" if _is_stretched(shape) else formula
     return [
         r"Its poles lie on an ellipse with the half-axes $\sinh a$ and $\cosh a$:",
         equations(*_half_axes(r"1/\varepsilon", a), rf"P_k = {formula}, \quad {_ANGLES}"),
-        _table({r"\varphi_k": _degrees(angles), "P_k": _roots(poles)}),
+        _table({r"\varphi_k": _degrees(angles), "P_k": _poles(shape)}),
     ]
 
 
 def _chebyshev2(shape: Shape) -> list[Block]:
     order, angles = shape.order, _angles(shape.order)
-    a = math.asinh(epsilon(shape.attenuation_db)) / order
+    a = Chebyshev2.spread(order, shape.attenuation_db)
     floor_edge = shape.stretch * shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db)
-    plain = _on_ellipse(angles, math.sinh(a), math.cosh(a))
-    zeros = [complex(0, floor_edge / c) if c else complex(math.inf) for c in special.cosdg(angles).tolist()]
-    columns = {"Q_k": _roots(plain), "P_k": _roots([floor_edge / q for q in plain]), "Z_k": _roots(zeros)}
+    columns = {"Q_k": _roots(chebyshev_points(order, a).tolist()), "P_k": _poles(shape), "Z_k": _zeros(shape)}
     return [
         r"Take the poles $Q_k$ of a Chebyshev I filter, and invert them about $\Omega_f$, where the floor begins:",
         equations(
@@ -117,18 +121,13 @@ def _chebyshev2(shape: Shape) -> list[Block]:
 
 
 def _elliptic(shape: Shape) -> list[Block]:
-    order, made, ripple = shape.order, shape.built(), epsilon(shape.ripple_db)
-    k, k1 = (
-        1 / shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db),
-        ripple / epsilon(shape.attenuation_db),
-    )
-    whole, whole_1 = (float(special.ellipkm1((1 - x) * (1 + x))) for x in (k, k1))
-    other, other_1 = (float(special.ellipkm1(x * x)) for x in (k, k1))
-    v = float(special.ellipkinc(math.atan(1 / ripple), 1 - k1 * k1)) / (order * whole_1)
-    poles = sorted(made.poles[made.poles.imag >= 0].tolist(), key=lambda pole: pole.real, reverse=True)
-    zeros = [*sorted(made.zeros[made.zeros.imag > 0].tolist(), key=abs), *[complex(math.inf)] * (order % 2)]
+    order = shape.order
+    modulus, of_levels = Elliptic.moduli(order, shape.ripple_db, shape.attenuation_db)
+    k, (whole, other) = modulus.k, modulus.periods
+    k1, (whole_1, other_1) = of_levels.k, of_levels.periods
+    v = Elliptic.spread(order, shape.ripple_db, of_levels) * 2 / math.pi
     shares = [tex.number(angle / 90) for angle in _angles(order).tolist()]
-    table = _table({"u_i": shares, "P_i": _roots(poles), "Z_i": _roots(zeros)})
+    table = _table({"u_i": shares, "P_i": _poles(shape), "Z_i": _zeros(shape)})
     return [
         "The levels give the modulus $k_1$. The degree equation $N K'/K = K_1'/K_1$ then gives the modulus $k$, and "
         f"the floor begins at ${_edge(shape) or '1'}/k$:",
