@@ -6,12 +6,12 @@ import re
 from typing import Any
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from .core import checks
 from .core.arrays import Reals
 from .homework.exercise import exercise
 from .homework.lesson_answers import ANSWERS
+from .homework.pairing import can_pair
 from .io.entries.formulas import parse_real
 
 __all__ = ["check", "exercise", "lesson"]
@@ -45,7 +45,7 @@ def _numbers_agree(given: np.ndarray, expected: np.ndarray, tolerance: float) ->
     # Only a zero is matched by mere smallness, and rounding may have left a trace of it on either side.
     agree |= ((wanted == 0) & (np.abs(rows) <= _RESIDUE)) | ((rows == 0) & (np.abs(wanted) < 1e-15))
     if expected.dtype.kind == "c":
-        return bool(agree[linear_sum_assignment(agree, maximize=True)].all())
+        return can_pair(agree)
     return bool(agree.diagonal().all())
 
 

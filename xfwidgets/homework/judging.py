@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from ..core.arrays import Complexes, Reals
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..hardware.circuits.circuit import Circuit
 from ..synthesis.spec import Spec
+from .pairing import can_pair
 
 Built = Filter | Circuit
 # What a hand's rounding may cost: in the passband a share of the ripple and a little more, and in the stopband.
@@ -78,9 +78,7 @@ def half_axes(poles: Complexes) -> tuple[float, float] | None:
     across = float(-poles.real.sum() / np.sin(angles).sum())
     up = float(np.abs(poles.imag).sum() / np.abs(np.cos(angles)).sum()) if len(poles) > 1 else across
     ideal = -across * np.sin(angles) + 1j * up * np.cos(angles)
-    gaps = np.abs(poles[:, None] - ideal)
-    rows, columns = linear_sum_assignment(gaps)
-    fits = across > 0 and (gaps[rows, columns] <= _POLE_ERROR * np.abs(ideal[columns])).all()
+    fits = across > 0 and can_pair(np.abs(poles[:, None] - ideal) <= _POLE_ERROR * np.abs(ideal))
     return (across, up) if fits else None
 
 
