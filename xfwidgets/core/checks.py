@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -31,6 +32,18 @@ def shown(value: object) -> str:
 def refusal(name: str, requirement: str, value: object) -> SpecError:
     """The error for an argument that fails a requirement."""
     return SpecError(f"{name} must {requirement}, got {shown(value)}")
+
+
+def warn_of_coefficients(message: str) -> None:
+    """Warn the user of a public function that rounding spoils a filter's coefficients.
+
+    The warning is scipy's ``BadCoefficients``. Where scipy is not installed, it is its base class, ``UserWarning``.
+    """
+    try:
+        from scipy.signal import BadCoefficients as category
+    except ImportError:
+        category = UserWarning
+    warnings.warn(message, category, stacklevel=3)
 
 
 def number(name: str, value: Any) -> float:

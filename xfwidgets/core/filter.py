@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.signal import BadCoefficients
 
 from . import checks, polynomials, transients
 from . import gain as gains
@@ -107,7 +105,7 @@ class Filter(RootForm):
         b, a = polynomials.expanded(self)
         if fault := polynomials.fault(self, b, a):
             message = f"ba cannot hold this order-{self.order} filter: rounded to floats, {fault}. Use sos."
-            warnings.warn(message, BadCoefficients, stacklevel=2)
+            checks.warn_of_coefficients(message)
         if self.digital:
             b, a = np.trim_zeros(b, "b"), np.trim_zeros(a, "b")
         return b, a

@@ -1,7 +1,8 @@
 """Between the roots of a real polynomial and its coefficients."""
 
+from itertools import accumulate
+
 import numpy as np
-from scipy.signal import lfilter
 
 from .arrays import EPS, Complexes, Reals
 from .checks import refusal
@@ -53,12 +54,18 @@ def expand(roots: Complexes) -> Reals:
     return result.real + 0.0
 
 
+def _horner(coefficients: np.ndarray, point: complex) -> np.ndarray:
+    """The quotient by x − point, followed by the remainder."""
+    x = np.asarray(point).item()
+    return np.array(list(accumulate(coefficients.tolist(), lambda total, coefficient: total * x + coefficient)))
+
+
 def _divide_out(coefficients: np.ndarray, point: complex, most: int) -> tuple[np.ndarray, int]:
     """Divide by x − point as often as the remainder is only rounding. Returns the quotient and the count."""
     bound, count = np.abs(coefficients), 0
     slack = 4 * EPS * len(coefficients)
     while count < most and len(coefficients) > 1:
-        quotient, bound = lfilter([1], [1, -point], coefficients), lfilter([1], [1, -abs(point)], bound)
+        quotient, bound = _horner(coefficients, point), _horner(bound, abs(point))
         if not abs(quotient[-1]) <= slack * bound[-1] < np.inf:
             break
         coefficients, bound, count = quotient[:-1], bound[:-1], count + 1

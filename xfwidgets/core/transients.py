@@ -11,11 +11,11 @@ import copy
 import math
 
 import numpy as np
-from scipy import linalg, signal
 
 from . import checks
 from .arrays import Complexes, Reals
 from .checks import SpecError, refusal
+from .recursion import run_sections
 from .root_form import RootForm
 
 MAX_POINTS = 10_000_000
@@ -32,6 +32,14 @@ def _orbit(start: Complexes, step: Complexes, count: int) -> Complexes:
         rows = np.vstack([rows, rows[: wanted - len(rows)] @ step])
         step = step @ step if len(rows) < wanted else step
     return rows
+
+
+def _exponential(matrix: np.ndarray) -> Complexes:
+    """exp of a matrix whose norm is at most 1, by its Taylor series. The terms that are left out are under 1e-17."""
+    result = identity = np.eye(len(matrix), dtype=complex)
+    for k in range(18, 0, -1):
+        result = identity + matrix @ result * (1 / k)
+    return result
 
 
 class Transient:
@@ -76,10 +84,10 @@ class Transient:
         if self.digital:
             return np.linalg.matrix_power(self._matrix, round(time))
         # Halve, exponentiate and square back, setting the diagonal exactly each time. A narrow band needs that
-        # correction over its millions of cycles, and not every version of scipy's expm makes it.
+        # correction over its millions of cycles.
         scaled = self._matrix * (time * self._unit)
         halvings = max(math.ceil(math.log2(np.abs(scaled).sum(axis=0).max() + 1e-300)), 0)
-        result = linalg.expm(scaled / 2.0**halvings)
+        result = _exponential(scaled / 2.0**halvings)
         for left in reversed(range(halvings)):
             result = result @ result
             np.fill_diagonal(result, np.exp(scaled.diagonal() / 2.0**left))
@@ -141,8 +149,8 @@ class Transient:
         if self.digital and self._shifted:
             return np.arange(points, dtype=float), self.table(1, points)[:, 0]
         if self.digital:
-            drive = np.ones(points) if self._step else signal.unit_impulse(points)
-            return np.arange(points, dtype=float), signal.sosfilt(self._made.sos, drive)
+            drive = np.ones(points) if self._step else np.eye(1, points)[0]
+            return np.arange(points, dtype=float), run_sections(self._made.sos, drive)
         spacing, width = duration / (points - 1), math.isqrt(points)
         values = self.table(spacing * width, math.ceil(points / width), (spacing, width))
         return np.linspace(0, duration, points), values.ravel()[:points]

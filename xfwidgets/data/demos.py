@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.signal import chirp
 
 from ..core import checks
 from ..core.arrays import Reals
@@ -23,6 +22,12 @@ def _tune_with_hum(t: Reals, fs: float) -> Reals:
     return 0.6 * envelope * np.sin(2 * np.pi * pitch * since) + 0.3 * np.sin(mains) + 0.12 * np.sin(3 * mains)
 
 
+def _sweep(t: Reals, first: float, last: float) -> Reals:
+    """A sine wave whose frequency rises exponentially from ``first`` to ``last``, in Hz."""
+    growth = np.log(last / first) / t[-1]
+    return np.sin(2 * np.pi * first * np.expm1(growth * t) / growth)
+
+
 def demo_signal(name: str = "hum", fs: float = 8000) -> Signal:
     """A generated signal, the same every time, and four seconds long.
 
@@ -36,7 +41,7 @@ def demo_signal(name: str = "hum", fs: float = 8000) -> Signal:
     if name == "hum":
         samples = _tune_with_hum(t, rate)
     elif name == "sweep":
-        samples = 0.7 * chirp(t, rate / 1000, t[-1], 0.49 * rate, "logarithmic", phi=-90)
+        samples = 0.7 * _sweep(t, rate / 1000, 0.49 * rate)
     elif name == "noise":
         samples = np.random.default_rng(0).uniform(-0.5, 0.5, len(t))
     else:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import signal as scipy_signal
 
 from ..core import checks
 from ..core.checks import SpecError, refusal
@@ -53,15 +52,17 @@ def require_finite(name: str, x: np.ndarray, y: np.ndarray, axis: int) -> None:
 
 def filtered(made: Filter, x: np.ndarray, axis: int, zero_phase: bool, settled: bool) -> np.ndarray:
     """One pass, or one each way. A settled start filters the change from the first sample, and adds that back."""
+    from scipy.signal import sosfilt, sosfiltfilt
+
     sos = made.sos
     with np.errstate(invalid="ignore", over="ignore"):
         if zero_phase:
             short = x.shape[axis] <= 3 * (2 * len(sos) + 1)
-            y = scipy_signal.sosfiltfilt(sos, as_floats(x), axis, padlen=x.shape[axis] - 1 if short else None)
+            y = sosfiltfilt(sos, as_floats(x), axis, padlen=x.shape[axis] - 1 if short else None)
         elif settled:
             first = as_floats(np.take(x, [0], axis))
-            y = scipy_signal.sosfilt(sos, x - first, axis) + dc_gain(made) * first
+            y = sosfilt(sos, x - first, axis) + dc_gain(made) * first
         else:
-            y = scipy_signal.sosfilt(sos, x, axis)
+            y = sosfilt(sos, x, axis)
     require_finite("signal", x, y, axis)
     return np.asarray(y)

@@ -6,7 +6,6 @@ import warnings
 from typing import Any
 
 import numpy as np
-from scipy.signal import sosfilt
 
 from ..core import checks
 from ..core.checks import SpecError
@@ -51,6 +50,8 @@ class Stream:
 
     def __call__(self, block: Any) -> Any:
         """The next samples, filtered. A block that is refused leaves the state as it was."""
+        from scipy.signal import sosfilt
+
         given = as_floats(checked_samples("block", block, "be real or complex samples"))
         if not given.size:
             return given

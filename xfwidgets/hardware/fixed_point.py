@@ -6,14 +6,11 @@ Each stage sums its five products in 64 bits and shifts that down without roundi
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.integrate import trapezoid
-from scipy.signal import BadCoefficients, sosfilt
 
 from ..core import checks, sections
 from ..core.arrays import Reals, frozen
@@ -21,6 +18,7 @@ from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
+from ..core.recursion import run_sections
 from ..synthesis.compliance import Compliance
 from ..synthesis.design import Design, filter_of
 from ..synthesis.template import DEFAULT_ATTENUATION_DB
@@ -118,7 +116,7 @@ class Quantized:
         length = min(math.ceil(20 / max(1 - np.abs(self.filter.poles).max(initial=0), 1e-9)), _LONGEST_IMPULSE)
         response, worst = np.eye(1, length + 2 * len(self._sos))[0], 1.0
         for row in self._sos:
-            response = sosfilt([row], response)
+            response = run_sections(row[None], response)
             worst = max(worst, float(np.abs(response).sum()))
         return -20 * math.log10(worst)
 
@@ -131,7 +129,8 @@ class Quantized:
         feedback = np.column_stack([np.eye(1, 3).repeat(len(logs), axis=0), self._sos[:, 3:]])
         # Each stage's error goes round its own feedback, and then through the stages after it.
         paths = sections.log_gains(feedback, np.tan(angles / 2), True) + logs[::-1].cumsum(axis=0)[::-1] - logs
-        variance = trapezoid(np.exp(2 * paths).sum(axis=0), angles) / np.pi / 12
+        power = np.exp(2 * paths).sum(axis=0)
+        variance = np.diff(angles) @ (power[:-1] + power[1:]) / 2 / np.pi / 12
         offset = 0.0
         for row in self._sos:
             offset = (offset * row[:3].sum() - 0.5) / row[3:].sum()
@@ -248,5 +247,5 @@ def quantize(design: Design | Filter, precision: str = "q15") -> Quantized:
     """
     made = quantized(design, precision)
     for note in made.notes():
-        warnings.warn(note, BadCoefficients, stacklevel=2)
+        checks.warn_of_coefficients(note)
     return made

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.signal import sosfilt
 
 from ..core import sections
 from ..core.arrays import Reals
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
+from ..core.recursion import run_sections
 from ..synthesis.design import Design, filter_of
 from ..synthesis.mask import Judgement, Worst
 
@@ -45,7 +45,7 @@ def _coefficient_fault(design: Design, exact: Judgement, sos: Reals) -> str | No
 def _noise_fault(design: Design, exact: Judgement, single: np.ndarray) -> str | None:
     """Whether float32 arithmetic makes noise above the stopband level, on white noise."""
     noise = np.random.default_rng(0).standard_normal(_NOISE_SAMPLES).astype(np.float32)
-    error = float(np.std(sosfilt(single, noise) - sosfilt(single.astype(float), noise.astype(float))))
+    error = float(np.std(run_sections(single, noise) - run_sections(single.astype(float), noise.astype(float))))
     floor = design.mask.peak_db - 20 * np.log10(max(error, 1e-300))
     if floor >= design.template.attenuation_db - _shortfall(exact.worst_stopping):
         return None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.signal import periodogram
 
 from ..core.arrays import Reals
 from ..synthesis.design import Design
@@ -48,6 +47,8 @@ def waveform_panel(signals: list[Reals], fs: float, first: int, count: int, heig
 
 def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, Reals]:
     """Power averaged over channels and evenly spread segments, in dB, where a sine of amplitude 1 peaks at 0."""
+    from scipy.signal import periodogram
+
     count = min(math.ceil(2 * len(samples) / length) - 1, _MOST_SEGMENTS)
     starts = np.linspace(0, len(samples) - length, count).astype(int)
     segments = np.array([samples[start : start + length] for start in starts]).reshape(count, length, -1)

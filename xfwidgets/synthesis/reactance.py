@@ -9,9 +9,9 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
-from ..core.arrays import EPS, Complexes, Reals
+from ..core.arrays import Complexes, Reals
+from ..core.solving import zero_between
 
 
 def _resonators(edges: Reals) -> tuple[Reals, Reals]:
@@ -26,7 +26,7 @@ def _resonators(edges: Reals) -> tuple[Reals, Reals]:
         return float(np.prod((w - signed) / (w + edges)) + np.prod((w + signed) / (w + edges)))
 
     brackets = zip(lower, upper, strict=True)
-    centres = np.array([brentq(even_part, a, b, xtol=1e-300, rtol=4 * EPS, maxiter=500) for a, b in brackets])
+    centres = np.array([zero_between(even_part, a, b) for a, b in brackets])
     # The residue there: O/E′ = 2/(d/dω of ln A(ω)/A(−ω)).
     slope = (2 * signed / ((centres[:, None] - signed) * (centres[:, None] + signed))).sum(axis=1)
     return centres, np.abs(4 / slope)
@@ -112,7 +112,7 @@ class Reactance:
             return float((self.widths * w / ((self.centres - w) * (self.centres + w))).sum())
 
         gaps = zip(self.edges[1:-1:2], self.edges[2::2], strict=True)
-        between = np.array([brentq(x, a, b, xtol=1e-300, rtol=4 * EPS, maxiter=500) for a, b in gaps])
+        between = np.array([zero_between(x, a, b) for a, b in gaps])
         return np.concatenate([[0], 1j * between, -1j * between, [np.inf]])
 
     def frequencies(self, omega: Reals) -> Reals:

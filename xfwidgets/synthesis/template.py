@@ -7,7 +7,6 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ..core import checks
 from ..core.arrays import EPS
@@ -15,6 +14,7 @@ from ..core.checks import SpecError, refusal, shown
 from ..core.filter import Filter, Recipe
 from ..core.notation import decibels, fixed
 from ..core.rational import DB_PER_NEPER
+from ..core.solving import zero_between
 from .families import HALF_POWER_DB, Family
 from .prototypes import shape_of
 from .spec import level
@@ -89,7 +89,7 @@ def crossing(prototype: Filter, gain_db: float) -> float | None:
         return max(DB_PER_NEPER * float(plane.log_magnitude(np.exp([x]))[0]) - gain_db, -1e3)
 
     low, high = np.log(w[above[-1] : above[-1] + 2])
-    x = high if excess(high) >= 0 else brentq(excess, low, high, xtol=EPS, rtol=4 * EPS, maxiter=500)
+    x = high if excess(high) >= 0 else zero_between(excess, low, high, EPS)
     return float(domain.unwarp(math.exp(x)))
 
 

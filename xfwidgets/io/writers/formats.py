@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import keyword
 import re
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
-
-from scipy.signal import BadCoefficients
 
 from ...core import checks
 from ...core.checks import SpecError, refusal
@@ -92,5 +89,5 @@ def export(design: Design | Filter, format: str, *, name: str = "xf_filter", pre
     """
     text, warning = exported(design, format, name, precision)
     if warning:
-        warnings.warn(warning, BadCoefficients, stacklevel=2)
+        checks.warn_of_coefficients(warning)
     return text

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
-from scipy.signal import resample_poly
 
 from ...core import checks
 from ...core.arrays import Reals
@@ -47,6 +46,8 @@ _SAVE_AS = {
 
 def _excerpts(signals: list[Reals], fs: float) -> list[bytes]:
     """The start of each signal as a WAV file that a browser can play. They share one gain, to compare fairly."""
+    from scipy.signal import resample_poly
+
     if not 100 <= fs <= 10 * _HIGHEST_RATE:
         return []
     up, down = math.ceil(_LOWEST_RATE / fs), math.ceil(fs / _HIGHEST_RATE)

@@ -6,7 +6,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import resample_poly
 
 from ....core.arrays import Reals
 from ....core.checks import SpecError
@@ -105,4 +104,8 @@ def resampled(t: Reals, samples: Reals, rate: float) -> Reals:
             f"got {rate:g} Hz"
         )
     fine = np.interp(t[0] + np.arange((count - 1) * finer + 1) / (rate * finer), t, samples)
-    return fine if finer == 1 or count == 1 else resample_poly(fine, 1, finer, padtype="antireflect")
+    if finer == 1 or count == 1:
+        return fine
+    from scipy.signal import resample_poly
+
+    return resample_poly(fine, 1, finer, padtype="antireflect")
