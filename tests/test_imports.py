@@ -24,7 +24,8 @@ def test_designing_exploring_exporting_and_marking_need_neither_scipy_nor_mpmath
 
 
 def test_no_module_needs_a_large_library_to_be_imported():
-    modules = [name for name in PATHS if name != "xfwidgets.__main__"]
+    # The server's modules import JupyterLab, which is slow, and never run in a notebook.
+    modules = [name for name in PATHS if not name.startswith(("xfwidgets.__main__", "xfwidgets.server"))]
     libraries = ["scipy", "mpmath", "soundfile", "openpyxl"]
     assert output_without(libraries, importing(modules)) == "imported\n"
     undrawn = [name for name in modules if not name.startswith(("xfwidgets.widgets", "xfwidgets.render"))]

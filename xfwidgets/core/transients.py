@@ -23,6 +23,7 @@ MAX_ORDER = 800
 _POINTS_PER_CYCLE = 24
 # A response has died away once it stays within this share of its largest swing.
 _SETTLED = 0.004
+_TAYLOR = np.array([1 / math.factorial(k) for k in range(20)])
 
 
 def _orbit(start: Complexes, step: Complexes, count: int) -> Complexes:
@@ -35,10 +36,13 @@ def _orbit(start: Complexes, step: Complexes, count: int) -> Complexes:
 
 
 def _exponential(matrix: np.ndarray) -> Complexes:
-    """exp of a matrix whose norm is at most 1, by its Taylor series. The terms that are left out are under 1e-17."""
-    result = identity = np.eye(len(matrix), dtype=complex)
-    for k in range(18, 0, -1):
-        result = identity + matrix @ result * (1 / k)
+    """exp of a matrix whose norm is at most 1, by its Taylor series. The terms that are left out are under 1e-18."""
+    square = matrix @ matrix
+    powers, fourth = np.array([np.eye(len(matrix)), matrix, square, square @ matrix]), square @ square
+    # The terms are summed in groups of four, which takes 7 products of matrices instead of 19.
+    result, *groups = np.tensordot(_TAYLOR.reshape(-1, 4)[::-1], powers, 1)
+    for group in groups:
+        result = result @ fourth + group
     return result
 
 
