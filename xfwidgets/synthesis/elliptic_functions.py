@@ -22,8 +22,8 @@ def log_modulus(ratio: float) -> float:
     if ratio < 1:
         return math.log1p(-math.exp(2 * log_modulus(1 / ratio))) / 2
     q = math.exp(-math.pi * ratio)
-    product = math.prod((1 + q ** (2 * j)) / (1 + q ** (2 * j - 1)) for j in range(1, 8))
-    return math.log(4 * product**4) - math.pi * ratio / 2
+    log_product = sum((-1) ** j * math.log1p(q**j) for j in range(14, 0, -1))
+    return math.log(4) - math.pi * ratio / 2 + 4 * log_product
 
 
 def _agm(x: float) -> float:
