@@ -74,8 +74,8 @@ def worst(group, orders):
 PROTOTYPE_LEVELS = (0.001, 150), (0.01, 60), (0.1, 10), (0.5, 80), (1, 40), (3, 20), (0.1, 400)
 
 
-def prototype_errors(family, order, ripple, attenuation):
-    """The worst relative error of a prototype's roots, and its Ωs − 1. None if that prototype is refused."""
+def prototype_error(family, order, ripple, attenuation):
+    """The worst relative error of a prototype's roots. None if that prototype is refused."""
     try:
         made = xf.prototype(family, order, ripple_db=ripple, attenuation_db=attenuation)
     except xf.SpecError:
@@ -85,18 +85,15 @@ def prototype_errors(family, order, ripple, attenuation):
     for ours, true in ((made.zeros, zeros), (made.poles, poles)):
         for root in true:
             worst = max(worst, abs(mp.mpc(ours[np.argmin(np.abs(ours - complex(root)))]) - root) / abs(root))
-    return float(worst), FAMILIES[family].stop_edge(order, ripple, attenuation) - 1
+    return float(worst)
 
 
 def prototypes():
     for family, kind in FAMILIES.items():
         levels = PROTOTYPE_LEVELS[::3] if family == "bessel" else PROTOTYPE_LEVELS
         cases = itertools.product(range(1, kind.max_order + 1), levels)
-        found = [errors for order, pair in cases if (errors := prototype_errors(family, order, *pair))]
-        for least in (1e-3, 1e-6, 0) if family == "elliptic" else (-1,):
-            chosen = [error for error, transition in found if transition > least]
-            which = f", Ωs − 1 above {least:g}" if least > 0 else ""
-            yield f"{len(chosen)} {family} prototypes of every order{which}: roots {max(chosen):.1e}"
+        found = [error for order, pair in cases if (error := prototype_error(family, order, *pair)) is not None]
+        yield f"{len(found)} {family} prototypes of every order: roots {max(found):.1e}"
 
 
 def high_orders():

@@ -9,7 +9,7 @@ from xfwidgets.synthesis.elliptic_functions import Modulus
 from xfwidgets.synthesis.families import FAMILIES, HALF_POWER_DB
 
 from .. import exact
-from ..benchmarks.accuracy import prototype_errors
+from ..benchmarks.accuracy import prototype_error
 from ..specs import assert_same_roots
 
 
@@ -64,7 +64,7 @@ def test_bessel_poles_equal_scipy_s(order):
 )
 def test_extreme_levels_and_transitions_keep_their_digits(family, order, ripple, attenuation):
     with exact.mp.workdps(100):
-        assert prototype_errors(family, order, ripple, attenuation)[0] < 3e-14
+        assert prototype_error(family, order, ripple, attenuation) < 3e-14
 
 
 @pytest.mark.parametrize("x", [1 + 2**-50, 1.0001, 1.5, 40, 1e23])
