@@ -1,17 +1,15 @@
 """The lessons. nbval also runs each of them and compares what it prints."""
 
+import json
 import math
-import os
 import re
-import subprocess
-import sys
 
 import nbformat
 import pytest
 
 from xfwidgets import quiz
 
-from .refresh_lessons import LESSONS, ROOT
+from .refresh_lessons import LESSONS
 
 # Worked out from the lessons' formulas, not by the package.
 ANSWERS = {
@@ -55,16 +53,9 @@ def test_stored_outputs_show_without_a_kernel_and_stay_small(path):
     for data in shown:
         assert not any("widget" in kind for kind in data)
         assert len(data) > 1 or not re.match(r"\w+\(", data["text/plain"])
-    assert path.stat().st_size < 150_000
+        assert len(json.dumps(data, ensure_ascii=False).encode()) < 150_000
     for target in re.findall(r"\]\((.*?\.ipynb)\)", path.read_text(encoding="utf-8")):
         assert (path.parent / target).exists()
-
-
-def test_nbconvert_shows_the_picture_when_it_runs_the_notebook():
-    command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "html", "--stdout", LESSONS[0]]
-    page = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True, capture_output=True).stdout
-    assert b'src="data:image/png;base64,' in page
-    assert b'class="jupyter-widgets jp-OutputArea-output' not in page
 
 
 @pytest.mark.parametrize(

@@ -118,6 +118,6 @@ def report():
 
     script = "import sys, xfwidgets as xf; xf.design(xf.Spec(1, 2, 1, 40, fs=9)).filter.sos; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    yield f"import and design load: {sorted({'bqplot', 'matplotlib', 'pandas'} & set(loaded)) or 'none'} of the three"
+    yield f"import and design load: {sorted({'bqplot', 'matplotlib', 'pandas', 'scipy'} & set(loaded))}"
     yield f"10,000 updates: {growth(lambda i: explorer.model.update(ripple_db=0.5 + i / 20_000), 10_000)}"
     yield f"100 Explorers opened and closed: {growth(lambda i: xf.Explorer().close(), 100)}"
