@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 #: Each imports only from those before it.
 ORDER = [
     *("version", "core", "synthesis", "editing", "hardware", "explain", "files", "data", "io", "filtering"),
-    *("homework", "scene", "render", "widgets", "quiz", "server", "cli", "__main__"),
+    *("homework", "scene", "links", "render", "widgets", "quiz", "site", "server", "cli", "__main__"),
 ]
 PATHS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .io.readers.signals import read_signal
     from .io.saved import load, save
     from .io.writers.formats import export
+    from .links.address import from_url, to_url
     from .render.embedding import embed
     from .render.handout import plot
     from .render.page import to_html
@@ -93,6 +94,7 @@ __all__ = [
     "digitize",
     "embed",
     "export",
+    "from_url",
     "ladder",
     "load",
     "orders",
@@ -105,6 +107,7 @@ __all__ = [
     "save",
     "steps",
     "to_html",
+    "to_url",
     "transform",
 ]
 
@@ -125,6 +128,7 @@ _LAZY = {
         "io.readers.signals": ["read_signal"],
         "io.saved": ["load", "save"],
         "io.writers.formats": ["export"],
+        "links.address": ["from_url", "to_url"],
         "render.embedding": ["embed"],
         "render.handout": ["plot"],
         "render.page": ["to_html"],

@@ -77,6 +77,30 @@ def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
     return _run_module("xfwidgets.server.voila_main", [str(notebook), *settings])
 
 
+def _add_site_command(commands: Any) -> None:
+    site = commands.add_parser(
+        "site",
+        help="write the Explorer and the lessons as pages that need no server",
+        description="Write a folder for any static host, such as GitHub Pages. Python runs in the reader's browser.",
+        epilog="Other files in the folder are never overwritten.",
+    )
+    site.add_argument("folder", type=Path, metavar="DIR", help="the folder to write")
+    site.add_argument("notebooks", type=Path, nargs="*", metavar="NOTEBOOK", help="your own, in place of the lessons")
+    site.add_argument("--pyodide", type=Path, metavar="FOLDER", help="copy Pyodide from here, and need no other host")
+
+
+def _site(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    for module in ("jupyterlite_core", "jupyterlite_pyodide_kernel", "jupyter_server"):
+        _require(parser, module, "site")
+    from .site.build import build
+
+    try:
+        print(*build(options.folder, options.notebooks or _bundled_notebooks(), options.pyodide), sep="\n")
+    except (SpecError, OSError) as error:
+        parser.error(str(error))
+    return 0
+
+
 def _add_homework_commands(commands: Any) -> None:
     setting = commands.add_parser(
         "homework",
@@ -133,8 +157,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         epilog="Other options, such as --port=8890, go to Voilà. With --token, it also opens files by their path.",
         allow_abbrev=False,
     )
+    _add_site_command(commands)
     _add_homework_commands(commands)
     options, rest = parser.parse_known_args(argv)
+    if options.command == "site":
+        site = commands.choices["site"]
+        # Parsed again, so that notebooks may also come after --pyodide.
+        return _site(site, site.parse_intermixed_args(list(sys.argv[1:] if argv is None else argv)[1:]))
     if options.command in ("homework", "mark"):
         return _homework(commands.choices[options.command], parser.parse_args(argv))
     return _lab(lab, options, rest) if options.command == "lab" else _app(app, options, rest)

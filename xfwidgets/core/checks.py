@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+import sys
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
@@ -34,16 +35,24 @@ def refusal(name: str, requirement: str, value: object) -> SpecError:
     return SpecError(f"{name} must {requirement}, got {shown(value)}")
 
 
+def scipy_signal() -> Any:
+    """``scipy.signal`` for work that can do without it, or None. In a browser it is not worth a download of 20 MB."""
+    if sys.platform == "emscripten" and "scipy" not in sys.modules:
+        return None
+    try:
+        from scipy import signal
+    except ImportError:
+        return None
+    return signal
+
+
 def warn_of_coefficients(message: str) -> None:
     """Warn the user of a public function that rounding spoils a filter's coefficients.
 
     The warning is scipy's ``BadCoefficients``. Where scipy is not installed, it is its base class, ``UserWarning``.
     """
-    try:
-        from scipy.signal import BadCoefficients as category
-    except ImportError:
-        category = UserWarning
-    warnings.warn(message, category, stacklevel=3)
+    signal = scipy_signal()
+    warnings.warn(message, signal.BadCoefficients if signal else UserWarning, stacklevel=3)
 
 
 def number(name: str, value: Any) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Reals
+from .checks import scipy_signal
 
 
 def _in_plain_python(sos: Reals, samples: Reals) -> Reals:
@@ -24,8 +25,5 @@ def run_sections(sos: Reals, samples: Reals) -> Reals:
 
     scipy does the same sums about a hundred times faster, so it is used where it is installed.
     """
-    try:
-        from scipy.signal import sosfilt
-    except ImportError:
-        return _in_plain_python(sos, samples)
-    return sosfilt(sos, samples)
+    signal = scipy_signal()
+    return signal.sosfilt(sos, samples) if signal else _in_plain_python(sos, samples)

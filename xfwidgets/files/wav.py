@@ -1,10 +1,12 @@
-"""WAV files, by way of libsndfile."""
+"""WAV files. They are read by libsndfile, or by scipy where that is missing, as it is in a browser."""
 
 from __future__ import annotations
 
 import io
 import os
 import struct
+import warnings
+import wave
 from typing import Any
 
 import numpy as np
@@ -35,16 +37,19 @@ def may_be_wav(source: Any) -> bool:
     return not isinstance(source, str | os.PathLike) or str(source).lower().endswith((".wav", ".wave"))
 
 
-def _require_whole(data: bytes) -> None:
-    """libsndfile reads a file that was cut short without a word."""
+def _checked_width(data: bytes) -> int:
+    """The bytes in one sample, or 0. This refuses a file that was cut short, which libsndfile reads without a word."""
     order = ">" if data.startswith(b"RIFX") else "<"
-    position, long_size = 12, None
+    position, long_size, width = 12, None, 0
     while position + 8 <= len(data):
         name, size = struct.unpack_from(f"{order}4sI", data, position)
         position += 8
         if name == b"ds64" and position + 16 <= len(data):
             # RF64 keeps its sizes in this chunk, in 64 bits: the file's, and then that of the samples.
             (long_size,) = struct.unpack_from("<Q", data, position + 8)
+        if name == b"fmt " and position + 16 <= len(data):
+            _, channels, _, _, block = struct.unpack_from(f"{order}HHIIH", data, position)
+            width = block // max(channels, 1)
         if name == b"data":
             # A recorder that streams cannot know the size, and writes a huge one.
             known = size if size < 0x7FFF0000 else 0
@@ -53,25 +58,55 @@ def _require_whole(data: bytes) -> None:
                 raise SpecError(
                     f"source must be a whole WAV file, got {len(data) - position} of its {promised} bytes of samples"
                 )
-            return
+            break
         if not name.strip(b"\0"):
-            return
+            break
         position += size + size % 2
+    return width
+
+
+def _require_count(count: int) -> None:
+    if not 0 < count <= MAX_SAMPLES:
+        raise refusal("source", f"hold from 1 to {MAX_SAMPLES:,} samples", count)
+
+
+def _by_soundfile(data: bytes) -> tuple[Reals, int, str]:
+    import soundfile
+
+    try:
+        with soundfile.SoundFile(io.BytesIO(data)) as file:
+            _require_count(file.frames * file.channels)
+            encoding = next((name for name, subtype in ENCODINGS.items() if subtype == file.subtype), "int16")
+            return file.read(file.frames, dtype="float64"), file.samplerate, encoding
+    except soundfile.LibsndfileError as error:
+        raise SpecError(f"source must be a WAV file, got one that cannot be read: {error.error_string}") from None
+
+
+def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
+    from scipy.io import wavfile
+
+    try:
+        # It warns of chunks that it does not know, such as an editor's notes.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", wavfile.WavFileWarning)
+            rate, stored = wavfile.read(io.BytesIO(data))
+    except Exception as error:  # A damaged header can raise almost anything there.
+        raise SpecError(f"source must be a WAV file of plain PCM or float samples, got one with: {error}") from None
+    _require_count(stored.size)
+    if stored.dtype.kind == "f":
+        return stored.astype(float), rate, f"float{8 * stored.itemsize}"
+    # Samples of 24 bits come in the upper bytes of 32, and those of 8 bits have no sign.
+    samples = stored / 2.0 ** (8 * stored.itemsize - 1) - (1 if stored.dtype.kind == "u" else 0)
+    return samples, rate, f"int{8 * min(width, 4)}"
 
 
 def decode(data: bytes) -> tuple[Reals, int, str]:
     """Samples at a full scale of ±1, the sample rate and the encoding."""
-    import soundfile
-
-    _require_whole(data)
+    width = _checked_width(data)
     try:
-        with soundfile.SoundFile(io.BytesIO(data)) as file:
-            if not 0 < file.frames * file.channels <= MAX_SAMPLES:
-                raise refusal("source", f"hold from 1 to {MAX_SAMPLES:,} samples", file.frames * file.channels)
-            encoding = next((name for name, subtype in ENCODINGS.items() if subtype == file.subtype), "int16")
-            samples, rate = file.read(file.frames, dtype="float64"), file.samplerate
-    except soundfile.LibsndfileError as error:
-        raise SpecError(f"source must be a WAV file, got one that cannot be read: {error.error_string}") from None
+        samples, rate, encoding = _by_soundfile(data)
+    except (ImportError, OSError):
+        samples, rate, encoding = _by_scipy(data, width)
     if encoding.startswith("float") and not np.isfinite(samples).all():
         raise SpecError(
             f"source must hold finite samples, got NaN or infinity at sample {np.argwhere(~np.isfinite(samples))[0, 0]}"
@@ -86,13 +121,11 @@ def peak(samples: Reals) -> float:
 
 def encode(samples: Reals, fs: float | None, encoding: str, overflow: str) -> bytes:
     """The contents of a WAV file. ``overflow`` is as for ``Signal.save``."""
-    import soundfile
-
     if fs is None or not float(fs).is_integer() or fs >= 2**31:
         raise refusal("fs", "be a whole number of Hz for a WAV file (save as .csv otherwise)", fs)
     if not peak(samples) < 1e38:
         raise refusal("samples", "be finite and within float32's range", peak(samples))
-    stored: np.ndarray = samples
+    buffer = io.BytesIO()
     if encoding.startswith("int"):
         bits = int(encoding[3:])
         full = 2.0 ** (bits - 1)
@@ -105,7 +138,12 @@ def encode(samples: Reals, fs: float | None, encoding: str, overflow: str) -> by
             if overflow == "float":
                 return encode(samples, fs, "float32", overflow)
             samples = samples * ((full - 1) / full / peak(samples))
-        # Rounded here, because libsndfile truncates.
-        stored = np.rint(samples * full).astype(np.int32) << (32 - bits)
-    soundfile.write(buffer := io.BytesIO(), stored, int(fs), ENCODINGS[encoding], format="WAV")
+        whole = np.rint(samples * full).astype("<i4", order="C") + (128 if bits == 8 else 0)
+        with wave.open(buffer, "wb") as file:
+            file.setparams((samples.size // len(samples), bits // 8, int(fs), 0, "NONE", ""))
+            file.writeframes(whole.reshape(-1, 1).view(np.uint8)[:, : bits // 8].tobytes())
+    else:
+        from scipy.io import wavfile
+
+        wavfile.write(buffer, int(fs), samples.astype(encoding))
     return buffer.getvalue()

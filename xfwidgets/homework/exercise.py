@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -90,6 +90,7 @@ class Exercise:
         family: ``"butterworth"`` or ``"chebyshev1"``.
         spec: What the filter has to do.
         impedance: A ladder's terminations, in Ω.
+        assignment: The text that it was drawn with.
     """
 
     kind: str
@@ -97,6 +98,7 @@ class Exercise:
     family: str
     spec: Spec
     impedance: float
+    assignment: str = field(default="", compare=False)
 
     @property
     def asked(self) -> tuple[str, ...]:
@@ -138,7 +140,7 @@ class Exercise:
         """The model answer, which is one of several that are valid."""
         made = self._design
         last = [circuit_step(ladder(made, self.impedance))] if self.kind == "ladder" else []
-        parts = {field.name: getattr(made, field.name) for field in fields(Design)}
+        parts = {one.name: getattr(made, one.name) for one in fields(Design)}
         return Solution(**parts, steps=(*five_steps(made), *last))
 
     @property
@@ -202,4 +204,4 @@ def exercise(kind: str, student: str | int, family: str = "butterworth", *, assi
     if not isinstance(assignment, str):
         raise refusal("assignment", "be text", assignment)
     problem = drawn(kind, family, student_key(student), assignment)
-    return Exercise(kind, str(student).strip(), family, *problem)
+    return Exercise(kind, str(student).strip(), family, *problem, assignment)

@@ -111,15 +111,21 @@ def _roots(name: str, pairs: Any) -> np.ndarray:
     return checked_roots(name, array.reshape(-1, 2) @ np.array([1, 1j]))
 
 
+def checked_gain(name: str, text: Any) -> Decimal:
+    """A gain from its digits."""
+    if not (isinstance(text, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?([eE][+-]?[0-9]{1,6})?", text)):
+        raise refusal(name, "be a decimal number, written as text", text)
+    if not Decimal(text):
+        raise refusal(name, "not be zero", text)
+    return Decimal(text)
+
+
 def _filter(name: str, record: Any, recipe: Recipe | None = None, alone: bool = False) -> Filter:
     unit, fs, gain, zeros, poles = _fields(name, record, "unit", "fs", "gain", "zeros", "poles")
-    if not (isinstance(gain, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?([eE][+-]?[0-9]{1,6})?", gain)):
-        raise refusal(f"{name}.gain", "be a decimal number in quotes", gain)
-    made = Filter(
-        _roots(f"{name}.zeros", zeros), _roots(f"{name}.poles", poles), Decimal(gain), Domain.of(unit, fs), recipe
-    )
-    if not (made.gain and (alone or (made.stable and len(made.zeros) <= len(made.poles)))):
-        raise SpecError(f"{name} must be stable and proper, with a gain that is not zero, got one that is not")
+    roots = _roots(f"{name}.zeros", zeros), _roots(f"{name}.poles", poles)
+    made = Filter(*roots, checked_gain(f"{name}.gain", gain), Domain.of(unit, fs), recipe)
+    if not (alone or (made.stable and len(made.zeros) <= len(made.poles))):
+        raise SpecError(f"{name} must be stable and proper, got one that is not")
     return made
 
 

@@ -81,6 +81,7 @@ class Explorer(ModelBox):
         controls = self.own(SpecControls(model))
         panels = self.box("xf-panels", *(self.own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
         self._tabs = self.own(Tabs(model, _TABS))
+        self.tab_buttons = tuple(self._tabs.buttons.values())
         self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
         self._keeping = [self.make(widgets.HTML, "xf-text xf-keep")] if self._keeper else []
         self._open("xf-explorer", [controls, self._body, *self._keeping, self._tabs])

@@ -48,7 +48,7 @@ def _edges(edges: Any, made: Filter) -> Any:
     return bands if written and checked_edges("edges", bands, made.domain) == edges else edges
 
 
-def _by_order_options(inputs: Inputs) -> dict[str, Any] | None:
+def by_order_options(inputs: Inputs) -> dict[str, Any] | None:
     """The keywords with which ``by_order`` makes a family's design, or None if it cannot."""
     family = FAMILIES[inputs.family]
     options = {"ripple_db": inputs.ripple_db, "attenuation_db": inputs.asked_db, "norm": inputs.norm}
@@ -75,7 +75,7 @@ def _statements(design: Design) -> list[str]:
         made = _call("design", "spec", family, **changed("order", "match", "tighten", "route"))
         return [f"spec = {spec}", f"design = {made}"]
     place = _literal(design.band), _literal(_edges(design.transform.edges, design.filter))
-    if inputs.mode == "family" and (short := _by_order_options(inputs)):
+    if inputs.mode == "family" and (short := by_order_options(inputs)):
         return ["design = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
     options = changed("anchor", "prototype_edge")
     if inputs.mode == "family":

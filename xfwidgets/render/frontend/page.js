@@ -5,7 +5,7 @@ import { Overlay } from "./overlay.js";
 import { Stops, sweep } from "./stops.js";
 import { describe } from "./words.js";
 
-const MARGIN = { left: 50, right: 12, top: 26, bottom: 40 };
+const MARGIN = { left: 50, right: 12, top: 24, bottom: 38 };
 // What is left of the margin on a side that adjoins the next panel. The sides keep theirs, for the end ticks.
 const JOINTS = { top: 6, bottom: 6 };
 const find = (selector) => document.querySelector(selector);

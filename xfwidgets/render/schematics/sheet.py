@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import schemdraw
 from schemdraw import elements
 
 from ...hardware.circuits.parts import Part
 from ...scene.style import ROOT_TONES, TONES
-from ..drawing import COLORS, Handout
+
+if TYPE_CHECKING:
+    from ..drawing import Handout
 
 Point = tuple[float, float]
 
@@ -47,7 +49,7 @@ class Sheet:
                 self._elements.append(elements.Line().endpoints(self._at(start), self._at(end)))
 
     def dots(self, points: Iterable[Point], hollow: bool = False) -> None:
-        look = {"open": True, "radius": 0.11, "fill": COLORS["paper"]} if hollow else {"radius": 0.07}
+        look = {"open": True, "radius": 0.11, "fill": TONES["paper"].light} if hollow else {"radius": 0.07}
         self._elements += [elements.Dot(**look).at(self._at(point)) for point in points]
 
     def ground(self, point: Point) -> None:
@@ -57,7 +59,7 @@ class Sheet:
     def text(self, point: Point, text: str, align: str = "center", tone: str = "ink", scale: float = 1) -> None:
         """One line, whose middle is at the point's height."""
         look: dict[str, Any] = {
-            "color": COLORS[tone],
+            "color": TONES[tone].light,
             "fontsize": _TYPE * scale,
             "halign": align,
             "valign": "center",
@@ -72,7 +74,7 @@ class Sheet:
     def part(self, part: Part, start: Point, end: Point, side: int = 1, value: str = "") -> None:
         """A part with its name and value: over it, or for an upright one on the right, or with ``side=-1`` the left."""
         tone = tone_of(part)
-        self._elements.append(_SYMBOLS[part.kind]().color(COLORS[tone]).endpoints(self._at(start), self._at(end)))
+        self._elements.append(_SYMBOLS[part.kind]().color(TONES[tone].light).endpoints(self._at(start), self._at(end)))
         x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
         for line, text in enumerate((part.name, value or part.text)):
             if start[1] == end[1]:
@@ -88,7 +90,7 @@ class Sheet:
     def op_amp(self, part: Part, upper_input: Point, plus_on_top: bool) -> Point:
         """An op-amp, by the place of its upper input. Returns that of its output."""
         x, y = upper_input[0], upper_input[1] - OP_AMP_GAP / 2
-        symbol = elements.Opamp().right().at(self._at((x, y))).color(COLORS[tone_of(part)])
+        symbol = elements.Opamp().right().at(self._at((x, y))).color(TONES[tone_of(part)].light)
         self._elements.append(symbol.flip() if plus_on_top else symbol)
         self.text((x + 0.62, y), part.name, "left", tone_of(part), 0.85)
         self._at((x, y - OP_AMP_GAP))
@@ -100,7 +102,7 @@ class Sheet:
     def _drawing(self, canvas: Any) -> Any:
         drawing = schemdraw.Drawing(canvas=canvas, show=False)
         drawing.config(
-            inches_per_unit=_INCHES, fontsize=_TYPE, font="sans-serif", color=COLORS["ink"], lw=1.1, margin=0.6
+            inches_per_unit=_INCHES, fontsize=_TYPE, font="sans-serif", color=TONES["ink"].light, lw=1.1, margin=0.6
         )
         for element in self._elements:
             drawing.add(element)
@@ -115,6 +117,8 @@ class Sheet:
 
     def figure(self) -> Handout:
         """The drawing as a figure, at the size at which its type is right."""
+        from ..drawing import Handout
+
         xs, ys = zip(*self._points, strict=True)
         left, right, bottom, top = min(xs) - 0.7, max(xs) + 0.4, min(ys) - 0.3, max(ys) + 0.2
         figure = Handout.blank((right - left) * _INCHES, (top - bottom) * _INCHES)

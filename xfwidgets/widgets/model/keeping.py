@@ -67,9 +67,11 @@ class Keeper:
             untouched = old.replaced and _alike(old.design, old.started_from)
             new = Kept(start, start, old.replaced if untouched or _alike(start, old.design) else old.design)
             self.news = f"The cell has changed, so its design is shown. Undo brings back the design from {name}."
-        if not _alike(new.design, start):
+        if _alike(new.design, start):
+            earlier = [new.replaced, old.design if old and not _alike(old.design, start) else None]
+        else:
             model.update(design=new.design)
-        earlier = [new.replaced, start if asked else None, old.design if old else None]
+            earlier = [new.replaced, start if asked else None]
         model.restart_history(Step(inputs_of(d), d, model.pinned, model.measurement) for d in earlier if d)
         self._shown, self._kept = model.design, new
         if new != old:

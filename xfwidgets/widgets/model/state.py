@@ -12,8 +12,9 @@ from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
 from ...io.writers.rebuild import design_code
+from ...links.address import DesignLink
 from ...scene.frame import Frame
-from ...scene.probe import Reading, read
+from ...scene.probe import Reading, read, resting_place
 from ...scene.probe_stops import readings
 from ...scene.stages import Shown
 from ...scene.view import View
@@ -50,6 +51,11 @@ class State:
         view = self.frame.view._asdict()
         chosen = {name: value for name, value in view.items() if value != getattr(View(), name)}
         return design_code(self.design, chosen | {"probe": self.probe})
+
+    def link(self, tab: str | None = None) -> DesignLink:
+        """The same as a link. A probe that nobody has moved is left out, to keep it short."""
+        probe = None if self.probe == resting_place(self.design, self.frame) else self.probe
+        return DesignLink(self.design, self.frame.view._asdict() | {"probe": probe, "tab": tab})
 
     @cached_property
     def reading(self) -> Reading:

@@ -51,9 +51,9 @@ class ExerciseView(ModelBox):
         self.marks: Marks = task.mark()
         self._revealed, self._zooms = 0, Zooms()
         question = f"<p>{escape(prose_as_text(task.task))} Work to five figures, and press Enter to check.</p>"
-        self._boxes = {name: self._answer_box(name) for name in task.asked}
+        self.boxes = {name: self._answer_box(name) for name in task.asked}
         self._comments = {name: self.make(widgets.HTML, f"xf-text xf-comment xf-{name}-comment") for name in task.asked}
-        rows = [self.box("xf-pages", self._label(name), box, self._comments[name]) for name, box in self._boxes.items()]
+        rows = [self.box("xf-pages", self._label(name), box, self._comments[name]) for name, box in self.boxes.items()]
         self._canvas = Canvas(self, self._panel(), self._on_gesture, "xf-half xf-tall xf-attempt")
         self._score, self._steps = (
             self.make(widgets.HTML, "xf-text xf-score"),
@@ -94,7 +94,7 @@ class ExerciseView(ModelBox):
             self._canvas.draw(self._panel())
 
     def _on_answer(self, change: Any) -> None:
-        self.marks = self.task.mark(**{name: box.value for name, box in self._boxes.items()})
+        self.marks = self.task.mark(**{name: box.value for name, box in self.boxes.items()})
         items = {item.name: item for item in self.marks.items}
         for name, comment in self._comments.items():
             item = items.get(name)

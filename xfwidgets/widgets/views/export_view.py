@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from html import escape
 from typing import Any
 
@@ -11,12 +12,22 @@ from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...io.saved import load, to_json
 from ...io.writers.formats import FORMATS, PRECISIONS, exported
+from ...links.address import OWN_ADDRESS, PAGE
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+
+def _link_html(state: State) -> str:
+    try:
+        address = f"{os.environ.get(OWN_ADDRESS, PAGE)}#{state.link().fragment}"
+    except SpecError as error:
+        return note(f"{error}.", bad=True)
+    advice = "" if OWN_ADDRESS in os.environ else "Put the address of a site from xfwidgets site in front of it."
+    return f"{note(f'Click the link to select it. {advice}')}<pre>{escape(address)}</pre>"
 
 
 class ExportView(ModelBox):
@@ -26,7 +37,7 @@ class ExportView(ModelBox):
         super().__init__(model, **kwargs)
         self._opener = FileInput(self, "Open a design", ".json", load, self._on_design)
         self._save, self._download = (self.make(widgets.HTML, f"xf-link xf-{name}") for name in ("save", "get"))
-        options = [(kind.title, name) for name, kind in FORMATS.items()]
+        options = [(kind.title, name) for name, kind in FORMATS.items()] + [("A link", "link")]
         self._format = self.make(widgets.Dropdown, "xf-format", description="Export as", options=options)
         self._precision = self.make(widgets.Dropdown, "xf-precision", options=PRECISIONS)
         self._code = self.make(widgets.HTML, "xf-prose xf-code")
@@ -42,7 +53,8 @@ class ExportView(ModelBox):
         self._opener.message.value = note(f"Opened {name}{', a filter by itself, and pinned it' * alone}.")
 
     def _on_format(self, change: Any) -> None:
-        self._precision.value = FORMATS[change["new"]].real or "double"
+        kind = FORMATS.get(change["new"])
+        self._precision.value = (kind and kind.real) or "double"
         self._refresh(self.model.state)
 
     def _refresh(self, state: State) -> None:
@@ -52,9 +64,12 @@ class ExportView(ModelBox):
         if state.held and self._code.value:
             return
         design, name = state.design, self._format.value
-        kind = FORMATS[name]
         self._save.value = link(f"{design.band}.json", to_json(design).encode(), "Save this design")
-        show(self._precision, kind.real is not None)
+        kind = FORMATS.get(name)
+        show(self._precision, bool(kind and kind.real))
+        if kind is None:
+            self._download.value, self._code.value = "", _link_html(state)
+            return
         try:
             text, warning = exported(design, name, "xf_filter", kind.real and self._precision.value)
         except SpecError as error:

@@ -1,0 +1,1 @@
+"""Python that runs only inside a page, under Pyodide."""

@@ -1,0 +1,101 @@
+"""What ``explorer.html`` shows: the widget that its address asks for. The address then follows that widget."""
+
+from __future__ import annotations
+
+import json
+import logging
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ...core.checks import SpecError
+from ...files.paths import NO_PATHS
+from ...links.address import OWN_ADDRESS, DesignLink, ExerciseLink, from_url, read_link
+from . import transport
+
+if TYPE_CHECKING:
+    from ...widgets.base.model_box import ModelBox
+
+
+class _Reporter(logging.Handler):
+    """Tells the page of an exception in a callback, which would otherwise go unseen."""
+
+    def __init__(self, tell: Callable[..., None]) -> None:
+        super().__init__(logging.WARNING)
+        self._tell = tell
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.exc_info:
+            self._tell("problem", text=f"The last change did not finish: {record.exc_info[1]}.")
+
+
+class Session:
+    """The Python side of the page. ``frontend/worker.js`` calls ``receive`` with each message."""
+
+    def __init__(self, post: transport.Post, layer_script: str) -> None:
+        self._post = post
+        self._shown: ModelBox | None = None
+        # A path would mean a file inside Pyodide, where the user has none.
+        os.environ[NO_PATHS] = "1"
+        transport.connect(post, layer_script)
+        for name in ("", "traitlets"):
+            logging.getLogger(name).addHandler(_Reporter(self._tell))
+
+    def _tell(self, kind: str, **content: Any) -> None:
+        self._post(json.dumps({"kind": kind, **content}), [])
+
+    def receive(self, text: str, buffers: list[memoryview]) -> None:
+        """Act on a message: either a new address, or something for a widget."""
+        message = json.loads(text)
+        if message["kind"] == "open":
+            os.environ[OWN_ADDRESS] = message["page"]
+            self._open(message["fragment"])
+        else:
+            transport.deliver(message, buffers)
+
+    def _open(self, fragment: str) -> None:
+        old, problem = self._shown, ""
+        try:
+            link = read_link(fragment)
+            self._shown = self._explorer(link) if isinstance(link, DesignLink) else self._exercise(link)
+        except SpecError as reason:
+            problem = f"The example is shown, because this link could not be opened: {reason}"
+            self._shown = self._explorer(DesignLink(from_url("#version=1"), {}))
+        self._tell("show", id=self._shown.model_id, problem=problem)
+        if old:
+            old.close()
+
+    def _explorer(self, link: DesignLink) -> ModelBox:
+        from ...widgets.explorer import Explorer
+
+        explorer = Explorer(link.design, **link.looks)
+
+        def follow(*_: Any) -> None:
+            if not explorer.model.state.held:
+                self._follow(explorer.model.state.link(explorer.tab))
+
+        explorer.model.observe(follow)
+        for button in explorer.tab_buttons:
+            button.observe(follow, "value")
+        follow()
+        return explorer
+
+    def _exercise(self, link: ExerciseLink) -> ModelBox:
+        from ...widgets.views.exercise_view import ExerciseView
+
+        view = ExerciseView(link.task, working=link.working)
+
+        def follow(*_: Any) -> None:
+            self._follow(link._replace(answers={name: box.value for name, box in view.boxes.items()}))
+
+        for name, box in view.boxes.items():
+            box.value = link.answers.get(name, "")
+            box.observe(follow, "value")
+        follow()
+        return view
+
+    def _follow(self, link: DesignLink | ExerciseLink) -> None:
+        try:
+            self._tell("address", fragment=link.fragment)
+        except SpecError as reason:
+            self._tell("address", fragment="", problem=f"The address cannot follow this, because {reason}.")
