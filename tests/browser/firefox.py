@@ -1,6 +1,12 @@
-"""Draw, hover and drag in Firefox, which Playwright cannot drive: ``python -m tests.browser.firefox BINARY FOLDER``."""
+"""Draw, hover and drag in Firefox, which Playwright cannot drive: ``python -m tests.browser.firefox BINARY FOLDER``.
 
+A third argument names a folder from ``xfwidgets site``, which is then used in place of the app.
+"""
+
+import contextlib
 import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -8,7 +14,8 @@ import pytest
 from marionette_driver.marionette import Marionette
 
 from .driver import eventually
-from .servers import serve
+from .servers import ROOT, serve
+from .static_host import static_host
 
 PASS_CURVE = '.xf-response .line[style*="--xf-pass-curve,"]'
 
@@ -27,7 +34,8 @@ def use_explorer(firefox, home):
     def drawn():
         assert passband_pixels() / find(".xf-response .plotarea_events").rect["width"] == pytest.approx(20 / 115, 0.02)
 
-    eventually(drawn, 90)
+    eventually(drawn, 150)
+    eventually(lambda: find("body:not(:has(> main > #still)), body.live"))
     ring = eventually(lambda: find('.xf-response [aria-label="upper passband edge"]'))
     half = round(passband_pixels() / 2)
     mouse = firefox.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
@@ -46,11 +54,31 @@ def use_explorer(firefox, home):
 
     eventually(hovering)
     (home / "firefox.png").write_bytes(firefox.screenshot(format="binary"))
-    assert (home / "failures.log").read_text() == ""
 
 
-def main(binary, home):
-    with serve(home, "xfwidgets", "app") as address:
+@contextlib.contextmanager
+def explorer_address(home, site):
+    if site:
+        with static_host(site) as host:
+            yield f"{host.address}/explorer.html"
+    else:
+        with serve(home, "xfwidgets", "app") as address:
+            yield address
+        assert (home / "failures.log").read_text() == ""
+
+
+def run_firefox(*arguments):
+    command = [sys.executable, "-m", "tests.browser.firefox", *map(str, arguments)]
+    # Firefox calls home, so where the system allows it, it gets a network with nothing but loopback.
+    alone = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    if shutil.which("unshare") and subprocess.run([*alone, "true"], check=False).returncode == 0:
+        command = alone + command
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300, check=False)
+    assert done.returncode == 0, done.stderr
+
+
+def main(binary, home, site=None):
+    with explorer_address(home, site) as address:
         options = {"headless": True, "gecko_log": str(home / "gecko.log"), "prefs": {"network.dns.disabled": True}}
         firefox = Marionette(bin=binary, **options)
         try:
@@ -63,4 +91,4 @@ def main(binary, home):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    main(sys.argv[1], *map(Path, sys.argv[2:]))

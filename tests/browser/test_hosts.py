@@ -12,6 +12,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from . import pointing
 from .driver import Lab, Screen, eventually
+from .firefox import run_firefox
 from .servers import LAB_OPTIONS, ROOT, TOKEN, serve
 
 
@@ -105,10 +106,4 @@ def test_the_app_fills_a_projector(page, tmp_path):
 
 
 def test_firefox_draws_and_drags(tmp_path, program):
-    command = [sys.executable, "-m", "tests.browser.firefox", program("firefox-esr", "firefox"), str(tmp_path)]
-    # Firefox calls home, so where the system allows it, it gets a network with nothing but loopback.
-    alone = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
-    if shutil.which("unshare") and subprocess.run([*alone, "true"], check=False).returncode == 0:
-        command = alone + command
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300, check=False)
-    assert done.returncode == 0, done.stderr
+    run_firefox(program("firefox-esr", "firefox"), tmp_path)

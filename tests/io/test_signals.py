@@ -1,4 +1,5 @@
 import io
+import sys
 import wave
 
 import numpy as np
@@ -134,3 +135,23 @@ def test_other_kinds_of_wav_file_are_whole_or_refused(options):
     assert xf.read_signal(buffer.getvalue()).samples == pytest.approx(NOISE, abs=1e-4)
     with pytest.raises(xf.SpecError, match="whole WAV file, got 11000 of its 12000 bytes"):
         xf.read_signal(buffer.getvalue()[:-1000])
+
+
+@pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE"])
+@pytest.mark.parametrize("options", [{"format": "WAV"}, {"format": "WAV", "endian": "BIG"}, {"format": "WAVEX"}])
+@pytest.mark.parametrize("samples", [NOISE, NOISE[:2999, 0]], ids=["stereo", "mono"])
+def test_without_soundfile_wav_files_open_and_save_the_same(samples, options, subtype, monkeypatch, tmp_path):
+    soundfile.write(source := tmp_path / "in.wav", samples, 1000, subtype, **options)
+    wanted, _ = soundfile.read(source)
+    monkeypatch.setitem(sys.modules, "soundfile", None)
+    found = xf.read_signal(source)
+    assert (found.fs, found.samples.tolist()) == (1000, wanted.tolist())
+    saved = found.save(tmp_path / "out.wav")
+    assert (soundfile.info(saved).subtype, soundfile.read(saved)[0].tolist()) == (subtype, wanted.tolist())
+
+
+def test_without_soundfile_a_compressed_wav_file_is_refused(monkeypatch):
+    soundfile.write(buffer := io.BytesIO(), NOISE, 1000, "ULAW", format="WAV")
+    monkeypatch.setitem(sys.modules, "soundfile", None)
+    with pytest.raises(xf.SpecError, match="WAV file of plain PCM or float samples"):
+        xf.read_signal(buffer.getvalue())

@@ -1,0 +1,284 @@
+"""The pages of ``xfwidgets site``, with Python in the browser and nothing but a static host behind them."""
+
+import base64
+import contextlib
+import io
+import re
+import subprocess
+import sys
+
+import nbformat
+import numpy as np
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import xfwidgets as xf
+from xfwidgets import cli
+from xfwidgets.links.address import TABS
+from xfwidgets.site.packages import PUBLIC_PYODIDE
+
+from ..refresh_lessons import LESSONS
+from ..specs import EXAMPLE, FAMILIES, assert_same_roots, assorted_designs, random_spec
+from .driver import Screen, eventually
+from .firefox import run_firefox
+from .static_host import PYODIDE_VARIABLE, pyodide_folder, static_host
+
+pytestmark = pytest.mark.skipif(not pyodide_folder(), reason=f"{PYODIDE_VARIABLE} does not name a folder of Pyodide")
+SLOW = {"timeout": 240_000}
+
+
+def every_lesson_in_one(path):
+    """Running all cells stops at an error, so the last line shows only if none had one."""
+    first = "import io, sys\nsys.stderr = io.StringIO()"
+    last = "print('Finished, with', repr(sys.stderr.getvalue()))"
+    cells = [cell.source for one in LESSONS for cell in nbformat.read(one, 4).cells if cell.cell_type == "code"]
+    nbformat.write(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, [first, *cells, last]))), path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def host(tmp_path_factory):
+    """A site below the top of its host, as on GitHub Pages."""
+    root = tmp_path_factory.mktemp("host")
+    notebooks = LESSONS[0], every_lesson_in_one(root / "all.ipynb")
+    cli.main(["site", str(root / "dsp"), *map(str, notebooks), "--pyodide", str(pyodide_folder())])
+    with static_host(root) as server:
+        server.root, server.site = root, f"{server.address}/dsp"
+        yield server
+
+
+@contextlib.contextmanager
+def visitor(browser, host, width=1200, **options):
+    """A new browser. It may ask no other host for anything, and our scripts may not fail."""
+    with browser.new_context(viewport={"width": width, "height": 900}, **options) as context:
+        asked, errors = [], []
+        context.on("request", lambda request: asked.append(request.url))
+        screen = Screen(context.new_page(), None)
+        screen.page.on("pageerror", lambda error: "/lessons/" in screen.page.url or errors.append(error.stack))
+        screen.strangers = lambda: [url for url in asked if url.startswith("http") and host.address not in url]
+        yield screen
+        assert errors == []
+
+
+def start(screen, url):
+    screen.page.goto(url)
+    screen.page.locator("body:is(.live, .failed)").wait_for(**SLOW)
+    expect(screen.page.locator("body")).to_contain_class("live")
+    return screen
+
+
+@pytest.fixture(scope="module")
+def running(browser, host):
+    with visitor(browser, host, permissions=["clipboard-read", "clipboard-write"]) as screen:
+        yield start(screen, f"{host.site}/explorer.html")
+        assert screen.strangers() == []
+
+
+@pytest.fixture
+def follow(running, host):
+    """Opens a link in the page that is already running."""
+
+    def open_link(link):
+        shown = running.page.locator("#live > *").first.element_handle()
+        running.page.goto(f"{host.site}/{link}")
+        running.page.wait_for_function("old => !old.isConnected", arg=shown, **SLOW)
+        running.page.locator("#live > .xf").wait_for()
+        return running
+
+    return open_link
+
+
+def test_the_figure_comes_first_and_turns_live_in_its_place(browser, host):
+    for width in (1200, 390):
+        with visitor(browser, host, width) as screen:
+            page = screen.page
+            host.sent.clear()
+            page.goto(f"{host.site}/explorer.html")
+            expect(page.locator("#loading")).to_contain_text("Loading")
+            still = page.frame_locator("#still iframe").locator(".border").nth(2).bounding_box()
+            page.locator("body.live").wait_for(**SLOW)
+            assert screen.plot_box("response") == pytest.approx(still, abs=2)
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+            assert not re.findall("scipy|pandas|matplotlib|ipython", str(host.sent))
+            assert sum(size for _, size in host.sent) < 20e6
+
+
+def test_a_drag_changes_the_address_and_the_link_can_be_copied(follow):
+    screen = follow("explorer.html#family=chebyshev1")
+    screen.wait_for_panels()
+    _, y = screen.grab("response", "upper passband edge")
+    screen.page.mouse.move(screen.spot("response", x=70)[0], y, steps=4)
+    screen.page.mouse.up()
+    expect(screen.page).to_have_url(re.compile("#family=chebyshev1&passband=40,70&"))
+
+    def drawn():
+        assert screen.curve("map", "pass-point")[0] == pytest.approx([40, 70], abs=1)
+
+    eventually(drawn)
+    screen.page.get_by_role("button", name="Copy link").click()
+    assert screen.page.evaluate("navigator.clipboard.readText()") == screen.page.url
+    assert xf.from_url(screen.page.url) == xf.design(EXAMPLE.replace(passband=(40, 70)), "chebyshev1")
+    screen.press("Undo")
+    expect(screen.page).to_have_url(re.compile("passband=40,60&"))
+
+
+@pytest.mark.parametrize("link", ["unit=Hz", "fs=1000"])
+def test_every_tab_opens(follow, link):
+    page = follow(f"explorer.html#{link}").page
+    parts = [".xf-steps mfrac", *(f".xf-{name} .line[d]" for name in ("plane-filter", "delay", "step"))]
+    parts += [
+        ".xf-families td",
+        ".xf-spectrum .line[d]",
+        ".xf-build .line[d]",
+        ".xf-bench .widget-upload",
+        ".xf-code pre",
+    ]
+    for title, part in zip(TABS.values(), parts, strict=True):
+        page.get_by_role("button", name=title, exact=True).click()
+        page.locator(part).first.wait_for(state="attached", **SLOW)
+        for failure in (".xf-tab-failure", "#problem", "#loading"):
+            expect(page.locator(failure)).to_be_hidden()
+
+
+def upload(screen, name, data):
+    with screen.page.expect_file_chooser() as chooser:
+        screen.page.locator(".widget-upload:visible").click()
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+
+
+def test_files_go_in_and_out(follow, tmp_path):
+    screen = follow("explorer.html#fs=1000&tab=measurement")
+    upload(screen, "sweep.csv", b"f (Hz),gain (dB)\n20,-50\n50,-0.5\n100,-30\n")
+    expect(screen.page.locator(".xf-measured")).to_contain_text("Misses the mask at 1 of 3 points")
+    book = openpyxl.Workbook()
+    for row in (["f (Hz)", "gain (dB)"], [20, -50], [50, -0.5]):
+        book.active.append(row)
+    book.save(buffer := io.BytesIO())
+    upload(screen, "sweep.xlsx", buffer.getvalue())
+    expect(screen.page.locator(".xf-measured")).to_contain_text("✓", **SLOW)
+
+    screen.press("Signal")
+    screen.page.locator(".xf-spectrum").wait_for(**SLOW)
+    recording = xf.Signal(np.sin(np.arange(1234)) / 2, 1000, "int24").save(tmp_path / "take.wav")
+    upload(screen, "take.wav", recording.read_bytes())
+    expect(screen.page.locator("#live")).to_contain_text(re.compile("1,?234 samples"), **SLOW)
+
+    screen.press("Save and export")
+    screen.choose("format", "CSV")
+    expect(screen.page.locator(".xf-get a")).to_have_attribute("download", "xf_filter.csv")
+    with screen.page.expect_download() as download:
+        screen.page.locator(".xf-get a").click()
+    sections = np.loadtxt(download.value.path(), delimiter=",", skiprows=1)
+    assert sections == pytest.approx(xf.from_url("#fs=1000").filter.sos, rel=1e-11)
+
+
+def test_designs_in_the_browser_equal_the_native_ones(follow):
+    rng, designs = np.random.default_rng(18), assorted_designs()[1::3]
+    while len(designs) < 36:
+        with contextlib.suppress(xf.SpecError):
+            designs.append(xf.design(random_spec(rng, harsh=len(designs) % 3 == 0), FAMILIES[len(designs) % 5]))
+    for native in designs:
+        saved = follow(xf.to_url(native, tab="export")).page.locator(".xf-save a").get_attribute("href")
+        found = xf.load(base64.b64decode(saved.partition(",")[2]))
+        assert (found.spec, found.order) == (native.spec, native.order)
+        for name in ("zeros", "poles"):
+            assert_same_roots(getattr(found.filter, name), getattr(native.filter, name), 1e-11)
+        assert float(found.filter.gain / native.filter.gain) == pytest.approx(1, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("fragment", "message"),
+    [("family=<img/src=x>", "got '<img/src=x>'"), ("a" * 30_000, "at most 20,000"), ("probe=1e99", "probe must")],
+    ids=["markup", "too long", "a bad view"],
+)
+def test_a_bad_link_gets_a_message_and_stays_in_the_address(follow, fragment, message):
+    page = follow(f"explorer.html#{fragment}").page
+    expect(page.locator("#problem")).to_contain_text(message)
+    page.wait_for_timeout(500)
+    assert ("passband" in page.url, page.locator("#problem *").count()) == (False, 0)
+
+
+def test_a_student_gives_a_name_answers_and_sends_the_link_back(follow, running, host):
+    page, task = running.page, xf.quiz.exercise("bandpass", "Zoë 1", assignment="3")
+    page.goto(f"{host.site}/explorer.html#exercise=bandpass&assignment=3&working=false")
+    page.get_by_label("Your student number or name").fill("Zoë 1")
+    page.keyboard.press("Enter")
+    page.locator(".xf-exercise").wait_for()
+    for name, answer in task.key.items():
+        running.enter(name, answer)
+    expect(page.locator(".xf-score")).to_have_text("4 of 4")
+    expect(page.get_by_role("button", name="Show step 1")).to_be_hidden()
+    expect(page).to_have_url(re.compile("&h="))
+    sent = page.url.rpartition("/dsp/")[2]
+    follow("explorer.html#order=4")
+    expect(follow(sent).page.locator(".xf-score")).to_have_text("4 of 4")
+
+
+@pytest.mark.parametrize("lost", ["pyodide.js", "pyodide.asm.wasm", "numpy-", "bqplot.js", "worker.js"])
+def test_if_python_cannot_start_the_figure_stays_and_the_reason_is_shown(browser, host, lost, monkeypatch):
+    monkeypatch.setattr(host, "broken", [lost])
+    with visitor(browser, host) as screen:
+        screen.page.goto(f"{host.site}/explorer.html#family=butterworth")
+        expect(screen.page.locator("#problem")).to_contain_text(re.compile(f"could not start: .*{lost}"), **SLOW)
+        expect(screen.page.frame_locator("#still iframe").locator("#status")).to_be_visible()
+        expect(screen.page.get_by_text("The figure below is only an example")).to_be_visible()
+
+
+def test_it_works_in_a_frame_under_a_strict_policy_and_a_lost_package_can_be_tried_again(browser, host, monkeypatch):
+    (host.root / "course.html").write_text('<iframe src="dsp/explorer.html#order=5" width="900" height="800"></iframe>')
+    monkeypatch.setattr(host, "headers", {"Content-Security-Policy": "script-src 'self' 'unsafe-inline' 'unsafe-eval'"})
+    monkeypatch.setattr(host, "broken", ["openblas"])
+    with visitor(browser, host) as screen:
+        screen.page.goto(f"{host.address}/course.html")
+        frame = screen.page.frame_locator("body > iframe")
+        expect(frame.locator(".live .xf-status")).to_contain_text("order 5 → 10", **SLOW)
+        expect(frame.locator(".xf-response .xf-handle")).to_have_count(6)
+        signal = frame.get_by_role("button", name="Signal", exact=True)
+        signal.click()
+        expect(frame.locator(".xf-tab-failure")).to_contain_text("scipy could not be downloaded", **SLOW)
+        host.broken.clear()
+        signal.click()
+        signal.click()
+        expect(frame.locator("#loading")).to_contain_text("Loading scipy", **SLOW)
+        frame.locator(".xf-spectrum").wait_for(**SLOW)
+
+
+def run_all(page, index, title):
+    page.goto(index)
+    page.get_by_role("link", name=title).click()
+    page.get_by_text("Python (Pyodide) | Idle").wait_for(**SLOW)
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+
+
+def test_every_cell_of_every_lesson_runs(browser, host):
+    with visitor(browser, host) as screen:
+        run_all(screen.page, f"{host.site}/", "all")
+        expect(screen.page.locator(".jp-OutputArea", has_text="Finished, with")).to_contain_text("with ''", **SLOW)
+        assert screen.strangers() == []
+
+
+def test_by_default_pyodide_comes_from_its_public_address(browser, host):
+    """That address is answered from the local folder. A service worker's requests could not be, so it is kept off."""
+
+    def answer(route):
+        path = pyodide_folder() / route.request.url.removeprefix(PUBLIC_PYODIDE)
+        route.fulfill(path=path, headers={"Access-Control-Allow-Origin": "*"})
+
+    subprocess.run([sys.executable, "-m", "xfwidgets", "site", host.root / "public", LESSONS[0]], check=True)
+    with visitor(browser, host, service_workers="block") as screen:
+        page = screen.page
+        page.context.route(f"{PUBLIC_PYODIDE}*", answer)
+        start(screen, f"{host.address}/public/explorer.html#tab=signal")
+        page.locator(".xf-spectrum").wait_for()
+        run_all(page, f"{host.address}/public/", "1. A tour")
+        page.locator(".xf-explorer").wait_for(state="attached", **SLOW)
+        page.locator(".jp-WindowedPanel-outer").first.evaluate("panel => panel.scrollTo(0, 300)")
+        screen.choose("family", "Butterworth")
+        expect(page.locator(".xf-status")).to_contain_text("order 6 → 12", **SLOW)
+        assert {url.rpartition("/")[0] + "/" for url in screen.strangers()} == {PUBLIC_PYODIDE}
+
+
+def test_firefox_runs_the_page(host, program, tmp_path):
+    run_firefox(program("firefox-esr", "firefox"), tmp_path, host.root / "dsp")
