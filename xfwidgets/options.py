@@ -26,7 +26,7 @@ Anchor = Literal["passband", "stopband"]
 Norm = Literal["half-power", "delay", "phase", "half_power", "magnitude", "mag"]
 Mode = Literal["spec", "family", "coefficients"]
 DigitizeMethod = Literal["bilinear", "impulse"]
-Layout = Literal["row", "construction", "response", "poles", "phase", "time", "mask", "delay"]
+Layout = Literal["row", "construction", "response", "poles", "phase", "time", "mask", "schematic", "delay"]
 
 
 class ViewSettings(TypedDict, total=False):
