@@ -5,7 +5,7 @@ import pytest
 
 import xfwidgets as xf
 from xfwidgets.scene.frame import fit
-from xfwidgets.scene.stages import MAP, PROTOTYPE, RESPONSE, STAGES, Shown
+from xfwidgets.scene.three_panels import MAP, PROTOTYPE, RESPONSE, THREE_PANELS, Shown
 from xfwidgets.scene.view import View
 
 from ..specs import EXAMPLE, REAL_SPECS
@@ -14,15 +14,15 @@ NO_STOPBAND = xf.transform(xf.prototype("bessel", 5), "lowpass", 1000, unit="Hz"
 DESIGNS = {name: xf.design(spec) for name, spec in REAL_SPECS.items()} | {"Bessel": NO_STOPBAND}
 
 
-def panel(stage, design, **view):
-    return stage.panel(Shown(design), fit(design, View(**view)))
+def panel(kind, design, **view):
+    return kind.panel(Shown(design), fit(design, View(**view)))
 
 
 @pytest.mark.parametrize("construction", [False, True])
 @pytest.mark.parametrize("name", DESIGNS)
 def test_no_line_runs_through_a_label(name, construction):
-    for stage in STAGES:
-        drawn = panel(stage, DESIGNS[name], construction=construction)
+    for kind in THREE_PANELS:
+        drawn = panel(kind, DESIGNS[name], construction=construction)
         for role, trace in drawn.traces.items():
             if role.endswith(("-fill", "-strip")):
                 continue
@@ -51,14 +51,14 @@ def test_the_map_names_its_substitution_and_asymptote():
 
 
 def test_shading_means_keep_out_and_the_map_has_none():
-    shaded = [any(role.endswith("-mask") for role in panel(stage, DESIGNS["ECG"]).traces) for stage in STAGES]
+    shaded = [any(role.endswith("-mask") for role in panel(kind, DESIGNS["ECG"]).traces) for kind in THREE_PANELS]
     assert shaded == [True, False, True]
 
 
 def test_no_stopband_level_means_no_mask_for_it(tmp_path):
     for design in (NO_STOPBAND, xf.load(xf.save(NO_STOPBAND, tmp_path / "bessel.json"))):
-        for stage in (PROTOTYPE, RESPONSE):
-            assert "stop-mask" not in panel(stage, design).traces
+        for kind in (PROTOTYPE, RESPONSE):
+            assert "stop-mask" not in panel(kind, design).traces
         assert "40" not in xf.steps(design).text.split("Step 3")[0]
         axis = panel(RESPONSE, design).x
         assert design.filter.magnitude_db(axis.high) < -40

@@ -12,7 +12,7 @@ from xfwidgets.scene.axis import Axis
 from xfwidgets.scene.frame import fit
 from xfwidgets.scene.mapping import map_panel
 from xfwidgets.scene.responses import prototype_panel, response_panel
-from xfwidgets.scene.stages import STAGES
+from xfwidgets.scene.three_panels import THREE_PANELS
 from xfwidgets.scene.view import View
 
 from ..specs import BANDS, EXAMPLE, FAMILIES, random_spec, sections_db
@@ -104,8 +104,8 @@ def test_every_view_of_every_design_is_finite_and_has_ticks():
         for band in BANDS:
             d = xf.design(random_spec(rng, band), FAMILIES[rng.integers(5)], order=int(rng.integers(1, 8)))
             frame = fit(d, View(*flags))
-            for stage, f in zip(STAGES, (0, probe.resting_place(d, frame), frame.f.high), strict=True):
-                panel = stage.mark(stage.draw(d, frame), d, frame, probe.read(d, frame, f))
+            for kind, f in zip(THREE_PANELS, (0, probe.resting_place(d, frame), frame.f.high), strict=True):
+                panel = kind.mark(kind.draw(d, frame), d, frame, probe.read(d, frame, f))
                 assert all(np.nanmax(np.abs(trace)) < 1.1 for trace in panel.traces.values())
                 for axis in (panel.x, panel.y):
                     assert 2 <= len(set(axis.ticks.labels)) == len(axis.ticks.labels) <= 11, axis

@@ -26,8 +26,8 @@ from ..scene.delay import delay_panels
 from ..scene.frame import Frame, fit
 from ..scene.panel import WIDE, Panel
 from ..scene.planes import bare_plane, crowded, plane_panels
-from ..scene.stages import RESPONSE, STAGES, Shown, Stage
 from ..scene.style import Style
+from ..scene.three_panels import RESPONSE, THREE_PANELS, PanelKind, Shown
 from ..scene.timeplots import time_panels
 from ..scene.view import View, checked_view
 from ..synthesis.design import Design
@@ -58,7 +58,7 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
     figure = Handout.blank(7.2, 6.4)
     boxes = (0.09, 0.53, 0.27, 0.41), (0.46, 0.53, 0.51, 0.41), (0.46, 0.08, 0.51, 0.33)
     side, middle, below = (figure.add_axes(box) for box in boxes)
-    panels = [stage.panel(shown, frame) for stage in STAGES]
+    panels = [stage.panel(shown, frame) for stage in THREE_PANELS]
     for axes, panel in zip((side, middle, below), panels, strict=True):
         draw(axes, panel)
     # The projection lines run where these labels would be, and the neighbouring panel has the same ones.
@@ -82,7 +82,7 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
 
 
 def _stage_figure(
-    design: Design, looks: View, probe: float | None, measurement: Measurement | None, stages: Sequence[Stage]
+    design: Design, looks: View, probe: float | None, measurement: Measurement | None, stages: Sequence[PanelKind]
 ) -> Figure:
     frame = fit(design, looks)
     reading = None if probe is None else probes.read(design, frame, probes.checked_place(design, probe))
@@ -190,4 +190,4 @@ def plot(
     if isinstance(design, Filter):
         return _bare_figure(design, None, looks) if spec is None else _over_spec(design, spec, looks)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
-    return _stage_figure(design, looks, probe, measurement, [RESPONSE] if layout == "response" else STAGES)
+    return _stage_figure(design, looks, probe, measurement, [RESPONSE] if layout == "response" else THREE_PANELS)

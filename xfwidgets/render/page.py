@@ -22,8 +22,8 @@ from ..scene.axis import Axis
 from ..scene.frame import Frame, fit_all
 from ..scene.plain_data import overlay_data
 from ..scene.probe_stops import stops, wording
-from ..scene.stages import STAGES, Shown, Stage
 from ..scene.style import STYLES, stroke_css, tone_css
+from ..scene.three_panels import THREE_PANELS, PanelKind, Shown
 from ..scene.verdicts import verdicts
 from ..scene.view import checked_view
 from ..synthesis.design import Design
@@ -54,7 +54,7 @@ def _ticks(axis: Axis) -> dict[str, Any]:
     return {"title": axis.ticks.title, "places": _grid(axis.position(axis.ticks.values)), "labels": axis.ticks.labels}
 
 
-def _panel(stage: Stage, shown: Shown, frame: Frame) -> dict[str, Any]:
+def _panel(stage: PanelKind, shown: Shown, frame: Frame) -> dict[str, Any]:
     panel = stage.panel(shown._replace(reading=None), frame)
     return {
         "name": panel.title,
@@ -74,7 +74,7 @@ def _frame(shown: Shown | str, frame: Frame) -> dict[str, Any]:
     if isinstance(shown, str):
         return {"reason": shown}
     row, construction = (
-        [_panel(stage, shown, replace(frame, view=frame.view._replace(construction=on))) for stage in STAGES]
+        [_panel(stage, shown, replace(frame, view=frame.view._replace(construction=on))) for stage in THREE_PANELS]
         for on in (False, True)
     )
     return {

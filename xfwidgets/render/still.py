@@ -14,7 +14,7 @@ from PIL import Image
 from ..core.notation import listed
 from ..scene.frame import Frame
 from ..scene.panel import Panel
-from ..scene.stages import STAGES, Shown
+from ..scene.three_panels import THREE_PANELS, Shown
 from ..scene.verdicts import caption
 from ..synthesis.bands import present
 from .drawing import grid, packed_png, small_png
@@ -50,7 +50,7 @@ def still_of_design(shown: Shown, frame: Frame, dpi: int = 100) -> Still:
     """A picture of the three panels side by side, over the verdict."""
     design, lines = shown.design, caption(shown)
     in_a_row = replace(frame, view=frame.view._replace(construction=False))
-    still = still_of_panels([[stage.panel(shown, in_a_row) for stage in STAGES]], lines, dpi)
+    still = still_of_panels([[kind.panel(shown, in_a_row) for kind in THREE_PANELS]], lines, dpi)
     edges = [
         f"{name} edges: {listed(map(design.captions.frequency, present(band)))}."
         for name, band in (("Passband", design.mask.passband), ("Stopband", design.mask.stopband))

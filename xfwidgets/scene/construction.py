@@ -42,17 +42,17 @@ def _landings(design: Design, frame: Frame) -> Iterator[tuple[str, float, float,
             yield tone, x, y, level
 
 
-def joined(stage: str, panel: Panel, design: Design, frame: Frame) -> Panel:
-    """A stage's panel in its place, with the lines that carry each edge on to the next panel."""
-    sketch, projections = Sketch(_turned(panel) if stage == "prototype" else panel), {}
+def joined(kind: str, panel: Panel, design: Design, frame: Frame) -> Panel:
+    """One of the three panels in its place, with the lines that carry each edge on to the next panel."""
+    sketch, projections = Sketch(_turned(panel) if kind == "prototype" else panel), {}
     for tone, x, y, level in _landings(design, frame):
-        if stage == "prototype":
+        if kind == "prototype":
             sketch.add(f"{tone}-projection", [1 - level, 1], y)
-        elif stage == "response":
+        elif kind == "response":
             sketch.add(f"{tone}-projection", x, [level, 1])
-        for side in _SIDES[stage]:
+        for side in _SIDES[kind]:
             at = round(y if side in ("left", "right") else x, 6)
             projections[side, at] = Projection(side, at, tone)
-    done = replace(sketch.finish(), joined=_SIDES[stage], projections=tuple(projections.values()))
+    done = replace(sketch.finish(), joined=_SIDES[kind], projections=tuple(projections.values()))
     # The projection lines run where the filter's title would be.
-    return replace(done, y=replace(done.y, name=f"{done.title}, {done.y.name}")) if stage == "response" else done
+    return replace(done, y=replace(done.y, name=f"{done.title}, {done.y.name}")) if kind == "response" else done

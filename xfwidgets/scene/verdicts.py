@@ -9,7 +9,7 @@ from ..core.checks import SpecError
 from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..synthesis.design import Design, filter_of
-from .stages import Shown
+from .three_panels import Shown
 
 
 class Verdict(NamedTuple):

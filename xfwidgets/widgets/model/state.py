@@ -16,7 +16,7 @@ from ...links.address import DesignLink
 from ...scene.frame import Frame
 from ...scene.probe import Reading, read, resting_place
 from ...scene.probe_stops import readings
-from ...scene.stages import Shown
+from ...scene.three_panels import Shown
 from ...scene.view import View
 from ...synthesis.design import Design
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...core import checks
 from ...core.checks import SpecError
-from ...scene import stages
+from ...scene import three_panels
 from ...scene.axis import Range
 from ...scene.frame import Frame
 from ...scene.panel import Panel
@@ -66,7 +66,7 @@ def _range_setting(name: str, ends: Range | None, frame: Frame) -> dict[str, Ran
 class _StageView(ModelBox):
     """One of the three panels, with its handles and the probe."""
 
-    _stage: stages.Stage
+    _stage: three_panels.PanelKind
     #: What a zoom of the x axis and of the y axis sets.
     _ranges: tuple[str, str]
 
@@ -82,7 +82,7 @@ class _StageView(ModelBox):
         depends_on = state.design if state.frame.view.construction else self._stage.depends_on(state.design)
         key = depends_on, state.frame, state.pinned, state.measurement
         if self._drawn is None or self._drawn[0] != key:
-            shown = stages.Shown(state.design, state.pinned, state.measurement)
+            shown = three_panels.Shown(state.design, state.pinned, state.measurement)
             self._drawn = key, self._stage.panel(shown, state.frame)
         return self._drawn[1]
 
@@ -114,7 +114,7 @@ class _StageView(ModelBox):
         elif "drag" in gesture:
             model.attempt(_edits(state, gesture["drag"]), hold=True)
         elif ranges := zoomed_ranges(gesture):
-            turned = state.frame.view.construction and self._stage is stages.PROTOTYPE
+            turned = state.frame.view.construction and self._stage is three_panels.PROTOTYPE
             names = dict(zip("xy", ("gain_range", "mapped") if turned else self._ranges, strict=True))
             changes: dict[str, Any] = {}
             for axis, ends in ranges.items():
@@ -132,16 +132,16 @@ class _StageView(ModelBox):
 class PrototypeView(_StageView):
     """The prototype's response over Ω, with its mask, whose levels can be dragged."""
 
-    _stage, _ranges = stages.PROTOTYPE, ("prototype_range", "gain_range")
+    _stage, _ranges = three_panels.PROTOTYPE, ("prototype_range", "gain_range")
 
 
 class MapView(_StageView):
     """The signed frequency map, with guides from the prototype's edges to the filter's."""
 
-    _stage, _ranges = stages.MAP, ("frequency_range", "mapped")
+    _stage, _ranges = three_panels.MAP, ("frequency_range", "mapped")
 
 
 class ResponseView(_StageView):
     """The filter's response, with its mask, whose edges and levels can be dragged."""
 
-    _stage, _ranges = stages.RESPONSE, ("frequency_range", "gain_range")
+    _stage, _ranges = three_panels.RESPONSE, ("frequency_range", "gain_range")

@@ -42,7 +42,7 @@ def _map_subject(design: Design) -> object:
     )
 
 
-class Stage(NamedTuple):
+class PanelKind(NamedTuple):
     """One of the three panels.
 
     Attributes:
@@ -81,7 +81,7 @@ class Stage(NamedTuple):
         return with_pinned(panel, domain, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
 
 
-PROTOTYPE = Stage("prototype", prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype.landmarks))
-MAP = Stage("map", map_panel, probe.on_map, depends_on=_map_subject)
-RESPONSE = Stage("response", response_panel, probe.on_response, lambda d: (d.filter, d.landmarks))
-STAGES = (PROTOTYPE, MAP, RESPONSE)
+PROTOTYPE = PanelKind("prototype", prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype.landmarks))
+MAP = PanelKind("map", map_panel, probe.on_map, depends_on=_map_subject)
+RESPONSE = PanelKind("response", response_panel, probe.on_response, lambda d: (d.filter, d.landmarks))
+THREE_PANELS = (PROTOTYPE, MAP, RESPONSE)
