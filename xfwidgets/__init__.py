@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import options as options
 from .core import display as _display
 from .core.checks import SpecError
 from .core.filter import Filter
@@ -20,6 +21,7 @@ from .synthesis.transforms import Transform
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from . import quiz as quiz
     from .data.demos import demo_signal
     from .data.signal import Signal
     from .explain.working.five_steps import steps
@@ -160,12 +162,17 @@ _display.WRITERS.update(
 )
 
 
-def __getattr__(name: str) -> Any:
+def _load(name: str) -> Any:
     if name == "quiz":
         return import_module(".quiz", __name__)
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+# A type checker that saw this would take any misspelt name for one that is loaded later.
+if not TYPE_CHECKING:
+    __getattr__ = _load
 
 
 def __dir__() -> list[str]:

@@ -27,6 +27,13 @@ Norm = Literal["half-power", "delay", "phase", "half_power", "magnitude", "mag"]
 Mode = Literal["spec", "family", "coefficients"]
 DigitizeMethod = Literal["bilinear", "impulse"]
 Layout = Literal["row", "construction", "response", "poles", "phase", "time", "mask", "schematic", "delay"]
+# fmt: off
+Tab = Literal[
+    "Steps", "Poles and zeros", "Phase and delay", "Time", "Families", "Signal", "Build", "Measurement",
+    "Save and export",
+    "steps", "poles", "phase", "time", "families", "signal", "build", "measurement", "export",
+]
+# fmt: on
 
 
 class ViewSettings(TypedDict, total=False):

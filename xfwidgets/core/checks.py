@@ -13,6 +13,7 @@ import numpy as np
 from .arrays import Reals
 
 _T = TypeVar("_T")
+_Word = TypeVar("_Word", bound=str)
 
 
 class SpecError(ValueError):
@@ -99,7 +100,7 @@ def instance(name: str, value: Any, kind: type[_T]) -> _T:
     return value
 
 
-def choice(name: str, value: Any, options: Sequence[str], aliases: Mapping[str, str] | None = None) -> str:
+def choice(name: str, value: Any, options: Sequence[_Word], aliases: Mapping[str, _Word] | None = None) -> _Word:
     """One of ``options``, in any letter case."""
     known = {option.lower(): option for option in options} | dict(aliases or {})
     if not isinstance(value, str) or value.strip().lower() not in known:

@@ -11,14 +11,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..options import Unit
 from . import checks
 from .arrays import Complexes, Reals
 from .checks import SpecError, refusal
 from .notation import engineering, plain
 
-UNITS = ("Hz", "rad/s", "pi", "rad/sample")
+UNITS: tuple[Unit, ...] = ("Hz", "rad/s", "pi", "rad/sample")
 LOWEST, HIGHEST = 1e-15, 1e18
 MAX_BANDS = 8
+
+
+def unit_named(name: object) -> Unit:
+    """The unit that a caller names."""
+    return checks.choice("unit", name, UNITS, {"π": "pi"})
 
 
 @dataclass(frozen=True)
@@ -29,18 +35,18 @@ class Domain:
     one. There a digital filter is an analog one in s = (z − 1)/(z + 1), so one code serves both.
     """
 
-    unit: str
+    unit: Unit
     fs: float | None = None
 
     @classmethod
-    def of(cls, unit: str | None, fs: float | None) -> Domain:
+    def of(cls, unit: Unit | None, fs: float | None) -> Domain:
         """The domain that a caller's ``unit`` and ``fs`` arguments describe."""
         if unit is None and fs is None:
             raise SpecError(
                 "unit or fs must be given, got neither: fs=<sample rate in Hz>, unit='pi' or "
                 "unit='rad/sample' for a digital filter; unit='Hz' or unit='rad/s' for an analog one"
             )
-        unit = "Hz" if unit is None else checks.choice("unit", unit, UNITS, {"π": "pi"})
+        unit = "Hz" if unit is None else unit_named(unit)
         if fs is None:
             return cls(unit)
         if unit != "Hz":

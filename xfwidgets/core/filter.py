@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..options import Family, Norm, Unit
 from . import checks, polynomials, transients
 from . import gain as gains
 from .arrays import Reals
@@ -22,11 +23,11 @@ from .stages import Stage, stages_of
 class Recipe(NamedTuple):
     """The arguments of ``prototype`` that made a filter."""
 
-    family: str
+    family: Family
     order: int
     ripple_db: float | None
     attenuation_db: float | None
-    norm: str | None = None
+    norm: Norm | None = None
 
 
 _Verdict = TypeVar("_Verdict", covariant=True)
@@ -52,7 +53,7 @@ class Filter(RootForm):
 
     @classmethod
     def from_zpk(
-        cls, z: ArrayLike, p: ArrayLike, k: float, *, unit: str | None = None, fs: float | None = None
+        cls, z: ArrayLike, p: ArrayLike, k: float, *, unit: Unit | None = None, fs: float | None = None
     ) -> Filter:
         """The filter ``k·∏(x − z)/∏(x − p)``, where x is s in rad/s, or z.
 
@@ -68,7 +69,7 @@ class Filter(RootForm):
         return cls(zeros, poles, gains.from_float(float(k)), domain)
 
     @classmethod
-    def from_ba(cls, b: ArrayLike, a: ArrayLike = 1, *, unit: str | None = None, fs: float | None = None) -> Filter:
+    def from_ba(cls, b: ArrayLike, a: ArrayLike = 1, *, unit: Unit | None = None, fs: float | None = None) -> Filter:
         """The filter b/a, in falling powers of s (in rad/s) or rising powers of z⁻¹.
 
         ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``.
@@ -78,7 +79,7 @@ class Filter(RootForm):
         return cls(zeros, poles, gains.scaled(gains.ONE, top, bottom), domain)
 
     @classmethod
-    def from_sos(cls, sos: ArrayLike, *, unit: str | None = None, fs: float | None = None) -> Filter:
+    def from_sos(cls, sos: ArrayLike, *, unit: Unit | None = None, fs: float | None = None) -> Filter:
         """The cascade of second-order sections, one row ``b0 b1 b2 a0 a1 a2`` each.
 
         ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``.

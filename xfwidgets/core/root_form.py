@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..options import Unit
 from . import checks
 from . import gain as gains
 from . import sections as cascades
@@ -40,7 +41,7 @@ class RootForm:
         frozen(self.poles)
 
     @property
-    def unit(self) -> str:
+    def unit(self) -> Unit:
         """The unit of this filter's frequencies."""
         return self.domain.unit
 

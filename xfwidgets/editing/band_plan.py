@@ -12,6 +12,7 @@ import numpy as np
 from ..core.checks import SpecError, refusal
 from ..core.domain import MAX_BANDS, Domain
 from ..core.notation import digits_to_tell_apart
+from ..options import BandType
 from ..synthesis.bands import Edges, OpenEdges, interleave, passes_dc, present
 from ..synthesis.centers import Band, as_given, bands_between, checked_edges
 from ..synthesis.transforms import Transform
@@ -39,14 +40,14 @@ class BandPlan(NamedTuple):
     ``open_sides`` says whether the lowest and the highest edge only stand in for None.
     """
 
-    band: str
+    band: BandType
     passband: Edges
     stopband: Edges
     domain: Domain
     open_sides: tuple[bool, bool] = (False, False)
 
     @classmethod
-    def of(cls, band: str, passband: OpenEdges, stopband: OpenEdges, domain: Domain) -> BandPlan:
+    def of(cls, band: BandType, passband: OpenEdges, stopband: OpenEdges, domain: Domain) -> BandPlan:
         """The plan for a spec's edges. An edge of None gets a stand-in, as far out as the nearest of the others."""
         outer, inner = (passband, stopband) if band == "bandstop" else (stopband, passband)
         if None not in outer:
@@ -76,7 +77,7 @@ class BandPlan(NamedTuple):
     def _per_band(self) -> int:
         return 4 if self.stopband else 2
 
-    def _from_points(self, band: str, points: Iterable[float]) -> BandPlan:
+    def _from_points(self, band: BandType, points: Iterable[float]) -> BandPlan:
         rising = list(points)
         if not self.stopband:
             return BandPlan(band, tuple(rising), (), self.domain)
@@ -103,7 +104,7 @@ class BandPlan(NamedTuple):
         low, high = self.domain.warp([points[0], points[-1]])
         return float(high / low)
 
-    def as_band(self, band: str) -> BandPlan:
+    def as_band(self, band: BandType) -> BandPlan:
         """The same transitions for another band type, dropping some or adding one as it needs."""
         points, single = self.points, band in ("lowpass", "highpass")
         same_start = passes_dc(band) == passes_dc(self.band)
@@ -140,7 +141,8 @@ class BandPlan(NamedTuple):
 
     def mirrored(self) -> BandPlan:
         """The edges after z⁻¹ → −z⁻¹, which reflects every frequency about half of Nyquist."""
-        band = {"lowpass": "highpass", "highpass": "lowpass"}.get(self.band, self.band)
+        opposites: dict[BandType, BandType] = {"lowpass": "highpass", "highpass": "lowpass"}
+        band = opposites.get(self.band, self.band)
         points = (tidy(self.domain.nyquist - point, self.domain.nyquist) for point in self.points[::-1])
         return self._from_points(band, points)._replace(open_sides=self.open_sides[::-1])
 

@@ -9,7 +9,8 @@ from typing import Any
 
 from ..core import checks
 from ..core.checks import SpecError, refusal
-from ..core.domain import UNITS, Domain
+from ..core.domain import Domain, unit_named
+from ..options import BandType, Norm, Unit
 from ..synthesis.bands import band_named, intervals, passes_dc
 from ..synthesis.centers import checked_edges
 from ..synthesis.design import ROUTES, Design, filter_of
@@ -96,7 +97,7 @@ def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
     return changes
 
 
-def _wants_digital(old: Domain, unit: str | None, changes: Changes) -> bool:
+def _wants_digital(old: Domain, unit: Unit | None, changes: Changes) -> bool:
     """A sample rate or a unit other than Hz settles it. Hz alone can be either, and ``fs=None`` means analog."""
     fs = changes.get("fs")
     if fs is None and unit in (None, "Hz"):
@@ -110,7 +111,7 @@ def _wants_digital(old: Domain, unit: str | None, changes: Changes) -> bool:
 def _new_domain(inputs: Inputs, changes: Changes) -> tuple[Domain, float]:
     """The domain that ``unit``, ``fs`` and ``digital`` ask for, and the sample rate that relates it to Hz."""
     old = inputs.domain
-    unit = checks.choice("unit", changes["unit"], UNITS, {"π": "pi"}) if "unit" in changes else None
+    unit = unit_named(changes["unit"]) if "unit" in changes else None
     digital = _wants_digital(old, unit, changes)
     if changes.get("fs") is not None:
         domain = Domain.of(unit, changes["fs"])
@@ -121,7 +122,7 @@ def _new_domain(inputs: Inputs, changes: Changes) -> tuple[Domain, float]:
     return Domain(unit, rate if digital and unit == "Hz" else None), rate
 
 
-def _carried_plan(plan: BandPlan, band: str, domain: Domain, rate: float) -> tuple[BandPlan, bool]:
+def _carried_plan(plan: BandPlan, band: BandType, domain: Domain, rate: float) -> tuple[BandPlan, bool]:
     """The present edges in the new band type and domain, and whether that took any converting."""
     if band != plan.band:
         return plan.as_band(band).in_domain(domain, rate), True
@@ -159,7 +160,7 @@ def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
     return taken
 
 
-def _norm(wanted: Inputs, changes: Changes) -> str | None:
+def _norm(wanted: Inputs, changes: Changes) -> Norm | None:
     """The norm stays for as long as the family has it, and nobody asks for a ripple in its place."""
     family = family_named(wanted.family)
     if "norm" in changes:
@@ -193,7 +194,7 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
     wanted = replace(inputs, mode=changes.get("mode", inputs.mode), anchor=changes.get("anchor", inputs.anchor))
     plan, converted = _carried_plan(wanted.plan, changes.get("band", inputs.band), domain, rate)
     checked = open_edges if wanted.mode == "spec" else checked_edges
-    edges = {name: checked(name, changes[name], domain) for name in ANCHORS if name in changes}
+    edges: Changes = {name: checked(name, changes[name], domain) for name in ANCHORS if name in changes}
 
     # Each layer overrides those before it.
     settings = _taken_over(inputs, current, changes)

@@ -9,6 +9,7 @@ from ..core import checks
 from ..core.checks import refusal
 from ..core.domain import Domain
 from ..core.filter import Filter
+from ..options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit
 from ..synthesis.bands import OpenEdges
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
@@ -20,7 +21,7 @@ from ..synthesis.template import read_template, require_lowpass
 from ..synthesis.transforms import Transform
 from .band_plan import BandPlan, rate_for
 
-MODES = ("spec", "family", "coefficients")
+MODES: tuple[Mode, ...] = ("spec", "family", "coefficients")
 
 
 @dataclass(frozen=True)
@@ -30,23 +31,23 @@ class Inputs:
     Without a spec, the edges that ``anchor`` names are given, and the others are where the design put them.
     """
 
-    mode: str = "spec"
-    band: str = "bandpass"
+    mode: Mode = "spec"
+    band: BandType = "bandpass"
     passband: OpenEdges = (40.0, 60.0)
     stopband: OpenEdges = (30.0, 90.0)
     ripple_db: Levels = 1.0
     attenuation_db: Levels = 40.0
-    unit: str = "Hz"
+    unit: Unit = "Hz"
     fs: float | None = None
-    family: str = "elliptic"
+    family: Family = "elliptic"
     order: int | None = None
-    match: str = "passband"
-    tighten: str = "best"
-    route: str = "analog"
+    match: Match = "passband"
+    tighten: Tighten = "best"
+    route: Route = "analog"
     prototype: Filter | None = None
     prototype_edge: float | None = None
-    anchor: str = "passband"
-    norm: str | None = None
+    anchor: Anchor = "passband"
+    norm: Norm | None = None
     #: Whether ``attenuation_db`` is only a default, which nobody asked for and the prototype does not need.
     assumed: bool = False
     #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
@@ -97,8 +98,9 @@ def build(inputs: Inputs) -> Design:
     domain: dict[str, Any] = {"unit": inputs.unit, "fs": inputs.fs}
     if inputs.mode == "spec":
         spec = Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, **domain)
-        options = {"match": inputs.match, "tighten": inputs.tighten, "route": inputs.route}
-        return design(spec, inputs.family, order=inputs.order, **options)
+        return design(
+            spec, inputs.family, order=inputs.order, match=inputs.match, tighten=inputs.tighten, route=inputs.route
+        )
     if inputs.mode == "family":
         if inputs.order is None:
             raise refusal("order", "be a whole number when there is no spec to find it from", None)

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..homework.exercise import Exercise, exercise
 from ..io.entries.quantities import parse_number
+from ..options import Tab, ViewSettings
 from ..scene.probe import checked_place
 from ..scene.view import View, checked_view
 from ..synthesis.design import Design
 from .designs import design_fields, read_design
 from .fields import Fields, each, flag, joined, text
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 PAGE = "explorer.html"
 #: The environment variable in which that page tells its Explorer its own address.
@@ -32,6 +36,14 @@ TABS = {
 }
 _SWITCHES = "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range", "construction"
 _RANGES = "frequency_range", "prototype_range", "gain_range"
+
+
+class LinkOptions(ViewSettings, total=False):
+    """The keywords of ``to_url``. An exercise takes only ``working``, and a design takes all the others."""
+
+    tab: Tab | None
+    probe: float | None
+    working: bool
 
 
 class DesignLink(NamedTuple):
@@ -90,7 +102,7 @@ def read_link(fragment: str) -> DesignLink | ExerciseLink:
     return link
 
 
-def to_url(subject: Design | Exercise, site: str = "", **options: Any) -> str:
+def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOptions]) -> str:
     """A link that opens a design or an exercise in the pages that ``xfwidgets site`` writes.
 
     Args:

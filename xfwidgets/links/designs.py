@@ -7,12 +7,13 @@ from typing import Any
 
 from ..core.checks import refusal
 from ..core.coefficients import checked_roots
-from ..core.domain import Domain
+from ..core.domain import Domain, unit_named
 from ..core.filter import Filter
 from ..editing.inputs import inputs_of
 from ..io.entries.quantities import parse_frequency, parse_level, parse_whole
 from ..io.saved import checked_gain
 from ..io.writers.rebuild import by_order_options
+from ..options import Unit
 from ..synthesis.by_order import by_order
 from ..synthesis.design import Design
 from ..synthesis.prototypes import prototype
@@ -50,9 +51,9 @@ def design_fields(made: Design) -> dict[str, Any]:
     return place | _domain_fields(lowpass.domain, "prototype_") | {"prototype_edge": inputs.prototype_edge} | roots
 
 
-def _read_domain(fields: Fields, prefix: str, usual: str) -> Domain:
+def _read_domain(fields: Fields, prefix: str, usual: Unit) -> Domain:
     fs = fields.take(f"{prefix}fs", partial(parse_frequency, domain=Domain("Hz")))
-    unit = fields.take(f"{prefix}unit", text)
+    unit = fields.take(f"{prefix}unit", lambda name, value: unit_named(value))
     return Domain.of(usual if unit is None and fs is None else unit, fs)
 
 

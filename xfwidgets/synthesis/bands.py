@@ -7,13 +7,14 @@ from itertools import pairwise
 from typing import TypeVar
 
 from ..core import checks
+from ..options import BandType
 
-BANDS = ("lowpass", "highpass", "bandpass", "bandstop")
+BANDS: tuple[BandType, ...] = ("lowpass", "highpass", "bandpass", "bandstop")
 Edges = tuple[float, ...]
 #: Edges of which the first or the last may be None, where nothing is asked on that side.
 OpenEdges = tuple[float | None, ...]
 _Edge = TypeVar("_Edge")
-_SHORT_NAMES = {
+_SHORT_NAMES: dict[str, BandType] = {
     **dict.fromkeys(("l", "lp", "low"), "lowpass"),
     **dict.fromkeys(("h", "hp", "high"), "highpass"),
     **dict.fromkeys(("bp", "band", "pass"), "bandpass"),
@@ -21,7 +22,7 @@ _SHORT_NAMES = {
 }
 
 
-def band_named(name: object) -> str:
+def band_named(name: object) -> BandType:
     """The band type that a caller names, in our spelling or scipy's."""
     return checks.choice("band", name, BANDS, _SHORT_NAMES)
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..core.checks import refusal
 from ..core.domain import Domain
-from .centers import Band
+from ..options import Anchor, BandType, Family, Norm, Unit
+from .centers import GivenEdges
 from .design import Design
 from .families import HALF_POWER_DB, Bessel, family_named
 from .prototypes import prototype
@@ -15,16 +14,16 @@ from .synthesize import transform
 
 
 def by_order(
-    family: str,
+    family: Family,
     order: int,
-    band: str,
-    edges: float | Band | Sequence[float | Band],
+    band: BandType,
+    edges: GivenEdges,
     *,
-    unit: str | None = None,
+    unit: Unit | None = None,
     fs: float | None = None,
     ripple_db: float | None = None,
     attenuation_db: float | None = None,
-    norm: str | None = None,
+    norm: Norm | None = None,
 ) -> Design:
     """The filter that scipy's ``iirfilter`` gives, as a design.
 
@@ -48,7 +47,7 @@ def by_order(
     ):
         if (value is not None) != needed:
             raise refusal(name, f"be {'given' if needed else 'left out'} for the {kind.title} family", value)
-    anchor = "passband"
+    anchor: Anchor = "passband"
     if norm is None and isinstance(kind, Bessel):
         norm = "phase"
     elif norm is None and kind.ripples_in_stopband and not kind.ripples_in_passband:

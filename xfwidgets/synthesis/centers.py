@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +52,10 @@ class Band:
     def __repr__(self) -> str:
         by_q = len(shown(self.q)) < len(shown(self.width))
         return f"Band({shown(self.center)}, {f'q={shown(self.q)}' if by_q else f'width={shown(self.width)}'})"
+
+
+#: Edges as a caller may give them. Only a spec can have None for an edge.
+GivenEdges = float | Band | Sequence[float | Band | Sequence[float] | None] | np.ndarray
 
 
 def _around(middles: Reals, widths: Reals, domain: Domain) -> Reals:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..core.arrays import Reals
 from ..core.display import WRITERS
 from ..core.domain import PI, RAD_PER_S
 from ..core.filter import Filter
+from ..options import Anchor, BandType, Family, Match, Route, Tighten
 from .bands import Edges, OpenEdges
 from .captions import Captions
 from .compliance import Compliance, measure
@@ -25,23 +26,26 @@ from .template import Template
 from .tightening import TIGHTENINGS
 from .transforms import Transform
 
-ROUTES = ("analog", "digital")
+ROUTES: tuple[Route, ...] = ("analog", "digital")
 #: The bilinear transform S = (1 − z⁻¹)/(1 + z⁻¹), which puts Ω = 1 at θ = π/2.
 BILINEAR = Transform("lowpass", (0.5,), PI)
 _UNDO_BILINEAR = Transform("lowpass", (1.0,), RAD_PER_S, 0.5, PI)
+
+#: None, where the caller knows from how a design was made whether to expect it. A type checker then asks for no test.
+MaybeNone = Any
 
 
 class Choices(NamedTuple):
     """The arguments of ``design`` besides the spec."""
 
-    family: str
+    family: Family
     order: int | None
-    match: str
-    tighten: str
-    route: str
+    match: Match
+    tighten: Tighten
+    route: Route
 
 
-def checked_choices(family: str, order: int | None, match: str, tighten: str, route: str) -> Choices:
+def checked_choices(family: Family, order: int | None, match: Match, tighten: Tighten, route: Route) -> Choices:
     """A caller's arguments to ``design``, each under its own name."""
     kind = family_named(family)
     return Choices(
@@ -76,7 +80,7 @@ class Design:
     prototype: Filter
     transform: Transform
     filter: Filter
-    spec: Spec | None
+    spec: Spec | MaybeNone
     passband: Edges
     stopband: Edges
     template: Template
@@ -89,12 +93,12 @@ class Design:
         return self.prototype.order
 
     @property
-    def band(self) -> str:
+    def band(self) -> BandType:
         """``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
         return self.transform.band
 
     @property
-    def family(self) -> str | None:
+    def family(self) -> Family | MaybeNone:
         """The prototype's family, or None for a prototype from coefficients."""
         source = self.choices or self.prototype.recipe
         return source.family if source else None
@@ -138,7 +142,7 @@ class Design:
         return Mask.of(self.band, edges, levels, self.filter.domain, template.peak_db)
 
     @cached_property
-    def compliance(self) -> Compliance | None:
+    def compliance(self) -> Compliance | MaybeNone:
         """The filter measured against ``spec``, or None without a spec."""
         if self.spec is None:
             return None
@@ -157,7 +161,7 @@ class Design:
         return np.unique(self.transform.from_prototype(self.prototype.landmarks))
 
     @property
-    def anchor(self) -> str:
+    def anchor(self) -> Anchor:
         """Which band's edges the map is fixed by: ``"passband"`` or ``"stopband"``."""
         return "passband" if self.transform.prototype_edge == self.template.pass_edge else "stopband"
 

@@ -15,9 +15,11 @@ from ..core.domain import Domain
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.roots import symmetric
+from ..options import DigitizeMethod
 from .design import Design, filter_of
 from .families import HALF_POWER_DB
 
+METHODS: tuple[DigitizeMethod, ...] = ("bilinear", "impulse")
 MAX_IMPULSE_ORDER = 40
 # Aliases that are less far down than this are worth a warning.
 _QUIET_ALIAS_DB = 20
@@ -91,7 +93,7 @@ def _impulse_invariant(analog: Filter, domain: Domain) -> Filter:
 
 
 def digitize(
-    analog_filter: Filter | Design, fs: float, method: str = "bilinear", prewarp: float | None = None
+    analog_filter: Filter | Design, fs: float, method: DigitizeMethod = "bilinear", prewarp: float | None = None
 ) -> Filter:
     """A digital filter, in Hz, that stands in for an analog one.
 
@@ -106,7 +108,7 @@ def digitize(
     if analog.digital:
         raise refusal("analog_filter", "be analog", analog)
     analog.require_proper("digitize")
-    if checks.choice("method", method, ("bilinear", "impulse")) == "bilinear":
+    if checks.choice("method", method, METHODS) == "bilinear":
         made = _bilinear(analog, domain, prewarp)
     elif prewarp is not None:
         raise refusal("prewarp", "be left out for method 'impulse', which does not bend frequencies", prewarp)

@@ -14,6 +14,7 @@ import numpy as np
 from ..core import checks
 from ..core.arrays import Complexes, Reals
 from ..core.roots import with_conjugates
+from ..options import Family
 from . import bessel
 from .elliptic_functions import Modulus, log_modulus
 
@@ -64,10 +65,10 @@ def _nulls_at(frequencies: Reals) -> Complexes:
     return with_conjugates(1j * frequencies, np.zeros(0))
 
 
-class Family(ABC):
+class Approximation(ABC):
     """A way to approximate the ideal lowpass. Every prototype loses ``ripple_db`` at Ω = 1."""
 
-    name: str
+    name: Family
     title: str
     summary: str
     max_order = 200
@@ -91,7 +92,7 @@ class Family(ABC):
         return self.stop_edge(order, ripple_db, loss)
 
 
-class SolvedFamily(Family):
+class SolvedApproximation(Approximation):
     """A family with a formula for its order."""
 
     @abstractmethod
@@ -107,10 +108,11 @@ class SolvedFamily(Family):
         return max(math.ceil(exact - _ORDER_SLACK), 1)
 
 
-class Butterworth(SolvedFamily):
+class Butterworth(SolvedApproximation):
     """The maximally flat family: ε(Ω) = εp·Ωᴺ."""
 
-    name, title = "butterworth", "Butterworth"
+    name = "butterworth"
+    title = "Butterworth"
     summary = "As flat as possible at DC, with no ripple anywhere. Needs a high order for a narrow transition."
 
     @staticmethod
@@ -132,7 +134,7 @@ class Butterworth(SolvedFamily):
         return order * math.log(stop_edge)
 
 
-class _Chebyshev(SolvedFamily):
+class _Chebyshev(SolvedApproximation):
     """The order formulas that both Chebyshev families share."""
 
     def stop_edge(self, order: int, ripple_db: float, attenuation_db: float) -> float:
@@ -149,7 +151,8 @@ class _Chebyshev(SolvedFamily):
 class Chebyshev1(_Chebyshev):
     """The family with even ripple in the passband: ε(Ω) = εp·T_N(Ω)."""
 
-    name, title = "chebyshev1", "Chebyshev I"
+    name = "chebyshev1"
+    title = "Chebyshev I"
     summary = "Ripples evenly in the passband and falls steadily after it. Steeper than Butterworth."
     ripples_in_passband = True
 
@@ -165,7 +168,8 @@ class Chebyshev1(_Chebyshev):
 class Chebyshev2(_Chebyshev):
     """The family with even ripple in the stopband: ε(Ω) = εs/T_N(Ωs/Ω)."""
 
-    name, title = "chebyshev2", "Chebyshev II"
+    name = "chebyshev2"
+    title = "Chebyshev II"
     summary = "Flat in the passband, with nulls and even ripple in the stopband. Same order as Chebyshev I."
     ripples_in_stopband = True
 
@@ -188,10 +192,11 @@ def period_ratio(inverse_modulus: float) -> float:
     return Modulus.inverse_of(inverse_modulus).period_ratio
 
 
-class Elliptic(SolvedFamily):
+class Elliptic(SolvedApproximation):
     """The family with even ripple in both bands, also named after Cauer."""
 
-    name, title = "elliptic", "Elliptic"
+    name = "elliptic"
+    title = "Elliptic"
     summary = "Ripples evenly in both bands. The lowest order for any spec, and the least even delay."
     ripples_in_passband = ripples_in_stopband = True
 
@@ -234,10 +239,11 @@ class Elliptic(SolvedFamily):
         return min(max(omega, 1.0), edge)
 
 
-class Bessel(Family):
+class Bessel(Approximation):
     """The family with maximally flat delay. It has no order formula, so each order is tried."""
 
-    name, title = "bessel", "Bessel"
+    name = "bessel"
+    title = "Bessel"
     summary = "Nearly constant delay, so pulses keep their shape. Falls slowly, whatever the order."
     max_order = bessel.MAX_ORDER
 
@@ -261,12 +267,14 @@ class Bessel(Family):
         return int(enough[0]) + 1 if enough.size else None
 
 
-FAMILIES: dict[str, Family] = {f.name: f for f in (Butterworth(), Chebyshev1(), Chebyshev2(), Elliptic(), Bessel())}
+FAMILIES: dict[str, Approximation] = {
+    f.name: f for f in (Butterworth(), Chebyshev1(), Chebyshev2(), Elliptic(), Bessel())
+}
 _ALIASES = {"butter": "butterworth", "cheby1": "chebyshev1", "cheby2": "chebyshev2", "ellip": "elliptic"} | {
     family.title.lower(): name for name, family in FAMILIES.items()
 }
 
 
-def family_named(name: Any) -> Family:
+def family_named(name: Any) -> Approximation:
     """The family that a caller names, in our spelling or scipy's."""
     return FAMILIES[checks.choice("family", name, tuple(FAMILIES), _ALIASES)]

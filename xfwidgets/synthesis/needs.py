@@ -10,7 +10,7 @@ import bisect
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .families import Family, SolvedFamily
+from .families import Approximation, SolvedApproximation
 
 
 class Limit(NamedTuple):
@@ -50,7 +50,7 @@ class Needs(NamedTuple):
         """The ratio of the two nearest edges."""
         return self.stopping[-1].omega / self.passing[-1].omega
 
-    def stretches(self, family: Family, order: int) -> tuple[float, float]:
+    def stretches(self, family: Approximation, order: int) -> tuple[float, float]:
         """The least stretch that the passband needs, and the most that the stopband allows."""
 
         def each(limits: tuple[Limit, ...]) -> list[float]:
@@ -58,7 +58,7 @@ class Needs(NamedTuple):
 
         return max([1.0, *each(self.passing[1:])]), min(each(self.stopping))
 
-    def least_order(self, family: Family) -> int | None:
+    def least_order(self, family: Approximation) -> int | None:
         """The least order that keeps to every limit, or None if none does."""
 
         def is_enough(order: int) -> bool:
@@ -67,7 +67,7 @@ class Needs(NamedTuple):
 
         if self.even:
             return family.least_order(self.stopping[0].omega, *self.levels)
-        if isinstance(family, SolvedFamily):
+        if isinstance(family, SolvedApproximation):
             # The strictest levels at the nearest edges are surely enough.
             plenty = family.least_order(self.transition, *self.levels)
             return 1 + bisect.bisect_left(range(1, plenty), True, key=is_enough)

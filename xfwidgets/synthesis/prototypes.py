@@ -14,20 +14,31 @@ from ..core import gain as gains
 from ..core.checks import SpecError, refusal
 from ..core.domain import RAD_PER_S
 from ..core.filter import Filter, Recipe
-from .families import FAMILIES, HALF_POWER_DB, Bessel, Family, SolvedFamily, epsilon, family_named, loss_db
+from ..options import Family, Match, Norm
+from .families import (
+    FAMILIES,
+    HALF_POWER_DB,
+    Approximation,
+    Bessel,
+    SolvedApproximation,
+    epsilon,
+    family_named,
+    loss_db,
+)
 from .needs import Needs
 from .precision import tolerance_db
 from .spec import MAX_LEVEL_DB, MIN_LEVEL_DB, level, levels
 
 #: For each ``match``, the share of the spare order that goes to the passband.
-MATCHES = {"passband": 0.0, "stopband": 1.0, "split": 0.5}
+MATCHES: dict[Match, float] = {"passband": 0.0, "stopband": 1.0, "split": 0.5}
 #: The ways to scale a prototype, besides losing its ripple at Ω = 1.
-NORMS = ("half-power", "delay", "phase")
+NORMS: tuple[Norm, ...] = ("half-power", "delay", "phase")
+_NORM_ALIASES: dict[str, Norm] = dict.fromkeys(("magnitude", "mag", "half_power"), "half-power")
 # Below this, an elliptic prototype is measured before it is trusted; below the second it cannot be right.
 _NARROW_TRANSITION, _NO_TRANSITION = 1e-5, 1e-13
 
 
-def checked_order(family: Family, order: Any) -> int:
+def checked_order(family: Approximation, order: Any) -> int:
     """A caller's prototype order, within the family's limit."""
     return checks.whole("order", order, 1, family.max_order, f"for the {family.title} family")
 
@@ -35,7 +46,7 @@ def checked_order(family: Family, order: Any) -> int:
 class Shape(NamedTuple):
     """A prototype of a family: the one with these levels that loses ``ripple_db`` at Ω = ``stretch``."""
 
-    family: Family
+    family: Approximation
     order: int
     ripple_db: float
     attenuation_db: float
@@ -46,11 +57,11 @@ class Shape(NamedTuple):
         return _build(*self)
 
 
-def norm_named(family: Family, norm: Any) -> str | None:
+def norm_named(family: Approximation, norm: Any) -> Norm | None:
     """The normalization that a caller names, in our spelling or scipy's."""
     if norm is None:
         return None
-    chosen = checks.choice("norm", norm, NORMS, dict.fromkeys(("magnitude", "mag", "half_power"), "half-power"))
+    chosen = checks.choice("norm", norm, NORMS, _NORM_ALIASES)
     if chosen != "half-power" and not isinstance(family, Bessel):
         raise refusal("norm", f"be 'half-power' or left out for the {family.title} family", norm)
     return chosen
@@ -86,12 +97,12 @@ def shape_of(recipe: Recipe) -> Shape:
 
 
 def prototype(
-    family: str,
+    family: Family,
     order: int,
     *,
     ripple_db: float | None = None,
     attenuation_db: float | None = None,
-    norm: str | None = None,
+    norm: Norm | None = None,
 ) -> Filter:
     """A normalized lowpass prototype: analog, in rad/s, with a peak gain of 1 and its passband edge at Ω = 1.
 
@@ -110,7 +121,7 @@ def _made_from(recipe: Recipe) -> Filter:
     return replace(shape_of(recipe).built(), recipe=recipe)
 
 
-def fitted(family: Family, order: int, needs: Needs, match: str) -> Shape:
+def fitted(family: Approximation, order: int, needs: Needs, match: Match) -> Shape:
     """The prototype for a spec, with whatever the order has to spare placed as ``match`` says.
 
     Matching the passband keeps both levels and narrows the transition, as scipy does. The other matches hold
@@ -124,7 +135,7 @@ def fitted(family: Family, order: int, needs: Needs, match: str) -> Shape:
         least, most = needs.stretches(family, order)
         stop_edge = most * family.stop_edge(order, ripple, attenuation) / least
     if share:
-        if isinstance(family, SolvedFamily):
+        if isinstance(family, SolvedApproximation):
             log_pass, log_stop = math.log(epsilon(ripple)), math.log(epsilon(attenuation))
             surplus = family.log_discrimination(order, stop_edge) - (log_stop - log_pass)
             ripple = max(loss_db(log_pass - share * surplus), MIN_LEVEL_DB)
@@ -134,7 +145,7 @@ def fitted(family: Family, order: int, needs: Needs, match: str) -> Shape:
 
 
 @lru_cache(maxsize=128)
-def _build(family: Family, order: int, ripple: float, attenuation: float, stretch: float) -> Filter:
+def _build(family: Approximation, order: int, ripple: float, attenuation: float, stretch: float) -> Filter:
     """Cached, so that dragging an edge reuses the prototype and all that is known about it."""
     transition = family.stop_edge(order, ripple, attenuation) - 1 if family.ripples_in_stopband else math.inf
     if transition > _NO_TRANSITION or order == 1:

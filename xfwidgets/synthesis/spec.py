@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 
@@ -14,13 +14,32 @@ from ..core import checks
 from ..core.checks import SpecError, refusal, shown
 from ..core.domain import Domain
 from ..core.filter import Filter
+from ..options import BandType, Unit
 from .bands import BANDS, OpenEdges, interleave, intervals, passes_dc, present
-from .centers import Band, checked_edges
+from .centers import GivenEdges, checked_edges
 from .compliance import Compliance, summary
 from .mask import Levels, Mask
 from .precision import tolerance_db
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 MIN_LEVEL_DB, MAX_LEVEL_DB = 1e-6, 400.0
+#: Levels as a caller may give them: one for all bands, or one for each. A side without an edge may have None.
+GivenLevels = float | Sequence[float | None] | np.ndarray
+
+
+class SpecChanges(TypedDict, total=False):
+    """The arguments of ``Spec``, as keywords that may each be left out."""
+
+    passband: GivenEdges
+    stopband: GivenEdges
+    ripple_db: GivenLevels | None
+    attenuation_db: GivenLevels | None
+    unit: Unit | None
+    fs: float | None
+    delta_p: GivenLevels | None
+    delta_s: GivenLevels | None
 
 
 def level(name: str, value: Any) -> float:
@@ -62,7 +81,7 @@ def open_edges(name: str, value: Any, domain: Domain) -> OpenEdges:
     return tuple(None if edge is None else domain.edges(name, checks.number(name, edge))[0] for edge in value)
 
 
-def _band(passband: OpenEdges, stopband: OpenEdges) -> str:
+def _band(passband: OpenEdges, stopband: OpenEdges) -> BandType:
     if len(passband) == len(stopband):
         for band in BANDS[:2] if len(passband) == 1 else BANDS[2:]:
             points = interleave(band, passband, stopband)
@@ -137,20 +156,20 @@ class Spec:
     stopband: OpenEdges
     ripple_db: Levels
     attenuation_db: Levels
-    unit: str
+    unit: Unit
     fs: float | None
 
     def __init__(
         self,
-        passband: float | Band | Sequence[float | Band | None],
-        stopband: float | Band | Sequence[float | Band | None],
-        ripple_db: float | Sequence[float] | None = None,
-        attenuation_db: float | Sequence[float] | None = None,
+        passband: GivenEdges,
+        stopband: GivenEdges,
+        ripple_db: GivenLevels | None = None,
+        attenuation_db: GivenLevels | None = None,
         *,
-        unit: str | None = None,
+        unit: Unit | None = None,
         fs: float | None = None,
-        delta_p: float | Sequence[float] | None = None,
-        delta_s: float | Sequence[float] | None = None,
+        delta_p: GivenLevels | None = None,
+        delta_s: GivenLevels | None = None,
     ) -> None:
         domain = Domain.of(unit, fs)
         passes, stops = open_edges("passband", passband, domain), open_edges("stopband", stopband, domain)
@@ -170,7 +189,7 @@ class Spec:
         )
 
     @property
-    def band(self) -> str:
+    def band(self) -> BandType:
         """``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
         return _band(self.passband, self.stopband)
 
@@ -221,7 +240,7 @@ class Spec:
         judged = self.mask.judge(f, made.magnitude_db(np.minimum(f * factor, made.domain.nyquist)))
         return summary(self.mask, judged, tolerance_db(self.strictest[0]), made.stable)
 
-    def replace(self, **changes: Any) -> Spec:
+    def replace(self, **changes: Unpack[SpecChanges]) -> Spec:
         """A spec like this one, with the given arguments changed."""
         fields = asdict(self)
         for given, displaced in (("delta_p", "ripple_db"), ("delta_s", "attenuation_db"), ("fs", "unit")):
@@ -229,7 +248,8 @@ class Spec:
                 fields[displaced] = None
         if changes.get("unit", "Hz") != "Hz":
             fields["fs"] = None
-        return Spec(**fields | changes)
+        fields.update(changes)
+        return Spec(**fields)
 
     def __repr__(self) -> str:
         return (

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ..core import checks
@@ -11,10 +9,11 @@ from ..core.checks import SpecError, refusal
 from ..core.domain import PI, Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, listed, plain
+from ..options import Anchor, BandType, Family, Match, Route, Tighten, Unit
 from .bands import BANDS, Edges, band_named
-from .centers import Band, checked_edges
+from .centers import GivenEdges, checked_edges
 from .design import BILINEAR, Design, checked_choices, filter_of
-from .families import FAMILIES, Bessel, Family
+from .families import FAMILIES, Approximation, Bessel
 from .precision import rounding_db
 from .prototypes import Shape, fitted, shape_of
 from .spec import Spec
@@ -23,13 +22,13 @@ from .tightening import TIGHTENINGS, Tightening, tightened, too_close
 from .transforms import Transform
 
 
-def orders(spec: Spec, *, tighten: str = "best") -> dict[str, int | None]:
+def orders(spec: Spec, *, tighten: Tighten = "best") -> dict[Family, int | None]:
     """The least prototype order with which each family meets a spec, even past the limit, or None if none does."""
     edges = tightened(checks.instance("spec", spec, Spec), checks.choice("tighten", tighten, TIGHTENINGS))
-    return {name: edges.needs.least_order(family) for name, family in FAMILIES.items()}
+    return {family.name: edges.needs.least_order(family) for family in FAMILIES.values()}
 
 
-def _least_order(family: Family, edges: Tightening, spec: Spec) -> int:
+def _least_order(family: Approximation, edges: Tightening, spec: Spec) -> int:
     stop_edge, levels, order = edges.stop_edge, spec.strictest, edges.needs.least_order(family)
     if order is not None and order <= family.max_order:
         return order
@@ -54,12 +53,12 @@ def _least_order(family: Family, edges: Tightening, spec: Spec) -> int:
 
 def design(
     spec: Spec,
-    family: str = "elliptic",
+    family: Family = "elliptic",
     *,
     order: int | None = None,
-    match: str = "passband",
-    tighten: str = "best",
-    route: str = "analog",
+    match: Match = "passband",
+    tighten: Tighten = "best",
+    route: Route = "analog",
 ) -> Design:
     """Design a filter for a spec.
 
@@ -101,7 +100,7 @@ def _landing(mapping: Transform, prototype_edge: float | None) -> Edges:
     return tuple(mapping.from_prototype(prototype_edge).tolist())
 
 
-def own_edge(lowpass: Design, anchor: str) -> float | None:
+def own_edge(lowpass: Design, anchor: Anchor) -> float | None:
     """The edge that a design brings when it serves as a prototype."""
     if lowpass.band != "lowpass":
         raise SpecError(f"prototype must be a lowpass design, got a {lowpass.band}")
@@ -110,13 +109,13 @@ def own_edge(lowpass: Design, anchor: str) -> float | None:
 
 def transform(
     prototype: Filter | Design,
-    band: str,
-    edges: float | Band | Sequence[float | Band],
+    band: BandType,
+    edges: GivenEdges,
     *,
-    unit: str | None = None,
+    unit: Unit | None = None,
     fs: float | None = None,
     prototype_edge: float | None = None,
-    anchor: str = "passband",
+    anchor: Anchor = "passband",
     attenuation_db: float | None = None,
 ) -> Design:
     """Push any lowpass prototype through a frequency map, without a spec.

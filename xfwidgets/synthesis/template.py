@@ -15,11 +15,12 @@ from ..core.filter import Filter, Recipe
 from ..core.notation import decibels, fixed
 from ..core.rational import DB_PER_NEPER
 from ..core.solving import zero_between
-from .families import HALF_POWER_DB, Family
+from ..options import Anchor
+from .families import HALF_POWER_DB, Approximation
 from .prototypes import shape_of
 from .spec import level
 
-ANCHORS = ("passband", "stopband")
+ANCHORS: tuple[Anchor, ...] = ("passband", "stopband")
 DEFAULT_ATTENUATION_DB = 40.0
 
 
@@ -51,8 +52,8 @@ def _is_delay(prototype: Filter) -> bool:
 def require_lowpass(prototype: Filter) -> None:
     """Refuse a filter that cannot serve as a prototype, and say why."""
     prototype.require_proper("prototype")
-    if not 1 <= prototype.order <= Family.max_order:
-        raise refusal("prototype", f"be a lowpass filter of order 1 to {Family.max_order}", prototype)
+    if not 1 <= prototype.order <= Approximation.max_order:
+        raise refusal("prototype", f"be a lowpass filter of order 1 to {Approximation.max_order}", prototype)
     if not prototype.stable:
         poles = prototype.poles
         worst = poles[np.argmax(np.abs(poles) if prototype.digital else poles.real)]

@@ -12,13 +12,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.checks import SpecError, refusal
+from ..options import Tighten
 from .bands import Edges, present
 from .families import discrimination
 from .needs import Limit, Needs, binding
 from .spec import Spec
 from .transforms import Transform
 
-TIGHTENINGS = ("best", "passband", "stopband")
+TIGHTENINGS: tuple[Tighten, ...] = ("best", "passband", "stopband")
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from ..core.checks import SpecError, shown
 from ..core.domain import RAD_PER_S, Domain
 from ..core.filter import Filter
 from ..core.roots import halves, with_conjugates
+from ..options import BandType
 from .bands import Edges, passes_dc
 from .reactance import Reactance
 
@@ -41,7 +42,7 @@ class Transform:
         prototype_domain: The prototype's domain.
     """
 
-    band: str
+    band: BandType
     edges: Edges
     domain: Domain
     prototype_edge: float = 1.0

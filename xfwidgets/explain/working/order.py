@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...synthesis.design import Choices, Design
-from ...synthesis.families import FAMILIES, Family, SolvedFamily, discrimination, period_ratio
+from ...synthesis.families import FAMILIES, Approximation, SolvedApproximation, discrimination, period_ratio
 from ...synthesis.needs import Needs
 from .. import tex
 from .document import Block, Table, equations
@@ -16,14 +16,14 @@ _MATCHES = {
 }
 
 
-def _formula(family: SolvedFamily, ratio: str, omega: str) -> str:
+def _formula(family: SolvedApproximation, ratio: str, omega: str) -> str:
     function = r"\ln" if family.name == "butterworth" else r"\operatorname{arcosh}"
     if family.name == "elliptic":
         return tex.fraction(r"r(\varepsilon_p/\varepsilon_s)", f"r(1/{omega})")
     return tex.fraction(f"{function}({ratio})", f"{function}({omega})")
 
 
-def _by_formula(family: SolvedFamily, needs: Needs) -> list[Block]:
+def _by_formula(family: SolvedApproximation, needs: Needs) -> list[Block]:
     intro, general = f"A {family.title} prototype needs", _formula(family, r"\varepsilon_s/\varepsilon_p", r"\Omega_s")
     if family.name == "elliptic":
         intro = "With $r(k) = K'(k)/K(k)$, a ratio of complete elliptic integrals, an elliptic prototype needs"
@@ -36,7 +36,7 @@ def _by_formula(family: SolvedFamily, needs: Needs) -> list[Block]:
     return [intro, equations(rf"N \ge {general} = {numbers} = {tex.number(family.exact_order(stop_edge, ratio), 6)}")]
 
 
-def _each_pair(family: SolvedFamily, needs: Needs) -> list[Block]:
+def _each_pair(family: SolvedApproximation, needs: Needs) -> list[Block]:
     rows = []
     for passing in needs.passing:
         for stopping in needs.stopping[::-1]:
@@ -67,7 +67,7 @@ def _each_pair(family: SolvedFamily, needs: Needs) -> list[Block]:
     ]
 
 
-def _by_trial(family: Family, needs: Needs, tried: list[int]) -> list[Block]:
+def _by_trial(family: Approximation, needs: Needs, tried: list[int]) -> list[Block]:
     if not needs.even:
         return [f"{family.title} has no order formula, so try each order until one reaches every level."]
     omega = stop_edge_text(needs.stopping[0].omega)
@@ -82,7 +82,7 @@ def order_working(design: Design, choices: Choices, needs: Needs) -> list[Block]
     """The order that is needed, the one that is used, and where its surplus goes."""
     family = FAMILIES[choices.family]
     least = needs.least_order(family)
-    if isinstance(family, SolvedFamily):
+    if isinstance(family, SolvedApproximation):
         blocks = _by_formula(family, needs)
     else:
         blocks = _by_trial(family, needs, sorted({max(design.order - 1, 1), design.order, least or design.order}))

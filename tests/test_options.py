@@ -1,0 +1,56 @@
+"""The types in ``options`` admit the same words as the checks that run."""
+
+import inspect
+from typing import get_args
+from unittest import mock
+
+import pytest
+
+import xfwidgets as xf
+from xfwidgets import options
+from xfwidgets.core import checks
+from xfwidgets.links.address import LinkOptions
+from xfwidgets.scene.view import View
+from xfwidgets.synthesis.spec import SpecChanges
+
+SPEC = xf.Spec(1000, 4000, 1, 30, unit="Hz")
+DESIGN = xf.design(SPEC, "butterworth")
+DIGITAL = xf.redesign(DESIGN, 16000)
+DRAWABLE = DESIGN, DESIGN.filter, SPEC, xf.ladder(DESIGN), xf.quantize(DIGITAL)
+#: For each type, the calls that between them take all of its words.
+CALLS = {
+    "Family": [lambda word: xf.design(SPEC, word)],
+    "BandType": [lambda word: xf.transform(DESIGN, word, 100)],
+    "Unit": [lambda word: SPEC.replace(unit=word)],
+    "Match": [lambda word: xf.design(SPEC, match=word)],
+    "Tighten": [lambda word: xf.orders(SPEC, tighten=word)],
+    "Route": [lambda word: xf.design(SPEC, route=word)],
+    "Anchor": [lambda word: xf.transform(DESIGN, "lowpass", 100, anchor=word)],
+    "Norm": [lambda word: xf.prototype("bessel", 3, norm=word)],
+    "Mode": [lambda word: xf.DesignModel(DESIGN, mode=word)],
+    "DigitizeMethod": [lambda word: xf.digitize(DESIGN, 16000, word)],
+    "Layout": [lambda word, subject=subject: xf.plot(subject, word) for subject in DRAWABLE],
+    "Tab": [lambda word: xf.to_url(DESIGN, tab=word)],
+}
+
+
+def words_taken_by(call):
+    """The words and their other spellings, from the check that refuses a wrong one."""
+    with mock.patch.object(checks, "choice", wraps=checks.choice) as spy, pytest.raises(xf.SpecError, match="wrong"):
+        call("wrong")
+    given = inspect.signature(checks.choice).bind(*spy.call_args.args, **spy.call_args.kwargs).arguments
+    return {*given["options"], *(given.get("aliases") or ())}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_type_has_the_words_that_are_taken_and_no_others(name):
+    typed = set(get_args(getattr(options, name)))
+    taken = {word for call in CALLS[name] for word in words_taken_by(call)}
+    assert taken <= typed
+    assert {word.lower() for word in typed} == {word.lower() for word in taken}
+
+
+def test_typed_keywords_are_those_that_are_taken():
+    assert set(options.ViewSettings.__annotations__) == set(View._fields)
+    assert set(LinkOptions.__annotations__) == {*View._fields, "tab", "probe", "working"}
+    assert set(SpecChanges.__annotations__) == set(inspect.signature(xf.Spec).parameters)
