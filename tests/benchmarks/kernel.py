@@ -100,7 +100,7 @@ def report():
         yield f"1,000 trials of a tenth-order {circuit.title}: {time_ms:.0f} ms (target ≤ 1000)"
 
     explorers = [xf.Explorer(family="chebyshev1", order=order) for order in (100, 10)]
-    steps = (lambda i, e=e: e.model.attempt({"ripple_db": 0.5 + i / 1000}, hold=True) for e in explorers)
+    steps = (lambda i, e=e: e.model.attempt({"ripple_db": 0.5 + i / 1000}, drag="move") for e in explorers)
     yield ratio("kernel's share of a redraw, order 100 against 10", *medians(100, *steps), "≤ 3")
 
     explorer = xf.Explorer()

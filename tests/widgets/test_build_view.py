@@ -58,7 +58,7 @@ def test_it_follows_the_domain_waits_for_a_drag_and_sleeps_while_hidden():
     assert f"{{{', '.join(map(str, before.rows[0]))}}}" in download(view).decode()
     drag(response, "attenuation_db", 0, [0.6], release=False)
     assert view.built is before
-    explorer.model.settle()
+    explorer.model.attempt({}, drag="end")
     assert view.built.design is explorer.design
     explorer.tab = None
     explorer.model.digital = False

@@ -49,10 +49,10 @@ class ModelBox(Recorded):
             if wanted and not self._following:
                 self._refresh(self.model.state)
                 self.model.observe(self._on_state)
-                self.model.preparers.append(self._prepare)
+                self.model.followers.append(self)
             elif self._following and not wanted:
                 self.model.unobserve(self._on_state)
-                self.model.preparers.remove(self._prepare)
+                self.model.followers.remove(self)
             self._following = wanted
         changed()
 
@@ -86,7 +86,7 @@ class ModelBox(Recorded):
         """The panels that it shows, apart from the three that every record has."""
         return []
 
-    def _prepare(self, state: State) -> None:
+    def prepare(self, state: State) -> None:
         """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""
 
     def _refresh(self, state: State) -> None:

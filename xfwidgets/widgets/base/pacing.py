@@ -3,6 +3,9 @@
 import asyncio
 from collections.abc import Callable
 
+#: A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
+SLIDER_REST = 0.8
+
 
 class Later:
     """A timer with at most one pending call. A new one replaces it."""
@@ -10,7 +13,7 @@ class Later:
     def __init__(self) -> None:
         self._timer: asyncio.TimerHandle | None = None
 
-    def call(self, delay: float, action: Callable[[], None]) -> None:
+    def call(self, delay: float, action: Callable[[], object]) -> None:
         self.cancel()
         try:
             loop = asyncio.get_running_loop()

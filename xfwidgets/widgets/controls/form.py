@@ -71,8 +71,7 @@ class Form(ModelBox):
     def _restart(self, widget: widgets.Widget) -> None:
         """Submit a change after which unfinished entries would mean something else."""
         self._drafts = []
-        error = self._try([widget], hold=False)
-        self._finish(error)
+        self._finish(self._try([widget]))
 
     def _rivals(self, one: widgets.Widget, other: widgets.Widget) -> None:
         """Two controls for one setting: an entry in either replaces a draft in the other."""
@@ -90,25 +89,29 @@ class Form(ModelBox):
                 binding.change(widget.value, changes)
         return changes
 
-    def _try(self, entries: list[widgets.Widget], hold: bool, pending: str = "") -> str:
-        """Apply these entries together, with ``pending`` as the error that remains. Returns why they were refused."""
+    def _try(self, entries: list[widgets.Widget], sliding: bool = False) -> str:
+        """Apply these entries together. Returns why they were refused, or an empty text."""
         drafts, self._submitting = self._drafts, True
         self._drafts = [draft for draft in drafts if draft not in entries]
         try:
-            self.model.submit(self._changes(entries), hold, pending)
+            error = self._apply(self._changes(entries), sliding)
         except SpecError as refusal:
-            self._drafts = drafts
-            return str(refusal)
+            error = str(refusal)
         finally:
             self._submitting = False
-        return ""
+        if error:
+            self._drafts = drafts
+        return error
 
-    def _submit(self, widget: widgets.Widget, hold: bool = False) -> None:
+    def _apply(self, changes: Changes, sliding: bool) -> str:
+        return self.model.attempt(changes, "move" if sliding else None)
+
+    def _submit(self, widget: widgets.Widget, sliding: bool = False) -> None:
         self._drafts = [*(draft for draft in self._drafts if draft not in (widget, self._rival.get(widget))), widget]
-        error = self._try(self._drafts, hold)
+        error = self._try(self._drafts, sliding)
         if error and len(self._drafts) > 1:
             # An entry that is good by itself does not wait for the others.
-            self._try([widget], hold, error)
+            self._try([widget], sliding)
         self._finish(error)
 
     def _finish(self, error: str) -> None:
@@ -120,7 +123,7 @@ class Form(ModelBox):
         self._refresh(self.model.state)
 
     def _report(self, error: str) -> None:
-        self.model.report(error)
+        self.model.show_error(error)
 
     def _error(self, state: State) -> str:
         return state.error

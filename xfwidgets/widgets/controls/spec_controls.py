@@ -17,7 +17,7 @@ from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
 from ..base.markup import set_class, show
-from ..base.pacing import Later
+from ..base.pacing import SLIDER_REST, Later
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .form import Binding, Form
@@ -32,8 +32,6 @@ _NOTCHES = {
     "ripple_db": [float(f"{10 ** (step / 20):.2g}") for step in range(-40, 17)],
     "attenuation_db": [float(level) for level in range(10, 121)],
 }
-# A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
-_SLIDER_REST = 0.8
 
 
 class SpecControls(Form):
@@ -152,8 +150,8 @@ class SpecControls(Form):
             return min(_NOTCHES[name], key=lambda notch: abs(math.log(notch / level)))
 
         def slide(widget: widgets.Widget) -> None:
-            self._submit(widget, hold=True)
-            self._rest.call(_SLIDER_REST, self.model.settle)
+            self._submit(widget, sliding=True)
+            self._rest.call(SLIDER_REST, lambda: self.model.attempt({}, drag="end"))
 
         # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
         slider = self.make(widgets.SelectionSlider, description=label, readout=False, options=_NOTCHES[name])

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ...editing.changes import Changes
 from ...io.entries.quantities import entry_text, parse_frequency
 from ..base.markup import show
 from ..model.design_model import DesignModel
@@ -64,6 +65,10 @@ class ViewControls(Form):
         ]
 
     # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
+    def _apply(self, changes: Changes, sliding: bool) -> str:
+        self.model.update(**changes)
+        return ""
+
     def _report(self, error: str) -> None:
         self._complaint = error
 

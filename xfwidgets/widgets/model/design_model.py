@@ -5,10 +5,10 @@ from __future__ import annotations
 import contextlib
 import threading
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, Protocol, get_args
 
 import traitlets
 
@@ -16,42 +16,31 @@ from ...core import checks
 from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...data.measurement import Measurement
-from ...editing.changes import NAMES, resolve
 from ...editing.inputs import Inputs, inputs_of
-from ...scene.frame import fit, refit
-from ...scene.probe import checked_place, resting_place
+from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit
+from ...scene.axis import Range
+from ...scene.frame import fit
+from ...scene.probe import resting_place
 from ...scene.view import View
-from ...synthesis.design import Design, filter_of
+from ...synthesis.design import Design
 from ...synthesis.spec import Spec
 from ...synthesis.synthesize import design
-from .framing import next_frame, next_probe
 from .history import History, Step
+from .linking import Link
 from .listener import Listener, same
+from .next_state import after_drag, next_frame, next_probe, next_state
+from .settings import Edges, LevelsGiven, Setting, SettingName, Settings
 from .state import State
 
+if TYPE_CHECKING:
+    from typing_extensions import Never, Unpack
 
-class _Field(traitlets.TraitType):
-    """A trait that reads from the model's state, and writes through ``assign``."""
 
-    def __init__(self, read: Callable[[State], Any] | None = None) -> None:
-        super().__init__()
-        self._read = read
+class Follower(Protocol):
+    """A control or view that keeps up with a model."""
 
-    def read(self, state: State) -> Any:
-        if self._read:
-            return self._read(state)
-        holder = state.frame.view if self.name in View._fields else state.inputs
-        return getattr(state if self.name in State.__annotations__ else holder, str(self.name))
-
-    def get(self, obj: Any, cls: Any = None) -> Any:
-        return obj.pending[self.name] if self.name in obj.pending else self.read(obj.present)
-
-    def set(self, obj: Any, value: Any) -> None:
-        obj.assign(str(self.name), value)
-
-    def validated(self, obj: Any, value: Any) -> Any:
-        """The value as a subclass's ``@validate`` method would have it."""
-        return self._cross_validate(obj, value)
+    def prepare(self, state: State) -> None:
+        """Do the slow work for a new state, before any observer is told of it."""
 
 
 def _example() -> State:
@@ -82,46 +71,77 @@ class DesignModel(traitlets.HasTraits):
     #: How many times larger than in a notebook the views that are made from now on set their type.
     type_size = 1.0
 
-    design = _Field()
-    spec = _Field(lambda state: state.design.spec)
-    band = _Field()
-    passband = _Field()
-    stopband = _Field()
-    ripple_db = _Field()
-    attenuation_db = _Field()
-    digital = _Field(lambda state: state.design.filter.digital)
-    unit = _Field()
-    fs = _Field()
-    family = _Field()
-    order = _Field()
-    match = _Field()
-    tighten = _Field()
-    route = _Field()
-    mode = _Field()
-    prototype = _Field(lambda state: state.design.prototype)
-    prototype_edge = _Field(lambda state: state.design.transform.prototype_edge)
-    anchor = _Field()
-    norm = _Field()
-    probe = _Field()
-    pinned = _Field()
-    measurement = _Field()
-    #: Assigning None leaves the choice to the design again.
-    log_frequency = _Field(lambda state: state.frame.log)
-    linear_magnitude = _Field()
-    passband_zoom = _Field()
-    negative_frequencies = _Field()
-    full_range = _Field()
-    construction = _Field()
-    frequency_range = _Field()
-    prototype_range = _Field()
-    gain_range = _Field()
-    #: Why the last entry in a control was refused, or "". Read-only.
-    error = _Field()
+    design: Setting[Design, Design] = Setting()
+    """The present ``Design``. Assigning one replaces all the settings that decide a design."""
+    spec: Setting[Spec | None, Spec] = Setting(lambda state: state.design.spec)
+    """The design's ``Spec``, or None if ``mode`` is not ``"spec"``."""
+    band: Setting[BandType, BandType] = Setting()
+    """The band type: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+    passband: Setting[tuple[Any, ...], Edges] = Setting()
+    """The passband edges in ``unit``, as a tuple. You can also assign one number, or a ``Band``."""
+    stopband: Setting[tuple[Any, ...], Edges] = Setting()
+    """The stopband edges in ``unit``, as a tuple. You can also assign one number, or a ``Band``."""
+    ripple_db: Setting[Any, LevelsGiven] = Setting()
+    """The most loss that a passband may have, in dB. It is a number, or a tuple with a number for each passband."""
+    attenuation_db: Setting[Any, LevelsGiven] = Setting()
+    """The least loss that a stopband must have, in dB. It is a number, or a tuple with a number for each stopband."""
+    digital: Setting[bool, bool] = Setting(lambda state: state.design.filter.digital)
+    """True for a digital filter, and False for an analog one."""
+    unit: Setting[Unit, Unit] = Setting()
+    """The unit of all frequencies: ``"Hz"``, ``"rad/s"``, ``"pi"`` or ``"rad/sample"``."""
+    fs: Setting[float | None, float | None] = Setting()
+    """The sample rate in Hz, or None if the design has none."""
+    family: Setting[Family, Family] = Setting()
+    """The prototype's family, such as ``"butterworth"``."""
+    order: Setting[int | None, int | None] = Setting()
+    """The prototype's order, or None for the least order that meets the spec. ``design.order`` is always a number."""
+    match: Setting[Match, Match] = Setting()
+    """The band that meets its level exactly: ``"passband"``, ``"stopband"``, or ``"split"`` to give both a margin."""
+    tighten: Setting[Tighten, Tighten] = Setting()
+    """The edges that move to make a spec symmetric: ``"passband"``, ``"stopband"`` or ``"best"``."""
+    route: Setting[Route, Route] = Setting()
+    """Whether a digital filter's prototype is transformed in s (``"analog"``) or in z (``"digital"``)."""
+    mode: Setting[Mode, Mode] = Setting()
+    """What the design starts from: a ``"spec"``, a ``"family"`` with an order, or a prototype's ``"coefficients"``."""
+    prototype: Setting[Filter, Filter | Design] = Setting(lambda state: state.design.prototype)
+    """The lowpass prototype, as a ``Filter``. Assigning one sets ``mode`` to ``"coefficients"``."""
+    prototype_edge: Setting[float, float | None] = Setting(lambda state: state.design.transform.prototype_edge)
+    """The frequency of the prototype that lands on the given edges. Assign None for the prototype's own edge."""
+    anchor: Setting[Anchor, Anchor] = Setting()
+    """The edges that you give when there is no spec: ``"passband"`` or ``"stopband"``."""
+    norm: Setting[Norm | None, Norm | None] = Setting()
+    """What the edges mean when ``mode`` is ``"family"``, such as ``"half-power"``. None means the ripple's edges."""
+    probe: Setting[float, float] = Setting()
+    """The frequency that is followed through the three panels, in ``unit``."""
+    pinned: Setting[Design | Filter | None, Design | Filter | None] = Setting()
+    """A ``Design`` or a ``Filter`` that is drawn as a faint curve for comparison, or None."""
+    measurement: Setting[Measurement | None, Measurement | None] = Setting()
+    """A ``Measurement`` that is drawn over the response and judged, or None."""
+    log_frequency: Setting[bool, bool | None] = Setting(lambda state: state.frame.log)
+    """Whether the frequency axis is logarithmic. Assign None to leave the choice to the design."""
+    linear_magnitude: Setting[bool, bool] = Setting()
+    """Whether the gain is shown as a ratio, and not in dB."""
+    passband_zoom: Setting[bool, bool] = Setting()
+    """Whether the axes show only the passband."""
+    negative_frequencies: Setting[bool, bool] = Setting()
+    """Whether the axes show negative frequencies too."""
+    full_range: Setting[bool, bool] = Setting()
+    """Whether the frequency axis reaches far past the edges, or up to half the sample rate."""
+    construction: Setting[bool, bool] = Setting()
+    """Whether the panels are laid out as in a textbook, with the prototype on its side next to the map."""
+    frequency_range: Setting[Range | None, Sequence[float] | None] = Setting()
+    """The two ends of the filter's frequency axis, or None to fit the design."""
+    prototype_range: Setting[Range | None, Sequence[float] | None] = Setting()
+    """The two ends of the prototype's frequency axis, or None to fit the design."""
+    gain_range: Setting[Range | None, Sequence[float] | None] = Setting()
+    """The two ends of the gain axis in dB, or None to fit the design."""
+    error: Setting[str, Never] = Setting()
+    """Why the last value from a control or a linked widget was refused, or ``""``. You cannot assign to it."""
 
     #: All of the above at one moment, for this package's own controls and views.
-    state = _Field(lambda state: state)
+    state: Setting[State, Never] = Setting(lambda state: state)
 
-    def __init__(self, start: Spec | Design | None = None, **changes: Any) -> None:
+    def __init__(self, start: Spec | Design | None = None, **changes: Unpack[Settings]) -> None:
         super().__init__()
         self._attach()
         if start is not None:
@@ -132,7 +152,7 @@ class DesignModel(traitlets.HasTraits):
                 )
             if not isinstance(start, Spec | Design):
                 raise checks.refusal("start", "be an xfwidgets Spec or Design", start)
-            changes = {"spec" if isinstance(start, Spec) else "design": start} | changes
+            changes = {"spec": start, **changes} if isinstance(start, Spec) else {"design": start, **changes}
         self.update(**changes)
         if start is not None and "probe" not in changes:
             self.present = replace(self.present, probe=resting_place(self.design, self.present.frame))
@@ -141,42 +161,74 @@ class DesignModel(traitlets.HasTraits):
     def _attach(self) -> None:
         #: Held for every change, since a kernel may run callbacks on another thread.
         self.lock = threading.RLock()
-        #: Each is called with a new state before any observer is, to do its slow work first.
-        self.preparers: list[Callable[[State], None]] = []
+        self.followers: list[Follower] = []
         #: What the views of this model find each other by in the page.
         self.key = uuid.uuid4().hex
         self.restart_history()
 
-    def update(self, **changes: Any) -> None:
-        """Apply all the changes at once: one new design and one notification.
+    def update(self, **changes: Unpack[Settings]) -> None:
+        """Change several settings at once, which makes one new design and one notification.
 
-        Besides this model's attributes it takes ``delta_p`` and ``delta_s``, and ``edges`` for the anchored
-        edges of a design without a spec. Edges that are not given are carried over to a new band type, domain
-        or unit. A bad value raises ``SpecError`` and changes nothing.
+        Edges that you do not give are carried over to a new band type, domain or unit.
+
+        Args:
+            **changes: Any of the model's settings. You can also give ``delta_p`` and ``delta_s`` in place of the
+                levels in dB, and ``edges`` for the given edges of a design that has no spec.
+
+        Returns:
+            None. A bad value raises ``SpecError`` and changes nothing.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model = xf.DesignModel()
+            >>> model.update(passband=1000, stopband=2000, family="butterworth")
+            >>> model.band, model.design.order
+            ('lowpass', 8)
         """
         with self.lock:
             if not self._holding:
-                self.submit(changes, hold=False)
+                self._apply(changes)
                 return
             self.pending = {**self.pending, **changes}
             with contextlib.suppress(SpecError):
-                self._submit_pending()
+                self._apply_pending()
 
-    def assign(self, name: str, value: Any) -> None:
-        """Set one attribute. As for any trait, its own value changes nothing."""
+    def attempt(self, changes: Mapping[str, Any], drag: Literal["move", "end"] | None = None) -> str:
+        """``update`` for a control. Why the changes were refused is returned and shown in ``error``, and not raised.
+
+        From the first ``"move"`` of a drag to its ``"end"``, the axes hold still and Undo counts one step.
+        """
+        refusal = ""
+        with self.lock, self.hold_trait_notifications() if drag == "end" else contextlib.nullcontext():
+            try:
+                self._apply(changes, hold=drag is not None)
+            except (SpecError, traitlets.TraitError) as reason:
+                refusal = str(reason)
+                self.show_error(refusal)
+            if drag == "end":
+                self._swap(after_drag(self.present))
+        return refusal
+
+    def show_error(self, error: str) -> None:
+        """Set ``error``, for a control whose entry could not be read. An empty text clears it."""
         with self.lock:
-            if not same(value, getattr(self, name)):
-                self.update(**{name: value})
-            elif name == "log_frequency":
-                # Nothing on screen changes, but from now on the scale is the user's choice.
-                frame = self.present.frame
-                self.present = replace(
-                    self.present, frame=replace(frame, view=frame.view._replace(log_frequency=bool(value)))
-                )
+            self._swap(replace(self.present, error=error))
 
-    def _submit_pending(self) -> None:
+    def _apply(self, changes: Mapping[str, Any], hold: bool = False) -> None:
+        for name in changes:
+            if name not in _KEYWORDS:
+                raise checks.refusal("a setting", f"be one of {', '.join(_KEYWORDS)}", name)
+        changes = {name: _TRAITS[name].validated(self, v) if name in _TRAITS else v for name, v in changes.items()}
+        old = self.present
+        hold = hold or (old.held and self._in_step)
+        if old.held and not hold and not self._holding:
+            # This change ends a drag, which is a step of its own.
+            self._history.add(Step.of(old))
+        self._swap(next_state(old, changes, hold))
+
+    def _apply_pending(self) -> None:
         if self.pending:
-            self.submit(self.pending, hold=False)
+            self._apply(self.pending)
             self.pending = {}
 
     @contextlib.contextmanager
@@ -190,7 +242,7 @@ class DesignModel(traitlets.HasTraits):
             try:
                 with super().hold_trait_notifications():
                     yield
-                self._submit_pending()
+                self._apply_pending()
             except (SpecError, traitlets.TraitError):
                 self.present = before
                 raise
@@ -198,55 +250,29 @@ class DesignModel(traitlets.HasTraits):
                 self.pending, self._holding = {}, False
                 self._announce(before)
 
-    def submit(self, changes: Mapping[str, Any], hold: bool, error: str = "") -> None:
-        """``update`` for a control. With ``hold`` the axes stay until ``settle``. ``error`` is one that remains."""
-        for name in changes:
-            if name not in _SETTINGS:
-                raise checks.refusal("a setting", f"be one of {', '.join(_SETTINGS)}", name)
-        with self.lock:
-            changes = {name: _FIELDS[name].validated(self, v) if name in _FIELDS else v for name, v in changes.items()}
-            old = self.present
-            hold = hold or (old.held and self._in_step)
-            if old.held and not hold and not self._holding:
-                # This change ends a drag, which is a step of its own.
-                self._history.add(Step.of(old))
-            inputs, made = old.inputs, old.design
-            if wanted := {name: value for name, value in changes.items() if name in NAMES}:
-                inputs, made = resolve(inputs, made, wanted)
-            else:
-                error = old.error
-            frame = next_frame(old, made, changes, hold)
-            place = checked_place(made, changes["probe"]) if "probe" in changes else next_probe(old, made, frame)
-            pinned, measurement = changes.get("pinned", old.pinned), changes.get("measurement", old.measurement)
-            if pinned is not None:
-                filter_of("pinned", pinned).require_proper("pinned")
-            if measurement is not None:
-                checks.instance("measurement", measurement, Measurement)
-            self._swap(State(inputs, made, frame, place, error, pinned, measurement, held=hold))
+    def link(self, name: SettingName, widget: Any, *, index: int | None = None) -> Link:
+        """Keep a widget's ``value`` and one setting in step, in both directions.
 
-    def attempt(self, changes: Mapping[str, Any], hold: bool = False) -> None:
-        """``submit``, where a refusal becomes ``error`` and is not raised."""
-        with self.lock:
-            try:
-                self.submit(changes, hold)
-            except SpecError as refusal:
-                self.report(str(refusal))
+        A widget for ``order`` shows the least order until you move it. If the widget's value makes no design, the last
+        good design stays and ``error`` says why.
 
-    def report(self, error: str) -> None:
-        """Set ``error``."""
-        with self.lock:
-            self._swap(replace(self.present, error=error))
+        Args:
+            name: The setting, such as ``"order"`` or ``"passband"``.
+            widget: Any widget that has a ``value``, such as a slider or a menu.
+            index: Which edge or level the widget sets, counted from 0. A setting with a single one needs no index.
 
-    def settle(self, changes: Mapping[str, Any] | None = None) -> None:
-        """End a drag, with any last changes: refit the axes that no longer suit the design."""
-        with self.lock, self.hold_trait_notifications():
-            if changes:
-                self.attempt(changes, hold=True)
-            old = self.present
-            frame = refit(old.frame, old.design)
-            stays = frame.f == old.frame.f or frame.f.shows(old.probe)
-            place = old.probe if stays else resting_place(old.design, frame)
-            self._swap(replace(old, frame=frame, probe=place, held=False))
+        Returns:
+            The link. Call its ``unlink()`` to end it.
+
+        Example:
+            >>> import ipywidgets, xfwidgets as xf
+            >>> model, slider = xf.DesignModel(), ipywidgets.FloatSlider(min=45, max=85)
+            >>> link = model.link("passband", slider, index=1)
+            >>> slider.value = 70
+            >>> model.passband
+            (40.0, 70.0)
+        """
+        return Link(self, checks.choice("name", name, get_args(SettingName)), widget, index)
 
     def undo(self) -> bool:
         """Take back the last change to the design, the pinned design or the measurement. A whole drag is one change.
@@ -320,17 +346,17 @@ class DesignModel(traitlets.HasTraits):
             self._in_step = outer
 
     def _notify(self, old: State, new: State) -> None:
-        for prepare in self.preparers:
-            prepare(new)
+        for follower in self.followers:
+            follower.prepare(new)
         # The state comes first, so that views are up to date by the time that a user's observer looks at them.
-        for name, field in {"state": _FIELDS["state"], **_FIELDS}.items():
-            before, after = field.read(old), field.read(new)
+        for name, trait in {"state": _TRAITS["state"], **_TRAITS}.items():
+            before, after = trait.read(old), trait.read(new)
             if not same(before, after):
                 self.notify_change(traitlets.Bunch(name=name, old=before, new=after, owner=self, type="change"))
 
     def observe(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
         for name in self._observed(names):
-            listens = name in _FIELDS and type == "change"
+            listens = name in _TRAITS and type == "change"
             super().observe(Listener(handler, getattr(self, name)) if listens else handler, name, type)
 
     def unobserve(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
@@ -339,14 +365,14 @@ class DesignModel(traitlets.HasTraits):
     def _observed(self, names: Any) -> list[str]:
         """All traits are the state, which changes once for each update, and any that a subclass adds."""
         names = [names] if isinstance(names, str) or names is traitlets.All else list(names)
-        return ["state", *(set(self.trait_names()) - set(_FIELDS))] if traitlets.All in names else names
+        return ["state", *(set(self.trait_names()) - set(_TRAITS))] if traitlets.All in names else names
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy has the same state, and its own lock and views."""
         return {
             name: value
             for name, value in super().__getstate__().items()
-            if name not in ("lock", "preparers", "pending", "key", "_history")
+            if name not in ("lock", "followers", "pending", "key", "_history")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -357,5 +383,5 @@ class DesignModel(traitlets.HasTraits):
         return f"<DesignModel of {self.design.captions.title}, order {self.design.order}>"
 
 
-_FIELDS = {name: field for name, field in vars(DesignModel).items() if isinstance(field, _Field)}
-_SETTINGS = (*NAMES, *View._fields, "probe", "pinned", "measurement")
+_TRAITS = {name: trait for name, trait in vars(DesignModel).items() if isinstance(trait, Setting)}
+_KEYWORDS = (*get_args(SettingName), "edges", "delta_p", "delta_s")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -39,6 +39,10 @@ class State:
         """Whether the two draw the same curves on the same axes, whatever their probes."""
         same = (getattr(self, name) is getattr(other, name) for name in ("design", "pinned", "measurement"))
         return all(same) and self.frame == other.frame
+
+    def with_scale_chosen(self) -> State:
+        """The same picture, but the scale of its frequency axis now counts as the user's choice."""
+        return replace(self, frame=replace(self.frame, view=self.frame.view._replace(log_frequency=self.frame.log)))
 
     @property
     def shown(self) -> Shown:

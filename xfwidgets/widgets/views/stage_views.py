@@ -94,7 +94,7 @@ class _StageView(ModelBox):
         inner = {"bandpass": "passband", "bandstop": "stopband"}.get(state.design.band)
         return {"stage": self._stage.name, "hub": self.model.key, "resting": resting, "wording": words, "inner": inner}
 
-    def _prepare(self, state: State) -> None:
+    def prepare(self, state: State) -> None:
         self._panel(state)
 
     def _refresh(self, state: State) -> None:
@@ -110,9 +110,9 @@ class _StageView(ModelBox):
         if "probe" in gesture:
             model.attempt({"probe": gesture["probe"]})
         elif "drag" in gesture and gesture.get("done"):
-            model.settle(_edits(state, gesture["drag"]))
+            model.attempt(_edits(state, gesture["drag"]), drag="end")
         elif "drag" in gesture:
-            model.attempt(_edits(state, gesture["drag"]), hold=True)
+            model.attempt(_edits(state, gesture["drag"]), drag="move")
         elif ranges := zoomed_ranges(gesture):
             turned = state.frame.view.construction and self._stage is three_panels.PROTOTYPE
             names = dict(zip("xy", ("gain_range", "mapped") if turned else self._ranges, strict=True))

@@ -1,14 +1,18 @@
-"""What becomes of the axes and the probe when a model changes."""
+"""A model's state after some changes: its design, its axes and its probe."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from ...scene.frame import Frame, fit, zoomed
-from ...scene.probe import resting_place
+from ...core import checks
+from ...data.measurement import Measurement
+from ...editing.changes import NAMES, resolve
+from ...scene.frame import Frame, fit, refit, zoomed
+from ...scene.probe import checked_place, resting_place
 from ...scene.view import View, checked_view
-from ...synthesis.design import Design
+from ...synthesis.design import Design, filter_of
 from .state import State
 
 #: The switches that choose a range of their own, and so end a zoom.
@@ -45,3 +49,25 @@ def next_probe(old: State, made: Design, frame: Frame) -> float:
     if _axes_of(made) == _axes_of(old.design) and (frame.f == old.frame.f or frame.f.shows(old.probe) or looked_away):
         return old.probe
     return resting_place(made, frame)
+
+
+def next_state(old: State, changes: Mapping[str, Any], hold: bool) -> State:
+    """The state after some changes. An error stays until the design is changed. ``hold`` is a step of a drag."""
+    inputs, made, error = old.inputs, old.design, old.error
+    if wanted := {name: value for name, value in changes.items() if name in NAMES}:
+        (inputs, made), error = resolve(inputs, made, wanted), ""
+    frame = next_frame(old, made, changes, hold)
+    place = checked_place(made, changes["probe"]) if "probe" in changes else next_probe(old, made, frame)
+    pinned, measurement = changes.get("pinned", old.pinned), changes.get("measurement", old.measurement)
+    if pinned is not None:
+        filter_of("pinned", pinned).require_proper("pinned")
+    if measurement is not None:
+        checks.instance("measurement", measurement, Measurement)
+    return State(inputs, made, frame, place, error, pinned, measurement, held=hold)
+
+
+def after_drag(old: State) -> State:
+    """The state once a drag has ended. Only the axes that no longer suit the design are fitted again."""
+    frame = refit(old.frame, old.design)
+    stays = frame.f == old.frame.f or frame.f.shows(old.probe)
+    return replace(old, frame=frame, probe=old.probe if stays else resting_place(old.design, frame), held=False)

@@ -1,0 +1,92 @@
+"""The settings of a model: as keywords, and as traits that read from its state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, TypeVar
+
+import traitlets
+
+from ...core.filter import Filter
+from ...data.measurement import Measurement
+from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit, ViewSettings
+from ...scene.view import View
+from ...synthesis.design import Design
+from ...synthesis.spec import Spec
+from .listener import same
+from .state import State
+
+Edges = Any
+LevelsGiven = float | Sequence[float]
+_Read, _Written = TypeVar("_Read"), TypeVar("_Written")
+
+
+class Settings(ViewSettings, total=False):
+    """The keywords of ``DesignModel``, its ``update`` and ``Explorer``. The model's attributes describe them."""
+
+    design: Design
+    spec: Spec
+    band: BandType
+    passband: Edges
+    stopband: Edges
+    edges: Edges
+    ripple_db: LevelsGiven
+    attenuation_db: LevelsGiven
+    delta_p: LevelsGiven
+    delta_s: LevelsGiven
+    digital: bool
+    unit: Unit
+    fs: float | None
+    family: Family
+    order: int | None
+    match: Match
+    tighten: Tighten
+    route: Route
+    mode: Mode
+    prototype: Filter | Design
+    prototype_edge: float | None
+    anchor: Anchor
+    norm: Norm | None
+    probe: float
+    pinned: Design | Filter | None
+    measurement: Measurement | None
+
+
+# fmt: off
+#: The settings that can be read as well as given.
+SettingName = Literal[
+    "design", "spec", "band", "passband", "stopband", "ripple_db", "attenuation_db", "digital", "unit", "fs", "family",
+    "order", "match", "tighten", "route", "mode", "prototype", "prototype_edge", "anchor", "norm", "probe", "pinned",
+    "measurement", "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range",
+    "construction", "frequency_range", "prototype_range", "gain_range",
+]
+# fmt: on
+
+
+class Setting(traitlets.TraitType[_Read, _Written]):
+    """A trait that reads from the model's state, and writes through ``update``."""
+
+    def __init__(self, read: Callable[[State], _Read] | None = None) -> None:
+        super().__init__()
+        self._read = read
+
+    def read(self, state: State) -> Any:
+        if self._read:
+            return self._read(state)
+        holder = state.frame.view if self.name in View._fields else state.inputs
+        return getattr(state if self.name in State.__annotations__ else holder, str(self.name))
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        return obj.pending[self.name] if self.name in obj.pending else self.read(obj.present)
+
+    def set(self, obj: Any, value: Any) -> None:
+        """As for any trait, its own value changes nothing."""
+        with obj.lock:
+            if not same(value, self.get(obj)):
+                obj.update(**{str(self.name): value})
+            elif self.name == "log_frequency":
+                obj.present = obj.present.with_scale_chosen()
+
+    def validated(self, obj: Any, value: Any) -> Any:
+        """The value as a subclass's ``@validate`` method would have it."""
+        return self._cross_validate(obj, value)
