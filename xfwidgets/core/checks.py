@@ -110,7 +110,7 @@ def choice(name: str, value: Any, options: Sequence[_Word], aliases: Mapping[str
 
 def _refuse_masked(name: str, value: Any) -> None:
     if isinstance(value, list | tuple) and any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, value))):
-        index = next((i for i, part in enumerate(value) if np.ma.is_masked(part)), None)
+        index = next((i for i, entry in enumerate(value) if np.ma.is_masked(entry)), None)
     else:
         index = np.argwhere(np.atleast_1d(value.mask))[0] if np.ma.is_masked(value) else None
     if index is not None:

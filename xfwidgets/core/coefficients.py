@@ -42,17 +42,18 @@ def factored_ratio(
     b: ArrayLike, a: ArrayLike, digital: bool, names: tuple[str, str] = ("b", "a")
 ) -> tuple[Complexes, Complexes, float, float]:
     """Zeros, poles and both leading coefficients, from falling powers of s or rising powers of z⁻¹."""
-    top, bottom = _polynomial(names[0], b), _polynomial(names[1], a)
+    b_name, a_name = names
+    top, bottom = _polynomial(b_name, b), _polynomial(a_name, a)
     if digital:
         if bottom[0] == 0:
-            raise refusal(names[1], "start with a coefficient that is not zero, as a causal filter's does", a)
+            raise refusal(a_name, "start with a coefficient that is not zero, as a causal filter's does", a)
         # Window designs end in taps like 1e-18 that stand for zero. As roots they would cost the rest accuracy.
         top = np.where(np.abs(top) < EPS * np.abs(top).max(), 0, top)
         top, bottom = np.trim_zeros(top, "b"), np.trim_zeros(bottom, "b")
         length = max(len(top), len(bottom))
         top, bottom = (np.pad(c, (0, length - len(c))) for c in (top, bottom))
-    zeros, top_lead = _factored(names[0], top, (-1.0, 1.0) if digital else ())
-    poles, bottom_lead = _factored(names[1], bottom)
+    zeros, top_lead = _factored(b_name, top, (-1.0, 1.0) if digital else ())
+    poles, bottom_lead = _factored(a_name, bottom)
     return zeros, poles, top_lead, bottom_lead
 
 

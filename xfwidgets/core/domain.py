@@ -132,6 +132,11 @@ class Domain:
             return f"{plain(f, digits)} rad/sample"
         return engineering(f, self.unit, digits)
 
+    def edge(self, name: str, value: Any) -> float:
+        """Check a frequency that must be a single band edge."""
+        (edge,) = self.edges(name, checks.number(name, value))
+        return edge
+
     def edges(self, name: str, value: Any) -> tuple[float, ...]:
         """Check one band edge, or a rising sequence of them."""
         if isinstance(value, np.ndarray):

@@ -85,11 +85,11 @@ class Filter(RootForm):
         ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``.
         """
         domain = Domain.of(unit, fs)
-        parts = [
+        factored = [
             factored_ratio(row[:3], row[3:], domain.digital, (f"sos[{i}, :3]", f"sos[{i}, 3:]"))
             for i, row in enumerate(checked_sections(sos))
         ]
-        zeros, poles, tops, bottoms = (np.hstack(column) for column in zip(*parts, strict=True))
+        zeros, poles, tops, bottoms = (np.hstack(column) for column in zip(*factored, strict=True))
         # One section's z = 0 and another's pole there are bookkeeping, not roots of the filter.
         common = min(np.count_nonzero(zeros == 0), np.count_nonzero(poles == 0)) if domain.digital else 0
         zeros, poles = (np.delete(r, np.flatnonzero(r == 0)[:common]) for r in (zeros, poles))

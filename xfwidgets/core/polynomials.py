@@ -73,7 +73,7 @@ class Recurrence(NamedTuple):
 def _recurrence(b: Reals, a: Reals, source: str, output: str) -> Recurrence:
     forward = [(c, source, delay) for delay, c in enumerate(b.tolist())]
     back = [(-c, output, delay) for delay, c in enumerate(a.tolist()) if delay]
-    return Recurrence(output, [term for term in forward + back if term[0]])
+    return Recurrence(output, [(c, signal, delay) for c, signal, delay in forward + back if c])
 
 
 def recurrences(made: RootForm) -> list[Recurrence]:

@@ -36,8 +36,8 @@ class Rational:
         x = np.minimum(np.maximum(w.reshape(-1, 1) / self.scale, -_FAR), _FAR)
         step = max(_BLOCK // max(len(self._im), 1), 1)
         with np.errstate(divide="ignore", invalid="ignore"):
-            parts = [term(x[i : i + step] - self._im).dot(self._weights) for i in range(0, len(x) or 1, step)]
-        return (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(w.shape)
+            blocks = [term(x[i : i + step] - self._im).dot(self._weights) for i in range(0, len(x) or 1, step)]
+        return (blocks[0] if len(blocks) == 1 else np.concatenate(blocks)).reshape(w.shape)
 
     def log_magnitude(self, w: Reals) -> Reals:
         """ln |H(jω)|."""
@@ -54,7 +54,7 @@ class Rational:
 
     def delay(self, w: Reals) -> Reals:
         """−d arg H / dω. A root on the axis only steps the phase, and adds nothing."""
-        on_axis = np.abs(self._re) <= 1e-10 * np.abs(self._im) * (self._weights > 0)
+        on_axis = np.abs(self._re) <= np.where(self._weights > 0, 1e-10 * np.abs(self._im), 0)
         re = np.where(on_axis, 0, self._re)
         return self._sum(w, lambda d: re / (d * d + re**2 + on_axis)) / self.scale
 

@@ -50,7 +50,8 @@ def expand(roots: Complexes) -> Reals:
             index = np.flatnonzero(left)[np.argmax(nearness[left])]
             left[index] = False
             result = np.convolve(result, [1, -roots[index]])
-            nearness = nearness * (step > 0) + np.log(np.abs(roots - roots[index]) + 1e-300)
+            distance = np.log(np.abs(roots - roots[index]) + 1e-300)
+            nearness = nearness + distance if step else distance
     return result.real + 0.0
 
 
@@ -86,7 +87,8 @@ def _gathered(coefficients: Reals, found: Complexes) -> Complexes:
         for count in np.flatnonzero(vanishes[1:])[::-1] + 2:
             ring, mean = near[:count], means[count - 1]
             mean = mean.real if found[ring].imag.min() <= 0 else mean
-            if _divide_out(coefficients, mean, count)[1] == count:
+            _, repeats = _divide_out(coefficients, mean, count)
+            if repeats == count:
                 mirror = np.flatnonzero(np.isin(found, found[ring].conj()))
                 result[ring], result[mirror] = mean, np.conj(mean)
                 free[ring] = free[mirror] = False

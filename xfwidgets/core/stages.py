@@ -74,7 +74,8 @@ def _stage(zeros: Group, poles: Group, domain: Domain) -> Stage:
 def stages_of(made: RootForm) -> list[Stage]:
     """The stages in rising frequency. The sharpest take the nearest nulls, and the rest are bandpass if they can."""
     made.require_proper("stages")
-    domain, (upper, real) = made.domain, halves(made.padded_roots()[0])
+    all_zeros, _ = made.padded_roots()
+    domain, (upper, real) = made.domain, halves(all_zeros)
 
     def log_size(root: complex) -> float:
         return math.log(min(max(abs(domain.warp_roots(np.array([root], dtype=complex))[0]), 1e-300), 1e300))
@@ -87,7 +88,7 @@ def stages_of(made: RootForm) -> list[Stage]:
             zeros: Group = (singles.pop(len(singles) // 2),)
         elif pairs:
             size = (log_size(poles[0]) + log_size(poles[1])) / 2
-            zero = pairs.pop(int(np.argmin([abs(other - size) for other, _ in pairs])))[1]
+            _, zero = pairs.pop(int(np.argmin([abs(other - size) for other, _ in pairs])))
             zeros = zero, zero.conjugate()
         else:
             zeros = singles.pop(0), singles.pop()

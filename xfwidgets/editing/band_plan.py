@@ -100,7 +100,7 @@ class BandPlan(NamedTuple):
             return [tidy(point * factor) for point in points]
         return self._rounded(self.domain.unwarp(self.domain.warp(points) * factor).tolist())
 
-    def _spread(self, points: list[float]) -> float:
+    def _edge_ratio(self, points: list[float]) -> float:
         low, high = self.domain.warp([points[0], points[-1]])
         return float(high / low)
 
@@ -114,7 +114,7 @@ class BandPlan(NamedTuple):
             return self._from_points(
                 band, points[: self._per_band // 2] if same_start else points[-self._per_band // 2 :]
             )
-        factor = math.ceil(1.3 * self._spread(points))
+        factor = math.ceil(1.3 * self._edge_ratio(points))
         added = self._rounded(self._scaled(points, factor if same_start else 1 / factor))
         return self._from_points(band, sorted(points + added))
 
@@ -130,7 +130,7 @@ class BandPlan(NamedTuple):
         if last[0] + shift > last[-1] and last[-1] + shift < 0.95 * self.domain.nyquist:
             added = [tidy(point + shift) for point in last]
         else:
-            added = self._scaled(last, math.ceil(1.3 * self._spread(last)))
+            added = self._scaled(last, math.ceil(1.3 * self._edge_ratio(last)))
         return self._from_points(self.band, points + added)
 
     def without_band(self, index: int) -> BandPlan:
@@ -152,7 +152,8 @@ class BandPlan(NamedTuple):
         def hertz(one: Domain) -> float:
             return 1 / one.per_hertz if one.per_hertz else rate / 2 / one.nyquist
 
-        factor, highest = hertz(self.domain) / hertz(domain), self.points[-1 - self.open_sides[1]]
+        _, open_above = self.open_sides
+        factor, highest = hertz(self.domain) / hertz(domain), self.points[-2 if open_above else -1]
         if highest * factor >= domain.nyquist:
             factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)
         moved = self._from_points(self.band, (tidy(point * factor) for point in self.points))

@@ -15,7 +15,7 @@ from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
 from ..synthesis.mask import Levels
 from ..synthesis.prototypes import prototype
-from ..synthesis.spec import Spec, strictest
+from ..synthesis.spec import LevelPair, Spec, strictest
 from ..synthesis.synthesize import design, transform
 from ..synthesis.template import read_template, require_lowpass
 from ..synthesis.transforms import Transform
@@ -69,7 +69,7 @@ class Inputs:
         return BandPlan(self.band, getattr(whole, self.anchor), (), self.domain)
 
     @property
-    def strictest(self) -> tuple[float, float]:
+    def strictest(self) -> LevelPair:
         """The least ripple and the greatest attenuation."""
         return strictest(self.ripple_db, self.attenuation_db)
 
@@ -82,7 +82,7 @@ class Inputs:
     def asked_db(self) -> float | None:
         """``attenuation_db``, unless it is only assumed and can stay so."""
         needed = self.anchor == "stopband" or (self.mode == "family" and FAMILIES[self.family].ripples_in_stopband)
-        return None if self.assumed and not needed else self.strictest[1]
+        return None if self.assumed and not needed else self.strictest.attenuation_db
 
     def settings_for(self, plan: BandPlan) -> dict[str, Any]:
         """The band type and edges of a plan, under the names that they have here."""
@@ -104,7 +104,7 @@ def build(inputs: Inputs) -> Design:
     if inputs.mode == "family":
         if inputs.order is None:
             raise refusal("order", "be a whole number when there is no spec to find it from", None)
-        ripple = None if inputs.norm and not FAMILIES[inputs.family].ripples_in_passband else inputs.strictest[0]
+        ripple = None if inputs.norm and not FAMILIES[inputs.family].ripples_in_passband else inputs.strictest.ripple_db
         lowpass = prototype(
             inputs.family, inputs.order, ripple_db=ripple, attenuation_db=inputs.asked_db, norm=inputs.norm
         )

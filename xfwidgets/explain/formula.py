@@ -103,8 +103,9 @@ def _factors(made: Filter) -> list[tuple[Group, Group]]:
 
 def _lines(left: str, gain: str, fractions: list[tuple[str, str]]) -> list[str]:
     """The product, with as many factors on each line as fit."""
-    if fractions and fractions[0][0] == "1":
-        fractions = [(gain, fractions[0][1]), *fractions[1:]]
+    first_top, first_bottom = fractions[0] if fractions else ("", "")
+    if first_top == "1":
+        fractions = [(gain, first_bottom), *fractions[1:]]
     elif gain != "1" or not fractions:
         fractions = [(gain, ""), *fractions]
     lines, used = [f"{left} &="], len(left) + 2

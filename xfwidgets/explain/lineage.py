@@ -20,10 +20,16 @@ class Lineage(NamedTuple):
 
     kind: str
     repeats: int
-    stages: tuple[tuple[complex, ...], ...]
+    images: tuple[tuple[complex, ...], ...]
+
+    @property
+    def source(self) -> complex:
+        """The prototype's root."""
+        (root,) = self.images[0]
+        return root
 
 
-def stage_filters(design: Design) -> list[Filter]:
+def filters_in_turn(design: Design) -> list[Filter]:
     """The design's filters in the order in which they are made."""
     return [design.starting_prototype, *([design.intermediate] if design.intermediate else []), design.filter]
 
@@ -41,20 +47,20 @@ def lineages(design: Design) -> list[Lineage]:
     for kind, roots in (("pole", poles), ("zero", zeros)):
         counts = Counter(roots[roots.imag >= 0].tolist())
         sources = np.array(sorted(counts, key=lambda root: (np.isinf(root), root.imag, root.real)))
-        stages = [sources[:, None]]
+        planes = [sources[:, None]]
         if design.intermediate:
-            stages.append((BILINEAR if design.prototype.digital else mapping.prewarped).root_images(sources))
-        stages.append(mapping.root_images(stages[-1][:, 0] if design.prototype.digital else sources))
+            planes.append((BILINEAR if design.prototype.digital else mapping.prewarped).root_images(sources))
+        planes.append(mapping.root_images(planes[-1][:, 0] if design.prototype.digital else sources))
         for i, source in enumerate(sources.tolist()):
-            images = [_upper(stage[i], source) for stage in stages]
+            images = [_upper(plane[i], source) for plane in planes]
             order = np.argsort(
                 [abs(np.angle(r)) if design.filter.digital else abs(r) for r in images[-1]], kind="stable"
             )
-            images = [tuple(stage[j] for j in order) if len(stage) == len(order) else stage for stage in images]
+            images = [tuple(plane[j] for j in order) if len(plane) == len(order) else plane for plane in images]
             traced.append(Lineage(kind, counts[source], tuple(images)))
     return traced
 
 
-def poles_in_order(traced: list[Lineage], stage: int) -> list[complex]:
+def poles_in_order(traced: list[Lineage], step: int) -> list[complex]:
     """The poles of one of a design's filters, as the table of roots lists them."""
-    return [pole for lineage in traced if lineage.kind == "pole" for pole in lineage.stages[stage]]
+    return [pole for lineage in traced if lineage.kind == "pole" for pole in lineage.images[step]]

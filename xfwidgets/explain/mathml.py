@@ -54,9 +54,10 @@ def mathml(source: str) -> str:
     numbers: list[str] = []
 
     def stand_in(match: re.Match[str]) -> str:
-        if not match[1]:
-            return match[0]
-        numbers.append(match[1])
+        number = match.group(1)
+        if not number:
+            return match.group()
+        numbers.append(number)
         return str(_FIRST_STAND_IN + len(numbers) - 1)
 
     template = _template(_WORDS_OR_NUMBER.sub(stand_in, source))

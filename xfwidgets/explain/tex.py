@@ -36,7 +36,8 @@ def root(value: complex, digits: int = 5) -> str:
 def frequency(f: float, domain: Domain, digits: int) -> str:
     """A frequency with its unit."""
     size, _, unit = domain.format(f, digits).partition(" ")
-    size = number(float(size.rstrip("π").replace("−", "-").replace("∞", "inf")), digits) + r"\pi" * size.endswith("π")
+    pi = r"\pi" if size.endswith("π") else ""
+    size = number(float(size.rstrip("π").replace("−", "-").replace("∞", "inf")), digits) + pi
     if not unit:
         return size
     micro = r"\mu" if unit.startswith("µ") else ""
@@ -50,14 +51,16 @@ def fraction(top: str, bottom: str) -> str:
 
 def signed_sum(terms: Sequence[tuple[float, str]], digits: int) -> list[str]:
     """Each coefficient with its symbol and its sign, leaving out zeros and a factor of 1."""
-    parts: list[str] = []
+    written: list[str] = []
     for coefficient, symbol in terms:
         if coefficient:
             size = number(abs(coefficient), digits)
-            body = symbol if size == "1" and symbol else size + rf"\,{symbol}" * bool(symbol)
-            plus, minus = ("+ ", "- ") if parts else ("", "-")
-            parts.append((minus if coefficient < 0 else plus) + body)
-    return parts or ["0"]
+            body = size
+            if symbol:
+                body = symbol if size == "1" else rf"{size}\,{symbol}"
+            plus, minus = ("+ ", "- ") if written else ("", "-")
+            written.append((minus if coefficient < 0 else plus) + body)
+    return written or ["0"]
 
 
 def polynomial_terms(coefficients: Sequence[float], variable: str, digits: int, stand_in: str = "") -> list[str]:
@@ -91,9 +94,9 @@ def _grouped(text: str, tight: bool = False) -> str:
 
 
 def _flattened(match: re.Match[str]) -> str:
-    if match[1]:
-        return f"{_grouped(match[2])}/{_grouped(match[3], tight=True)}"
-    command, body = match[4], match[5]
+    is_fraction, top, bottom, command, body = match.groups()
+    if is_fraction:
+        return f"{_grouped(top)}/{_grouped(bottom, tight=True)}"
     if command == "^":
         return superscript(int(body)) if re.fullmatch(r"-?\d+", body) else f"^({body})"
     return f"√({body})" if command == r"\sqrt" else body

@@ -122,8 +122,9 @@ def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOpt
     """
     if not isinstance(site, str):
         raise refusal("site", "be an address, as text", site)
-    page = site.partition("#")[0]
-    if not page.partition("?")[0].endswith(".html"):
+    page, _, _ = site.partition("#")
+    path, _, _ = page.partition("?")
+    if not path.endswith(".html"):
         page = f"{page.rstrip('/')}/{PAGE}" if page else PAGE
     if isinstance(subject, Design):
         return f"{page}#{DesignLink(subject, options).fragment}"
@@ -148,9 +149,10 @@ def from_url(url: str) -> Design:
         >>> xf.from_url("explorer.html#family=butterworth&passband=1k&stopband=4k&ripple_db=3").order
         4
     """
-    if not isinstance(url, str) or not url.partition("#")[2].strip():
+    _, _, fragment = url.partition("#") if isinstance(url, str) else ("", "", "")
+    if not fragment.strip():
         raise refusal("url", "be a link with a design after its #", url)
-    link = read_link(url.partition("#")[2])
+    link = read_link(fragment)
     if not isinstance(link, DesignLink):
         raise SpecError("url must be a link to a design, got one to an exercise. Open it in a browser to see its marks")
     return link.design

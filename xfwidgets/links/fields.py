@@ -45,7 +45,7 @@ class Fields:
         self._values: dict[str, str] = {}
         self._known: list[str] = []
         for pair in filter(None, text.strip().split("&")):
-            name, equals, value = (unquote(part).strip() for part in pair.partition("="))
+            name, equals, value = (unquote(piece).strip() for piece in pair.partition("="))
             if not equals:
                 raise refusal("each part of a link", "be a name and a value, as in family=butterworth", name)
             if name in self._values:
@@ -93,4 +93,4 @@ def flag(name: str, value: str) -> bool:
 
 def each(parse: Callable[[str, str], _T]) -> Callable[[str, str], tuple[_T, ...]]:
     """A parser for values with commas between them."""
-    return lambda name, value: tuple(parse(name, part.strip()) for part in value.split(",")) if value else ()
+    return lambda name, value: tuple(parse(name, piece.strip()) for piece in value.split(",")) if value else ()

@@ -9,6 +9,7 @@ from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
 from ..hardware.circuits.circuit import Circuit
 from ..synthesis.mask import Mask
+from ..synthesis.spec import LevelPair
 from .axis import Axis
 from .bands import draw_banded, mask_stretches
 from .frame import Frame, frequency_axis, gain_axis, ranged, unit_label
@@ -19,7 +20,7 @@ from .responses import gain_points, label_wall
 from .view import View
 
 # A filter by itself is drawn as if it had these levels.
-_USUAL_LEVELS = 1.0, 40.0
+_USUAL_LEVELS = LevelPair(1.0, 40.0)
 
 
 def peak_db(made: Filter) -> float:
@@ -53,7 +54,7 @@ def bare_frame(subject: Filter | Mask, view: View) -> Frame:
     if isinstance(subject, Filter):
         edges, gain = _corners(subject), gain_axis(round(peak_db(subject)), *_USUAL_LEVELS, view)
     else:
-        levels = max(subject.ripples_db), max(subject.attenuations_db, default=_USUAL_LEVELS[1])
+        levels = max(subject.ripples_db), max(subject.attenuations_db, default=_USUAL_LEVELS.attenuation_db)
         edges, gain = list(subject.edges), gain_axis(subject.peak_db, *levels, view)
     f = _around(edges, subject.domain, view)
     return ranged(Frame(view, f, f, gain))

@@ -35,7 +35,8 @@ def _gain_panel(title: str, built: Circuit | Quantized, design: Design, frame: F
 
 def _pole_panel(built: Quantized, design: Design, ranges: tuple[Range | None, Range | None]) -> Panel:
     x, y = plane_axes(design.filter, "z", crowded(design))
-    ideal = bare_plane(design.filter, (x.over(ranges[0]), y.over(ranges[1])), faded=True)
+    x_range, y_range = ranges
+    ideal = bare_plane(design.filter, (x.over(x_range), y.over(y_range)), faded=True)
     sketch = Sketch(replace(ideal, title="Poles"))
     for pole in built.filter.poles.tolist():
         cross = complex(sketch.x.position(pole.real), sketch.y.position(pole.imag)) + 0.8 * CROSS

@@ -87,11 +87,11 @@ def delay_panels(
     # A zero just off the axis has a huge spike of delay where nothing passes. It is left to run off the panel.
     gain = filter_of("design", design).magnitude_db(f)
     audible = f[gain >= gain[gain < np.inf].max() - 40]
-    axes = [panel.y for panel in held] or [
+    phase_axis, delay_axis = [panel.y for panel in held] or [
         spanning(_phase(design)(f), "phase", "°"),
         spanning(np.append(_delay(design)(audible), 0), "delay", "s" if seconds_per_step(design) else "samples"),
     ]
     return [
-        _panel("Phase", _phase, axes[0], design, frame, pinned),
-        _panel("Group delay", _delay, axes[1], design, frame, pinned),
+        _panel("Phase", _phase, phase_axis, design, frame, pinned),
+        _panel("Group delay", _delay, delay_axis, design, frame, pinned),
     ]

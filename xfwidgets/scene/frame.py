@@ -37,7 +37,7 @@ class Frame:
     def mapped(self) -> Axis:
         """``omega`` as it runs up the map: always signed."""
         scale = "linear" if self.omega.scale == "linear" else "mirror"
-        reach, limit = max(self.omega.high, -self.omega.low), self.omega.limits[1]
+        reach, (_, limit) = max(self.omega.high, -self.omega.low), self.omega.limits
         return replace(self.omega, low=-reach, high=reach, scale=scale, upright=True, limits=(-limit, limit))
 
     def level(self, gain_db: ArrayLike) -> Reals:
@@ -122,7 +122,7 @@ def wants_log(design: Design, view: View) -> bool:
     """As chosen, or else whether a linear axis would crush edges together and a logarithmic one would part them."""
     if view.log_frequency is not None:
         return view.log_frequency
-    if view.frequency_range and view.frequency_range[0] <= 0:
+    if view.frequency_range and min(view.frequency_range) <= 0:
         return False
     linear = _closest_edges(design, _filter_axis(design, view, False))
     return linear < _CRUSHED and _closest_edges(design, _filter_axis(design, view, True)) > 1.8 * linear
@@ -187,7 +187,10 @@ def fit(design: Design, view: View, log: bool | None = None) -> Frame:
 def ranged(frame: Frame) -> Frame:
     """A frame with the ranges that its view asks for."""
     view = frame.view
-    gains = view.gain_range and (float(frame.level(view.gain_range[0])), float(frame.level(view.gain_range[1])))
+    gains = None
+    if view.gain_range:
+        low_db, high_db = view.gain_range
+        gains = float(frame.level(low_db)), float(frame.level(high_db))
     return Frame(
         view, frame.omega.over(view.prototype_range), frame.f.over(view.frequency_range), frame.gain.over(gains)
     )

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..synthesis.bands import side_name
 from ..synthesis.design import Design
 from .axis import Axis
 from .frame import Frame
@@ -42,7 +43,12 @@ def _level_name(design: Design, level: Level) -> str:
     )
     if level.entry is None:
         return name
-    return f"{('lower', 'upper')[level.entry]} {name}" if count == 2 else f"{name} {level.entry + 1}"
+    return f"{side_name(level.entry)} {name}" if count == 2 else f"{name} {level.entry + 1}"
+
+
+def _width(span: tuple[float, float]) -> float:
+    left, right = span
+    return right - left
 
 
 def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) -> Iterator[Handle]:
@@ -53,7 +59,7 @@ def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) ->
     for level in levels:
         at = float(frame.gain.position(frame.level(design.template.peak_db - level.loss_db)))
         ends = np.clip(x.position(np.reshape(level.stretches, (-1, 2))), 0, 1).tolist()
-        spans = sorted(((left, right) for left, right in ends if right > left), key=lambda span: span[0] - span[1])
+        spans = sorted(((left, right) for left, right in ends if right > left), key=_width, reverse=True)
         if spans and 0 <= at <= 1 and (free_ripple or level.tone == "stop"):
             name, limits = _level_name(design, level), _level_limits(design, frame, level.tone)
             yield Handle(
@@ -64,7 +70,7 @@ def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) ->
 def _edge_name(field: str, entry: int, count: int) -> str:
     if count == 1:
         return f"{field} edge"
-    name = f"{('lower', 'upper')[entry % 2]} {field} edge"
+    name = f"{side_name(entry % 2)} {field} edge"
     return name if count == 2 else f"{name} of band {entry // 2 + 1}"
 
 

@@ -63,7 +63,7 @@ class Label(NamedTuple):
 def _inked(traces: Iterable[Reals]) -> np.ndarray:
     """A grid over the panel, by column and row, that is True wherever a stroke passes or a dot lies."""
     gap = np.full((2, 1), np.nan)
-    points = np.hstack([gap, *(part for trace in traces for part in (trace, gap))]) * _CELLS
+    points = np.hstack([gap, *(piece for trace in traces for piece in (trace, gap))]) * _CELLS
     start, step = points[:, :-1], np.nan_to_num(np.diff(points))
     counts = np.where(np.isnan(start[0]), 0, np.abs(step).max(axis=0).astype(int) + 1)
     segment = np.repeat(np.arange(len(counts)), counts)

@@ -26,7 +26,8 @@ class Level(NamedTuple):
     @property
     def edge(self) -> float:
         """On the prototype's axis, where it meets the transition."""
-        return self.stretches[-1][self.tone == "pass"]
+        low, high = self.stretches[-1]
+        return high if self.tone == "pass" else low
 
 
 def filter_levels(mask: Mask, own: tuple[bool, bool] = (True, True)) -> list[Level]:
@@ -47,15 +48,23 @@ def own_levels(design: Design) -> tuple[bool, bool]:
     return isinstance(ripple, tuple), isinstance(attenuation, tuple)
 
 
+class _Place(NamedTuple):
+    """Where an edge of the mask lands on the prototype's axis, with the level and the number of its region."""
+
+    omega: float
+    loss_db: float
+    region: int
+
+
 def _staircase(design: Design, tone: str) -> list[Level]:
     """The levels that bind, from the transition outwards. Each holds until a stricter one takes over."""
-    sign, steps = (1 if tone == "stop" else -1), list[tuple[float, float, int]]()
+    sign, steps = (1 if tone == "stop" else -1), list[_Place]()
     walls = (wall for wall in design.mask.walls if wall.band.startswith(tone))
-    places = [(abs(float(design.transform.to_prototype(w.frequency))), w.limit_db, w.region) for w in walls]
-    for omega, loss, region in sorted(places, key=lambda place: (sign * float(f"{place[0]:.9g}"), -sign * place[1])):
-        if not steps or sign * loss > sign * steps[-1][1]:
-            steps.append((omega, loss, region))
-    ends = [*(omega for omega, _, _ in steps[1:]), math.inf if tone == "stop" else 0]
+    places = [_Place(abs(float(design.transform.to_prototype(w.frequency))), w.limit_db, w.region) for w in walls]
+    for place in sorted(places, key=lambda one: (sign * float(f"{one.omega:.9g}"), -sign * one.loss_db)):
+        if not steps or sign * place.loss_db > sign * steps[-1].loss_db:
+            steps.append(place)
+    ends = [*(step.omega for step in steps[1:]), math.inf if tone == "stop" else 0]
     return [
         Level(tone, region, loss, both_sides([(min(omega, end), max(omega, end))]))
         for (omega, loss, region), end in zip(steps, ends, strict=True)
@@ -65,7 +74,8 @@ def _staircase(design: Design, tone: str) -> list[Level]:
 def prototype_levels(design: Design, tone: str) -> list[Level]:
     """The levels of one tone along the prototype's axis."""
     template, passing = design.template, tone == "pass"
-    if own_levels(design)[not passing]:
+    own_ripples, own_attenuations = own_levels(design)
+    if own_ripples if passing else own_attenuations:
         return _staircase(design, tone)
     edge, loss = (
         (template.pass_edge, template.ripple_db) if passing else (template.masked_edge, template.attenuation_db)

@@ -16,7 +16,8 @@ _CELL = 1 / 160
 
 def _thinned(places: Reals, cell: float = _CELL) -> Reals:
     cells = np.round(places / cell)
-    return places[:, np.unique(cells[0] * 1000 + cells[1], return_index=True)[1]]
+    _, firsts = np.unique(cells[0] * 1000 + cells[1], return_index=True)
+    return places[:, firsts]
 
 
 def with_measurement(panel: Panel, design: Design, frame: Frame, measurement: Measurement, mapped: bool) -> Panel:

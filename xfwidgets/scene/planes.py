@@ -11,7 +11,7 @@ from ..core.arrays import Complexes
 from ..core.filter import Filter
 from ..core.notation import listed, plain
 from ..explain import tex
-from ..explain.lineage import Lineage, stage_filters
+from ..explain.lineage import Lineage, filters_in_turn
 from ..synthesis.design import Design
 from .axis import Axis
 from .labels import Label
@@ -36,7 +36,7 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
             [made.poles, made.zeros[np.abs(made.zeros) < reach], [1, -1, 1j, -1j] if made.digital else [0]]
         )
     half = (0.8 if zoom else 0.62) * max(np.ptp(box.real), np.ptp(box.imag)) or 1.0
-    x, y = (float(part.min() + part.max()) / 2 for part in (box.real, box.imag))
+    x, y = (float(values.min() + values.max()) / 2 for values in (box.real, box.imag))
     unit = "rad/s" if variable == "s" and not made.digital else ""
     name = "z" if made.digital else variable[0]
     return Axis(x - half, x + half, f"Re {name}", unit), Axis(y - half, y + half, f"Im {name}", unit, upright=True)
@@ -44,7 +44,8 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
 
 def crowded(design: Design) -> bool:
     """Whether the filter's poles would be one blob in a view of the whole plane."""
-    close, whole = (plane_axes(design.filter, "s", zoom)[0] for zoom in (True, False))
+    close, _ = plane_axes(design.filter, "s", zoom=True)
+    whole, _ = plane_axes(design.filter, "s", zoom=False)
     return design.order > 1 and bool(close.high - close.low < 0.12 * (whole.high - whole.low))
 
 
@@ -89,18 +90,18 @@ def _label_far_zeros(sketch: Sketch, zeros: Complexes) -> None:
             nearest = np.flatnonzero(beyond)[np.abs(zeros[beyond]).argmin()]
             more = f" and {beyond.sum() - 1} more" if beyond.sum() > 1 else ""
             text = f"{arrow} {'j' if arrow == '↑' else ''}{plain(abs(zeros[nearest]), 3)}"
-            spot = float(np.clip(x[nearest], 0.06, 0.94)) - 0.02, float(np.clip(y[nearest], 0.05, 0.96))
+            across, up = float(np.clip(x[nearest], 0.06, 0.94)) - 0.02, float(np.clip(y[nearest], 0.05, 0.96))
             sketch.label(
-                Label([text + more, text], "muted", [spot, (spot[0], spot[1] - 0.07)], ["left", "right"], True)
+                Label([text + more, text], "muted", [(across, up), (across, up - 0.07)], ["left", "right"], True)
             )
 
 
-def _plane(base: Panel, made: Filter, stage: int, traced: list[Lineage], selected: int | None) -> Panel:
+def _plane(base: Panel, made: Filter, step: int, traced: list[Lineage], selected: int | None) -> Panel:
     sketch, hidden, whole = Sketch(base), 0, _holds_all_poles(base, made)
     _draw_boundary(sketch, made)
     for index, lineage in enumerate(traced):
         tone = ROOT_TONES[index % len(ROOT_TONES)]
-        for place, count in Counter(_places(base, lineage.stages[stage], whole)).items():
+        for place, count in Counter(_places(base, lineage.images[step], whole)).items():
             count *= lineage.repeats
             if not _visible(place):
                 hidden += count
@@ -109,9 +110,10 @@ def _plane(base: Panel, made: Filter, stage: int, traced: list[Lineage], selecte
             sketch.add(f"{tone}-root" if selected in (None, index) else "faded-root", shape.real, shape.imag)
             if selected == index:
                 sketch.add("halo", place.real, place.imag)
-            far = place == complex(*INFINITY)
-            if text := " ".join([f"×{count}"] * (count > 1) + ["at ∞"] * far):
-                sketch.note(text, place.real + (-0.015 if far else 0.005), place.imag + 0.04 * (not far), tone)
+            if place == complex(*INFINITY):
+                sketch.note(f"×{count} at ∞" if count > 1 else "at ∞", place.real - 0.015, place.imag, tone)
+            elif count > 1:
+                sketch.note(f"×{count}", place.real + 0.005, place.imag + 0.04, tone)
     if whole:
         _label_far_zeros(sketch, made.zeros)
     if hidden:
@@ -123,17 +125,17 @@ def plane_panels(
     design: Design, traced: list[Lineage], selected: int | None, zoom: bool, held: Sequence[Panel] = ()
 ) -> list[Panel]:
     """One square panel for each of the design's filters. Those in ``held`` lend their axes."""
-    filters, panels = stage_filters(design), []
-    for stage, made in enumerate(filters):
-        if stage == 0:
+    filters, panels = filters_in_turn(design), []
+    for step, made in enumerate(filters):
+        if step == 0:
             title, variable = "Prototype", "S"
-        elif stage == len(filters) - 1:
+        elif step == len(filters) - 1:
             title, variable = f"{design.band.capitalize()} filter", "s"
         else:
             title, variable = "Digital prototype" if made.digital else "Analog filter, prewarped", "s (prewarped)"
-        x, y = plane_axes(made, variable, zoom and stage > 0)
-        base = Panel(title, held[stage].x, held[stage].y) if len(held) == len(filters) else Panel(title, x, y)
-        panels.append(_plane(base, made, stage, traced, selected))
+        x, y = plane_axes(made, variable, zoom and step > 0)
+        base = Panel(title, held[step].x, held[step].y) if len(held) == len(filters) else Panel(title, x, y)
+        panels.append(_plane(base, made, step, traced, selected))
     return panels
 
 
@@ -149,9 +151,9 @@ def bare_plane(made: Filter, axes: tuple[Axis, Axis] | None = None, faded: bool 
     )
 
 
-def nearest(panel: Panel, stage: int, traced: list[Lineage], x: float, y: float) -> int | None:
+def nearest(panel: Panel, step: int, traced: list[Lineage], x: float, y: float) -> int | None:
     """The lineage with a root near a place in one of the panels, if there is one."""
-    distances = [min(abs(place - complex(x, y)) for place in _places(panel, one.stages[stage], True)) for one in traced]
+    distances = [min(abs(place - complex(x, y)) for place in _places(panel, one.images[step], True)) for one in traced]
     return int(np.argmin(distances)) if min(distances) < 0.07 else None
 
 
@@ -161,15 +163,15 @@ def _written(roots: Sequence[complex], digits: int) -> str:
 
 def label(lineage: Lineage) -> str:
     """A root's name in a menu."""
-    root = lineage.stages[0][0]
+    root = lineage.source
     many = root.imag != 0 or lineage.repeats > 1
     repeats = f" (×{lineage.repeats})" if lineage.repeats > 1 else ""
-    return f"{lineage.kind.capitalize()}{'s' * many} at {_written([root], 4)}{repeats}"
+    return f"{lineage.kind.capitalize()}{'s' if many else ''} at {_written([root], 4)}{repeats}"
 
 
 def describe(design: Design, lineage: Lineage) -> str:
     """A sentence on what a root became."""
-    source, images = lineage.stages[0][0], lineage.stages[-1]
+    source, images = lineage.source, lineage.images[-1]
     sentence = f"{label(lineage)} → {_written(images, design.captions.digits)}."
     if np.isinf(source) and not design.starting_prototype.digital:
         return f"{sentence} Zeros at infinity land on the poles of the map."

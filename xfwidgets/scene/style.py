@@ -94,4 +94,4 @@ def stroke_css(style: Style, priority: str = "") -> str:
 
 def tone_css(dark: bool) -> str:
     """The CSS variables that hold the tones."""
-    return ";".join(f"--xf-{name}:{tone[dark]}" for name, tone in TONES.items())
+    return ";".join(f"--xf-{name}:{tone.dark if dark else tone.light}" for name, tone in TONES.items())

@@ -77,8 +77,8 @@ class PanelKind(NamedTuple):
             other, seeds = shown.pinned, shown.pinned.landmarks
         else:
             return panel
-        domain = self.subject(shown.design)[0].domain
-        return with_pinned(panel, domain, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
+        own, _ = self.subject(shown.design)
+        return with_pinned(panel, own.domain, other, lambda f: frame.level(other.magnitude_db(f)), seeds)
 
 
 PROTOTYPE = PanelKind("prototype", prototype_panel, probe.on_prototype, lambda d: (d.prototype, d.prototype.landmarks))

@@ -46,7 +46,7 @@ def waveform_panel(signals: list[Reals], fs: float, first: int, count: int, heig
 
 
 def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, Reals]:
-    """Power averaged over channels and evenly spread segments, in dB, where a sine of amplitude 1 peaks at 0."""
+    """Power averaged over channels and evenly spaced segments, in dB, where a sine of amplitude 1 peaks at 0."""
     from scipy.signal import periodogram
 
     count = min(math.ceil(2 * len(samples) / length) - 1, _MOST_SEGMENTS)
@@ -55,7 +55,7 @@ def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, R
     f, power = periodogram(segments, fs, "blackmanharris", detrend=False, scaling="spectrum", axis=1)
     f, level = f[1:], 10 * np.log10(np.maximum(2 * power.mean(axis=(0, 2))[1:], 1e-300))
     # The highest bin of each column, so that no tone is lost between pixels.
-    firsts = np.unique((x.position(f) * _COLUMNS * 2).astype(int), return_index=True)[1]
+    _, firsts = np.unique((x.position(f) * _COLUMNS * 2).astype(int), return_index=True)
     return f[firsts], np.maximum.reduceat(level, firsts)
 
 
@@ -66,7 +66,10 @@ def spectrum_panel(signals: list[Reals], fs: float, design: Design, ends: Range 
         np.unique([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
     )
     wanted = 2 ** math.ceil(math.log2(np.clip(8 / np.diff(edges).min(), 1024, _LONGEST_SEGMENT)))
-    closer = 2 ** math.ceil(math.log2(np.clip(100 * fs / (ends[1] - ends[0]), 1, _LONGEST_SEGMENT))) if ends else 1
+    closer = 1
+    if ends:
+        low, high = ends
+        closer = 2 ** math.ceil(math.log2(np.clip(100 * fs / (high - low), 1, _LONGEST_SEGMENT)))
     length = min(max(wanted, closer), len(signals[0]))
     x = Axis(
         min(max(fs / length, fs / 2 * min(edges[1] / 5, 0.01)), fs / 20),

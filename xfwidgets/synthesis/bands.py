@@ -9,7 +9,9 @@ from typing import TypeVar
 from ..core import checks
 from ..options import BandType
 
-BANDS: tuple[BandType, ...] = ("lowpass", "highpass", "bandpass", "bandstop")
+ONE_EDGE_BANDS: tuple[BandType, ...] = ("lowpass", "highpass")
+TWO_EDGE_BANDS: tuple[BandType, ...] = ("bandpass", "bandstop")
+BANDS = ONE_EDGE_BANDS + TWO_EDGE_BANDS
 Edges = tuple[float, ...]
 #: Edges of which the first or the last may be None, where nothing is asked on that side.
 OpenEdges = tuple[float | None, ...]
@@ -25,6 +27,11 @@ _SHORT_NAMES: dict[str, BandType] = {
 def band_named(name: object) -> BandType:
     """The band type that a caller names, in our spelling or scipy's."""
     return checks.choice("band", name, BANDS, _SHORT_NAMES)
+
+
+def side_name(position: int) -> str:
+    """Which of a pair, counted from 0."""
+    return "upper" if position else "lower"
 
 
 def present(edges: OpenEdges) -> Edges:

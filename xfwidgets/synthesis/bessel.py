@@ -50,6 +50,6 @@ def frequencies(epsilon: float) -> Reals:
     # ln ε² is convex in x = ln ω², so Newton's method descends to the root from where one term alone suffices.
     x = (-terms / powers).min(axis=1)
     for _ in range(12):
-        parts = np.exp(terms + x[:, None] * powers)
-        x = x - np.log(parts.sum(axis=1)) * parts.sum(axis=1) / (parts @ powers)
+        summands = np.exp(terms + x[:, None] * powers)
+        x = x - np.log(summands.sum(axis=1)) * summands.sum(axis=1) / (summands @ powers)
     return np.exp(x / 2)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..core.notation import decibels, digits_to_tell_apart, listed
-from .bands import OpenEdges, present
+from .bands import OpenEdges, present, side_name
 from .compliance import Compliance
 from .families import FAMILIES
 from .mask import Mask
@@ -101,5 +101,5 @@ class Captions:
         band, position, asked, used = self.moves[0]
         if len(self.moves) > 1:
             return [f"{len(self.moves)} {band[:4]} edges tightened"]
-        side = f"{('lower', 'upper')[position]} " if len(self.asked.passband) == 2 else ""
+        side = f"{side_name(position)} " if len(self.asked.passband) == 2 else ""
         return [f"{side}{band[:4]} edge tightened {self.frequency(asked)} → {self.frequency(used)}"]

@@ -66,7 +66,7 @@ def _around(middles: Reals, widths: Reals, domain: Domain) -> Reals:
 
 
 def _edges_for(name: str, bands: list[Band], domain: Domain) -> Edges:
-    centers, widths = (np.array([getattr(band, part) for band in bands]) for part in ("center", "width"))
+    centers, widths = (np.array([getattr(band, field) for band in bands]) for field in ("center", "width"))
     if max(*centers, *widths) >= domain.nyquist:
         limit = domain.format(domain.nyquist, 12)
         raise refusal(name, f"have its center and its width below the Nyquist frequency, {limit}", bands)
@@ -85,13 +85,13 @@ def _edges_for(name: str, bands: list[Band], domain: Domain) -> Edges:
 
 def checked_edges(name: str, value: Any, domain: Domain) -> Edges:
     """A caller's edges: one, two for each band, flat or in pairs, or a ``Band`` for each."""
-    parts = list(value) if isinstance(value, list | tuple) else [value]
-    if any(isinstance(part, Band) for part in parts):
-        if not all(isinstance(part, Band) for part in parts):
+    entries = list(value) if isinstance(value, list | tuple) else [value]
+    if any(isinstance(entry, Band) for entry in entries):
+        if not all(isinstance(entry, Band) for entry in entries):
             raise refusal(name, "be all numbers or all Bands", value)
-        value = _edges_for(name, parts, domain)
-    elif all(isinstance(part, list | tuple) and len(part) == 2 for part in parts):
-        value = [edge for pair in parts for edge in pair]
+        value = _edges_for(name, entries, domain)
+    elif all(isinstance(entry, list | tuple) and len(entry) == 2 for entry in entries):
+        value = [edge for pair in entries for edge in pair]
     return domain.edges(name, value)
 
 

@@ -29,7 +29,7 @@ def _bilinear(analog: Filter, domain: Domain, prewarp: float | None) -> Filter:
     """s = K·(z − 1)/(z + 1), which turns s − r into (K − r)(z − zr)/(z + 1), or into −2K/(z + 1) if r = K."""
     k = 4 * domain.nyquist
     if prewarp is not None:
-        matched = domain.edges("prewarp", checks.number("prewarp", prewarp))[0]
+        matched = domain.edge("prewarp", prewarp)
         k = math.tau * matched / float(domain.warp(matched))
     zeros, poles = (
         domain.unwarp_roots(np.append(roots / k, [np.inf] * (analog.order - len(roots))))
@@ -85,7 +85,7 @@ def _impulse_invariant(analog: Filter, domain: Domain) -> Filter:
         numerator = long_floats.times_root(numerator, image) + denominator * residue
         denominator = long_floats.times_root(denominator, image)
     # With two poles or more to spare, h(0) is zero.
-    top = [mp.re(c) for c in numerator[count - len(zeros) > 1 :]]
+    top = [mp.re(c) for c in (numerator[1:] if count - len(zeros) > 1 else numerator)]
     found = long_floats.roots_of(mp, top)
     gain = gains.scaled(analog.gain * Decimal(mp.nstr(top[0], 20)), [period] * (count - len(zeros)))
     z, p = np.array([0, *map(complex, found)], dtype=complex), np.exp(analog.poles * period)

@@ -157,12 +157,12 @@ class Chebyshev1(_Chebyshev):
     ripples_in_passband = True
 
     @staticmethod
-    def spread(order: int, ripple_db: float) -> float:
+    def hyperbolic_angle(order: int, ripple_db: float) -> float:
         """The a for which the poles are ``chebyshev_points``."""
         return math.asinh(1 / epsilon(ripple_db)) / order
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
-        return _NO_ZEROS, _all_poles(order, chebyshev_points(order, self.spread(order, ripple_db)))
+        return _NO_ZEROS, _all_poles(order, chebyshev_points(order, self.hyperbolic_angle(order, ripple_db)))
 
 
 class Chebyshev2(_Chebyshev):
@@ -174,13 +174,13 @@ class Chebyshev2(_Chebyshev):
     ripples_in_stopband = True
 
     @staticmethod
-    def spread(order: int, attenuation_db: float) -> float:
+    def hyperbolic_angle(order: int, attenuation_db: float) -> float:
         """The a for which the poles are Ωs divided by ``chebyshev_points``."""
         return math.asinh(epsilon(attenuation_db)) / order
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
         edge = self.stop_edge(order, ripple_db, attenuation_db)
-        points = chebyshev_points(order, self.spread(order, attenuation_db))
+        points = chebyshev_points(order, self.hyperbolic_angle(order, attenuation_db))
         return _nulls_at(edge / _cosines(order)), _all_poles(order, edge / points.conj(), -1)
 
     def frequency_at(self, loss: float, order: int, ripple_db: float, attenuation_db: float) -> float:
@@ -207,14 +207,14 @@ class Elliptic(SolvedApproximation):
         return Modulus.with_period_ratio(of_levels.period_ratio / order), of_levels
 
     @staticmethod
-    def spread(order: int, ripple_db: float, of_levels: Modulus) -> float:
+    def hyperbolic_angle(order: int, ripple_db: float, of_levels: Modulus) -> float:
         """The a of the Chebyshev I poles that become this filter's. It is vπ/2, where sn(jvNK1, k1) = j/εp."""
         return math.asinh(of_levels.to_cosine(1j / epsilon(ripple_db)).imag) / order
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:
         """Chebyshev I has its poles at j·cos(φk − ja), and its peaks at cos φk. Here cd takes the place of cos."""
         modulus, of_levels = self.moduli(order, ripple_db, attenuation_db)
-        points = chebyshev_points(order, self.spread(order, ripple_db, of_levels))
+        points = chebyshev_points(order, self.hyperbolic_angle(order, ripple_db, of_levels))
         poles = 1j * np.array(modulus.from_cosines((-1j * points).tolist()))
         peaks = np.array(modulus.from_cosines(_cosines(order).tolist()))
         return _nulls_at(1 / (modulus.k * peaks)), _all_poles(order, poles, -1)

@@ -82,7 +82,7 @@ def checked_recipe(family: Any, order: Any, ripple_db: Any, attenuation_db: Any,
         raise refusal("ripple_db", "be at most 3.01 dB, for the passband to end at half power", ripple)
     if norm and attenuation_db is not None and level("attenuation_db", attenuation_db) <= HALF_POWER_DB:
         raise refusal("attenuation_db", "be above 3.02 dB, for the gain to fall past half power", attenuation_db)
-    attenuation = None if attenuation_db is None else levels(ripple, attenuation_db)[1]
+    attenuation = None if attenuation_db is None else levels(ripple, attenuation_db).attenuation_db
     return Recipe(kind.name, order, ripple, attenuation, None if norm == "half-power" and ripple_db is None else norm)
 
 
@@ -164,7 +164,8 @@ def _build(family: Approximation, order: int, ripple: float, attenuation: float,
 
 
 def _holds_levels(made: Filter, edges: tuple[float, float], ripple: float, attenuation: float) -> bool:
+    pass_edge, stop_edge = edges
     omega = np.concatenate([edges, made.landmarks])
     loss, slack = -made.magnitude_db(omega), tolerance_db(ripple) / 4
-    passing, stopping = loss[omega <= edges[0]], loss[omega >= edges[1]]
+    passing, stopping = loss[omega <= pass_edge], loss[omega >= stop_edge]
     return bool(passing.min() >= -slack and passing.max() <= ripple + slack and stopping.min() >= attenuation - slack)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ..core.checks import SpecError, refusal, shown
 from ..core.domain import Domain
 from ..core.filter import Filter
 from ..options import BandType, Unit
-from .bands import BANDS, OpenEdges, interleave, intervals, passes_dc, present
+from .bands import ONE_EDGE_BANDS, TWO_EDGE_BANDS, OpenEdges, interleave, intervals, passes_dc, present
 from .centers import GivenEdges, checked_edges
 from .compliance import Compliance, summary
 from .mask import Levels, Mask
@@ -42,17 +42,24 @@ class SpecChanges(TypedDict, total=False):
     delta_s: GivenLevels | None
 
 
+class LevelPair(NamedTuple):
+    """One ripple and one attenuation, in dB."""
+
+    ripple_db: float
+    attenuation_db: float
+
+
 def level(name: str, value: Any) -> float:
     """Check a ripple or an attenuation in dB."""
     return checks.within(name, value, MIN_LEVEL_DB, MAX_LEVEL_DB, "dB (a loss, written as a positive number)")
 
 
-def levels(ripple_db: Any, attenuation_db: Any) -> tuple[float, float]:
+def levels(ripple_db: Any, attenuation_db: Any) -> LevelPair:
     """Check a ripple and an attenuation together."""
     ripple, attenuation = level("ripple_db", ripple_db), level("attenuation_db", attenuation_db)
     if ripple >= attenuation:
         raise refusal("ripple_db", f"be above 0 and below attenuation_db, {attenuation:g} dB", ripple)
-    return ripple, attenuation
+    return LevelPair(ripple, attenuation)
 
 
 def deviation_to_db(name: str, value: Any) -> float:
@@ -78,12 +85,12 @@ def open_edges(name: str, value: Any, domain: Domain) -> OpenEdges:
     given = [edge for edge in value if edge is not None]
     if not given or len(value) % 2 or any(edge is None for edge in value[1:-1]):
         raise refusal(name, "have two edges for each band, with None only as the first or the last", value)
-    return tuple(None if edge is None else domain.edges(name, checks.number(name, edge))[0] for edge in value)
+    return tuple(None if edge is None else domain.edge(name, edge) for edge in value)
 
 
 def _band(passband: OpenEdges, stopband: OpenEdges) -> BandType:
     if len(passband) == len(stopband):
-        for band in BANDS[:2] if len(passband) == 1 else BANDS[2:]:
+        for band in ONE_EDGE_BANDS if len(passband) == 1 else TWO_EDGE_BANDS:
             points = interleave(band, passband, stopband)
             if None not in points[1:-1] and all(low < high for low, high in pairwise(present(tuple(points)))):
                 return band
@@ -92,7 +99,7 @@ def _band(passband: OpenEdges, stopband: OpenEdges) -> BandType:
         raise SpecError(f"passband and stopband must have the same number of edges, {got}")
     if set(present(passband)) & set(stopband):
         raise SpecError(f"stopband must differ from passband at every edge, to leave a transition, {got}")
-    outer = ", and only an outermost edge can be None" * (None in passband + stopband)
+    outer = ", and only an outermost edge can be None" if None in passband + stopband else ""
     raise SpecError(
         "passband and stopband must nest, as stop < pass < pass < stop for a bandpass "
         f"or pass < stop < stop < pass for a bandstop{outer}, {got}"
@@ -101,9 +108,10 @@ def _band(passband: OpenEdges, stopband: OpenEdges) -> BandType:
 
 def _band_levels(name: str, given: Any, edges: OpenEdges, from_dc: bool) -> Levels:
     """The levels of the bands that some edges bound. A side without an edge may have a level, or None, all the same."""
-    count, sides = len(intervals(edges, from_dc, math.inf)), (edges[0] is None, edges[-1] is None)
-    if any(sides) and isinstance(given, list | tuple) and len(given) == count + sum(sides):
-        given = given[sides[0] : len(given) - sides[1]]
+    count = len(intervals(edges, from_dc, math.inf))
+    open_below, open_above = (1 if edge is None else 0 for edge in (edges[0], edges[-1]))
+    if (open_below or open_above) and isinstance(given, list | tuple) and len(given) == open_below + count + open_above:
+        given = given[open_below : open_below + count]
     if isinstance(given, list | tuple) and any(one is None for one in given):
         raise refusal(name, "be numbers: to ask for nothing on one side, give None for its edge", given)
     found = each_level(name, given)
@@ -116,9 +124,9 @@ def _band_levels(name: str, given: Any, edges: OpenEdges, from_dc: bool) -> Leve
     return found
 
 
-def strictest(ripple_db: Levels, attenuation_db: Levels) -> tuple[float, float]:
+def strictest(ripple_db: Levels, attenuation_db: Levels) -> LevelPair:
     """The least of some ripples, and the greatest of some attenuations."""
-    return min(_all(ripple_db)), max(_all(attenuation_db))
+    return LevelPair(min(_all(ripple_db)), max(_all(attenuation_db)))
 
 
 def _all(given: Levels) -> tuple[float, ...]:
@@ -213,7 +221,7 @@ class Spec:
         return _each(lambda loss: 10 ** (-loss / 20), self.attenuation_db)
 
     @property
-    def strictest(self) -> tuple[float, float]:
+    def strictest(self) -> LevelPair:
         """The least ripple and the greatest attenuation."""
         return strictest(self.ripple_db, self.attenuation_db)
 
@@ -231,14 +239,14 @@ class Spec:
         """What ``Filter.judge`` returns. The filter may be in another unit of the same domain."""
         factor = self.domain.factor_to(made.domain)
         if factor is None or made.digital != self.digital or (made.fs and self.fs and made.fs != self.fs):
-            kinds = ["an analog one", "a digital one"]
+            kinds = {False: "an analog one", True: "a digital one"}
             raise SpecError(
                 f"spec must be in the filter's domain, {kinds[made.digital]} with {made.domain.arguments}, got "
                 f"{kinds[self.digital]} with {self.domain.arguments}"
             )
         f = np.concatenate([self.mask.edges, np.minimum(made.landmarks / factor, self.domain.nyquist)])
         judged = self.mask.judge(f, made.magnitude_db(np.minimum(f * factor, made.domain.nyquist)))
-        return summary(self.mask, judged, tolerance_db(self.strictest[0]), made.stable)
+        return summary(self.mask, judged, tolerance_db(self.strictest.ripple_db), made.stable)
 
     def replace(self, **changes: Unpack[SpecChanges]) -> Spec:
         """A spec like this one, with the given arguments changed."""

@@ -10,7 +10,7 @@ from ..core.domain import PI, Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, listed, plain
 from ..options import Anchor, BandType, Family, Match, Route, Tighten, Unit
-from .bands import BANDS, Edges, band_named
+from .bands import ONE_EDGE_BANDS, Edges, band_named
 from .centers import GivenEdges, checked_edges
 from .design import BILINEAR, Design, checked_choices, filter_of
 from .families import FAMILIES, Approximation, Bessel
@@ -40,8 +40,8 @@ def _least_order(family: Approximation, edges: Tightening, spec: Spec) -> int:
         problem = f"no {family.title} order up to {family.max_order} reaches every level"
     elif isinstance(family, Bessel):
         problem = (
-            f"no Bessel order up to {family.max_order} reaches {levels[1]:g} dB by Ωs = {omega} with "
-            f"{levels[0]:g} dB ripple; the steepest needs Ωs = {plain(family.stop_edges(*levels).min())}"
+            f"no Bessel order up to {family.max_order} reaches {levels.attenuation_db:g} dB by Ωs = {omega} with "
+            f"{levels.ripple_db:g} dB ripple; the steepest needs Ωs = {plain(family.stop_edges(*levels).min())}"
         )
     else:
         problem = f"{family.title} needs order {order} for Ωs = {omega}, and the limit is {family.max_order}"
@@ -86,7 +86,9 @@ def design(
         pass_edge, stop_edge = BILINEAR.edges[0], float(PI.unwarp(stop_edge))
     mapping = Transform(spec.band, edges.passband, spec.domain, pass_edge, prototype.domain)
     made = mapping.substitute(prototype)
-    rounding = rounding_db(prototype, mapping, made, np.array(edges.passband + edges.stopband), spec.strictest[0])
+    rounding = rounding_db(
+        prototype, mapping, made, np.array(edges.passband + edges.stopband), spec.strictest.ripple_db
+    )
     template = Template(pass_edge, stop_edge, *spec.strictest)
     return Design(prototype, mapping, made, spec, edges.passband, edges.stopband, template, choices, rounding)
 
@@ -145,8 +147,10 @@ def transform(
     require_lowpass(prototype)
     domain = prototype.domain if unit is None and fs is None else Domain.of(unit, fs)
     given = checked_edges("edges", edges, domain)
-    if (len(given) == 1) != (band in BANDS[:2]):
-        raise refusal("edges", f"be {'one edge' if band in BANDS[:2] else 'two edges per band'} for a {band}", given)
+    if (len(given) == 1) != (band in ONE_EDGE_BANDS):
+        raise refusal(
+            "edges", f"be {'one edge' if band in ONE_EDGE_BANDS else 'two edges per band'} for a {band}", given
+        )
     template = read_template(prototype, prototype_edge, anchor, attenuation_db)
     if prototype_edge is None and anchor == "passband":
         warn_of_default_edge(prototype, template)

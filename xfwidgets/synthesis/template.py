@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core import checks
 from ..core.arrays import EPS
 from ..core.checks import SpecError, refusal, shown
 from ..core.filter import Filter, Recipe
@@ -118,7 +117,7 @@ def read_template(prototype: Filter, edge: float | None, anchor: str, attenuatio
     """The template of a lowpass prototype, given the edge that ``anchor`` names, or None for its default."""
     domain, recipe = prototype.domain, prototype.recipe
     if edge is not None:
-        edge = domain.edges("prototype_edge", checks.number("prototype_edge", edge))[0]
+        edge = domain.edge("prototype_edge", edge)
     if recipe and (edge is None or (edge, anchor) == (1, "passband")):
         as_made = attenuation_db is None or level("attenuation_db", attenuation_db) == recipe.attenuation_db
         if as_made and (known := _known_template(prototype, recipe, anchor)):
@@ -167,10 +166,11 @@ def warn_of_default_edge(prototype: Filter, template: Template) -> None:
         return
     domain, cutoff = prototype.domain, crossing(prototype, template.peak_db - HALF_POWER_DB)
     if prototype.digital and (rippled := ripple_edge(prototype, template)):
+        edge, ripple_db = rippled
         warnings.warn(
             f"prototype_edge defaults to half power, at {domain.format(template.pass_edge)}, but this prototype's "
-            f"{decibels(rippled[1])} ripple ends at {domain.format(rippled[0])}. To move that edge, as books do, pass "
-            f"prototype_edge={rippled[0]:.6g}",
+            f"{decibels(ripple_db)} ripple ends at {domain.format(edge)}. To move that edge, as books do, pass "
+            f"prototype_edge={edge:.6g}",
             stacklevel=3,
         )
     elif not prototype.digital and cutoff and not 1 / 8 < cutoff / template.pass_edge < 8:

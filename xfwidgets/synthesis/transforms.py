@@ -135,10 +135,10 @@ class Transform:
 
     def substitute(self, prototype: Filter) -> Filter:
         """The filter that a prototype becomes: root by root, with the gain set where the prototype's DC lands."""
-        sources = [roots[roots.imag >= 0] for roots in prototype.padded_roots()]
+        old_zeros, old_poles = (roots[roots.imag >= 0] for roots in prototype.padded_roots())
         origin = 1.0 if prototype.digital else 0.0
-        images, count = self._images(np.concatenate([*sources, [origin]])), len(sources[0])
-        zeros, poles, dc = _paired(sources[0], images[:count]), _paired(sources[1], images[count:-1]), images[-1, 0]
+        images, count = self._images(np.concatenate([old_zeros, old_poles, [origin]])), len(old_zeros)
+        zeros, poles, dc = _paired(old_zeros, images[:count]), _paired(old_poles, images[count:-1]), images[-1, 0]
         plane = prototype.warped if prototype.digital else prototype
         gain = gains.scaled(plane.gain, -plane.zeros, -plane.poles)
         if np.isfinite(dc):

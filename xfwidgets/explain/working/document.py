@@ -83,12 +83,12 @@ def _latex(block: Block) -> str:
         return re.sub(r"`(.*?)`", r"\\verb|\1|", block)
     if isinstance(block, Equations):
         return f"\\[\n{_aligned(block)}\n\\]"
-    parts = []
+    pieces = []
     for start in range(0, len(block.rows), _ROWS_PER_TABULAR):
         head, *body = (" & ".join(row) + r" \\" for row in (block.header, *block.rows[start:][:_ROWS_PER_TABULAR]))
         tabular = [rf"\begin{{tabular}}{{{'l' * len(block.header)}}}", head + r" \hline", *body, r"\end{tabular}"]
-        parts.append("\n".join([r"\begin{center}\footnotesize", *tabular, r"\end{center}"]))
-    return "\n".join(parts)
+        pieces.append("\n".join([r"\begin{center}\footnotesize", *tabular, r"\end{center}"]))
+    return "\n".join(pieces)
 
 
 def _html(block: Block) -> str:
@@ -105,9 +105,10 @@ def _html(block: Block) -> str:
     ]
     if len(block.rows) <= _ROWS_SHOWN + 2:
         return f"<table>{''.join(rows)}</table>"
+    header = rows[0]
     first, rest = "".join(rows[: _ROWS_SHOWN + 1]), "".join(rows[_ROWS_SHOWN + 1 :])
     summary = f"<summary>{len(block.rows) - _ROWS_SHOWN} more rows</summary>"
-    return f"<table>{first}</table><details>{summary}<table>{rows[0]}{rest}</table></details>"
+    return f"<table>{first}</table><details>{summary}<table>{header}{rest}</table></details>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -118,12 +119,12 @@ class Steps:
     _first_number: int = 1
 
     def _written(self, heading: str, block: Callable[[Block], str]) -> str:
-        parts = (
-            part
+        pieces = (
+            piece
             for number, step in enumerate(self.sections, self._first_number)
-            for part in (heading.format(f"{number}. {step.title}"), *map(block, step.blocks))
+            for piece in (heading.format(f"{number}. {step.title}"), *map(block, step.blocks))
         )
-        return "\n\n".join(parts) + "\n"
+        return "\n\n".join(pieces) + "\n"
 
     @property
     def text(self) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.checks import SpecError
 from ...core.notation import digits_to_tell_apart
-from ...synthesis.bands import present
+from ...synthesis.bands import present, side_name
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES
 from ...synthesis.spec import Spec
@@ -32,7 +32,10 @@ def _alternative(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> str:
     except SpecError:
         return f"Tightening the {band} instead is beyond double precision."
     moves = [(a, b) for a, b in zip(getattr(spec, band), getattr(other, band), strict=True) if a != b]
-    what = f"move ${axis.quantity(moves[0][0])}$ to ${axis.quantity(moves[0][1])}$ and " if len(moves) == 1 else ""
+    what = ""
+    if len(moves) == 1:
+        asked, used = moves[0]
+        what = f"move ${axis.quantity(asked)}$ to ${axis.quantity(used)}$ and "
     there, here = _order_for(design, other), _order_for(design, chosen)
     cost = f"{there}, as here" if there == here else f"{there} against {here} here"
     return (
@@ -68,10 +71,10 @@ def _symmetry(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     formula = tex.fraction(f"{axis.name(kept, 0)} {axis.name(kept, 1)}", axis.name(band, 1 - position))
     return [
         *blocks,
-        f"They differ, so one edge must move. Keep the {kept} and move the {('lower', 'upper')[position]} {band} "
+        f"They differ, so one edge must move. Keep the {kept} and move the {side_name(position)} {band} "
         f"edge into the transition, from ${axis.quantity(asked)}$ to ${axis.quantity(used)}$:",
         equations(f"{axis.name(band, position)} = {formula} = {axis.number(axis.values((used,))[0])}"),
-        f"{_why_safe(band)} Moving the {('upper', 'lower')[position]} one to match would give away part of the {band}. "
+        f"{_why_safe(band)} Moving the {side_name(1 - position)} one to match would give away part of the {band}. "
         + _alternative(axis, spec, chosen),
     ]
 
@@ -99,8 +102,8 @@ def _stop_edge(axis: EdgeAxis, chosen: Tightening) -> list[Block]:
     if len(chosen.passband) <= 2:
         single = len(chosen.passband) == 1
         names = [axis.name(b) if single else f"{axis.name(b, 1)} - {axis.name(b, 0)}" for b in bands]
-        numbers = [" - ".join(map(axis.number, axis.values(getattr(chosen, b))[::-1])) for b in bands]
-        working = f"{tex.fraction(*names)} = " + rf"\frac{{{numbers[0]}}}{{{numbers[1]}}} = "
+        top, bottom = (" - ".join(map(axis.number, axis.values(getattr(chosen, b))[::-1])) for b in bands)
+        working = f"{tex.fraction(*names)} = " + rf"\frac{{{top}}}{{{bottom}}} = "
     return [
         r"The passband edge maps to $\vert \Omega \vert = 1$, and the stopband edge to",
         equations(rf"\Omega_s = {working}{stop_edge_text(chosen.stop_edge)}"),
@@ -115,11 +118,11 @@ def _both_stop_edges(axis: EdgeAxis, spec: Spec) -> list[Block]:
     for f, omega in zip(present(spec.stopband), omegas, strict=True):
         position = spec.stopband.index(f)
         edge = axis.name("stopband", position)
-        spread = f"({high} - {low}) {edge}"
-        parts = (
-            (f"{edge}^2 - {low} {high}", spread) if spec.band == "bandpass" else (spread, f"{low} {high} - {edge}^2")
+        width = f"({high} - {low}) {edge}"
+        top, bottom = (
+            (f"{edge}^2 - {low} {high}", width) if spec.band == "bandpass" else (width, f"{low} {high} - {edge}^2")
         )
-        lines.append(rf"\Omega_{{s{position + 1}}} = {tex.fraction(*parts)} = {axis.number(omega)}")
+        lines.append(rf"\Omega_{{s{position + 1}}} = {tex.fraction(top, bottom)} = {axis.number(omega)}")
     blocks: list[Block] = [
         "Let the passband edges fix the map, and send each stopband edge through it:",
         equations(*lines),

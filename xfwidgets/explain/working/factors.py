@@ -96,8 +96,8 @@ def as_one_fraction(made: Filter, name: str, variable: str) -> list[Block]:
     if max(len(tex.as_text(side)) for side in (numerator, " ".join(below))) <= _WIDEST:
         lines = [f"{left} = {tex.fraction(numerator, ' '.join(below))}"]
     else:
-        parts = *_broken(f"B({variable})", above), *_broken(f"A({variable})", below)
-        lines = [f"{left} = {times}{tex.fraction(f'B({variable})', f'A({variable})')}", *parts]
+        polynomial_lines = *_broken(f"B({variable})", above), *_broken(f"A({variable})", below)
+        lines = [f"{left} = {times}{tex.fraction(f'B({variable})', f'A({variable})')}", *polynomial_lines]
     return [f"As one fraction, with the overall gain ${overall}$:", Equations(lines)]
 
 

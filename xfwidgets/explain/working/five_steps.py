@@ -75,7 +75,8 @@ def _both_limits(design: Design, spec: Spec) -> tuple[str, list[str]]:
 
 def spec_in_words(design: Design, spec: Spec) -> str:
     """A sentence with every edge and level."""
-    return _both_limits(design, spec)[0]
+    words, _ = _both_limits(design, spec)
+    return words
 
 
 def _the_spec(design: Design, spec: Spec) -> list[Block]:

@@ -12,8 +12,8 @@ def _landing_formula(axis: EdgeAxis, anchor: str) -> str:
     band, edge = axis.design.band, axis.name(anchor)
     if len(axis.design.passband) == 1:
         return rf"\Omega\,{edge}" if band == "lowpass" else rf"{edge} / \Omega"
-    spread, zero = r"\Omega B" if band == "bandpass" else r"B / \Omega", "w" if axis.domain.digital else r"\omega"
-    return tex.fraction(rf"\sqrt{{({spread})^2 + 4 {zero}_0^2}} \pm {spread}", r"4 \pi" if axis.symbol == "f" else "2")
+    width, zero = r"\Omega B" if band == "bandpass" else r"B / \Omega", "w" if axis.domain.digital else r"\omega"
+    return tex.fraction(rf"\sqrt{{({width})^2 + 4 {zero}_0^2}} \pm {width}", r"4 \pi" if axis.symbol == "f" else "2")
 
 
 def _other_edges(axis: EdgeAxis) -> list[Block]:

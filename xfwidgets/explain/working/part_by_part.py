@@ -29,20 +29,20 @@ _RULES = {
 def _value(part: Part) -> str:
     size, unit = part.text.split()
     unit = unit.removesuffix(UNITS.get(part.kind, "Hz"))
-    prefix = r"\mu" if unit == "µ" else rf"\text{{{unit}}}" * bool(unit)
+    prefix = {"": "", "µ": r"\mu"}.get(unit, rf"\text{{{unit}}}")
     symbol = r"\Omega" if part.kind == "R" else rf"\text{{{UNITS.get(part.kind, 'Hz')}}}"
     return rf"${tex.number(float(size.replace('−', '-')))}\,{prefix}{symbol}$"
 
 
 def _rules(circuit: Circuit) -> list[Block]:
     design, source = circuit.design, circuit.parts[0]
-    rules = _RULES[design.band]
+    inductor, capacitor = _RULES[design.band]
     if design.anchor == "stopband":
-        rules = rules[0].replace("omega_p", "omega_s"), rules[1].replace("omega_p", "omega_s")
+        inductor, capacitor = (rule.replace("omega_p", "omega_s") for rule in (inductor, capacitor))
     blocks: list[Block] = [
         "In the prototype's ladder, an inductor $g$ has the impedance $gS$, and a capacitor $g$ the admittance $gS$. "
         f"Put in $S(s)$, and scale every impedance by $R$, which is {_value(source)}:",
-        Table(["a part $g$", "becomes"], [["inductor", rules[0]], ["capacitor", rules[1]]]),
+        Table(["a part $g$", "becomes"], [["inductor", inductor], ["capacitor", capacitor]]),
     ]
     if len(design.passband) > 2:
         blocks.append(r"Each band has such a resonator of its own, with its $B_i$ and $\omega_i$.")
@@ -58,10 +58,11 @@ def _ladder(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
     for source in (part for part in wiring.prototype_parts if part.origin is not None):
         for i, part in enumerate(part for part in exact if part.origin == source.origin):
             first = ["", ""] if i else [source.name, f"${tex.number(source.value, 6)}$"]
-            rows.append([*first, part.name, _value(part), *[_value(used[part.name])] * changed])
+            built_with = [_value(used[part.name])] if changed else []
+            rows.append([*first, part.name, _value(part), *built_with])
     return [
         *_rules(circuit),
-        Table(["prototype", "$g$", "becomes", "value", *["built with"] * changed], rows),
+        Table(["prototype", "$g$", "becomes", "value", *(["built with"] if changed else [])], rows),
         f"The load is {_value(exact[-1])}.",
     ]
 

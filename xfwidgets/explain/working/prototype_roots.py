@@ -55,7 +55,8 @@ def _poles(shape: Shape) -> list[str]:
 def _zeros(shape: Shape) -> list[str]:
     """The prototype's zero for each φk. That for 90° lies at infinity."""
     zeros = shape.built().zeros
-    return _roots([*sorted(zeros[zeros.imag > 0].tolist(), key=abs), *[complex(math.inf)] * (shape.order % 2)])
+    at_infinity = [complex(math.inf)] if shape.order % 2 else []
+    return _roots([*sorted(zeros[zeros.imag > 0].tolist(), key=abs), *at_infinity])
 
 
 def _table(columns: dict[str, Sequence[str]]) -> Table:
@@ -92,7 +93,7 @@ def _half_axes(argument: str, a: float) -> list[str]:
 
 
 def _chebyshev1(shape: Shape) -> list[Block]:
-    a, angles = Chebyshev1.spread(shape.order, shape.ripple_db), _angles(shape.order)
+    a, angles = Chebyshev1.hyperbolic_angle(shape.order, shape.ripple_db), _angles(shape.order)
     formula = r"-\sinh a \sin \varphi_k + j \cosh a \cos \varphi_k"
     formula = f"{_edge(shape)}({formula})" if _is_stretched(shape) else formula
     return [
@@ -104,7 +105,7 @@ def _chebyshev1(shape: Shape) -> list[Block]:
 
 def _chebyshev2(shape: Shape) -> list[Block]:
     order, angles = shape.order, _angles(shape.order)
-    a = Chebyshev2.spread(order, shape.attenuation_db)
+    a = Chebyshev2.hyperbolic_angle(order, shape.attenuation_db)
     floor_edge = shape.stretch * shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db)
     columns = {"Q_k": _roots(chebyshev_points(order, a).tolist()), "P_k": _poles(shape), "Z_k": _zeros(shape)}
     return [
@@ -125,7 +126,7 @@ def _elliptic(shape: Shape) -> list[Block]:
     modulus, of_levels = Elliptic.moduli(order, shape.ripple_db, shape.attenuation_db)
     k, (whole, other) = modulus.k, modulus.periods
     k1, (whole_1, other_1) = of_levels.k, of_levels.periods
-    v = Elliptic.spread(order, shape.ripple_db, of_levels) * 2 / math.pi
+    v = Elliptic.hyperbolic_angle(order, shape.ripple_db, of_levels) * 2 / math.pi
     shares = [tex.number(angle / 90) for angle in _angles(order).tolist()]
     table = _table({"u_i": shares, "P_i": _poles(shape), "Z_i": _zeros(shape)})
     return [

@@ -8,7 +8,7 @@ from ...synthesis.design import Design
 from ...synthesis.families import HALF_POWER_DB
 from ...synthesis.template import crossing
 from .. import tex
-from ..lineage import Lineage, poles_in_order, stage_filters
+from ..lineage import Lineage, filters_in_turn, poles_in_order
 from .document import Block, Table, equations
 from .edge_axis import EdgeAxis
 from .factors import MOST_WRITTEN, as_one_fraction, in_factors
@@ -54,10 +54,15 @@ def _reactance(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     design, mapping, digits = axis.design, axis.analog_map, axis.digits
     w = "w" if design.filter.digital else r"\omega"
     reactance, edge = mapping.reactance, f"{w}_{design.anchor[0]}"
+
+    def fraction(top: str, bottom: str) -> str:
+        """Upside down, if the map is."""
+        return tex.fraction(bottom, top) if reactance.inverted else tex.fraction(top, bottom)
+
     if reactance.degree == 1:
-        symbols, numbers = [("s", edge)], [("s", tex.number(float(reactance.edges[0]), digits))]
+        symbols, numbers = ("s", edge), [("s", tex.number(float(reactance.edges[0]), digits))]
     else:
-        symbols = [("B s", f"s^2 + {w}_0^2")]
+        symbols = ("B s", f"s^2 + {w}_0^2")
         resonators = zip(reactance.widths.tolist(), reactance.centres.tolist(), strict=True)
         numbers = [
             (tex.polynomial([b, 0], "s", digits), tex.polynomial([1, 0, c * c], "s", digits)) for b, c in resonators
@@ -65,11 +70,10 @@ def _reactance(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     scaled = mapping.warped_reference != 1
     if reactance.degree <= 2:
         left = tex.fraction("S", r"\Omega_e") if scaled else "S"
-        forms = [tex.fraction(*pair[0][:: -1 if reactance.inverted else 1]) for pair in (symbols, numbers)]
-        stand_in = forms[1]
-        lines, rule = [f"{left} = {' = '.join(forms)}"], _ROOT_RULES[design.band].format(edge=edge, w=w)
+        in_symbols, stand_in = fraction(*symbols), fraction(*numbers[0])
+        lines, rule = [f"{left} = {in_symbols} = {stand_in}"], _ROOT_RULES[design.band].format(edge=edge, w=w)
     else:
-        left = tex.fraction(*("S", r"\Omega_e" if scaled else "1")[:: -1 if reactance.inverted else 1])
+        left = fraction("S", r"\Omega_e" if scaled else "1")
         first, *others = (tex.fraction(*pair) for pair in numbers)
         stand_in = " + ".join([first, *others])
         stand_in = tex.fraction("1", stand_in) if reactance.inverted else stand_in
@@ -114,13 +118,13 @@ def _roots_table(design: Design, traced: list[Lineage]) -> Table:
     digits, rows = design.captions.digits + 1, []
     for lineage in traced:
         name = lineage.kind + (rf" $\times {lineage.repeats}$" if lineage.repeats > 1 else "")
-        columns = [[f"${tex.root(root, digits)}$" for root in stage] for stage in lineage.stages]
+        columns = [[f"${tex.root(root, digits)}$" for root in roots] for roots in lineage.images]
         for i in range(max(map(len, columns))):
             rows.append(["" if i else name, *(column[i] if i < len(column) else "" for column in columns)])
-    variables = zip(stage_filters(design), "Sss", strict=False)
-    planes = ["in $z$" if made.digital else f"in ${analog}$" for made, analog in variables]
-    middle = [f"{'digital prototype' if design.prototype.digital else 'analog filter'}, {planes[1]}"]
-    return Table(["root", f"prototype, {planes[0]}", *middle[: len(planes) - 2], f"filter, {planes[-1]}"], rows)
+    variables = zip(filters_in_turn(design), "Sss", strict=False)
+    first, *between, last = ["in $z$" if made.digital else f"in ${analog}$" for made, analog in variables]
+    middle = [f"{'digital prototype' if design.prototype.digital else 'analog filter'}, {plane}" for plane in between]
+    return Table(["root", f"prototype, {first}", *middle, f"filter, {last}"], rows)
 
 
 def _half_power(axis: EdgeAxis) -> list[Block]:
@@ -148,8 +152,8 @@ def _bilinear(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
 
 def _on_axis(lineage: Lineage, scale: float) -> Lineage:
     """A lineage whose prewarped roots are on the axis that the working uses."""
-    first, middle, last = lineage.stages
-    return lineage._replace(stages=(first, tuple(complex(r.real * scale, r.imag * scale) for r in middle), last))
+    first, middle, last = lineage.images
+    return lineage._replace(images=(first, tuple(complex(r.real * scale, r.imag * scale) for r in middle), last))
 
 
 def substitution(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
