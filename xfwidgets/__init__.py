@@ -52,7 +52,7 @@ if TYPE_CHECKING:
     from .widgets.views.phase_time_views import PhaseView, TimeView
     from .widgets.views.pole_zero_view import PoleZeroView
     from .widgets.views.signal_view import SignalView
-    from .widgets.views.stage_views import MapView, PrototypeView, ResponseView
+    from .widgets.views.panel_views import MapView, PrototypeView, ResponseView
     from .widgets.views.status_view import StatusView
     from .widgets.views.steps_view import StepsView
 
@@ -147,7 +147,7 @@ _LAZY = {
         "widgets.views.phase_time_views": ["PhaseView", "TimeView"],
         "widgets.views.pole_zero_view": ["PoleZeroView"],
         "widgets.views.signal_view": ["SignalView"],
-        "widgets.views.stage_views": ["MapView", "PrototypeView", "ResponseView"],
+        "widgets.views.panel_views": ["MapView", "PrototypeView", "ResponseView"],
         "widgets.views.status_view": ["StatusView"],
         "widgets.views.steps_view": ["StepsView"],
     }.items()

@@ -85,6 +85,10 @@ class Domain:
         """The keyword argument that selects this domain, as source text."""
         return f"unit={self.unit!r}" if self.fs is None else f"fs={checks.shown(self.fs)}"
 
+    def hertz(self, rate: float) -> float:
+        """One of this unit in Hz. A normalized unit is taken at the sample rate ``rate``."""
+        return 1 / self.per_hertz if self.per_hertz else rate / 2 / self.nyquist
+
     def factor_to(self, other: Domain) -> float | None:
         """What turns a frequency in this unit into another's, or None if they share no scale."""
         if self.per_hertz and other.per_hertz:

@@ -148,12 +148,7 @@ class BandPlan(NamedTuple):
 
     def in_domain(self, domain: Domain, rate: float) -> BandPlan:
         """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
-
-        def hertz(one: Domain) -> float:
-            return 1 / one.per_hertz if one.per_hertz else rate / 2 / one.nyquist
-
-        _, open_above = self.open_sides
-        factor, highest = hertz(self.domain) / hertz(domain), self.points[-2 if open_above else -1]
+        factor, highest = self.domain.hertz(rate) / domain.hertz(rate), self.points[-2 if open_above else -1]
         if highest * factor >= domain.nyquist:
             factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)
         moved = self._from_points(self.band, (tidy(point * factor) for point in self.points))

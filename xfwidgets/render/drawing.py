@@ -14,11 +14,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
-from PIL import Image
+from matplotlib.transforms import offset_copy
+from PIL import Image, ImageColor
 
 from ..core.arrays import Reals
 from ..scene.axis import Axis
 from ..scene.panel import Panel
+from ..scene.shapes import Shape
 from ..scene.style import STYLES, TONES, Style
 
 #: Points in one of the scene's pixels.
@@ -120,6 +122,25 @@ def _draw_title(axes: Axes, panel: Panel) -> None:
     axes.set_title(panel.formula, loc="right", fontsize=min(8.5, 190 / len(panel.formula)), **look)
 
 
+def _draw_shape(axes: Axes, shape: Shape) -> None:
+    try:
+        color: Any = np.divide(ImageColor.getrgb(shape.color)[:3], 255)
+    except ValueError:
+        color = COLORS["ink"]  # Only a browser knows the value of a CSS variable.
+    look: dict[str, Any] = {"color": color, "alpha": shape.opacity, "zorder": 98, "transform": axes.transAxes}
+    if shape.form == "area":
+        axes.add_artist(Polygon(shape.points.T, linewidth=0, **look))
+    elif shape.form == "line" and shape.size:
+        axes.add_artist(Line2D(*shape.points, **line_look(Style("ink", shape.size, shape.dash)) | look))
+    elif shape.form == "dots":
+        size = 2 * PIXEL * np.abs(shape.outline).max()
+        axes.add_artist(Line2D(*shape.points, ls="none", marker=np.array(shape.outline), ms=size, mew=0, **look))
+    elif shape.form == "text" and np.isfinite(shape.points).all():
+        look["transform"] = offset_copy(axes.transAxes, axes.figure, *np.multiply(shape.shift, PIXEL), units="points")
+        look |= {"ha": _ALIGNMENTS[shape.anchor], "va": "center", "size": shape.size * PIXEL, "weight": "bold"}
+        axes.text(*shape.points[:, 0], shape.text, parse_math=False, clip_on=True, **look)
+
+
 def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
     """Draw in the axes' own values, so that a caller can add to the figure. Each artist's gid is its role.
 
@@ -136,6 +157,8 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
                 axes.add_artist(Polygon(corners, fc=COLORS[style.tone], alpha=style.fill, lw=0, zorder=layer, gid=role))
         else:
             axes.add_artist(Line2D(*points, zorder=layer, gid=role, **line_look(style)))
+    for shape in panel.shapes:
+        _draw_shape(axes, shape)
     halo = [patheffects.withStroke(linewidth=2, foreground=COLORS["paper"], alpha=0.8)]
     for note in panel.notes:
         look: dict[str, Any] = {"color": COLORS[note.tone], "fontsize": 8, "zorder": 99, "path_effects": halo}

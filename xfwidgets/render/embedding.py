@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ..options import ViewSettings
 from ..synthesis.design import Design
 from .page import Content, page, requested
 from .still import Still
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 # Markdown ends a block of HTML at an empty line, and site generators such as Jekyll act on braces.
 _PROTECTED = str.maketrans({"\n": "&#10;", "{": "&#123;"})
@@ -47,7 +51,7 @@ class Embedded:
 
 
 def embed(
-    design: Design, sweep: Mapping[str, Iterable[Any]] | None = None, *, title: str | None = None, **view: Any
+    design: Design, sweep: Mapping[str, Iterable[Any]] | None = None, *, title: str | None = None, **view: Unpack[ViewSettings]
 ) -> Embedded:
     """The figure of ``to_html``, with its probe and sliders, as the output of a cell.
 

@@ -10,13 +10,14 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 from string import Template
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..core import checks
 from ..core.arrays import Reals
 from ..files.paths import PathLike, checked_path, write_atomically
+from ..options import ViewSettings
 from ..scene import probe
 from ..scene.axis import Axis
 from ..scene.frame import Frame, fit_all
@@ -31,6 +32,9 @@ from .page_sliders import Slider, swept
 from .scripts import compact_css, joined_script
 from .still import Still, still_of_design
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 #: Places are whole numbers from 0 to GRID: a fifth of a pixel in a panel 400 px wide.
 GRID = 2000
 _EVEN_STOPS = 201
@@ -44,8 +48,8 @@ def _grid(positions: Any) -> Any:
 def _strokes(trace: Reals) -> list[list[int]]:
     """Each stroke as its first point and then the steps to the next, which compress far better than places."""
     strokes = []
-    for piece in np.split(trace.T, np.flatnonzero(np.isnan(trace[0]))):
-        steps = np.diff(_grid(piece[~np.isnan(piece[:, 0])]), axis=0, prepend=0)
+    for piece in np.split(trace.T, np.flatnonzero(np.isnan(trace).any(axis=0))):
+        steps = np.diff(_grid(piece[~np.isnan(piece).any(axis=1)]), axis=0, prepend=0)
         strokes.append(steps[steps.any(axis=1) | (np.arange(len(steps)) == 0)].ravel().tolist())
     return strokes
 
@@ -54,13 +58,14 @@ def _ticks(axis: Axis) -> dict[str, Any]:
     return {"title": axis.ticks.title, "places": _grid(axis.position(axis.ticks.values)), "labels": axis.ticks.labels}
 
 
-def _panel(stage: PanelKind, shown: Shown, frame: Frame) -> dict[str, Any]:
-    panel = stage.panel(shown._replace(reading=None), frame)
+def _panel(kind: PanelKind, shown: Shown, frame: Frame) -> dict[str, Any]:
+    panel = kind.panel(shown._replace(reading=None), frame)
     return {
         "name": panel.title,
         "ticks": [_ticks(panel.x), _ticks(panel.y)],
         "traces": {role: _strokes(trace) for role, trace in panel.traces.items()},
-        "overlay": overlay_data(panel, stage.name),
+        "shapes": [shape._asdict() | {"points": _strokes(shape.points)} for shape in panel.shapes],
+        "overlay": overlay_data(panel, kind.name),
     }
 
 
@@ -74,7 +79,7 @@ def _frame(shown: Shown | str, frame: Frame) -> dict[str, Any]:
     if isinstance(shown, str):
         return {"reason": shown}
     row, construction = (
-        [_panel(stage, shown, replace(frame, view=frame.view._replace(construction=on))) for stage in THREE_PANELS]
+        [_panel(kind, shown, replace(frame, view=frame.view._replace(construction=on))) for kind in THREE_PANELS]
         for on in (False, True)
     )
     return {
@@ -151,7 +156,7 @@ def to_html(
     sweep: Mapping[str, Iterable[Any]] | None = None,
     *,
     title: str | None = None,
-    **view: Any,
+    **view: Unpack[ViewSettings],
 ) -> Path:
     """Write one HTML file with the three panels, which works from disk or in an iframe with no kernel or network.
 

@@ -79,9 +79,9 @@ class Axis:
         start, end = self.straighten([self.low, self.high]).tolist()
         return (end, start - end) if self.backwards else (start, end - start)
 
-    def position(self, values: ArrayLike) -> Reals:
+    def position(self, values: ArrayLike, bleed: float = BLEED) -> Reals:
         start, span = self._ends
-        return np.minimum(np.maximum((self.straighten(values) - start) / span, -BLEED), 1 + BLEED)
+        return np.minimum(np.maximum((self.straighten(values) - start) / span, -bleed), 1 + bleed)
 
     def value(self, positions: ArrayLike) -> Reals:
         start, span = self._ends

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Reals
 from .axis import Axis
 from .labels import Label, Note, place
+from .shapes import Shape
 from .style import STYLES
 
 #: The strokes of a small ×, as complex offsets from its middle.
@@ -67,6 +68,7 @@ class Panel:
         formula: What follows the title, in lighter type.
         joined: The sides on which it adjoins another panel of the construction, and has no title or tick labels.
         aspect: How many times wider than high it is drawn in a handout.
+        shapes: What a user has added.
     """
 
     title: str
@@ -79,6 +81,7 @@ class Panel:
     joined: tuple[str, ...] = ()
     projections: tuple[Projection, ...] = ()
     aspect: float = 1.0
+    shapes: tuple[Shape, ...] = ()
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
+
+import numpy as np
 
 from ..core.arrays import Reals
 from ..core.filter import Filter
@@ -17,6 +22,9 @@ from .measured import with_measurement
 from .panel import Panel
 from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
+from .shapes import Shape, brought_near
+
+_JOINED = "line", "area"
 
 
 class Shown(NamedTuple):
@@ -26,6 +34,8 @@ class Shown(NamedTuple):
     pinned: Design | Filter | None = None
     measurement: Measurement | None = None
     reading: probe.Reading | None = None
+    #: What a user has added to each panel, by the panel's name.
+    shapes: Mapping[str, Sequence[Shape]] = MappingProxyType({})
 
 
 def _map_subject(design: Design) -> object:
@@ -60,12 +70,30 @@ class PanelKind(NamedTuple):
 
     def panel(self, shown: Shown, frame: Frame) -> Panel:
         """The whole panel, laid out as the frame's view says."""
-        design, turned = shown.design, frame.view.construction and self is PROTOTYPE
-        own = construction.signed_frame(frame) if turned else frame
+        design = shown.design
+        own = construction.signed_frame(frame) if self.is_turned(frame) else frame
         panel = self._compared(self.draw(design, own), shown, own)
         if shown.reading:
             panel = self.mark(panel, design, own, shown.reading)
-        return construction.joined(self.name, panel, design, frame) if frame.view.construction else panel
+        if frame.view.construction:
+            panel = construction.joined(self.name, panel, design, frame)
+        shapes = tuple(
+            shape._replace(points=brought_near(self.position(panel, frame, shape.points), shape.form in _JOINED))
+            for shape in shown.shapes.get(self.name, ())
+        )
+        return replace(panel, shapes=shapes) if shapes else panel
+
+    def is_turned(self, frame: Frame) -> bool:
+        """Whether the panel lies on its side."""
+        return frame.view.construction and self is PROTOTYPE
+
+    def position(self, panel: Panel, frame: Frame, points: Reals) -> Reals:
+        """Where points lie on the panel, or how far off it. They are frequencies over dB, or on the map over Ω."""
+        x, y = points
+        with np.errstate(over="ignore"):
+            y = y if self is MAP else frame.level(y)
+            across, up = (y, x) if self.is_turned(frame) else (x, y)
+            return np.array([panel.x.position(across, math.inf), panel.y.position(up, math.inf)])
 
     def _compared(self, panel: Panel, shown: Shown, frame: Frame) -> Panel:
         """The panel with a pinned design's curve under its own, and measured points over it."""

@@ -21,7 +21,7 @@ from .model.design_model import DesignModel
 from .model.keeping import Keeper
 from .model.state import State
 from .tabs import Tabs
-from .views.stage_views import MapView, PrototypeView, ResponseView
+from .views.panel_views import MapView, PrototypeView, ResponseView
 from .views.status_view import StatusView
 
 

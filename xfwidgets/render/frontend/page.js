@@ -29,6 +29,21 @@ function unfolded(steps) {
   return points;
 }
 
+/** Draw something that a user has added, from scene/shapes.py. */
+function drawShape(plot, { form, color, opacity, size, dash, outline, text, anchor, shift }, strokes) {
+  const group = add(plot, "g", { class: "shape", opacity, fill: color });
+  if (form === "text") {
+    const style = `font-size:${size}px;font-weight:bold;text-anchor:${anchor};fill:inherit`;
+    for (const [x, y] of strokes.flat()) add(group, "text", { x: x + shift[0], y: y - shift[1], style }, text);
+  } else if (form === "line") {
+    const look = { stroke: color, "stroke-width": size, "stroke-dasharray": dash.join(), fill: "none" };
+    add(group, "path", { d: pathThrough(strokes), ...look });
+  } else {
+    const dot = ([x, y]) => outline.map(([dx, dy]) => [x + dx, y - dy]);
+    add(group, "path", { d: pathThrough(form === "dots" ? strokes.flat().map(dot) : strokes), style: "fill:inherit" });
+  }
+}
+
 class Panel {
   constructor(index) {
     this.index = index;
@@ -60,6 +75,10 @@ class Panel {
     for (const [role, strokes] of Object.entries(panel.traces)) {
       const points = (strokes ?? inRow.traces[role]).map((steps) => unfolded(steps).map(pixel));
       add(plot, "path", { class: role, d: pathThrough(points) });
+    }
+    for (const shape of panel.shapes) {
+      const strokes = shape.points.map((steps) => unfolded(steps).map(pixel));
+      drawShape(plot, shape, strokes);
     }
   }
 

@@ -115,7 +115,7 @@ class Canvas:
             owner.own(_Ticks(scale=scales["x"], label_offset=x_offset, **x_state)),
             owner.own(_Ticks(scale=scales["y"], side="left", label_offset=y_offset, **y_state)),
         ]
-        self._figure = owner.make(
+        self.figure = owner.make(
             bq.Figure,
             "bqplot figure",
             axes=self._axes,
@@ -127,7 +127,7 @@ class Canvas:
             display_toolbar=False,
         )
         self.layer = owner.make(PointerLayer, "xf-layer", on_gesture=on_gesture, scene=self._scene(panel, extras))
-        self.box = owner.box(f"xf-plot {css}", self._figure, self.layer)
+        self.box = owner.box(f"xf-plot {css}", self.figure, self.layer)
 
     @staticmethod
     def _axis_states(panel: Panel) -> list[dict[str, Any]]:
@@ -151,5 +151,5 @@ class Canvas:
             if (panel.x, panel.y, panel.joined) != (old.x, old.y, old.joined):
                 for widget, state in zip(self._axes, self._axis_states(panel), strict=True):
                     _send(widget, state)
-                self._figure.fig_margin = self._margin(panel)
+                self.figure.fig_margin = self._margin(panel)
         self.layer.scene = self._scene(panel, extras)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 import ipywidgets as widgets
 
@@ -16,7 +16,16 @@ from .displaying import changed
 from .record import Record
 from .recorded import Recorded
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 _W = TypeVar("_W")
+
+
+class BoxOptions(TypedDict, total=False):
+    """The keyword that every control and view takes."""
+
+    layout: widgets.Layout | dict[str, Any]
 
 
 class ModelBox(Recorded):
@@ -25,7 +34,7 @@ class ModelBox(Recorded):
     _owned: tuple[widgets.Widget, ...] = ()
     _following = False
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         self.model = checks.instance("model", model, DesignModel)
         for name in kwargs:
             if name != "layout":

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
+from typing import NamedTuple
 
 from ...scene.panel import Panel
+from ...scene.shapes import Shape
+from ...scene.three_panels import Shown
 from ...scene.verdicts import caption
 from ..model.state import State
 
 MAX_BYTES = 145_000
+
+
+class Marks(NamedTuple):
+    """One of a user's marks on the panel with this name. ``version`` is the same for as long as the mark is."""
+
+    state: State
+    panel: str
+    version: object
+    shapes: Sequence[Shape]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,33 +35,45 @@ class Record:
         rows: Further panels, which are stored as a picture.
         lines: Text under that picture.
         texts: Each gives further HTML, which depends only on the states.
+        marks: What users have added to the three panels.
     """
 
     states: tuple[State, ...] = ()
     rows: tuple[tuple[Panel, ...], ...] = ()
     lines: tuple[str, ...] = ()
     texts: tuple[Callable[[], str], ...] = ()
+    marks: tuple[Marks, ...] = ()
 
     @classmethod
     def joined(cls, records: Iterable[Record]) -> Record:
         """One record of several, in which views of the same model share its state."""
-        parts = list(records)
+        records = list(records)
         return cls(
-            tuple(dict.fromkeys(state for part in parts for state in part.states)),
-            tuple(row for part in parts for row in part.rows if row),
-            tuple(line for part in parts for line in part.lines),
-            tuple(text for part in parts for text in part.texts),
+            tuple(dict.fromkeys(state for record in records for state in record.states)),
+            tuple(row for record in records for row in record.rows if row),
+            tuple(line for record in records for line in record.lines),
+            tuple(text for record in records for text in record.texts),
+            tuple(marks for record in records for marks in record.marks),
         )
 
     def _key(self) -> object:
         states = tuple((s.frame, s.probe, id(s.design), id(s.pinned), id(s.measurement)) for s in self.states)
-        return states, tuple(id(panel) for row in self.rows for panel in row), self.lines, self.texts
+        panels = tuple(id(panel) for row in self.rows for panel in row)
+        return states, panels, self.lines, self.texts, tuple(marks.version for marks in self.marks)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self._key() == other._key()
 
     def __hash__(self) -> int:
         return hash(self._key())
+
+    def shown(self, state: State) -> Shown:
+        """One of the states, with the marks on its panels."""
+        shapes: dict[str, list[Shape]] = {}
+        for marks in self.marks:
+            if marks.state is state:
+                shapes.setdefault(marks.panel, []).extend(marks.shapes)
+        return state.shown._replace(shapes=shapes)
 
     @property
     def code(self) -> str:
@@ -68,7 +92,7 @@ def _fitting_forms(record: Record) -> dict[str, str]:
         forms = _forms(record, dpi, texts, live)
         if sum(len(form.encode()) for form in forms.values()) <= MAX_BYTES:
             return forms
-    return _forms(Record(record.states), 50, texts=False, live=False)
+    return _forms(Record(record.states, marks=record.marks), 50, texts=False, live=False)
 
 
 def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
@@ -79,10 +103,11 @@ def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
 
     stills, html, plain = [], [], []
     for state in record.states:
-        stills.append(still_of_design(state.shown, state.frame, dpi))
-        content = Content(state.design.captions.title, [state.shown], state.frame, state.probe)
+        shown = record.shown(state)
+        stills.append(still_of_design(shown, state.frame, dpi))
+        content = Content(state.design.captions.title, [shown], state.frame, state.probe)
         html.append(snippet(content, stills[-1]) if live else stills[-1].html)
-        plain += caption(state.shown)
+        plain += caption(shown)
     if record.rows:
         stills.append(still_of_panels(record.rows, record.lines, dpi))
         html.append(f"<div>{stills[-1].html}</div>")

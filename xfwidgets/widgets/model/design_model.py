@@ -22,14 +22,15 @@ from ...scene.axis import Range
 from ...scene.frame import fit
 from ...scene.probe import resting_place
 from ...scene.view import View
+from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
-from ...synthesis.spec import Spec
+from ...synthesis.spec import GivenLevels, Spec
 from ...synthesis.synthesize import design
 from .history import History, Step
 from .linking import Link
 from .listener import Listener, same
 from .next_state import after_drag, next_frame, next_probe, next_state
-from .settings import Edges, LevelsGiven, Setting, SettingName, Settings
+from .settings import Setting, SettingName, Settings
 from .state import State
 
 if TYPE_CHECKING:
@@ -77,13 +78,13 @@ class DesignModel(traitlets.HasTraits):
     """The design's ``Spec``, or None if ``mode`` is not ``"spec"``."""
     band: Setting[BandType, BandType] = Setting()
     """The band type: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
-    passband: Setting[tuple[Any, ...], Edges] = Setting()
+    passband: Setting[tuple[Any, ...], GivenEdges] = Setting()
     """The passband edges in ``unit``, as a tuple. You can also assign one number, or a ``Band``."""
-    stopband: Setting[tuple[Any, ...], Edges] = Setting()
+    stopband: Setting[tuple[Any, ...], GivenEdges] = Setting()
     """The stopband edges in ``unit``, as a tuple. You can also assign one number, or a ``Band``."""
-    ripple_db: Setting[Any, LevelsGiven] = Setting()
+    ripple_db: Setting[Any, GivenLevels] = Setting()
     """The most loss that a passband may have, in dB. It is a number, or a tuple with a number for each passband."""
-    attenuation_db: Setting[Any, LevelsGiven] = Setting()
+    attenuation_db: Setting[Any, GivenLevels] = Setting()
     """The least loss that a stopband must have, in dB. It is a number, or a tuple with a number for each stopband."""
     digital: Setting[bool, bool] = Setting(lambda state: state.design.filter.digital)
     """True for a digital filter, and False for an analog one."""

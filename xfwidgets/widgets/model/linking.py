@@ -131,9 +131,13 @@ class Link:
             try:
                 self._refusal = self._model.attempt({self._name: self._setting(change["new"])}, "move" if slid else None)
             except SpecError as reason:
-                self._model.show_error(str(reason))
+                self._refusal = str(reason)
+                self._model.show_error(self._refusal)
             finally:
                 self._busy = False
+        if not self._widget.has_trait("options"):
+            # An observer may have changed the setting again. A menu is left alone, as it may use another spelling.
+            self._on_model()
         if slid:
             self._rest.call(SLIDER_REST, lambda: self._model.attempt({}, drag="end"))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
 import traitlets
@@ -11,13 +11,12 @@ from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit, ViewSettings
 from ...scene.view import View
+from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
-from ...synthesis.spec import Spec
+from ...synthesis.spec import GivenLevels, Spec
 from .listener import same
 from .state import State
 
-Edges = Any
-LevelsGiven = float | Sequence[float]
 _Read, _Written = TypeVar("_Read"), TypeVar("_Written")
 
 
@@ -27,13 +26,13 @@ class Settings(ViewSettings, total=False):
     design: Design
     spec: Spec
     band: BandType
-    passband: Edges
-    stopband: Edges
-    edges: Edges
-    ripple_db: LevelsGiven
-    attenuation_db: LevelsGiven
-    delta_p: LevelsGiven
-    delta_s: LevelsGiven
+    passband: GivenEdges
+    stopband: GivenEdges
+    edges: GivenEdges
+    ripple_db: GivenLevels
+    attenuation_db: GivenLevels
+    delta_p: GivenLevels
+    delta_s: GivenLevels
     digital: bool
     unit: Unit
     fs: float | None

@@ -5,8 +5,8 @@ from __future__ import annotations
 import contextlib
 import json
 import math
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any
 
 from ...core import checks
 from ...core.checks import SpecError
@@ -18,12 +18,18 @@ from ...scene.probe_stops import stops, wording
 from ...synthesis.design import Design
 from ...synthesis.template import ANCHORS
 from ..base.canvas import Canvas
-from ..base.model_box import ModelBox
+from ..base.displaying import changed
+from ..base.marks import AddedMark
+from ..base.model_box import BoxOptions, ModelBox
+from ..base.record import Marks, Record
 from ..base.pacing import Later
 from ..base.pointer_layer import Gesture
 from ..base.zooming import zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _EVEN_STOPS = 400
 # During a drag nobody hovers, so the probe's readings wait for this many seconds of quiet.
@@ -63,42 +69,113 @@ def _range_setting(name: str, ends: Range | None, frame: Frame) -> dict[str, Ran
     return {"prototype_range": (min(low, reach / 10), reach) if reach else None}
 
 
-class _StageView(ModelBox):
-    """One of the three panels, with its handles and the probe."""
+class PanelView(ModelBox):
+    """One of the three panels, with its handles and the probe. You can add your own marks to it."""
 
-    _stage: three_panels.PanelKind
+    _kind: three_panels.PanelKind
     #: What a zoom of the x axis and of the y axis sets.
     _ranges: tuple[str, str]
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._stops_later = Later()
+        self._marks: list[AddedMark] = []
+        self._placed: object = None
         self._drawn: tuple[object, Panel] | None = None
         self._canvas = Canvas(self, self._panel(model.state), self._on_gesture, extras=self._extras(model.state))
-        self._open(f"xf-panel xf-{self._stage.name}", [self._canvas.box])
+        self._open(f"xf-panel xf-{self._kind.name}", [self._canvas.box])
+
+    @property
+    def figure(self) -> Any:
+        """The bqplot ``Figure``. Its scales are not in the panel's units, so use ``add`` to put a mark on it."""
+        return self._canvas.figure
+
+    def add(self, mark: Any) -> None:
+        """Draw a bqplot mark on the panel. It keeps its place when the axes change, and follows changes to its data.
+
+        Args:
+            mark: A ``Lines``, ``Scatter`` or ``Label``, which needs no scales. On the response, x is in the design's
+                present unit and y is in dB. On the prototype, x is Ω. On the map, x is in the design's unit and y is Ω.
+
+        Returns:
+            None.
+
+        Example:
+            >>> import bqplot, xfwidgets as xf
+            >>> explorer = xf.Explorer()
+            >>> explorer.panels.response.add(bqplot.Scatter(x=[50], y=[-3], colors=["red"]))
+        """
+        with self.model.lock:
+            if all(added.mark is not mark for added in self._marks):
+                inputs = None if self._kind is three_panels.PROTOTYPE else lambda: self.model.state.inputs
+                self._marks.append(AddedMark(mark, self._canvas.curves.scales, inputs, self._place_marks))
+                self._place_marks()
+                self.figure.marks = [*self.figure.marks, self._marks[-1].copy]
+
+    def remove(self, mark: Any) -> None:
+        """Take a mark off the panel.
+
+        Args:
+            mark: A mark that you gave to ``add``.
+
+        Returns:
+            None.
+
+        Example:
+            >>> import bqplot, xfwidgets as xf
+            >>> view, dot = xf.ResponseView(xf.DesignModel()), bqplot.Scatter(x=[50], y=[-3])
+            >>> view.add(dot)
+            >>> view.remove(dot)
+        """
+        with self.model.lock:
+            added = next((added for added in self._marks if added.mark is mark), None)
+            if added is None:
+                raise checks.refusal("mark", "be one that was added to this panel", f"another {type(mark).__name__}")
+            self._marks.remove(added)
+            self.figure.marks = [other for other in self.figure.marks if other is not added.copy]
+            added.close()
+        changed()
+
+    def _place_marks(self) -> None:
+        with self.model.lock:
+            state = self.model.state
+            key = state.frame, state.inputs.domain, state.inputs.last_fs, [added.version for added in self._marks]
+            if key != self._placed:
+                self._placed = key
+                position = partial(self._kind.position, self._panel(state), state.frame)
+                for added in self._marks:
+                    added.place(position, self._kind.is_turned(state.frame))
+                changed()
+
+    def own_record(self) -> Record:
+        state = self.model.state
+        marks = tuple(Marks(state, self._kind.name, added.version, added.shapes()) for added in self._marks)
+        return Record((state,), marks=marks)
 
     def _panel(self, state: State) -> Panel:
         """The panel for a state, drawn again only if what it shows has changed."""
-        depends_on = state.design if state.frame.view.construction else self._stage.depends_on(state.design)
+        depends_on = state.design if state.frame.view.construction else self._kind.depends_on(state.design)
         key = depends_on, state.frame, state.pinned, state.measurement
         if self._drawn is None or self._drawn[0] != key:
             shown = three_panels.Shown(state.design, state.pinned, state.measurement)
-            self._drawn = key, self._stage.panel(shown, state.frame)
+            self._drawn = key, self._kind.panel(shown, state.frame)
         return self._drawn[1]
 
     def _extras(self, state: State) -> dict[str, Any]:
         # The map does not show the gain, and so needs no message when only that changes.
-        resting = state.resting if self._stage.subject else state.resting | {"gain": [0]}
+        resting = state.resting if self._kind.subject else state.resting | {"gain": [0]}
         words = wording(state.design, state.frame)
         # The edges that bound a stretch of the mask on both sides, so that it can be slid as one.
         inner = {"bandpass": "passband", "bandstop": "stopband"}.get(state.design.band)
-        return {"stage": self._stage.name, "hub": self.model.key, "resting": resting, "wording": words, "inner": inner}
+        return {"stage": self._kind.name, "hub": self.model.key, "resting": resting, "wording": words, "inner": inner}
 
     def prepare(self, state: State) -> None:
         self._panel(state)
 
     def _refresh(self, state: State) -> None:
         self._canvas.draw(self._panel(state), self._extras(state))
+        if self._marks:
+            self._place_marks()
         self._stops_later.call(_STOPS_REST if state.held else 0.02, self._send_stops)
 
     def _send_stops(self) -> None:
@@ -114,7 +191,7 @@ class _StageView(ModelBox):
         elif "drag" in gesture:
             model.attempt(_edits(state, gesture["drag"]), drag="move")
         elif ranges := zoomed_ranges(gesture):
-            turned = state.frame.view.construction and self._stage is three_panels.PROTOTYPE
+            turned = self._kind.is_turned(state.frame)
             names = dict(zip("xy", ("gain_range", "mapped") if turned else self._ranges, strict=True))
             changes: dict[str, Any] = {}
             for axis, ends in ranges.items():
@@ -126,22 +203,24 @@ class _StageView(ModelBox):
     def close(self) -> None:
         if self._owned:
             self._stops_later.cancel()
+            for added in self._marks:
+                added.close()
         super().close()
 
 
-class PrototypeView(_StageView):
+class PrototypeView(PanelView):
     """The prototype's response over Ω, with its mask, whose levels can be dragged."""
 
-    _stage, _ranges = three_panels.PROTOTYPE, ("prototype_range", "gain_range")
+    _kind, _ranges = three_panels.PROTOTYPE, ("prototype_range", "gain_range")
 
 
-class MapView(_StageView):
+class MapView(PanelView):
     """The signed frequency map, with guides from the prototype's edges to the filter's."""
 
-    _stage, _ranges = three_panels.MAP, ("frequency_range", "mapped")
+    _kind, _ranges = three_panels.MAP, ("frequency_range", "mapped")
 
 
-class ResponseView(_StageView):
+class ResponseView(PanelView):
     """The filter's response, with its mask, whose edges and levels can be dragged."""
 
-    _stage, _ranges = three_panels.RESPONSE, ("frequency_range", "gain_range")
+    _kind, _ranges = three_panels.RESPONSE, ("frequency_range", "gain_range")
