@@ -46,8 +46,8 @@ def _run_module(module: str, arguments: Sequence[str]) -> int:
 
 def _merged(ours: list[str], theirs: list[str]) -> list[str]:
     """Our options and then the user's. A server refuses an option that comes twice, so ours gives way."""
-    given = {option.partition("=")[0] for option in theirs}
-    return [*(option for option in ours if option.partition("=")[0] not in given), *theirs]
+    given = {option.split("=")[0] for option in theirs}
+    return [*(option for option in ours if option.split("=")[0] not in given), *theirs]
 
 
 def _require(parser: argparse.ArgumentParser, module: str, extra: str) -> None:

@@ -34,7 +34,8 @@ def test_handbook_ladders():
         xf.by_order("cheby1", 3, "bandpass", xf.Band(1e9, 1e8), unit="Hz", ripple_db=0.5), first="series"
     )
     assert values(bandpass)[:4] == pytest.approx([127.03e-9, 0.19941e-12, 0.72561e-9, 34.909e-12], rel=1e-4, abs=0)
-    assert bandpass.spread == pytest.approx({"L": 175.06, "C": 175.06}, rel=1e-4)
+    assert bandpass.value_ratios == pytest.approx({"L": 175.06, "C": 175.06}, rel=1e-4)
+    assert bandpass.spread == bandpass.value_ratios
 
 
 @pytest.mark.parametrize("seed", range(40))

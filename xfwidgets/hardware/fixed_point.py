@@ -106,7 +106,10 @@ class Quantized:
     @property
     def headroom_db(self) -> float:
         """How far below overflow a full-scale sine wave keeps, at its worst frequency and stage. Negative if above."""
-        return -DB_PER_NEPER * float(self._survey[1].cumsum(axis=0).max()) if self.stable else -math.inf
+        if not self.stable:
+            return -math.inf
+        _, logs = self._survey
+        return -DB_PER_NEPER * float(logs.cumsum(axis=0).max())
 
     @cached_property
     def safe_level_db(self) -> float:

@@ -28,7 +28,7 @@ class Offer(NamedTuple):
 def tried(design: Design, settings: dict[str, Any]) -> Offer | None:
     """The design with other settings, if there is one and it meets its spec."""
     try:
-        other = resolve(inputs_of(design), design, settings)[1]
+        _, other = resolve(inputs_of(design), design, settings)
     except SpecError:
         return None
     return Offer(settings, other) if other.compliance is None or other.compliance.met else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -48,6 +48,11 @@ def positives(name: str, value: Any) -> Reals:
     return found
 
 
+class _GivenPart(NamedTuple):
+    size: float
+    kind: str
+
+
 def _kind(label: str, text: str) -> str:
     units = {"f": "C", "h": "L", "ω": "R", "ohm": "R", "ohms": "R"}
     by_unit = next((kind for unit, kind in units.items() if text.lower().endswith(unit)), "")
@@ -61,11 +66,11 @@ def parts(value: Any, in_each_arm: int) -> tuple[Reals, list[str]]:
     """
     values = positives("parts", value).tolist()
     kinds = [_kind(*item) for item in labelled_items(value)] if isinstance(value, str) else [""] * len(values)
-    named = list(zip(values, kinds, strict=True))
+    named = [_GivenPart(size, kind) for size, kind in zip(values, kinds, strict=True)]
     if len(named) > 2 and kinds[0] == kinds[-1] == "R":
         named = named[1:-1]
     arms = (named[i : i + in_each_arm] for i in range(0, len(named), in_each_arm))
-    named = [part for arm in arms for part in sorted(arm, key=lambda part: part[1] == "C")]
+    named = [part for arm in arms for part in sorted(arm, key=lambda part: part.kind == "C")]
     return np.array([size for size, _ in named]), [kind for _, kind in named]
 
 

@@ -106,7 +106,8 @@ class Exercise:
         if self.kind == "ladder":
             return "omega_s", "order", "g", "parts"
         allpass = ("alpha", "k")[: len(self.spec.passband)] if self.kind == "allpass" else ()
-        return (*["prewarped"] * self.spec.digital, "omega_s", "order", "poles", *allpass, "h")
+        prewarped = ("prewarped",) if self.spec.digital else ()
+        return (*prewarped, "omega_s", "order", "poles", *allpass, "h")
 
     def wording(self, name: str) -> str:
         """What one of the answers is, as prose with ``$mathematics$``."""

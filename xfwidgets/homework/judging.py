@@ -23,7 +23,7 @@ def _gains(built: Built, spec: Spec, f: Reals) -> Reals:
     """Gains at some frequencies. An even Chebyshev filter may have been given a gain of 1 at the foot of its ripple."""
     with np.errstate(invalid="ignore"):
         gain, peak = built.magnitude_db(f), built.magnitude_db(built.landmarks).max()
-    return np.asarray(gain - (peak if 0 < peak <= (1 + _RIPPLE_SHARE) * spec.strictest[0] + _RIPPLE_DB else 0))
+    return np.asarray(gain - (peak if 0 < peak <= (1 + _RIPPLE_SHARE) * spec.strictest.ripple_db + _RIPPLE_DB else 0))
 
 
 def mask_fault(built: Built, spec: Spec, family: str) -> str | None:
@@ -33,7 +33,7 @@ def mask_fault(built: Built, spec: Spec, family: str) -> str | None:
     f = np.concatenate([spec.mask.edges, built.landmarks])
     judged = spec.mask.judge(f, _gains(built, spec, f))
     for name, worst, allowed in (
-        ("passband", judged.worst_passing, _RIPPLE_SHARE * spec.strictest[0] + _RIPPLE_DB),
+        ("passband", judged.worst_passing, _RIPPLE_SHARE * spec.strictest.ripple_db + _RIPPLE_DB),
         ("stopband", judged.worst_stopping, _ATTENUATION_DB),
     ):
         if worst and not worst.margin_db >= -allowed:
@@ -68,7 +68,7 @@ def is_like(built: Built, other: Filter, spec: Spec) -> bool:
         [edges[0] / 2, *edges, min(2 * edges[-1], spec.domain.nyquist)],
     )
     wanted = other.magnitude_db(f)
-    heard = wanted > -spec.strictest[1] - 6
+    heard = wanted > -spec.strictest.attenuation_db - 6
     return bool((np.abs(_gains(built, spec, f[heard]) - wanted[heard]) < 0.3).all())
 
 

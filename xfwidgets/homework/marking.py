@@ -120,7 +120,8 @@ class Marker:
     def omega_s(self, value: Any) -> Mark:
         given, before = abs(answers.number("omega_s", value)), self._own
         inverted = any(_near(given * route.stop_edge, 1) for route in self._valid)
-        mark = self._verdict("omega_s", lambda route: _near(given, route.stop_edge), "this is 1/Ωs" * inverted)
+        hint = "this is 1/Ωs" if inverted else ""
+        mark = self._verdict("omega_s", lambda route: _near(given, route.stop_edge), hint)
         if not mark.credit and 1.01 < given < 1e6:
             maps = {route.edges for route in (self._own if mark.slips else before)}
             starts = (Route(edges, given, 0) for edges in maps)
@@ -132,7 +133,7 @@ class Marker:
     def order(self, value: Any) -> Mark:
         given, before, degree = answers.number("order", value), self._own, len(self._spec.passband)
         doubled = degree > 1 and any(given == degree * route.order for route in self._valid)
-        hint = "this is the filter's order, which is twice the prototype's" * doubled
+        hint = "this is the filter's order, which is twice the prototype's" if doubled else ""
         mark = self._verdict(
             "order", lambda route: route.order == given, hint if given % 1 == 0 else "an order is a whole number"
         )
@@ -180,7 +181,8 @@ class Marker:
         """The filters that a route ends in, with a wrong prototype too. Chebyshev's DC may be down by its ripple."""
         yield from filters(self._spec, self._family, route)
         if self._own_poles is not None:
-            for dc_gain in (1, 10 ** (-self._spec.strictest[0] / 20))[: 1 + (self._family == "chebyshev1")]:
+            foot_of_ripple = 10 ** (-self._spec.strictest.ripple_db / 20)
+            for dc_gain in (1, foot_of_ripple) if self._family == "chebyshev1" else (1,):
                 yield from filter_from(self._spec, route, self._own_poles, dc_gain)
 
     def _allpass_parameter(self, name: str, value: Any) -> Mark:

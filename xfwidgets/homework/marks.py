@@ -29,7 +29,8 @@ class Mark(NamedTuple):
     @property
     def text(self) -> str:
         """The status and the comment, as a student reads them."""
-        return f"{'✓' if self.credit else '✗'} {self.status.capitalize()}{f': {self.comment}' * bool(self.comment)}."
+        comment = f": {self.comment}" if self.comment else ""
+        return f"{'✓' if self.credit else '✗'} {self.status.capitalize()}{comment}."
 
 
 @dataclass(frozen=True, repr=False)

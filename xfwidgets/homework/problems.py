@@ -87,7 +87,8 @@ def _stop_edges(points: Sequence[float], band: str) -> tuple[list[float], float 
         return [points[1] / points[0]], None
 
     def sizes(fixed: Sequence[float], others: Sequence[float]) -> list[float]:
-        return [abs(f * f - fixed[0] * fixed[1]) / ((fixed[1] - fixed[0]) * f) for f in others]
+        low, high = fixed
+        return [abs(f * f - low * high) / ((high - low) * f) for f in others]
 
     inner, outer = points[1:3], points[::3]
     by_inner, by_outer = sizes(inner, outer), [1 / max(size, 1e-9) for size in sizes(outer, inner)]
@@ -116,7 +117,10 @@ def _is_fair(
         kind == "ladder" and family != "butterworth" and any(n % 2 == 0 for n in orders)
     ):
         return False
-    slips = ([] if slacker is None else [slacker]) + ([] if warped is points else _stop_edges(points, band)[0][:1])
+    slips = [] if slacker is None else [slacker]
+    if warped is not points:
+        without_prewarping, _ = _stop_edges(points, band)
+        slips.append(without_prewarping[0])
     if any(abs(slip / edge - 1) < 0.05 or slip < 1.05 for slip in slips for edge in valid):
         return False
     # With two valid orders, rounding the higher one down must not give the lower.

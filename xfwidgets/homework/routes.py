@@ -66,8 +66,8 @@ def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...
 def rounded_both_ways(spec: Spec, family: str, route: Route) -> list[Route]:
     """A route with the order that its Ωs needs, and with that rounded down."""
     order = math.ceil(exact_order(family, route.stop_edge, *spec.strictest))
-    lower = route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
-    return [route._replace(order=order), *[lower] * (order > 1)]
+    needed, lower = route._replace(order=order), route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
+    return [needed, lower] if order > 1 else [needed]
 
 
 def routes_for(spec: Spec, family: str, slips: tuple[str, ...] = ()) -> list[Route]:

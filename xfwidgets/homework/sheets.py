@@ -57,7 +57,7 @@ def latex_paper(paper: Paper, title: str, solved: bool) -> str:
     owner = latex_text(paper.owner)
     parts = [
         rf"\clearpage\setcounter{{page}}{{1}}\markright{{{owner}}}",
-        rf"\section*{{{latex_text(title)}{': solutions' * solved}}}",
+        rf"\section*{{{latex_text(title)}{': solutions' if solved else ''}}}",
         rf"{{\large {owner}}}\par {'' if solved else _INSTRUCTION}",
     ]
     for number, task in enumerate(paper.exercises, 1):
@@ -80,7 +80,7 @@ def latex_document(papers: Sequence[str]) -> str:
 
 def html_paper(paper: Paper, title: str, solved: bool) -> str:
     """One student's pages."""
-    parts = [f"<h1>{escape(title)}{': solutions' * solved}</h1><p><b>{escape(paper.owner)}</b></p>"]
+    parts = [f"<h1>{escape(title)}{': solutions' if solved else ''}</h1><p><b>{escape(paper.owner)}</b></p>"]
     parts += [] if solved else [f"<p>{_INSTRUCTION}</p>"]
     for number, task in enumerate(paper.exercises, 1):
         if solved:

@@ -68,7 +68,9 @@ def _label(name: str, value: Any, design: Design) -> str:
     if isinstance(value, tuple):
         written = (lambda level: f"{plain(level)} dB") if name.endswith("_db") else design.captions.frequency
         return listed("none" if part is None else written(part) for part in value or [None])
-    return "least" if value is None else plain(value) + " dB" * name.endswith("_db")
+    if value is None:
+        return "least"
+    return f"{plain(value)} dB" if name.endswith("_db") else plain(value)
 
 
 def _slider(name: str, given: Any, design: Design, inputs: Inputs) -> Slider:
@@ -103,7 +105,8 @@ def swept(design: Design, sweep: Mapping[str, Iterable[Any]] | None) -> tuple[li
     frames: list[Design | str] = []
     for values in itertools.product(*(slider.values for slider in sliders)):
         try:
-            frames.append(resolve(inputs, design, {s.name: v for s, v in zip(sliders, values, strict=True)})[1])
+            _, frame = resolve(inputs, design, {s.name: v for s, v in zip(sliders, values, strict=True)})
+            frames.append(frame)
         except SpecError as reason:
             frames.append(str(reason))
     if all(isinstance(frame, str) for frame in frames):

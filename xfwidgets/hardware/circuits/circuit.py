@@ -88,9 +88,25 @@ class Circuit:
         return summary(mask, mask.judge(f, self.magnitude_db(f)), tolerance_db(self.design.template.ripple_db))
 
     @property
-    def spread(self) -> dict[str, float]:
-        """For each kind of part, the largest value over the smallest."""
+    def value_ratios(self) -> dict[str, float]:
+        """For each kind of part, the largest value divided by the smallest.
+
+        Returns:
+            A dict with the keys ``"R"``, ``"L"`` and ``"C"``, for the kinds that the circuit has. A ladder's
+            terminations do not count.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 5, "lowpass", 1000, unit="Hz"))
+            >>> round(circuit.value_ratios["C"], 3)
+            3.236
+        """
         return {kind: high / low for kind, (low, high) in self._ranges.items()}
+
+    @property
+    def spread(self) -> dict[str, float]:
+        """Another name for ``value_ratios``. It is not the result of a tolerance run."""
+        return self.value_ratios
 
     @property
     def _ranges(self) -> dict[str, tuple[float, float]]:
@@ -156,19 +172,19 @@ class Circuit:
         return f"{self.design.captions.title} as {form}"
 
     def facts(self) -> list[str]:
-        """The verdict first, then the levels and the spread of values."""
+        """The verdict first, then the levels and the range of values."""
         if self.compliance is None:
             f = survey(self.design, 2)
             error = passband_error_db(self.design, f, self.magnitude_db(f))
             verdict = ["No spec", f"passband within {decibels(round(error, 6))} of the design"]
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
-        spreads = (
+        ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"
             for kind, (low, high) in self._ranges.items()
         )
-        return [*verdict, *spreads]
+        return [*verdict, *ranges]
 
     @property
     def order_step(self) -> int:
@@ -185,12 +201,13 @@ class Circuit:
             notes.append(f"Gains are for a source of {plain(abs(self.drive))} V, which makes up for the terminations")
         if self.drive < 0:
             notes.append("The output is inverted")
-        hard = [
-            _KINDS[kind]
-            for kind, ends in self._ranges.items()
-            if not _PRACTICAL[kind][0] <= ends[0] <= ends[1] <= _PRACTICAL[kind][1]
-        ]
-        hard += ["op-amps"] * any(part.kind == "opamp" and part.value > _FASTEST_OP_AMP for part in self.parts)
+        hard = []
+        for kind, (low, high) in self._ranges.items():
+            least, most = _PRACTICAL[kind]
+            if not least <= low <= high <= most:
+                hard.append(_KINDS[kind])
+        if any(part.kind == "opamp" and part.value > _FASTEST_OP_AMP for part in self.parts):
+            hard.append("op-amps")
         if hard:
             other = "another impedance, or op-amp stages" if isinstance(self.wiring, LadderWiring) else "a ladder"
             notes.append(f"Some {listed(hard)} are not practical. Try {other}, a wider band or a lower order")

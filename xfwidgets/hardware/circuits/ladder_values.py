@@ -92,7 +92,8 @@ def _from_roots(mp: Any, prototype: Filter, nulls: list[float], flat_at_dc: bool
     dc_power = 1 if flat_at_dc else mp.power(10, below_peak / 10) * (1 - mp.mpf("1e-12"))
     squared_e[-len(squared_p) :] -= squared_p * (dc_power * squared_e[-1] / squared_p[-1])
     squares = roots_of(mp, list(squared_e[:-1] if flat_at_dc else squared_e))
-    return monic(mp, poles), monic(mp, [-mp.sqrt(square) for square in squares] + [0] * flat_at_dc)
+    at_dc = [0] if flat_at_dc else []
+    return monic(mp, poles), monic(mp, [-mp.sqrt(square) for square in squares] + at_dc)
 
 
 def _without_pair(polynomial: Polynomial, w: float) -> Polynomial:

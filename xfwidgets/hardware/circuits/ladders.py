@@ -39,7 +39,7 @@ class _ArmMaker:
     def __init__(self, number: int, mapping: Transform, impedance: float, rung: Rung) -> None:
         self._reactance, self._reference, self._impedance = mapping.reactance, mapping.warped_reference, impedance
         # Where an arm gets several inductors and as many capacitors, letters tell them apart.
-        self._number, self._lettered = number, len(self._reactance.centres) * (1 + bool(rung.partner)) > 1
+        self._number, self._lettered = number, len(self._reactance.centres) * (2 if rung.partner else 1) > 1
         self.parts: list[Part] = []
         self.frequencies: dict[str, float] = {}
 

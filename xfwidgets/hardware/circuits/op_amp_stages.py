@@ -21,7 +21,7 @@ from .parts import GROUND, OUTPUT, SOURCE, Part, Values
 from .topologies import Sizes, Topology
 
 MAX_ORDER = 60
-# Past these, one op-amp needs too wide a spread of parts, and is too sensitive to them.
+# Past these, one op-amp needs too wide a range of values, and is too sensitive to them.
 _MOST_SALLEN_KEY_Q, _MOST_FEEDBACK_Q = 10, 20
 # A stage may peak this much above the output before it is given a divider.
 _EXCESS = 1.001
@@ -78,13 +78,14 @@ class _Cascade:
         if index is None or gain == 1:
             self.add_gain(gain)
             return
-        sizes = self.stages[index][2]
+        _, _, sizes = self.stages[index]
         self.stages[index] = topologies.DIVIDER, None, topologies.divider(gain * sizes["R2"] / sum(sizes.values()))
         self.gain = self.gain * gain
 
     def _add_biquad(self, stage: Stage, w0: float, q: float, row: list[float], factor: float) -> None:
+        b0, b1, b2 = row[:3]
         for sign in (1, -1):
-            top = sign * factor * row[0], sign * factor * row[1], sign * factor * row[2]
+            top = sign * factor * b0, sign * factor * b1, sign * factor * b2
             if plain := topologies.biquad(w0, q, top):
                 inner = voltages(topologies.BIQUAD, plain, self.w)
                 first, last = (self.peak / float(np.abs(self.gain * inner[node]).max()) for node in "ab")

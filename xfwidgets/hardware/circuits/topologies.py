@@ -15,7 +15,7 @@ import numpy as np
 from .parts import Values, nearest_stock, stock_near
 
 _MIDDLE_OHMS = 15e3
-_STOCK_FARADS = 1e-10, 1e-5
+_LEAST_FARADS, _MOST_FARADS = 1e-10, 1e-5
 
 Sizes = dict[str, float]
 
@@ -110,8 +110,8 @@ def _middle(resistors: Mapping[str, float]) -> float:
 
 def _capacitors(seconds: Mapping[str, float]) -> list[float]:
     """The stock capacitors that give these time constants with resistors of a good size."""
-    ideal = min(max(_middle(seconds) / _MIDDLE_OHMS, _STOCK_FARADS[0]), _STOCK_FARADS[1])
-    return [stock for stock in stock_near(ideal, "E6") if max(ideal / 2.6, _STOCK_FARADS[0]) <= stock <= 2.6 * ideal]
+    ideal = min(max(_middle(seconds) / _MIDDLE_OHMS, _LEAST_FARADS), _MOST_FARADS)
+    return [stock for stock in stock_near(ideal, "E6") if max(ideal / 2.6, _LEAST_FARADS) <= stock <= 2.6 * ideal]
 
 
 def _roundest(choices: Iterable[Sizes]) -> Sizes:

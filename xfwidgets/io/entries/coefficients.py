@@ -111,7 +111,8 @@ def _items(text: str) -> list[str]:
         if depth == 0:
             items.append(text[start : bracket.end()].lstrip(" \n,;()"))
             start = bracket.end()
-    return items + [text[start:]] * bool(text[start:].strip(" \n,;()"))
+    rest = text[start:]
+    return [*items, rest] if rest.strip(" \n,;()") else items
 
 
 def _unnamed(text: str) -> dict[str, Rows]:

@@ -50,7 +50,13 @@ def labelled_items(text: str) -> list[tuple[str, str]]:
 
 
 def _times(one: Ratio, other: Ratio) -> Ratio:
-    return np.convolve(one[0], other[0]), np.convolve(one[1], other[1])
+    (top, bottom), (other_top, other_bottom) = one, other
+    return np.convolve(top, other_top), np.convolve(bottom, other_bottom)
+
+
+def _inverse(ratio: Ratio) -> Ratio:
+    top, bottom = ratio
+    return bottom, top
 
 
 class _Parser:
@@ -63,7 +69,8 @@ class _Parser:
         return self._tokens.pop() if self._tokens and self._tokens[-1] in wanted else None
 
     def _checked(self, ratio: Ratio) -> Ratio:
-        if max(map(len, ratio)) > 4 * _MAX_DEGREE or not ratio[1].any():
+        top, bottom = ratio
+        if max(len(top), len(bottom)) > 4 * _MAX_DEGREE or not bottom.any():
             raise self._fault()
         return ratio
 
@@ -106,7 +113,7 @@ class _Parser:
             raise self._fault()
         ratio: Ratio = np.ones(1), np.ones(1)
         for _ in range(int(exponent)):
-            ratio = self._checked(_times(ratio, (base[1], base[0]) if negative else base))
+            ratio = self._checked(_times(ratio, _inverse(base) if negative else base))
         return ratio
 
     def _atom(self) -> Ratio:
@@ -116,7 +123,7 @@ class _Parser:
             return np.array([math.pi]), np.ones(1)
         if self._takes("÷"):
             above, below = self._atom(), self._atom()
-            return self._checked(_times(above, below[::-1]))
+            return self._checked(_times(above, _inverse(below)))
         if self._takes("√"):
             top, bottom = self._atom()
             if len(top) == len(bottom) == 1 and top[0] / bottom[0] >= 0:

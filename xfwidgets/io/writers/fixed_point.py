@@ -41,7 +41,7 @@ def write_cmsis(job: Job, made: Quantized) -> str:
 #define {upper}_STAGES {count}
 #define {upper}_POST_SHIFT {made.post_shift}
 
-/* {_ROWS.format("0, " * (word == "q15"), made.post_shift)} */
+/* {_ROWS.format("0, " if word == "q15" else "", made.post_shift)} */
 static const {word}_t {name}_coefficients[{table.shape[1]} * {upper}_STAGES] = {{
 {_numbers(table.tolist(), "    {},")}
 }};

@@ -51,7 +51,7 @@ class Job(NamedTuple):
 
     def rows(self, layout: str, columns: tuple[int, ...] = (0, 1, 2, 3, 4, 5), feedback_sign: int = 1) -> str:
         """The sections at full precision, each put into ``layout``."""
-        sos, suffix = self.filter.sos, "f" * (self.real == "float")
+        sos, suffix = self.filter.sos, "f" if self.real == "float" else ""
         sos[:, 4:] *= feedback_sign
         return "\n".join(layout.format(", ".join(f"{row[i] + 0.0!r}{suffix}" for i in columns)) for row in sos.tolist())
 

@@ -25,21 +25,28 @@ class _Ladder(NamedTuple):
     normalized: bool
 
 
-def _size(branch: Branch, shunt: bool) -> tuple[float, float]:
-    """Its length, and the room that it takes beside its own line, labels included."""
+class _Size(NamedTuple):
+    """A branch's length, and the room that it takes beside its own line, labels included."""
+
+    length: float
+    beside: float
+
+
+def _size(branch: Branch, shunt: bool) -> _Size:
     if not isinstance(branch, Group):
-        return PART, _PITCH[shunt]
+        return _Size(PART, _PITCH[shunt])
     lengths, widths = zip(*(_size(member, shunt) for member in branch.members), strict=True)
-    return (sum(lengths), max(widths)) if branch.in_series else (max(lengths) + 2 * _LEAD, sum(widths))
+    return _Size(sum(lengths), max(widths)) if branch.in_series else _Size(max(lengths) + 2 * _LEAD, sum(widths))
 
 
 def _draw(sheet: Sheet, ladder: _Ladder, branch: Branch, shunt: bool, start: Point, length: float) -> None:
-    """A branch that runs right from ``start`` and spreads upwards, or in shunt runs down and spreads to the right."""
+    """A branch that runs right from ``start`` and widens upwards, or in shunt runs down and widens to the right."""
 
     def point(along: float, across: float = 0) -> Point:
-        return (start[0] + across, start[1] - along) if shunt else (start[0] + along, start[1] + across)
+        x, y = start
+        return (x + across, y - along) if shunt else (x + along, y + across)
 
-    own = _size(branch, shunt)[0]
+    own = _size(branch, shunt).length
     first, last = (length - own) / 2, (length + own) / 2
     sheet.wire(point(0), point(first))
     sheet.wire(point(last), point(length))
@@ -49,16 +56,16 @@ def _draw(sheet: Sheet, ladder: _Ladder, branch: Branch, shunt: bool, start: Poi
         sheet.part(part, point(first), point(last), value=value)
     elif branch.in_series:
         for member in branch.members:
-            _draw(sheet, ladder, member, shunt, point(first), _size(member, shunt)[0])
-            first += _size(member, shunt)[0]
+            _draw(sheet, ladder, member, shunt, point(first), _size(member, shunt).length)
+            first += _size(member, shunt).length
     else:
-        across, ends = 0.0, (first + _LEAD, last - _LEAD)
+        across, near, far = 0.0, first + _LEAD, last - _LEAD
         for member in branch.members:
-            _draw(sheet, ladder, member, shunt, point(ends[0], across), ends[1] - ends[0])
+            _draw(sheet, ladder, member, shunt, point(near, across), far - near)
             if member is not branch.members[-1]:
-                sheet.dots(point(end, across) for end in ends)
-                across += _size(member, shunt)[1]
-        for outer, inner in zip((first, last), ends, strict=True):
+                sheet.dots([point(near, across), point(far, across)])
+                across += _size(member, shunt).beside
+        for outer, inner in ((first, near), (last, far)):
             sheet.wire(point(outer), point(inner), point(inner, across))
 
 
@@ -70,8 +77,8 @@ def _width(arm: Arm) -> float:
 def _draw_row(sheet: Sheet, ladder: _Ladder, columns: Sequence[int], widths: Sequence[float], top: float) -> float:
     """Some arms of a ladder under a height. Returns the height below them."""
     arms = [ladder.arms[i] for i in columns]
-    above = max((_size(arm.branch, False)[1] for arm in arms if not arm.shunt), default=1.0)
-    height = max((_size(arm.branch, True)[0] for arm in arms if arm.shunt), default=PART) + 0.6
+    above = max((_size(arm.branch, False).beside for arm in arms if not arm.shunt), default=1.0)
+    height = max((_size(arm.branch, True).length for arm in arms if arm.shunt), default=PART) + 0.6
     starts, ends = columns[0] == 0, columns[-1] == len(ladder.arms) - 1
     sheet.origin = 0, top - above - 0.4
     sheet.text((-0.5, above), ladder.title + ("" if starts else ", continued"), "left", scale=1.15)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -40,12 +41,13 @@ class Sheet:
         self._points: list[Point] = []
 
     def _at(self, point: Point) -> Point:
-        self._points.append((point[0] + self.origin[0], point[1] + self.origin[1]))
+        (x, y), (right, up) = point, self.origin
+        self._points.append((x + right, y + up))
         return self._points[-1]
 
     def wire(self, *points: Point) -> None:
         for start, end in pairwise(points):
-            if max(abs(start[0] - end[0]), abs(start[1] - end[1])) > 1e-9:
+            if math.dist(start, end) > 1e-9:
                 self._elements.append(elements.Line().endpoints(self._at(start), self._at(end)))
 
     def dots(self, points: Iterable[Point], hollow: bool = False) -> None:
@@ -54,7 +56,8 @@ class Sheet:
 
     def ground(self, point: Point) -> None:
         self._elements.append(elements.Ground().right().at(self._at(point)))
-        self._at((point[0], point[1] - 0.8))
+        x, y = point
+        self._at((x, y - 0.8))
 
     def text(self, point: Point, text: str, align: str = "center", tone: str = "ink", scale: float = 1) -> None:
         """One line, whose middle is at the point's height."""
@@ -66,18 +69,19 @@ class Sheet:
             "ofst": (0, 0),
         }
         self._elements.append(elements.Label().right().at(self._at(point)).label(text, **look))
-        width = _CHARACTER * scale * len(text)
-        left = point[0] - width * {"left": 0, "center": 0.5, "right": 1}[align]
-        self._at((left, point[1] - _LINE))
-        self._at((left + width, point[1] + _LINE))
+        (x, y), width = point, _CHARACTER * scale * len(text)
+        left = x - width * {"left": 0, "center": 0.5, "right": 1}[align]
+        self._at((left, y - _LINE))
+        self._at((left + width, y + _LINE))
 
     def part(self, part: Part, start: Point, end: Point, side: int = 1, value: str = "") -> None:
         """A part with its name and value: over it, or for an upright one on the right, or with ``side=-1`` the left."""
         tone = tone_of(part)
         self._elements.append(_SYMBOLS[part.kind]().color(TONES[tone].light).endpoints(self._at(start), self._at(end)))
-        x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
+        (start_x, start_y), (end_x, end_y) = start, end
+        x, y = (start_x + end_x) / 2, (start_y + end_y) / 2
         for line, text in enumerate((part.name, value or part.text)):
-            if start[1] == end[1]:
+            if start_y == end_y:
                 self.text((x, y + 0.58 + _LINE * (1 - line)), text, tone=tone)
             else:
                 self.text(
@@ -89,7 +93,8 @@ class Sheet:
 
     def op_amp(self, part: Part, upper_input: Point, plus_on_top: bool) -> Point:
         """An op-amp, by the place of its upper input. Returns that of its output."""
-        x, y = upper_input[0], upper_input[1] - OP_AMP_GAP / 2
+        x, top = upper_input
+        y = top - OP_AMP_GAP / 2
         symbol = elements.Opamp().right().at(self._at((x, y))).color(TONES[tone_of(part)].light)
         self._elements.append(symbol.flip() if plus_on_top else symbol)
         self.text((x + 0.62, y), part.name, "left", tone_of(part), 0.85)

@@ -27,11 +27,23 @@ def _with_nodes(parts: Parts, stage: BuiltStage, nodes: str) -> list[Part]:
     return [part for own, part in parts.items() if stage.topology.nodes[own] == nodes]
 
 
-def _follower(sheet: Sheet, parts: Parts, x: float) -> Point:
+class _Joint(NamedTuple):
+    """Where an op-amp's output meets its feedback."""
+
+    x: float
+    y: float
+
+
+def _joint_after(tip: Point) -> _Joint:
+    x, y = tip
+    return _Joint(x + 0.5, y)
+
+
+def _follower(sheet: Sheet, parts: Parts, x: float) -> _Joint:
     """An op-amp whose + input is at (x, 0), with its output tied to its − input. Returns that joint."""
     tip = sheet.op_amp(parts["U1"], (x, 0), plus_on_top=True)
-    joint = tip[0] + 0.5, tip[1]
-    sheet.wire(tip, joint, (joint[0], -2.3), (x - 0.4, -2.3), (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
+    joint = _joint_after(tip)
+    sheet.wire(tip, joint, (joint.x, -2.3), (x - 0.4, -2.3), (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
     sheet.dots([joint])
     return joint
 
@@ -56,16 +68,16 @@ def _sallen_key(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     sheet.dots([(3, 0)])
     sheet.wire((3, 0), (3, 1.8), (5.5, 1.8))
     sheet.part(back, (5.5, 1.8), (8.5, 1.8))
-    sheet.wire((8.5, 1.8), (joint[0], 1.8), joint)
+    sheet.wire((8.5, 1.8), (joint.x, 1.8), joint)
     return joint
 
 
 def _amplifier(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     sheet.wire((0, 0), (3.6, 0))
     tip = sheet.op_amp(parts["U1"], (3.6, 0), plus_on_top=True)
-    joint = tip[0] + 0.5, tip[1]
-    sheet.wire(tip, joint, (joint[0], -3.3))
-    sheet.part(parts["R1"], (3, -3.3), (joint[0], -3.3))
+    joint = _joint_after(tip)
+    sheet.wire(tip, joint, (joint.x, -3.3))
+    sheet.part(parts["R1"], (3, -3.3), (joint.x, -3.3))
     sheet.wire((3, -3.3), (3, -OP_AMP_GAP), (3.6, -OP_AMP_GAP))
     sheet.part(parts["R2"], (0.6, -3.3), (3, -3.3))
     sheet.ground((0.6, -3.3))
@@ -73,18 +85,18 @@ def _amplifier(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     return joint
 
 
-def _inverter(sheet: Sheet, op_amp: Part, feedback: list[Part], x: float) -> Point:
+def _inverter(sheet: Sheet, op_amp: Part, feedback: list[Part], x: float) -> _Joint:
     """An op-amp whose summing node is at (x, 0), under its feedback parts. Returns the joint at its output."""
     sheet.wire((x, 0), (x + 1, 0))
     tip = sheet.op_amp(op_amp, (x + 1, 0), plus_on_top=False)
     sheet.wire((x + 1, -OP_AMP_GAP), (x + 0.55, -OP_AMP_GAP))
     sheet.ground((x + 0.55, -OP_AMP_GAP))
-    joint, heights = (x + 1.5 + OP_AMP_LENGTH, tip[1]), [1.3 + 1.75 * i for i in range(len(feedback))]
+    joint, heights = _Joint(x + 1.5 + OP_AMP_LENGTH, -OP_AMP_GAP / 2), [1.3 + 1.75 * i for i in range(len(feedback))]
     for part, y in zip(feedback, heights, strict=True):
-        sheet.part(part, (x, y), (joint[0], y))
+        sheet.part(part, (x, y), (joint.x, y))
     sheet.wire((x, 0), (x, heights[-1]))
-    sheet.wire(tip, joint, (joint[0], heights[-1]))
-    sheet.dots([(x, 0), joint, *((side, y) for y in heights[:-1] for side in (x, joint[0]))])
+    sheet.wire(tip, joint, (joint.x, heights[-1]))
+    sheet.dots([(x, 0), joint, *((side, y) for y in heights[:-1] for side in (x, joint.x))])
     return joint
 
 
@@ -95,15 +107,15 @@ def _multiple_feedback(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     joint = _inverter(sheet, parts["U1"], [parts["R3"]], 6)
     sheet.wire((3, 0), (3, 3.05))
     sheet.part(parts["C2"], (3, 3.05), (6, 3.05))
-    sheet.wire((6, 3.05), (joint[0], 3.05), (joint[0], 1.3))
-    sheet.dots([(joint[0], 1.3)])
+    sheet.wire((6, 3.05), (joint.x, 3.05), (joint.x, 1.3))
+    sheet.dots([(joint.x, 1.3)])
     return joint
 
 
 def _biquad(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     bus, places, joints = -4.2, (3.6, 11.2, 18.8), []
     cells = ("U1", ["R1", "C1"], "R4", "R7"), ("U2", ["R8"], "R6", "R2"), ("U3", ["C2"], "R5", None)
-    fed = [x - 0.5 for x, cell in zip(places, cells, strict=True) if cell[2] in parts]
+    fed = [x - 0.5 for x, (_, _, feed, _) in zip(places, cells, strict=True) if feed in parts]
     sheet.wire((0, 0), (0.3, 0), (0.3, bus), (fed[-1], bus))
     sheet.dots((x, bus) for x in fed[:-1])
     for x, (op_amp, feedback, feed, onward) in zip(places, cells, strict=True):
@@ -111,18 +123,20 @@ def _biquad(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
         if feed in parts:
             sheet.wire((x, 0), (x - 0.5, 0), (x - 0.5, bus + 2.6))
             sheet.part(parts[feed], (x - 0.5, bus + 2.6), (x - 0.5, bus), side=-1)
-            sheet.dots([(x - 0.5, 0)] * (op_amp != "U1"))
+            if op_amp != "U1":
+                sheet.dots([(x - 0.5, 0)])
         if onward:
-            sheet.dots([(joint[0], 0)])
-            sheet.part(parts[onward], (joint[0], 0), (x + 7.1, 0))
+            sheet.dots([(joint.x, 0)])
+            sheet.part(parts[onward], (joint.x, 0), (x + 7.1, 0))
             sheet.wire((x + 7.1, 0), (x + 7.6, 0))
-    sheet.wire((places[0], 3.05), (places[0], 4.7), (12, 4.7))
+    (first_x, _, _), (_, middle, last) = places, joints
+    sheet.wire((first_x, 3.05), (first_x, 4.7), (12, 4.7))
     sheet.part(parts["R3"], (12, 4.7), (15, 4.7))
-    sheet.wire((15, 4.7), (joints[2][0], 4.7), (joints[2][0], 1.3))
-    sheet.dots([(places[0], 3.05), (joints[2][0], 1.3)])
+    sheet.wire((15, 4.7), (last.x, 4.7), (last.x, 1.3))
+    sheet.dots([(first_x, 3.05), (last.x, 1.3)])
     # The stage's output is the inverter's, in the middle.
-    sheet.wire(joints[1], (joints[1][0], -1.7))
-    return joints[1][0], -1.7
+    sheet.wire(middle, (middle.x, -1.7))
+    return middle.x, -1.7
 
 
 class _Layout(NamedTuple):
@@ -161,8 +175,8 @@ def _draw_stage(sheet: Sheet, circuit: Circuit, number: int, built: BuiltStage, 
     sheet.text((-0.5, above + 0.65), f"{number}. {built.topology.title}", "left", tone_of(parts["U1"]), 1.15)
     sheet.text((-0.5, above), ", ".join(facts), "left", "muted")
     x, y = _LAYOUTS[built.topology.title].draw(sheet, parts, built)
-    output = next(
-        parts[own].nodes[2] for own, nodes in built.topology.nodes.items() if own[0] == "U" and nodes[-1] == "o"
+    _, _, output = next(
+        parts[own].nodes for own, nodes in built.topology.nodes.items() if own[0] == "U" and nodes[-1] == "o"
     )
     sheet.wire((x, y), (x + 0.8, y))
     sheet.dots([(0, 0), (x + 0.8, y)], hollow=True)

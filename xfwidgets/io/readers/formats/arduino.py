@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from statistics import mode
 
 from ..request import Request
 from ..table.rows import Row, Rows
@@ -27,10 +27,10 @@ def read(text: str, request: Request) -> Table | None:
     """A column for each label. A line with other labels is a row without numbers."""
     last = [_pairs(line) for line in text[-3000:].split("\n")[-20:] if line.strip()]
     numeric = [pairs for pairs in last if pairs and all(_NUMBER.fullmatch(value) for _, value in pairs)]
-    layouts = Counter(tuple(label for label, _ in pairs) for pairs in numeric).most_common(1)
-    if not layouts or layouts[0][1] < max(0.7 * len(last), 2):
+    layouts = [tuple(label for label, _ in pairs) for pairs in numeric]
+    if not layouts or layouts.count(mode(layouts)) < max(0.7 * len(last), 2):
         return None
-    labels = list(layouts[0][0])
+    labels = list(mode(layouts))
     rows = [Row(0, labels)]
     for number, line in enumerate(text.split("\n"), 1):
         pairs = _pairs(line)

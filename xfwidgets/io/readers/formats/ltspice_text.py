@@ -11,7 +11,7 @@ from ....data.skipped import Skipped
 from ..request import Request
 from ..table.cells import cleaned, plain_number
 from ..table.rows import COMMENT, text_rows
-from ..table.table import NumberTable, Part, Table, Timing
+from ..table.table import Meaning, NumberTable, Table, Timing
 from ..table.text_table import TextTable
 from .spice import choose_defaults
 
@@ -44,7 +44,8 @@ def _polar(cell: str) -> tuple[float, float]:
 
 
 def _is_packed(line: str) -> bool:
-    return not math.isnan(_polar("".join(_cells(line)[1:2]))[0])
+    level, _ = _polar("".join(_cells(line)[1:2]))
+    return not math.isnan(level)
 
 
 def _cells(line: str) -> list[str]:
@@ -53,22 +54,21 @@ def _cells(line: str) -> list[str]:
 
 def _sweep(text: str) -> Table:
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    heading = next((line for line in lines if line[1].lower().lstrip('" ').startswith("freq")), None)
-    first = next((number for number, line in lines if _is_packed(line)), math.inf)
-    start = heading[0] + 1 if heading else first
+    above, heading = next(((n, line) for n, line in lines if line.lower().lstrip('" ').startswith("freq")), (0, ""))
+    start = above + 1 if heading else next((number for number, line in lines if _is_packed(line)), math.inf)
     data = [(number, _cells(line)) for number, line in lines if number >= start and not COMMENT.match(line)]
     if heading:
-        traces = [cleaned(name) for name in _cells(heading[1])[1:]]
+        traces = [cleaned(name) for name in _cells(heading)[1:]]
     else:
         traces = [f"trace {i}" for i in range(1, max((len(cells) for _, cells in data), default=0))]
     columns = [("frequency (Hz)", np.array([plain_number(cleaned(cells[0])) for _, cells in data]))]
-    parts: dict[int, Part] = {}
+    meanings: dict[int, Meaning] = {}
     for i, trace in enumerate(traces, 1):
         level, phase = np.reshape([_polar("".join(cells[i : i + 1])) for _, cells in data], (-1, 2)).T
-        parts |= {len(columns): Part(trace, "level"), len(columns) + 1: Part(trace, "phase")}
+        meanings |= {len(columns): Meaning(trace, "level"), len(columns) + 1: Meaning(trace, "phase")}
         columns += [(f"{trace} gain (dB)", level), (f"{trace} phase (deg)", phase)]
     table, used = NumberTable(columns, [number for number, _ in data]), {number for number, _ in data}
-    table.parts = parts
+    table.meanings = meanings
     table.skipped = [
         Skipped(n, " ".join(line.split())[:100]) for n, line in lines if n not in used and (n, line) != heading
     ]

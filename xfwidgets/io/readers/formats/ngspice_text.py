@@ -19,7 +19,7 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError
 from ..request import Request
 from ..table.cells import plain_number
-from ..table.table import NumberTable, Part, Table, Timing
+from ..table.table import Meaning, NumberTable, Table, Timing
 from .spice import choose_defaults, run_slices
 
 _PRINT_HEADING = re.compile(r"(?m)^Index +(frequency|time) +(\S.*)$")
@@ -66,17 +66,18 @@ def _named(names: Sequence[str], rows: list[list[float]]) -> list[_Vector]:
 
 def _pages(text: str) -> Iterator[_Run]:
     """Each group of printed vectors, with its pages joined."""
-    groups: list[tuple[list[str], list[int], list[str]]] = []
-    heading: list[str] = []
+    groups: list[tuple[list[str], dict[int, str]]] = []
+    heading, group_heading, numbered = list[str](), list[str](), dict[int, str]()
     for number, line in enumerate(text.split("\n"), 1):
         if _PRINT_HEADING.match(line):
             heading = line.split()
         elif heading and (row := _PRINT_ROW.match(line)) and re.match(r"[+-]?\d[.,]\d+e", row[2]):
-            if not groups or int(row[1]) == 0 or groups[-1][0] != heading:
-                groups.append((heading, [], []))
-            groups[-1][1].append(number)
-            groups[-1][2].append(line)
-    for heading, lines, rows in groups:
+            if int(row[1]) == 0 or heading != group_heading:
+                group_heading, numbered = heading, {}
+                groups.append((heading, numbered))
+            numbered[number] = line
+    for heading, numbered in groups:
+        lines, rows = list(numbered), list(numbered.values())
         cells = re.sub(r",\s+", ",", rows[0]).split()
         names = [name for name, cell in zip(heading, cells, strict=False) for _ in cell.split(",")]
         vectors = _named(names, [[plain_number(word) for word in row.replace(",", " ").split()] for row in rows])
@@ -101,7 +102,8 @@ def _printed_runs(text: str) -> list[_Run]:
 def _written_runs(text: str) -> list[_Run]:
     """The runs in a wrdata file, of which ``appendwrite`` makes several."""
     lines = [(number, line.split()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    names = lines[0][1] if lines[0][1][0] in ("frequency", "time") else [""] * len(lines[0][1])
+    _, first = lines[0]
+    names = first if first[0] in ("frequency", "time") else [""] * len(first)
     data = [(number, words) for number, words in lines if words != names]
     vectors = _named(names, [[plain_number(word) for word in words] for _, words in data])
     return [
@@ -126,10 +128,10 @@ def _phase_unit(vector: _Vector) -> str:
     return "deg" if size > 3.1416 or np.abs(values).max(initial=0) > 80 else "rad"
 
 
-def _meaning(vector: _Vector) -> tuple[str, Part] | None:
+def _meaning(vector: _Vector) -> tuple[str, Meaning] | None:
     """The heading and the part that a vector's name shows: ``vdb(out)`` is the level of ``v(out)``, in dB."""
     if vector.part:
-        return f"{vector.name} {vector.part}", Part(vector.name, vector.part)
+        return f"{vector.name} {vector.part}", Meaning(vector.name, vector.part)
     name = _TO_DEGREES.sub("", vector.name)
     # print cuts a long name short, so its last bracket may be missing.
     call = re.fullmatch(r"v(db|[mpri])\((.*?)\)?|(\w\w+)\((.*?)\)?", name)
@@ -139,7 +141,7 @@ def _meaning(vector: _Vector) -> tuple[str, Part] | None:
     role, unit = _FUNCTIONS[function]
     if role == "phase":
         unit = "deg" if name != vector.name else _phase_unit(vector)
-    return f"{vector.name} ({unit or role})", Part(inner if "(" in inner else f"v({inner})", role)
+    return f"{vector.name} ({unit or role})", Meaning(inner if "(" in inner else f"v({inner})", role)
 
 
 def _name_bare_groups(table: Table, starts: list[int]) -> None:
@@ -152,7 +154,7 @@ def _name_bare_groups(table: Table, starts: list[int]) -> None:
         for index, role in zip(group, ("real", "imag") if len(group) == 2 else ("",), strict=False):
             table.names[index] = f"vector {number} {role}".strip()
             if role:
-                table.parts[index] = Part(f"vector {number}", role)
+                table.meanings[index] = Meaning(f"vector {number}", role)
 
 
 def _table(run: _Run, request: Request) -> Table:
@@ -177,10 +179,10 @@ def _table(run: _Run, request: Request) -> Table:
     else:
         for index in others:
             if meaning := _meaning(run.vectors[index]):
-                table.names[index], table.parts[index] = meaning
-        if any(table.names[i].endswith("(rad)") for i in table.parts):
+                table.names[index], table.meanings[index] = meaning
+        if any(table.names[i].endswith("(rad)") for i in table.meanings):
             table.notes.append("phase taken to be in radians (set phase_unit if ngspice was told otherwise)")
-        choose_defaults(table, list(dict.fromkeys(part.trace for part in table.parts.values() if part.role != "phase")))
+        choose_defaults(table, list(dict.fromkeys(one.trace for one in table.meanings.values() if one.role != "phase")))
     return table
 
 

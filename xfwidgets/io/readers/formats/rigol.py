@@ -21,7 +21,7 @@ _HEADING = re.compile(r"(?im)^.*(?:\bstart\b.*\bincrement\b|\bincrement\b.*\bsta
 
 
 def _seconds(name: str, text: str, line: int, decimal: str | None) -> float:
-    cell = parse_cell(text.rpartition("=")[2])
+    cell = parse_cell(text.split("=")[-1])
     value = cell and (cell.comma if cell.point is None or decimal == "," else cell.point)
     size = cell and (units.seconds(cell.unit) if cell.unit else 1.0)
     if value is None or not size or not abs(value) < 1e15 or (name == "Increment" and not value * size > 1e-18):
@@ -36,7 +36,7 @@ def read(text: str, request: Request) -> Table | None:
     found = text_rows(text, request.delimiter, request.max_rows)
     filled = [row for row in found.rows[:60] if any(map(str.strip, row.cells))]
     heading = next((row for row in filled if _HEADING.match(row.text)), None)
-    keys = [cleaned(cell).lower().partition("=")[0].strip() for cell in heading.cells] if heading else []
+    keys = [cleaned(cell).lower().split("=")[0].strip() for cell in heading.cells] if heading else []
     inline = "t0" in keys
     if heading is None or heading is filled[-1] or not ({"start", "increment"} <= {*keys} or {"t0", "tinc"} <= {*keys}):
         return None

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....core.arrays import Reals
-from ..table.table import NumberTable, Part, Table, Timing, polar_columns
+from ..table.table import Meaning, NumberTable, Table, Timing, polar_columns
 
 
 def node_key(name: str) -> str:
@@ -37,17 +37,17 @@ def run_slices(axis: Reals) -> list[slice]:
 
 def simulation_table(axis: str, scale: Reals, traces: Mapping[str, np.ndarray]) -> Table:
     """Real traces over time, or complex ones over frequency."""
-    columns, parts = [(f"{axis} ({'s' if axis == 'time' else 'Hz'})", scale)], dict[int, Part]()
+    columns, meanings = [(f"{axis} ({'s' if axis == 'time' else 'Hz'})", scale)], dict[int, Meaning]()
     for name, values in traces.items():
         if np.iscomplexobj(values):
-            parts |= {len(columns): Part(name, "level"), len(columns) + 1: Part(name, "phase")}
+            meanings |= {len(columns): Meaning(name, "level"), len(columns) + 1: Meaning(name, "phase")}
             columns += polar_columns(name, values)
         else:
             columns.append((name, values))
     table = NumberTable(columns)
-    table.parts = parts
+    table.meanings = meanings
     if axis == "time":
         table.timings[None] = Timing(column=0, exact=True)
-    if parts or axis == "time":
+    if meanings or axis == "time":
         choose_defaults(table, traces)
     return table

@@ -9,7 +9,7 @@ import io
 import itertools
 import math
 import re
-from collections import Counter
+import statistics
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from ....core.arrays import Complexes, Reals
 from ....core.checks import SpecError, refusal
 from ..request import Request
 from ..table.cells import cleaned, plain_number
-from ..table.table import NumberTable, Part, Table
+from ..table.table import Meaning, NumberTable, Table
 
 _UNITS = {"hz": "Hz", "khz": "kHz", "mhz": "MHz", "ghz": "GHz", "thz": "THz"}
 #: For each way of writing a pair of numbers, the heading and the role of both.
@@ -79,7 +79,7 @@ def _options(line: str) -> _Options | None:
 
 def _content(text: str) -> Iterator[_Line]:
     for number, line in enumerate(io.StringIO(text), 1):
-        if content := line.partition("!")[0].strip():
+        if content := line.split("!")[0].strip():
             yield _Line(number, content)
 
 
@@ -161,7 +161,7 @@ def _ports_shown(data: list[_Numbers]) -> int:
     for line in data[: 4 * _MAX_PORTS**2]:
         starts.add(len(values))
         values += line.values
-    usual = Counter(len(line.values) for line in data).most_common(1)[0][0]
+    usual = statistics.mode(len(line.values) for line in data)
     for ports in range(1, _MAX_PORTS + 1):
         records = range(0, len(values), 1 + 2 * ports**2)
         steps = np.diff([values[i] for i in records])
@@ -228,7 +228,8 @@ def _scattering(matrices: Complexes, parameter: str, resistances: Sequence[float
     ports = matrices.shape[1]
     if parameter in "hg" and ports != 2:
         raise refusal("source", f"have two ports to hold {parameter.upper()} parameters", ports)
-    signs = np.array([_PORT_SIGNS[parameter][port > 0] for port in range(ports)])
+    first_sign, other_sign = _PORT_SIGNS[parameter]
+    signs = np.array([first_sign if port == 0 else other_sign for port in range(ports)])
     if resistances is not None:
         if len(resistances) not in (1, ports) or not all(0 < r < math.inf for r in resistances):
             raise refusal("[Reference]", "give one positive resistance for each port", list(resistances))
@@ -296,13 +297,13 @@ def read(text: str, request: Request) -> Table | None:
         resistances = [plain_number(word) for word in _words(sections, "reference")] or options.resistances
         pairs, form = _converted(pairs, ports, options, resistances if "version" in sections else None), "ri"
 
-    columns, parts = [(f"frequency ({options.unit})", values[:, 0])], {}
+    columns, meanings = [(f"frequency ({options.unit})", values[:, 0])], {}
     for (i, j), pair in pairs.items():
         for column, (heading, role) in zip(pair.T, _FORMS[form], strict=True):
-            parts[len(columns)] = Part(_name(i, j, ports, modes), role)
+            meanings[len(columns)] = Meaning(_name(i, j, ports, modes), role)
             columns.append((f"{_name(i, j, ports, modes)} {heading}", column))
     table = NumberTable(columns, [record.line for record in records])
-    table.parts, table.output = parts, "S21" if ports == 2 and not modes else None
+    table.meanings, table.output = meanings, "S21" if ports == 2 and not modes else None
     if not option_lines:
         table.notes.append("no option line, so GHz, magnitude and angle as the standard has it")
     if options.parameter != "s":

@@ -8,7 +8,7 @@ from ....core.checks import SpecError
 from ..request import Request
 from ..table.cells import key_of
 from ..table.rows import text_rows
-from ..table.table import Part, Table
+from ..table.table import Meaning, Table
 from ..table.text_table import TextTable
 
 
@@ -27,11 +27,11 @@ def read(text: str, request: Request) -> Table | None:
                 relative[channel] = setting[2].lower() == "yes"
     for index, name in enumerate(table.names):
         if heading := re.match(r"channel ?(\d+) (magnitude|phase)", key_of(name)):
-            table.parts[index] = Part(f"Channel {heading[1]}", "phase" if heading[2] == "phase" else "level")
+            table.meanings[index] = Meaning(f"Channel {heading[1]}", "phase" if heading[2] == "phase" else "level")
             if heading[2] == "phase" and "rad" not in name.lower():
                 # The degree sign comes out as "*" or worse.
                 table.names[index] = f"Channel {heading[1]} Phase (deg)"
-    channels = {part.trace for part in table.parts.values()}
+    channels = {one.trace for one in table.meanings.values()}
     outputs = channels - {"Channel 1"}
     if len(outputs) == 1:
         table.output = outputs.pop()
@@ -39,7 +39,7 @@ def read(text: str, request: Request) -> Table | None:
             table.notes.append(f"{table.output} taken as already relative to the input")
         elif "Channel 1" in channels:
             table.reference = "Channel 1"
-    elif not table.parts and False in list(relative.values())[1:]:
+    elif not table.meanings and False in list(relative.values())[1:]:
         raise SpecError(
             "source must name its channels as WaveForms does, since one is not relative, got other headings"
         )

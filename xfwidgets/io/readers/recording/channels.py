@@ -11,8 +11,6 @@ from ..table.table import Column, Table
 from ..table.units import Measure
 
 _COUNTER_WORDS = {"n", "i", "index", "sample", "samples", "no", "nr", "row", "number", "unnamed", "0", "seq", "count"}
-
-
 _SOURCE_WORDS = {"channel", "ch", "sensor", "id", "device", "node", "axis", "tag", "variable"}
 
 

@@ -15,7 +15,7 @@ from ..table.table import Table, Timing
 from .spacing import Spacing, spacing
 
 #: What seconds since 1970 come to in these decades. A thousand times as much is milliseconds, and so on.
-_EPOCH = 5e8, 4e9
+_EARLIEST, _LATEST = 5e8, 4e9
 # A stated rate and a clock agree if they are this close. Crystals do far better, and phones about this well.
 _AGREEMENT = 0.02
 
@@ -73,7 +73,7 @@ class Clock:
             )
         first = next(iter(table.first_values(self.column)), 0.0)
         for size, name in ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")):
-            if _EPOCH[0] < first * size < _EPOCH[1]:
+            if _EARLIEST < first * size < _LATEST:
                 table.notes.append(f"{label} taken to be {name} since 1970 (set time_unit if it is not)")
                 return size
         self.assumed = True

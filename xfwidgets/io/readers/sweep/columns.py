@@ -93,7 +93,7 @@ class SweepColumns:
             return table.find(argument, wanted)
         key = node_key(wanted)
         declared = [
-            i for i, part in table.parts.items() if key in (node_key(part.trace), node_key(part.trace).replace(",", ""))
+            i for i, one in table.meanings.items() if key in (node_key(one.trace), node_key(one.trace).replace(",", ""))
         ]
         # Of a format's ways to write one trace, the complex one is the whole of it.
         if whole := [i for i in declared if self._roles.get(i) == "real" and self._partner(i) is not None]:
@@ -132,7 +132,7 @@ class SweepColumns:
         other_role = {"real": "imag", "imag": "real"}.get(self._roles.get(index) or "")
         others = [i for i, role in self._roles.items() if other_role and role == other_role]
         alone = len(others) == 1 and list(self._roles.values()).count(self._roles[index]) == 1
-        partners = others if alone and index not in self._table.parts else self._same_trace(index, others)
+        partners = others if alone and index not in self._table.meanings else self._same_trace(index, others)
         return partners[0] if len(partners) == 1 else None
 
     def _settle(self, role: str, found: list[int], argument: str = "") -> None:
@@ -143,7 +143,7 @@ class SweepColumns:
             self._chosen.setdefault(role, found[0])
 
     def _find_reference(self) -> None:
-        if self._table.parts and self._table.reference:
+        if self._table.meanings and self._table.reference:
             self._settle("vin", [i for i in [self._lead("vin", self._table.reference)] if i != self._chosen["output"]])
         else:
             self._settle("vin", self._candidates("vin"))
@@ -156,11 +156,11 @@ class SweepColumns:
                 self._find_reference()
             return
         gains = self._leads(self._candidates("magnitude", "real"))
-        if gains and all(i in table.parts for i in gains):
-            gains = [self._lead("trace", name) for name in dict.fromkeys(self._trace_names(table.parts))]
+        if gains and all(i in table.meanings for i in gains):
+            gains = [self._lead("trace", name) for name in dict.fromkeys(self._trace_names(table.meanings))]
         if len(gains) > 1:
             gains = self._narrowed(gains)
-        if len(gains) > 1 and (table.parts or self._roles[gains[0]] == "real"):
+        if len(gains) > 1 and (table.meanings or self._roles[gains[0]] == "real"):
             names = listed_briefly([repr(roles.trace_name(table, i)) for i in gains], "or")
             raise SpecError(f"trace must say which one to read, got none: it could be {names}")
         if gains and not (self._named.vin is not None and self._candidates("vout")):
@@ -172,7 +172,7 @@ class SweepColumns:
     def _narrowed(self, gains: list[int]) -> list[int]:
         """A simulator lists its input too. A network analyser lists its reference channel, without a phase."""
         table, phases = self._table, self._candidates("phase")
-        if table.parts:
+        if table.meanings:
             return gains
         inputs = [i for i in gains if roles.sides(table, i) == {"vin"}]
         outputs = [i for i in gains if i not in inputs]
@@ -223,7 +223,7 @@ class SweepColumns:
 
     def _output_trace(self) -> Trace:
         index = self._chosen["output"]
-        is_pair = self._magnitude_unit in (None, "complex") or index in self._table.parts
+        is_pair = self._magnitude_unit in (None, "complex") or index in self._table.meanings
         if is_pair and (pair := self._as_pair(index)):
             return pair
         if self._magnitude_unit == "complex":

@@ -33,8 +33,8 @@ def is_inverse(table: Table, index: int) -> bool:
 
 def role(table: Table, index: int) -> str | None:
     """``"frequency"``, ``"magnitude"``, ``"vin"``, ``"vout"``, ``"phase"``, ``"real"``, ``"imag"``, or None."""
-    if index in table.parts:
-        return "magnitude" if table.parts[index].role == "level" else table.parts[index].role
+    if index in table.meanings:
+        return "magnitude" if table.meanings[index].role == "level" else table.meanings[index].role
     words, named_sides = table.words(index), sides(table, index)
     if part := next((part for part, names in _PART_WORDS.items() if words & names), None):
         return part
@@ -50,8 +50,8 @@ def role(table: Table, index: int) -> str | None:
 
 def stem(table: Table, index: int) -> set[str]:
     """What names the trace that a column belongs to, such as ``channel`` and ``2``."""
-    if index in table.parts:
-        return {table.parts[index].trace}
+    if index in table.meanings:
+        return {table.meanings[index].trace}
     words = {
         word for word in table.words(index) - _COMMON_WORDS if not headings.is_unit(word) or word in ("a", "g", "s")
     }
@@ -60,7 +60,7 @@ def stem(table: Table, index: int) -> set[str]:
 
 def trace_name(table: Table, index: int) -> str:
     """A name by which a caller can ask for the trace of a column."""
-    if index in table.parts:
-        return table.parts[index].trace
+    if index in table.meanings:
+        return table.meanings[index].trace
     parts = "|".join(_PART_WORDS["real"])
     return re.sub(rf"(?i)^({parts})[\W_]+|[\W_]+({parts})( part)?\W*$", "", table.names[index])

@@ -91,7 +91,7 @@ def _degrees_in_heading(table: Table, index: int, unit: str | None) -> float | N
     """The degrees in one of a column's bare numbers, or None if nothing says."""
     if unit is not None:
         return units.named_unit("phase_unit", unit, units.degrees, "deg or rad")
-    if index in table.parts:
+    if index in table.meanings:
         return units.degrees(headings.written_unit(table.names[index]))
     try:
         return headings.unit_size(table.names[index], units.degrees) or units.degrees(table.first_unit(index))
@@ -181,8 +181,8 @@ class SweepValues:
     def _gain_unit(self, index: int) -> LevelUnit:
         """The unit of a column that is the gain by itself."""
         table, unit, values = self._table, self._units[index], self._values[index]
-        is_loss = bool(table.words(index) & roles.LOSS_WORDS) and index not in table.parts and not unit.inverse
-        if unit.quantity == "V" and index not in table.parts:
+        is_loss = bool(table.words(index) & roles.LOSS_WORDS) and index not in table.meanings and not unit.inverse
+        if unit.quantity == "V" and index not in table.meanings:
             raise SpecError(
                 f"vin must name a column to go with {table.label(index)}, got none. For a constant input, give its "
                 "level, as in vin='1 V'"
@@ -245,31 +245,34 @@ class SweepValues:
             gain, phase = self._polar(output, unit)
             if reference:
                 # A simulator's dB are relative to one volt, so all its ways of writing a level go together.
-                if not {output.first, reference.first} <= {*table.parts}:
+                if not {output.first, reference.first} <= {*table.meanings}:
                     require_alike(self._unit(reference), unit, table.listing([reference.first, output.first]))
                 input_db, input_phase = self._polar(reference, self._unit(reference))
                 gain = gain - input_db
                 phase = phase if phase is None or input_phase is None else _phase_difference(phase, input_phase)
             elif self._constant:
-                require_alike(self._constant[0], unit, f"vin and {table.label(output.first)}")
-                gain = gain - self._constant[1]
+                input_unit, constant_db = self._constant
+                require_alike(input_unit, unit, f"vin and {table.label(output.first)}")
+                gain = gain - constant_db
         table.require(gain < 6000, output.first, "give a finite gain", gain)
         self._note_gain(unit)
         return gain, phase
 
     def _note_gain(self, unit: LevelUnit) -> None:
         table, output, reference = self._table, self._columns.output, self._columns.reference
-        if table.parts:
+        if table.meanings:
             # A format's traces are named as a whole, and the many that are left need no list of their columns.
             chosen = [roles.trace_name(table, trace.first) for trace in (output, reference) if trace]
-            others = [name for name in dict.fromkeys(part.trace for part in table.parts.values()) if name not in chosen]
-            table.spare |= {*table.parts}
+            others = [
+                name for name in dict.fromkeys(one.trace for one in table.meanings.values()) if name not in chosen
+            ]
+            table.spare |= {*table.meanings}
             table.notes.append(
                 f"{' over '.join(chosen)} read" + (f", and not {listed_briefly(others, 'or', 4)}" if others else "")
             )
         if unit.inverse:
             table.notes.append(f"{table.label(output.first)} taken as the inverse of the gain")
-        if unit.quantity and not (reference or self._constant or table.parts):
+        if unit.quantity and not (reference or self._constant or table.meanings):
             level = f"0 {unit.quantity}" if unit.kind == "dB" else f"1 {unit.quantity}"
             table.notes.append(f"input taken to be {level} (set vin or offset_db if it is not)")
 

@@ -37,14 +37,12 @@ def _split_otherwise(text: str, width: int) -> list[str] | None:
 
 def _best(found: list[tuple[Row, list[str]]]) -> list[tuple[Row, list[str]]]:
     """Rows that are no comments come first, unless the last is a mere title with real headings in a comment below."""
-    plain = [one for one in found if not one[0].comment]
-    if not plain or (_telling(found[-1][1]) and not _telling(plain[-1][1]) and found[-1][0].comment):
+    plain = [(row, names) for row, names in found if not row.comment]
+    if not plain:
         return found
-    return plain
-
-
-def _telling(names: list[str]) -> int:
-    return sum(map(headings.is_telling, names))
+    (last_row, last_names), (_, plain_names) = found[-1], plain[-1]
+    only_comment_tells = any(map(headings.is_telling, last_names)) and not any(map(headings.is_telling, plain_names))
+    return found if last_row.comment and only_comment_tells else plain
 
 
 class Header:
@@ -61,8 +59,7 @@ class Header:
         self._usual, self._delimiter = usual, delimiter
         self._least = max(usual) + 1
         self._width = max(len(first.cells), self._least)
-        found = [(row, cells) for row in above[-40:] if (cells := self._names_in(row))]
-        found = _best(found)
+        found = _best([(row, cells) for row in above[-40:] if (cells := self._names_in(row))])
         if not found:
             self._refuse_split_numbers(above, first)
         self.rows, self.names = self._combined(found, above) if found else ([], [])

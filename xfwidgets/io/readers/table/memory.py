@@ -82,7 +82,7 @@ def _times(values: np.ndarray) -> Reals | None:
             values = pd.to_datetime(values, utc=True, errors="coerce").tz_localize(None).to_numpy()
     if values.dtype.kind == "M":
         # Months and years have no length in seconds until they are days.
-        values = values.astype("M8[D]") if np.datetime_data(values.dtype)[0] in "YM" else values
+        values = values.astype("M8[D]") if values.dtype.name.endswith(("Y]", "M]")) else values
         values = values - values[np.isnat(values).argmin()]
     return values / np.timedelta64(1, "s") if values.dtype.kind == "m" else None
 
@@ -113,9 +113,10 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
     if len(named) > MAX_COLUMNS:
         raise refusal("source", f"have at most {MAX_COLUMNS} columns", len(named))
     columns: list[tuple[str, np.ndarray]] = []
-    stamped, words = set(), set()
+    stamped, words = set(), dict[int, list[str]]()
+    lengths = [np.size(values) for _, values in named]
     for name, values in named:
-        if values.ndim != 1 or not 0 < len(values) <= max_rows or len(values) != len(named[0][1]):
+        if values.ndim != 1 or not 0 < len(values) <= max_rows or len(values) != lengths[0]:
             raise SpecError(
                 f"source must have flat columns of equal length, from 1 to {max_rows:,}, got shape {values.shape}"
             )
@@ -123,14 +124,14 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
             stamped.add(len(columns))
             columns.append((name, times))
         elif (numbers := _numbers(values)) is None:
-            words.add(len(columns))
+            words[len(columns)] = list(map(str, values[:20]))
             columns.append((name, values))
         else:
             columns += polar_columns(name, numbers) if np.iscomplexobj(numbers) else [(name, numbers)]
-    if any(re.match(r"\W*\d", str(value)) for i in words for value in columns[i][1][:20]):
+    if any(re.match(r"\W*\d", word) for first_words in words.values() for word in first_words):
         table = _as_text(columns, decimal)
     else:
         table = NumberTable([(name, None if i in words else values) for i, (name, values) in enumerate(columns)])
-        table.labels = {i: list(map(str, columns[i][1][:20])) for i in words}
+        table.labels = words
     table.stamped |= stamped
     return table

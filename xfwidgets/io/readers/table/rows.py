@@ -94,11 +94,12 @@ def _delimiter(lines: list[str]) -> str:
     # Headings with numbers in them, such as "Channel 2", must not outvote the few rows of a short file.
     sample = [line for line in sample if re.match(r"\W*\d", line)] or sample
     scores = {delimiter: score(delimiter) for delimiter in DELIMITERS}
-    most = max(count for count, _ in scores.values())
+    counts = {delimiter: count for delimiter, (count, _) in scores.items()}
+    most = max(counts.values())
     several = most > sum(parse_cell(line) is not None for line in sample if not re.search(r"[, ]", line.strip()))
-    several = several or scores[","][0] > 0
+    several = several or counts[","] > 0
     # A tab, a semicolon or a bar that is in nearly every row is the delimiter, whatever commas the cells hold.
-    clear = (delimiter for delimiter in DELIMITERS[:3] if scores[delimiter][0] >= 0.8 * most > 0)
+    clear = (delimiter for delimiter in DELIMITERS[:3] if counts[delimiter] >= 0.8 * most > 0)
     return next(clear, None) or (max(DELIMITERS[3:], key=scores.__getitem__) if several else ";")
 
 

@@ -23,7 +23,7 @@ from .units import Measure
 Column = str | int
 
 
-class Part(NamedTuple):
+class Meaning(NamedTuple):
     """What a format says that a column is: the ``"level"``, ``"phase"``, ``"real"`` or ``"imag"`` of a trace."""
 
     trace: str
@@ -72,7 +72,7 @@ class Table(ABC):
         lines: The line of each row that ``numbers`` last read.
 
     A known format also fills in:
-        parts: What each column of a sweep is, so that its heading need not be interpreted.
+        meanings: What each column of a sweep is, so that its heading need not be interpreted.
         output: The trace or channel that is read unless the caller names one.
         reference: The trace that ``output`` is divided by.
         timings: The timing of each channel, or under None of them all.
@@ -92,7 +92,7 @@ class Table(ABC):
         self.notes: list[str] = []
         self.preamble: list[str] = []
         self.lines: np.ndarray = np.zeros(0, dtype=int)
-        self.parts: dict[int, Part] = {}
+        self.meanings: dict[int, Meaning] = {}
         self.output: str | None = None
         self.reference: str | None = None
         self.timings: dict[int | None, Timing] = {}

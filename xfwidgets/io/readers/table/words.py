@@ -39,7 +39,7 @@ def word_rows(
         rows = workbook_rows(data, sheet, MAX_ROWS, as_words=True).rows
     else:
         text = decoded(data, encoding)
-        if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text.partition("\n")[0]):
+        if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text.split("\n", 1)[0]):
             delimiter, text = delimiter or declared[1], text[declared.end() :]
         if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
             raise refusal("delimiter", "be one character", delimiter)
