@@ -41,3 +41,54 @@ class ViewSettings(TypedDict, total=False):
     frequency_range: Sequence[float] | None
     prototype_range: Sequence[float] | None
     gain_range: Sequence[float] | None
+
+
+# Building
+FirstArm = Literal["shunt", "series"]
+PartKind = Literal["R", "L", "C", "opamp"]
+ESeries = Literal["E6", "E12", "E24", "E48", "E96", "e6", "e12", "e24", "e48", "e96"]
+FixedPrecision = Literal["q15", "q31", "Q15", "Q31"]
+
+# Exporting
+# fmt: off
+ExportFormat = Literal[
+    "xfwidgets", "python", "matlab", "c", "cmsis", "latex", "csv",
+    "octave", "Python", "MATLAB", "Matlab", "Octave", "C", "CMSIS", "LaTeX", "CSV",
+]
+# fmt: on
+Precision = Literal["float", "double", FixedPrecision, "float32", "single", "float64"]
+
+# Signals and measurements. The units of frequency, time and phase are any text, as they may be "100 Hz" or "10 ms".
+DemoName = Literal["hum", "sweep", "noise", "pulses"]
+WavEncoding = Literal["int8", "int16", "int24", "int32", "float32", "float64"]
+Overflow = Literal["refuse", "scale", "float"]
+MagnitudeUnit = Literal["dB", "linear", "loss", "complex", "db"]
+DecimalMark = Literal[".", ","]
+
+# Questions
+ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder"]
+MarkStatus = Literal["right", "follows on", "wrong", "unreadable"]
+# fmt: off
+ExerciseFamily = Literal[
+    "butterworth", "chebyshev1",
+    "butter", "chebyshev", "cheby1", "chebyshev i", "Butterworth", "Chebyshev", "Chebyshev1", "Chebyshev I",
+]
+LessonQuestion = Literal[
+    "1.1", "1.2", "1.3", "2.1", "2.2", "2.3", "3.1", "3.2", "3.3", "4.1", "4.2", "4.3", "5.1", "5.2", "5.3",
+    "6.1", "6.2", "7.1", "8.1", "8.2", "8.3", "9.1", "9.2", "9.3",
+]
+# fmt: on
+
+
+class Answers(TypedDict, total=False):
+    """The keywords of an exercise's ``mark``. Any value is allowed, since one that cannot be read is marked as such."""
+
+    prewarped: object
+    omega_s: object
+    order: object
+    poles: object
+    alpha: object
+    k: object
+    g: object
+    parts: object
+    h: object

@@ -13,6 +13,7 @@ from .homework.exercise import exercise
 from .homework.lesson_answers import ANSWERS
 from .homework.pairing import can_pair
 from .io.entries.formulas import parse_real
+from .options import LessonQuestion
 
 __all__ = ["check", "exercise", "lesson"]
 
@@ -63,7 +64,7 @@ def _agrees(answer: Any, expected: Any, tolerance: float) -> bool:
     return _numbers_agree(given, wanted, tolerance)
 
 
-def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.01) -> None:
+def check(answer: object, expected: object, hint: str = "", *, tolerance: float = 0.01) -> None:
     """Print whether an answer is right, without giving the right one away.
 
     Args:
@@ -82,7 +83,7 @@ def check(answer: Any, expected: Any, hint: str = "", *, tolerance: float = 0.01
         print(f"✗ Not yet. {hint}".rstrip())
 
 
-def lesson(number: str, answer: Any) -> None:
+def lesson(number: LessonQuestion, answer: object) -> None:
     """Print whether the answer to one of the lessons' questions, such as ``"4.1"``, is right.
 
     A number may be text, with the unit that the question asks for.

@@ -7,9 +7,15 @@ import numpy as np
 from ..core import checks
 from ..core.arrays import Reals
 from ..core.domain import Domain
+from ..options import DemoName
 from .signal import Signal
 
-DEMOS = {"hum": "Tune with mains hum", "sweep": "Rising sweep", "noise": "White noise", "pulses": "Square pulses"}
+DEMOS: dict[DemoName, str] = {
+    "hum": "Tune with mains hum",
+    "sweep": "Rising sweep",
+    "noise": "White noise",
+    "pulses": "Square pulses",
+}
 _TUNE = (0, 4, 7, 12, 9, 5, 2, 7)  # semitones above the first note
 
 
@@ -28,7 +34,7 @@ def _sweep(t: Reals, first: float, last: float) -> Reals:
     return np.sin(2 * np.pi * first * np.expm1(growth * t) / growth)
 
 
-def demo_signal(name: str = "hum", fs: float = 8000) -> Signal:
+def demo_signal(name: DemoName = "hum", fs: float = 8000) -> Signal:
     """A generated signal, the same every time, and four seconds long.
 
     Args:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ..core import checks
 from ..core.arrays import Reals, frozen
@@ -27,7 +28,7 @@ class Verdict:
     """
 
     met: bool
-    misses: np.ndarray
+    misses: NDArray[np.bool_]
     ripple_db: float | None
     attenuation_db: float | None
     facts: tuple[str, ...]
@@ -71,7 +72,7 @@ def _verdict(design: Design, judged: Judgement, slack_db: float) -> Verdict:
     return Verdict(covered and not misses.any(), frozen(misses), ripple, attenuation, tuple(facts))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Measurement:
     """A frequency sweep, in rising frequency. Make one with ``read_measurement``.
 
@@ -85,11 +86,21 @@ class Measurement:
 
     frequency: Reals
     magnitude_db: Reals
-    phase_deg: Reals | None = None
-    skipped: tuple[tuple[int, str], ...] = ()
-    notes: tuple[str, ...] = ()
+    phase_deg: Reals | None
+    skipped: tuple[tuple[int, str], ...]
+    notes: tuple[str, ...]
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        frequency: ArrayLike,
+        magnitude_db: ArrayLike,
+        phase_deg: ArrayLike | None = None,
+        skipped: tuple[tuple[int, str], ...] = (),
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        vars(self).update(
+            frequency=frequency, magnitude_db=magnitude_db, phase_deg=phase_deg, skipped=skipped, notes=notes
+        )
         for name in ("frequency", "magnitude_db", "phase_deg"):
             if name == "phase_deg" and self.phase_deg is None:
                 continue

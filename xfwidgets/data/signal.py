@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..core import checks
 from ..core.arrays import Reals
@@ -15,10 +16,11 @@ from ..core.domain import Domain
 from ..core.notation import engineering
 from ..files import wav
 from ..files.paths import PathLike, checked_path, write_atomically
+from ..options import Overflow, WavEncoding
 from .skipped import skipped_summary
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Signal:
     """A recording: samples and their rate.
 
@@ -34,23 +36,30 @@ class Signal:
     """
 
     samples: Reals
-    fs: float | None = None
-    encoding: str = "float32"
-    skipped: tuple[tuple[int, str], ...] = ()
-    start: float = 0.0
-    notes: tuple[str, ...] = ()
+    fs: float | None
+    encoding: WavEncoding
+    skipped: tuple[tuple[int, str], ...]
+    start: float
+    notes: tuple[str, ...]
 
-    def __post_init__(self) -> None:
-        samples = checks.numeric("samples", self.samples, "iuf", "be real numbers").astype(float, copy=False)
+    def __init__(
+        self,
+        samples: ArrayLike,
+        fs: float | None = None,
+        encoding: WavEncoding = "float32",
+        skipped: tuple[tuple[int, str], ...] = (),
+        start: float = 0.0,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        samples = checks.numeric("samples", samples, "iuf", "be real numbers").astype(float, copy=False)
         if samples.ndim not in (1, 2) or not samples.size or samples[0].size > 64:
             raise SpecError(
                 f"samples must have one row for each instant and up to 64 columns, got shape {samples.shape}"
             )
-        checks.number("start", self.start)
-        fs = None if self.fs is None else Domain.of(None, self.fs).fs
-        vars(self).update(
-            samples=samples, fs=fs, encoding=checks.choice("encoding", self.encoding, tuple(wav.ENCODINGS))
-        )
+        checks.number("start", start)
+        fs = None if fs is None else Domain.of(None, fs).fs
+        encoding = wav.checked_encoding(encoding)
+        vars(self).update(samples=samples, fs=fs, encoding=encoding, skipped=skipped, start=start, notes=notes)
 
     def encoded(self, suffix: str, overflow: str) -> bytes:
         """The contents of the ``".wav"`` or ``".csv"`` file that ``save`` writes."""
@@ -67,7 +76,7 @@ class Signal:
         np.savetxt(text, columns, formats, ",", header=",".join(names), comments="")
         return text.getvalue()
 
-    def save(self, path: PathLike, *, overflow: str = "refuse") -> Path:
+    def save(self, path: PathLike, *, overflow: Overflow = "refuse") -> Path:
         """Write a ``.wav`` or a ``.csv`` file.
 
         Args:

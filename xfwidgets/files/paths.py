@@ -4,16 +4,23 @@ import os
 import secrets
 import shutil
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, Protocol
 
 from ..core.checks import SpecError, refusal
 
 #: The environment variable by which a server that anyone can reach tells its kernels to offer no path boxes.
 NO_PATHS = "XFWIDGETS_NO_PATHS"
 
+
+class OpenFile(Protocol):
+    """A file that is open for reading, as text or as bytes."""
+
+    def read(self, size: int, /) -> str | bytes: ...
+
+
 PathLike = str | os.PathLike[str]
 #: A path, the contents of a file, or an open file.
-Source = PathLike | bytes | IO[Any]
+Source = PathLike | bytes | bytearray | memoryview | OpenFile
 
 
 def checked_path(name: str, value: Any) -> Path:
@@ -43,13 +50,13 @@ def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
     return path
 
 
-def source_name(source: Source) -> str:
+def source_name(source: object) -> str:
     """What to call a source in a message."""
     name = getattr(source, "name", None) if hasattr(source, "read") else source
     return Path(name).name if isinstance(name, str | os.PathLike) else "the data"
 
 
-def read_bytes(name: str, source: Source, limit: int) -> bytes:
+def read_bytes(name: str, source: object, limit: int) -> bytes:
     """The contents of a file, an open file or bytes. More than ``limit`` bytes are refused without being read."""
     if isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
@@ -66,6 +73,6 @@ def read_bytes(name: str, source: Source, limit: int) -> bytes:
     return data
 
 
-def _check_size(name: str, source: Source, size: int, limit: int) -> None:
+def _check_size(name: str, source: object, size: int, limit: int) -> None:
     if size > limit:
         raise SpecError(f"{name} must be at most {limit / 1e6:g} MB, got more in {source_name(source)}")

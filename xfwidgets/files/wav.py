@@ -7,15 +7,16 @@ import os
 import struct
 import warnings
 import wave
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from ..core.arrays import Reals
-from ..core.checks import SpecError, refusal
+from ..core.checks import SpecError, choice, refusal
+from ..options import Overflow, WavEncoding
 
 MAX_BYTES, MAX_SAMPLES = 1_000_000_000, 250_000_000
-ENCODINGS = {
+ENCODINGS: dict[WavEncoding, str] = {
     "int8": "PCM_U8",
     "int16": "PCM_16",
     "int24": "PCM_24",
@@ -23,7 +24,7 @@ ENCODINGS = {
     "float32": "FLOAT",
     "float64": "DOUBLE",
 }
-OVERFLOWS = ("refuse", "scale", "float")
+OVERFLOWS: tuple[Overflow, ...] = get_args(Overflow)
 
 
 class ClippingError(SpecError):
@@ -100,7 +101,12 @@ def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
     return samples, rate, f"int{8 * min(width, 4)}"
 
 
-def decode(data: bytes) -> tuple[Reals, int, str]:
+def checked_encoding(encoding: object) -> WavEncoding:
+    """The encoding that a caller or a file names."""
+    return choice("encoding", encoding, tuple(ENCODINGS))
+
+
+def decode(data: bytes) -> tuple[Reals, int, WavEncoding]:
     """Samples at a full scale of ±1, the sample rate and the encoding."""
     width = _checked_width(data)
     try:
@@ -111,7 +117,7 @@ def decode(data: bytes) -> tuple[Reals, int, str]:
         raise SpecError(
             f"source must hold finite samples, got NaN or infinity at sample {np.argwhere(~np.isfinite(samples))[0, 0]}"
         )
-    return samples, rate, encoding
+    return samples, rate, checked_encoding(encoding)
 
 
 def peak(samples: Reals) -> float:
@@ -119,7 +125,7 @@ def peak(samples: Reals) -> float:
     return max(float(samples.max()), -float(samples.min()))
 
 
-def encode(samples: Reals, fs: float | None, encoding: str, overflow: str) -> bytes:
+def encode(samples: Reals, fs: float | None, encoding: WavEncoding, overflow: str) -> bytes:
     """The contents of a WAV file. ``overflow`` is as for ``Signal.save``."""
     if fs is None or not float(fs).is_integer() or fs >= 2**31:
         raise refusal("fs", "be a whole number of Hz for a WAV file (save as .csv otherwise)", fs)

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
 from ..data.signal import Signal
+from ..data.sources import DataFrame, Samples
+from ..files.paths import PathLike
 from ..io.readers.signals import read_signal
 from ..io.readers.table.memory import is_pandas
 from ..synthesis.design import Design
@@ -78,6 +80,36 @@ def _filtered_frame(run: Callable[[np.ndarray, int], np.ndarray], frame: Any, pa
     return result.to_numpy(dtype=kind) if len(numbers) == frame.shape[1] else result
 
 
+@overload
+def apply(
+    design: Design | Filter,
+    signal: Signal | PathLike,
+    *,
+    zero_phase: bool = False,
+    fs: float | None = None,
+    axis: int | None = None,
+    settled: bool = False,
+) -> Signal: ...
+@overload
+def apply(
+    design: Design | Filter,
+    signal: DataFrame,
+    *,
+    zero_phase: bool = False,
+    fs: float | None = None,
+    axis: int | None = None,
+    settled: bool = False,
+) -> Any: ...
+@overload
+def apply(
+    design: Design | Filter,
+    signal: Samples,
+    *,
+    zero_phase: bool = False,
+    fs: float | None = None,
+    axis: int | None = None,
+    settled: bool = False,
+) -> np.ndarray: ...
 def apply(
     design: Design | Filter,
     signal: Any,

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import warnings
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
 from ..core import checks
 from ..core.checks import SpecError
 from ..core.filter import Filter
+from ..data.sources import Samples
 from ..synthesis.design import Design
 from .cascade import as_floats, checked_samples, dc_gain, require_finite, runnable
 from .frames import time_axis
@@ -48,6 +49,12 @@ class Stream:
         )
         return 0
 
+    @overload
+    def __call__(self, block: Samples) -> np.ndarray: ...
+    @overload
+    def __call__(self, block: float) -> float: ...
+    @overload
+    def __call__(self, block: complex | np.number[Any]) -> Any: ...
     def __call__(self, block: Any) -> Any:
         """The next samples, filtered. A block that is refused leaves the state as it was."""
         from scipy.signal import sosfilt

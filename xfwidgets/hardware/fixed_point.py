@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from ..core import checks, sections
 from ..core.arrays import Reals, frozen
@@ -19,13 +20,14 @@ from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
 from ..core.recursion import run_sections
+from ..options import FixedPrecision
 from ..synthesis.compliance import Compliance
 from ..synthesis.design import Design, filter_of
 from ..synthesis.template import DEFAULT_ATTENUATION_DB
 from .margins import margin_advice, touches_mask
 
 #: The bits of each word, after its sign.
-WORDS = {"q15": 15, "q31": 31}
+WORDS: dict[FixedPrecision, int] = {"q15": 15, "q31": 31}
 # A gain that rounding moves by more than this, within 3 dB of its peak, is no longer the design's.
 _MOST_ERROR_DB = 0.1
 _LONGEST_IMPULSE = 1 << 20
@@ -59,12 +61,12 @@ class Quantized:
     """
 
     design: Design | Filter
-    precision: str
+    precision: FixedPrecision
     rows: np.ndarray
     post_shift: int
 
     @property
-    def coefficients(self) -> np.ndarray:
+    def coefficients(self) -> NDArray[np.signedinteger[Any]]:
         """One flat table in CMSIS-DSP's order, which for Q15 has a 0 after each b0."""
         return (np.insert(self.rows, 1, 0, axis=1) if self.precision == "q15" else self.rows).flatten()
 
@@ -161,7 +163,7 @@ class Quantized:
             return f"the gain is off by {decibels(self.error_db)}"
         return f"rounding noise is only {decibels(-self.noise_db)} below full scale" if self.noise_db > -depth else None
 
-    def apply(self, ints: Any) -> np.ndarray:
+    def apply(self, ints: ArrayLike) -> NDArray[np.signedinteger[Any]]:
         """Filter integer samples from rest, bit for bit as CMSIS-DSP and the exported C do, overloads included."""
         bits, x = WORDS[self.precision], checks.numeric("ints", ints, "iuf", "be whole numbers")
         if x.ndim != 1 or (x.size and x.dtype.kind == "f"):
@@ -242,7 +244,7 @@ def quantized(design: Design | Filter, precision: str) -> Quantized:
     raise refusal("design", f"have coefficients that {precision} can hold", float(np.abs(made.sos).max()))
 
 
-def quantize(design: Design | Filter, precision: str = "q15") -> Quantized:
+def quantize(design: Design | Filter, precision: FixedPrecision = "q15") -> Quantized:
     """A digital design in fixed point, ``"q15"`` or ``"q31"``, with the least post-shift that holds its coefficients.
 
     The stages are those of ``sos``, which are scaled so that none overflows on a sine wave before the output does.

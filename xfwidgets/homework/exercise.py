@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core import checks
 from ..core.checks import refusal
@@ -16,6 +16,7 @@ from ..explain.working.five_steps import five_steps, spec_in_words
 from ..explain.working.part_by_part import circuit_step
 from ..hardware.circuits.ladders import ladder
 from ..hardware.circuits.parts import UNITS, value_text
+from ..options import Answers, ExerciseFamily, ExerciseKind
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
 from ..synthesis.spec import Spec
@@ -25,8 +26,16 @@ from .marks import Marks
 from .problems import KINDS, drawn, student_key
 from .routes import points_of
 
-_FAMILIES = "butterworth", "chebyshev1"
-_FAMILY_NAMES = {"butter": "butterworth"} | dict.fromkeys(("chebyshev", "cheby1", "chebyshev i"), "chebyshev1")
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_FAMILIES: tuple[ExerciseFamily, ...] = "butterworth", "chebyshev1"
+_FAMILY_NAMES: dict[str, ExerciseFamily] = {
+    "butter": "butterworth",
+    "chebyshev": "chebyshev1",
+    "cheby1": "chebyshev1",
+    "chebyshev i": "chebyshev1",
+}
 _METHODS = {
     "digital": "Use the bilinear transform.",
     "allpass": r"First make a digital lowpass with its edge at $\theta = \pi/2$, and then move it with an allpass.",
@@ -93,9 +102,9 @@ class Exercise:
         assignment: The text that it was drawn with.
     """
 
-    kind: str
+    kind: ExerciseKind
     student: str
-    family: str
+    family: ExerciseFamily
     spec: Spec
     impedance: float
     assignment: str = field(default="", compare=False)
@@ -168,7 +177,7 @@ class Exercise:
             key["h"] = tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, 6) for c in made.filter.ba)))
         return {name: key[name] for name in self.asked}
 
-    def mark(self, **answers: Any) -> Marks:
+    def mark(self, **answers: Unpack[Answers]) -> Marks:
         """Mark the answers that are given. Each is a Python value, or text as it would be typed.
 
         Any valid method gets credit, and so does what follows rightly from an earlier slip.
@@ -186,12 +195,14 @@ class Exercise:
         return textwrap.fill(self.question, 100)
 
 
-def checked_family(family: object) -> str:
+def checked_family(family: object) -> ExerciseFamily:
     """A family that can be worked by hand."""
     return checks.choice("family", family, _FAMILIES, _FAMILY_NAMES)
 
 
-def exercise(kind: str, student: str | int, family: str = "butterworth", *, assignment: str = "") -> Exercise:
+def exercise(
+    kind: ExerciseKind, student: str | int, family: ExerciseFamily = "butterworth", *, assignment: str = ""
+) -> Exercise:
     """A problem with round numbers and a low order: the same for one student everywhere, and another for the next.
 
     Args:

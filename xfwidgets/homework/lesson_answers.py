@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..options import LessonQuestion
+
 #: Each question's answer, and the hint for a wrong one.
-ANSWERS: dict[str, tuple[Any, str]] = {
+ANSWERS: dict[LessonQuestion, tuple[Any, str]] = {
     "1.1": (1.7857, "Put f = 70 into the map's formula, or point at 70 Hz."),
     "1.2": (34.286, "The two frequencies have the product 40 · 60."),
     "1.3": ("map", "Drag that edge, and watch which curve moves."),

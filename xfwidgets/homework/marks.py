@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..options import MarkStatus
 from .judging import Built
 
 
@@ -18,7 +19,7 @@ class Mark(NamedTuple):
     """
 
     name: str
-    status: str
+    status: MarkStatus
     comment: str = ""
     slips: tuple[str, ...] = ()
 

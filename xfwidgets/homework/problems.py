@@ -16,12 +16,13 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
 from ..core.checks import refusal
+from ..options import ExerciseKind
 from ..synthesis.spec import Spec
 
 _T = TypeVar("_T")
 
 #: The band types that each kind of exercise draws from.
-KINDS = {
+KINDS: dict[ExerciseKind, tuple[str, ...]] = {
     "lowpass": ("lowpass",),
     "highpass": ("highpass",),
     "bandpass": ("bandpass",),

@@ -244,8 +244,12 @@ def _checked(record: Any, name: str) -> Design | Filter:
     return design
 
 
-def load(source: Source) -> Any:
-    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code."""
+def load(source: Source) -> Design | Any:
+    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code.
+
+    Only the file says which it holds, so a type checker takes the result for a ``Design``. For a saved filter, test
+    the result with ``isinstance(result, xf.Filter)``.
+    """
     name = source_name(source)
     return _checked(_parsed(read_bytes("source", source, MAX_BYTES), name), name)
 

@@ -7,16 +7,17 @@ import io
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core import checks
-from ...core.arrays import Reals
+from ...core.arrays import Complexes, Reals
 from ...core.checks import refusal
 from ...core.display import WRITERS
 from ...core.notation import decibels, listed, listed_briefly, plain
+from ...options import ESeries
 from ...synthesis.compliance import Compliance, summary
 from ...synthesis.design import Design
 from ...synthesis.precision import tolerance_db
@@ -57,10 +58,22 @@ class Circuit:
         with np.errstate(under="ignore"):
             return self.drive * self.wiring.gain(values, 1e-17 * np.abs(w) + 1j * w)
 
+    @overload
+    def response(self, f: float) -> complex: ...
+    @overload
+    def response(self, f: ManyNumbers) -> Complexes: ...
+    @overload
+    def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
         """The complex gain at frequencies in the design's unit, computed from the parts, with ideal op-amps."""
         return np.asarray(self.gain_with({part.name: part.value for part in self.parts}, checks.reals("f", f)))[()]
 
+    @overload
+    def magnitude_db(self, f: float) -> float: ...
+    @overload
+    def magnitude_db(self, f: ManyNumbers) -> Reals: ...
+    @overload
+    def magnitude_db(self, f: ArrayLike) -> Any: ...
     def magnitude_db(self, f: ArrayLike) -> Any:
         """20·log10 of the size of ``response``."""
         with np.errstate(divide="ignore"):
@@ -113,7 +126,7 @@ class Circuit:
         values = {kind: [part.value for part in self.parts if part.kind == kind and part.bought] for kind in UNITS}
         return {kind: (min(found), max(found)) for kind, found in values.items() if found}
 
-    def rounded(self, series: str) -> Circuit:
+    def rounded(self, series: ESeries) -> Circuit:
         """The circuit with each value at the nearest of ``"E6"``, ``"E12"``, ``"E24"``, ``"E48"`` or ``"E96"``.
 
         A ladder's terminations stay as they are, and so do capacitors that were picked from stock.

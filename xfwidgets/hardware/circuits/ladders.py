@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from string import ascii_lowercase
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ...core.checks import SpecError
 from ...core.domain import RAD_PER_S
 from ...core.filter import Filter
 from ...core.notation import listed
+from ...options import FirstArm, PartKind
 from ...synthesis.design import Design
 from ...synthesis.synthesize import prototype_shape
 from ...synthesis.transforms import Transform
@@ -23,7 +24,8 @@ from .ladder_values import LadderValues, NoLadderError, Rung, ladder_values
 from .ladder_wiring import Arm, Branch, LadderWiring, joined
 from .parts import Part
 
-_OTHER = {"L": "C", "C": "L"}
+_OTHER: dict[PartKind, PartKind] = {"L": "C", "C": "L"}
+_RESONATOR: tuple[PartKind, ...] = "L", "C"
 
 
 def analog_design(design: Design) -> Design:
@@ -43,7 +45,7 @@ class _ArmMaker:
         self.parts: list[Part] = []
         self.frequencies: dict[str, float] = {}
 
-    def _part(self, kind: str, size: float, origin: int, w: float) -> str:
+    def _part(self, kind: PartKind, size: float, origin: int, w: float) -> str:
         """A part whose impedance, or admittance if it is a C, is size·s at 1 Ω."""
         letter = ascii_lowercase[sum(part.kind == kind for part in self.parts)] if self._lettered else ""
         name, value = f"{kind}{self._number}{letter}", size * self._impedance if kind == "L" else size / self._impedance
@@ -51,7 +53,7 @@ class _ArmMaker:
         self.frequencies[name] = w
         return name
 
-    def image(self, kind: str, g: float, origin: int) -> Branch:
+    def image(self, kind: PartKind, g: float, origin: int) -> Branch:
         """What a part with the impedance or admittance g·S becomes, where S is X or 1/X."""
         reactance, g = self._reactance, g * self._reference
         if reactance.inverted:
@@ -62,7 +64,7 @@ class _ArmMaker:
         resonators = []
         for centre, width in zip(reactance.centres.tolist(), reactance.widths.tolist(), strict=True):
             sizes = {kind: g * width / centre**2, _OTHER[kind]: 1 / (g * width)}
-            resonators.append(joined(kind == "C", [self._part(one, sizes[one], origin, centre) for one in "LC"]))
+            resonators.append(joined(kind == "C", [self._part(one, sizes[one], origin, centre) for one in _RESONATOR]))
         return joined(kind == "L", resonators)
 
 
@@ -74,7 +76,8 @@ def _built(
     arms, frequencies, origin = [], dict[str, float](), 0
     for number, rung in enumerate(values.rungs, 1):
         shunt = shunt_first == bool(number % 2)
-        maker, kind = _ArmMaker(number, mapping, impedance, rung), "C" if shunt else "L"
+        maker = _ArmMaker(number, mapping, impedance, rung)
+        kind: PartKind = "C" if shunt else "L"
         images = [maker.image(kind, rung.g, origin)]
         if rung.partner:
             images.append(maker.image(_OTHER[kind], rung.partner, origin + 1))
@@ -111,7 +114,7 @@ def _remedies(design: Design) -> Iterator[str]:
             yield f"the design with {offer.text}"
 
 
-def ladder(design: Design, impedance: float = 50, first: str = "shunt") -> Circuit:
+def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt") -> Circuit:
     """An analog design as a doubly terminated LC ladder.
 
     Each part of the prototype's ladder becomes a part, or a resonator for each band. Chebyshev II and elliptic need an
@@ -123,7 +126,7 @@ def ladder(design: Design, impedance: float = 50, first: str = "shunt") -> Circu
         first: ``"shunt"`` or ``"series"``: how the arm next to the source lies. Each ladder is the other's dual.
     """
     impedance, design = checks.within("impedance", impedance, 1e-6, 1e12, "Ω"), analog_design(design)
-    shunt_first = checks.choice("first", first, ("shunt", "series")) == "shunt"
+    shunt_first = checks.choice("first", first, get_args(FirstArm)) == "shunt"
     try:
         values = _values(design)
     except NoLadderError as reason:

@@ -11,6 +11,7 @@ import numpy as np
 from ...core.arrays import Complexes, Reals
 from ...core.checks import SpecError
 from ...core.stages import Stage, stage_row
+from ...options import PartKind
 from ...synthesis.design import Design
 from ..margins import survey
 from . import topologies
@@ -25,6 +26,7 @@ MAX_ORDER = 60
 _MOST_SALLEN_KEY_Q, _MOST_FEEDBACK_Q = 10, 20
 # A stage may peak this much above the output before it is given a divider.
 _EXCESS = 1.001
+_KINDS: dict[str, PartKind] = {"R": "R", "C": "C", "U": "opamp"}
 
 
 class BuiltStage(NamedTuple):
@@ -138,7 +140,7 @@ def _wired(cascade: _Cascade, passband: Reals) -> tuple[StageWiring, tuple[Part,
         names = {own: f"{own[0]}{number}{own[1:]}" for own in sorted(topology.nodes) if own in sizes or own[0] == "U"}
         for own, name in names.items():
             nodes = tuple(ends.get(node, f"{node}{number}") for node in topology.nodes[own].split())
-            kind, role = "opamp" if own[0] == "U" else own[0], "stock" if own[0] == "C" else "part"
+            kind, role = _KINDS[own[0]], "stock" if own[0] == "C" else "part"
             parts.append(Part(name, kind, sizes.get(own, bandwidth), nodes, number - 1, role))
         built.append(BuiltStage(topology, stage, names, bandwidth))
     return StageWiring(tuple(built)), tuple(parts)

@@ -11,6 +11,7 @@ import numpy as np
 from ...core import checks
 from ...core.notation import plain
 from ...core.prefixes import PREFIXES
+from ...options import ESeries, PartKind
 
 GROUND, SOURCE, OUTPUT = "0", "src", "out"
 UNITS = {"R": "Ω", "L": "H", "C": "F"}
@@ -18,7 +19,7 @@ UNITS = {"R": "Ω", "L": "H", "C": "F"}
 _E24 = 10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91
 _E96 = tuple(round(100 * 10 ** (i / 96)) for i in range(96))
 #: The preferred numbers of IEC 60063, as their digits.
-SERIES = {"E6": _E24[::4], "E12": _E24[::2], "E24": _E24, "E48": _E96[::2], "E96": _E96}
+SERIES: dict[ESeries, tuple[int, ...]] = {"E6": _E24[::4], "E12": _E24[::2], "E24": _E24, "E48": _E96[::2], "E96": _E96}
 
 #: Each part's value by its name: a number, or a column with one for each trial.
 Values = Mapping[str, Any]
@@ -37,7 +38,7 @@ class Part(NamedTuple):
     """
 
     name: str
-    kind: str
+    kind: PartKind
     value: float
     nodes: tuple[str, ...]
     origin: int | None = None
@@ -67,18 +68,18 @@ def value_text(value: float, unit: str, digits: int = 4) -> str:
     return f"{plain(value / 10.0**power, digits)} {PREFIXES[power]}{unit}"
 
 
-def series_named(name: object) -> str:
+def series_named(name: object) -> ESeries:
     """The series that a caller names."""
     return checks.choice("series", name, tuple(SERIES))
 
 
-def stock_near(value: float, series: str) -> list[float]:
+def stock_near(value: float, series: ESeries) -> list[float]:
     """The values of a series in the decade of ``value`` and in those beside it, rising."""
     digits = SERIES[series]
     power = math.floor(math.log10(value / digits[0]))
     return [float(f"{number}e{power + shift}") for shift in (-1, 0, 1) for number in digits]
 
 
-def nearest_stock(value: float, series: str) -> float:
+def nearest_stock(value: float, series: ESeries) -> float:
     """The value of a series that is nearest by ratio."""
     return min(stock_near(value, series), key=lambda stock: abs(math.log(stock / value)))

@@ -17,6 +17,7 @@ _OPTION = re.compile(
     rf"""\s*(\w+)\s*=\s*( {_QUOTED} | \[[^\]]*\] | (?: \([^()]*\) | (?!\s+\w+\s*=)[^,] )+ | , )\s*,?""", re.VERBOSE
 )
 _ITEM = re.compile(rf"""{_QUOTED} | [^,\s](?: \([^()]*\) | [^,] )*""", re.VERBOSE)
+_ONLY_TEXT = {"unit", "magnitude_unit", "phase_unit", "time_unit", "sheet", "decimal", "delimiter", "encoding"}
 
 
 def _value(text: str, only_text: bool) -> Any:
@@ -45,7 +46,7 @@ def parse_options(text: str, reader: Callable[..., Any]) -> dict[str, Any]:
                 "options", f"be name=value pairs, with names from {', '.join(parameters)}", text[position:].strip()
             )
         name, position = match[1], match.end()
-        options[name] = _value(match[2], only_text=parameters[name].annotation == "str | None")
+        options[name] = _value(match[2], only_text=name in _ONLY_TEXT)
         if name == "fs" and isinstance(options[name], str):
             options[name] = parse_frequency("fs", options[name], Domain("Hz"))
     return options

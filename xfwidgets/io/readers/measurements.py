@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from ...core import checks
 from ...data.measurement import Measurement
+from ...data.sources import DataSource
 from ...files.paths import read_bytes, source_name
+from ...options import DecimalMark, MagnitudeUnit
 from .request import Request
 from .sources import file_table, require_few_enough, values_table
 from .sweep.columns import Named, SweepColumns
@@ -21,7 +21,7 @@ MAX_BYTES, MAX_ROWS = 30_000_000, 200_000
 
 
 def read_measurement(
-    source: Any,
+    source: DataSource,
     *,
     trace: Column | None = None,
     frequency: Column | None = None,
@@ -30,12 +30,12 @@ def read_measurement(
     vin: Column | None = None,
     vout: Column | None = None,
     unit: str | None = None,
-    magnitude_unit: str | None = None,
+    magnitude_unit: MagnitudeUnit | None = None,
     phase_unit: str | None = None,
     offset_db: float = 0.0,
     run: int | None = None,
     sheet: str | None = None,
-    decimal: str | None = None,
+    decimal: DecimalMark | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
     skip_bad_rows: bool = False,

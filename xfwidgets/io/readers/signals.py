@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
 from ...core import checks
 from ...core.checks import refusal
 from ...core.domain import Domain
 from ...data.signal import Signal
+from ...data.sources import DataSource
 from ...files import wav
 from ...files.paths import read_bytes, source_name
+from ...options import DecimalMark
 from .recording.assemble import Wanted, signal_from
 from .request import Request
 from .sources import file_table, require_few_enough, values_table
@@ -28,7 +30,7 @@ def _wav_signal(data: bytes, wanted: Wanted) -> Signal:
     return Signal(samples, rate, encoding)
 
 
-def _file_contents(source: Any, wanted: Wanted, request: Request) -> Signal | Table:
+def _file_contents(source: DataSource, wanted: Wanted, request: Request) -> Signal | Table:
     """A WAV file's recording, or any other file's table. The bytes are let go before the table is read."""
     data = read_bytes("source", source, wav.MAX_BYTES if wav.may_be_wav(source) else MAX_TEXT_BYTES)
     if wav.may_be_wav(data):
@@ -37,8 +39,8 @@ def _file_contents(source: Any, wanted: Wanted, request: Request) -> Signal | Ta
 
 
 def read_signal(
-    source: Any,
-    column: Column | list[Column] | None = None,
+    source: DataSource,
+    column: Column | Sequence[Column] | None = None,
     *,
     fs: float | None = None,
     time: Column | None = None,
@@ -46,7 +48,7 @@ def read_signal(
     resample: bool = False,
     run: int | None = None,
     sheet: str | None = None,
-    decimal: str | None = None,
+    decimal: DecimalMark | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
     skip_bad_rows: bool = False,

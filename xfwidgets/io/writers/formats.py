@@ -12,6 +12,7 @@ from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
 from ...hardware.fixed_point import WORDS, quantized
 from ...hardware.float32 import float32_fault
+from ...options import ExportFormat, Precision
 from ...synthesis.design import Design, filter_of
 from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
 from .job import Job
@@ -31,7 +32,9 @@ class Format(NamedTuple):
 
 
 PRECISIONS = ("float", "double", *WORDS)
-FORMATS = {
+FORMAT_ALIASES: dict[str, ExportFormat] = {"octave": "matlab"}
+PRECISION_ALIASES = {"float32": "float", "single": "float", "float64": "double"}
+FORMATS: dict[ExportFormat, Format] = {
     "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
     "python": Format("Python with scipy only", ".py", python.write),
     "matlab": Format("MATLAB or Octave", ".m", matlab.write),
@@ -45,7 +48,7 @@ FORMATS = {
 def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
     """The text, and a warning if its number type breaks the design."""
     made = filter_of("design", design)
-    format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
+    format = checks.choice("format", format, tuple(FORMATS), FORMAT_ALIASES)
     kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
     if (
         not (isinstance(name, str) and re.fullmatch(r"[A-Za-z]\w{0,39}", name, re.ASCII))
@@ -61,10 +64,9 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
         )
     if precision is not None and not kind.real:
         raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
-    aliases = {"float32": "float", "single": "float", "float64": "double"}
     real = kind.real or "double"
     if precision is not None:
-        real = checks.choice("precision", precision, PRECISIONS, aliases)
+        real = checks.choice("precision", precision, PRECISIONS, PRECISION_ALIASES)
     if real in WORDS:
         fixed = quantized(design, real)
         write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
@@ -74,7 +76,9 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
     return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
 
 
-def export(design: Design | Filter, format: str, *, name: str = "xf_filter", precision: str | None = None) -> str:
+def export(
+    design: Design | Filter, format: ExportFormat, *, name: str = "xf_filter", precision: Precision | None = None
+) -> str:
     """A design's second-order sections at full precision, as text for another tool.
 
     Args:

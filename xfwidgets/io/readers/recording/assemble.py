@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ from .spacing import resampled, spacing, usual_rate
 class Wanted(NamedTuple):
     """What a caller has said of a recording, as ``read_signal`` takes it."""
 
-    column: Column | list[Column] | None = None
+    column: Column | Sequence[Column] | None = None
     fs: float | None = None
     time: Column | None = None
     time_unit: str | None = None

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from ....core.checks import SpecError
 from ....core.notation import listed_briefly
@@ -61,11 +62,10 @@ def require_one_row_each(table: Table, channels: Collection[int]) -> None:
             )
 
 
-def named_channels(table: Table, column: Column | list[Column] | None) -> list[int]:
+def named_channels(table: Table, column: Column | Sequence[Column] | None) -> list[int]:
     """The columns that a caller has named, if any."""
-    if column is None:
-        return []
-    return [table.find("column", one) for one in (column if isinstance(column, list | tuple) else [column])]
+    named: Sequence[Any] = column if isinstance(column, list | tuple) else [column]
+    return [] if column is None else [table.find("column", one) for one in named]
 
 
 def possible_clocks(table: Table, channels: Collection[int]) -> list[int]:

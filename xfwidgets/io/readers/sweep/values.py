@@ -12,6 +12,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
+from ....options import MagnitudeUnit
 from ..table import headings, units
 from ..table.table import Table
 from ..table.units import Measure
@@ -19,7 +20,7 @@ from . import roles
 from .columns import SweepColumns, Trace
 from .levels import LevelUnit, constant_input, level_unit, require_alike
 
-MAGNITUDE_UNITS = ("dB", "linear", "loss", "complex")
+MAGNITUDE_UNITS: tuple[MagnitudeUnit, ...] = ("dB", "linear", "loss", "complex")
 _FREQUENCY_UNITS = "Hz, mHz, kHz, MHz, GHz or rad/s"
 _ANY_KIND = "'dB', 'linear' or 'loss' (dB with the sign turned)"
 
@@ -263,9 +264,7 @@ class SweepValues:
         if table.meanings:
             # A format's traces are named as a whole, and the many that are left need no list of their columns.
             chosen = [roles.trace_name(table, trace.first) for trace in (output, reference) if trace]
-            others = [
-                name for name in dict.fromkeys(one.trace for one in table.meanings.values()) if name not in chosen
-            ]
+            others = list(dict.fromkeys(one.trace for one in table.meanings.values() if one.trace not in chosen))
             table.spare |= {*table.meanings}
             table.notes.append(
                 f"{' over '.join(chosen)} read" + (f", and not {listed_briefly(others, 'or', 4)}" if others else "")

@@ -71,11 +71,9 @@ def split(line: str, delimiter: str) -> list[str]:
     """A line's cells. A space as the delimiter means any run of spaces and tabs."""
     if delimiter == " ":
         return _spaced(line)
-    return (
-        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-        if '"' in line
-        else line.split(delimiter)
-    )
+    if '"' in line:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    return line.split(delimiter)
 
 
 def _delimiter(lines: list[str]) -> str:

@@ -9,7 +9,6 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -216,7 +215,7 @@ class TextTable(Table):
             return [self._from_rows(self.rows, columns)]
         head = [row for row in self.rows if row.line < blocks[0].line]
         # The commonest length of row, in case the last one before the blocks is itself at fault.
-        length = mode(len(row.cells) for row in self.rows)
+        [(length, _)] = Counter(len(row.cells) for row in self.rows).most_common(1)
         model = next(row for row in self.rows[::-1] if len(row.cells) == length)
         first = self._from_rows(head, columns)
         regular = in_parallel(lambda block: self._from_regular_block(block, model, columns), blocks)
