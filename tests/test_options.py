@@ -7,8 +7,9 @@ from unittest import mock
 import pytest
 
 import xfwidgets as xf
-from xfwidgets import options
+from xfwidgets import options, quiz
 from xfwidgets.core import checks
+from xfwidgets.homework.exercise import QUANTITIES
 from xfwidgets.links.address import LinkOptions
 from xfwidgets.scene.view import View
 from xfwidgets.synthesis.spec import SpecChanges
@@ -31,6 +32,19 @@ CALLS = {
     "DigitizeMethod": [lambda word: xf.digitize(DESIGN, 16000, word)],
     "Layout": [lambda word, subject=subject: xf.plot(subject, word) for subject in DRAWABLE],
     "Tab": [lambda word: xf.to_url(DESIGN, tab=word)],
+    "FirstArm": [lambda word: xf.ladder(DESIGN, first=word)],
+    "ESeries": [lambda word: xf.ladder(DESIGN).rounded(word)],
+    "FixedPrecision": [lambda word: xf.quantize(DIGITAL, word)],
+    "ExportFormat": [lambda word: xf.export(DIGITAL, word)],
+    "Precision": [lambda word: xf.export(DIGITAL, "c", precision=word)],
+    "DemoName": [xf.demo_signal],
+    "WavEncoding": [lambda word: xf.Signal([0], 8000, word)],
+    "Overflow": [lambda word: xf.Signal([0], 8000).encoded(".wav", word)],
+    "MagnitudeUnit": [lambda word: xf.read_measurement(b"f,gain\n1,2\n", magnitude_unit=word)],
+    "DecimalMark": [lambda word: xf.read_signal(b"x\n1\n2\n", decimal=word)],
+    "ExerciseKind": [lambda word: quiz.exercise(word, 1)],
+    "ExerciseFamily": [lambda word: quiz.exercise("lowpass", 1, word)],
+    "LessonQuestion": [lambda word: quiz.lesson(word, 1)],
 }
 
 
@@ -53,4 +67,10 @@ def test_a_type_has_the_words_that_are_taken_and_no_others(name):
 def test_typed_keywords_are_those_that_are_taken():
     assert set(options.ViewSettings.__annotations__) == set(View._fields)
     assert set(LinkOptions.__annotations__) == {*View._fields, "tab", "probe", "working"}
+    assert set(options.Answers.__annotations__) == set(QUANTITIES)
     assert set(SpecChanges.__annotations__) == set(inspect.signature(xf.Spec).parameters)
+
+
+def test_circuits_have_the_typed_kinds_of_part():
+    parts = *xf.ladder(DESIGN).parts, *xf.active(DESIGN).parts
+    assert {part.kind for part in parts} == set(get_args(options.PartKind))

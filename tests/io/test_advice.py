@@ -119,3 +119,8 @@ def test_a_loud_passband_is_put_right_by_offset_db():
 )
 def test_the_options_box(text, options):
     assert parse_options(text, xf.read_measurement) == options
+
+
+@pytest.mark.parametrize("name", ["unit", "magnitude_unit", "phase_unit", "sheet", "decimal", "delimiter", "encoding"])
+def test_an_option_that_takes_only_text_keeps_its_digits(name):
+    assert parse_options(f"{name}=1250", xf.read_measurement) == {name: "1250"}

@@ -16,6 +16,7 @@ from ..io.readers.table.rows import Row
 from . import sheets
 from .class_list import Student, cell_of, heading_key
 from .escaping import csv_bytes, latex_can_print
+from ..options import ExerciseFamily, ExerciseKind
 from .exercise import QUANTITIES, checked_family, exercise
 from .problems import KINDS, student_key
 from .sheets import Paper
@@ -33,8 +34,8 @@ class Assignment(NamedTuple):
 
     title: str
     name: str
-    kinds: Sequence[str]
-    family: str
+    kinds: Sequence[ExerciseKind]
+    family: ExerciseFamily
     students: Sequence[Student]
 
     def papers(self, progress: Progress) -> Iterator[Paper]:

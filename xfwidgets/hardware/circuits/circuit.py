@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, overload
@@ -61,7 +61,7 @@ class Circuit:
     @overload
     def response(self, f: float) -> complex: ...
     @overload
-    def response(self, f: ManyNumbers) -> Complexes: ...
+    def response(self, f: Sequence[float] | np.ndarray) -> Complexes: ...
     @overload
     def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
@@ -71,7 +71,7 @@ class Circuit:
     @overload
     def magnitude_db(self, f: float) -> float: ...
     @overload
-    def magnitude_db(self, f: ManyNumbers) -> Reals: ...
+    def magnitude_db(self, f: Sequence[float] | np.ndarray) -> Reals: ...
     @overload
     def magnitude_db(self, f: ArrayLike) -> Any: ...
     def magnitude_db(self, f: ArrayLike) -> Any:

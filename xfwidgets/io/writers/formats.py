@@ -32,8 +32,6 @@ class Format(NamedTuple):
 
 
 PRECISIONS = ("float", "double", *WORDS)
-FORMAT_ALIASES: dict[str, ExportFormat] = {"octave": "matlab"}
-PRECISION_ALIASES = {"float32": "float", "single": "float", "float64": "double"}
 FORMATS: dict[ExportFormat, Format] = {
     "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
     "python": Format("Python with scipy only", ".py", python.write),
@@ -48,7 +46,7 @@ FORMATS: dict[ExportFormat, Format] = {
 def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
     """The text, and a warning if its number type breaks the design."""
     made = filter_of("design", design)
-    format = checks.choice("format", format, tuple(FORMATS), FORMAT_ALIASES)
+    format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
     kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
     if (
         not (isinstance(name, str) and re.fullmatch(r"[A-Za-z]\w{0,39}", name, re.ASCII))
@@ -64,9 +62,10 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
         )
     if precision is not None and not kind.real:
         raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
+    aliases = {"float32": "float", "single": "float", "float64": "double"}
     real = kind.real or "double"
     if precision is not None:
-        real = checks.choice("precision", precision, PRECISIONS, PRECISION_ALIASES)
+        real = checks.choice("precision", precision, PRECISIONS, aliases)
     if real in WORDS:
         fixed = quantized(design, real)
         write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c

@@ -164,10 +164,8 @@ def _table(run: _Run, request: Request) -> Table:
     copies = [
         i for i, v in enumerate(run.vectors) if v.name == scale.name and np.array_equal(v.values, scale.values, True)
     ]
-    table.names[first], table.spare = (
-        "frequency (Hz)" if request.axis == "frequency" else "time (s)",
-        {0, *copies} - {first},
-    )
+    table.names[first] = "frequency (Hz)" if request.axis == "frequency" else "time (s)"
+    table.spare = {0, *copies} - {first}
     others = [i for i in range(first, len(run.vectors)) if i not in copies]
     for index in table.spare - {0}:
         table.names[index] = ""

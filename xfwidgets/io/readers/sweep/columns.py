@@ -117,9 +117,8 @@ class SweepColumns:
         columns = list(columns)
         levels = [i for i in columns if self._roles.get(i) in _LEVEL_ROLES]
         decibels = [i for i in levels if "db" in self._table.words(i)]
-        return (
-            decibels or levels or [i for i in columns if self._roles.get(i) == "real" and self._partner(i) is not None]
-        )
+        real = (i for i in columns if self._roles.get(i) == "real" and self._partner(i) is not None)
+        return decibels or levels or list(real)
 
     def _candidates(self, *wanted: str) -> list[int]:
         return [i for i, role in self._roles.items() if role in wanted and i not in self._chosen.values()]

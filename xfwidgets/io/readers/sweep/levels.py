@@ -54,9 +54,8 @@ class LevelUnit(NamedTuple):
         if self.kind in ("dB", "loss") or unit.lower().startswith("db"):
             return 1.0 if unit.lower().startswith("db") and self.kind != "linear" else None
         prefix = units.bare_prefix(unit)
-        return (
-            {"x": 1.0, "v/v": 1.0, **_RATIOS}.get(unit.lower()) or units.volts(unit) or (prefix and prefix * self.size)
-        )
+        ratio = {"x": 1.0, "v/v": 1.0, **_RATIOS}.get(unit.lower())
+        return ratio or units.volts(unit) or (prefix and prefix * self.size)
 
     def decibels(self, values: Reals) -> Reals:
         """Levels of this kind, already multiplied by their size, in dB."""

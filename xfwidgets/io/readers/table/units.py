@@ -70,11 +70,8 @@ def degrees(unit: str) -> float | None:
 
 def named_unit(argument: str, given: Any, measure: Measure, examples: str) -> float:
     """The size of a unit that a caller names. It may have a number in front, as ``10 ms`` has."""
-    match = (
-        re.fullmatch(r"\s*(?:(\d+\.?\d*(?:[eE][+-]?\d{1,2})?)\s*(?!/))?(\S.*?)\s*", given)
-        if isinstance(given, str)
-        else None
-    )
+    pattern = r"\s*(?:(\d+\.?\d*(?:[eE][+-]?\d{1,2})?)\s*(?!/))?(\S.*?)\s*"
+    match = re.fullmatch(pattern, given) if isinstance(given, str) else None
     size = match and (measure(respelled(match[2])) or 0) * float(match[1] or 1)
     if not size or not 1e-30 < size < 1e30:
         raise refusal(argument, f"be a unit such as {examples}", given)
