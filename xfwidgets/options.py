@@ -74,11 +74,12 @@ DecimalMark = Literal[".", ","]
 
 # Questions
 ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder"]
+#: The families that can be worked by hand.
+HandFamily = Literal["butterworth", "chebyshev1"]
 MarkStatus = Literal["right", "follows on", "wrong", "unreadable"]
 # fmt: off
 ExerciseFamily = Literal[
-    "butterworth", "chebyshev1",
-    "butter", "chebyshev", "cheby1", "chebyshev i", "Butterworth", "Chebyshev", "Chebyshev1", "Chebyshev I",
+    HandFamily, "butter", "chebyshev", "cheby1", "chebyshev i", "Butterworth", "Chebyshev", "Chebyshev1", "Chebyshev I",
 ]
 LessonQuestion = Literal[
     "1.1", "1.2", "1.3", "2.1", "2.2", "2.3", "3.1", "3.2", "3.3", "4.1", "4.2", "4.3", "5.1", "5.2", "5.3",

@@ -20,6 +20,6 @@ class _Array(Protocol):
 
 
 #: An array, a Series or a list of numbers, with one channel or several. Unlike ``ArrayLike``, it admits no text.
-Samples = _Array | Sequence["complex | np.number[Any] | Samples"]
+Samples = _Array | Sequence[complex | np.number | _Array | Sequence[complex | np.number]]
 #: A file, a DataFrame, a dict of columns, or arrays.
 DataSource = Source | DataFrame | Mapping[Any, Any] | Sequence[Any] | _Array

@@ -13,10 +13,10 @@ from ..core.checks import SpecError, refusal
 from ..core.notation import listed_briefly
 from ..files.paths import read_bytes, write_atomically
 from ..io.readers.table.rows import Row
+from ..options import ExerciseFamily, ExerciseKind
 from . import sheets
 from .class_list import Student, cell_of, heading_key
 from .escaping import csv_bytes, latex_can_print
-from ..options import ExerciseFamily, ExerciseKind
 from .exercise import QUANTITIES, checked_family, exercise
 from .problems import KINDS, student_key
 from .sheets import Paper

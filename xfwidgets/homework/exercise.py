@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from ..core import checks
 from ..core.checks import refusal
@@ -16,7 +16,7 @@ from ..explain.working.five_steps import five_steps, spec_in_words
 from ..explain.working.part_by_part import circuit_step
 from ..hardware.circuits.ladders import ladder
 from ..hardware.circuits.parts import UNITS, value_text
-from ..options import Answers, ExerciseFamily, ExerciseKind
+from ..options import Answers, ExerciseFamily, ExerciseKind, HandFamily
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
 from ..synthesis.spec import Spec
@@ -29,8 +29,7 @@ from .routes import points_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_FAMILIES: tuple[ExerciseFamily, ...] = "butterworth", "chebyshev1"
-_FAMILY_NAMES: dict[str, ExerciseFamily] = {
+_FAMILY_NAMES: dict[str, HandFamily] = {
     "butter": "butterworth",
     "chebyshev": "chebyshev1",
     "cheby1": "chebyshev1",
@@ -104,7 +103,7 @@ class Exercise:
 
     kind: ExerciseKind
     student: str
-    family: ExerciseFamily
+    family: HandFamily
     spec: Spec
     impedance: float
     assignment: str = field(default="", compare=False)
@@ -195,9 +194,9 @@ class Exercise:
         return textwrap.fill(self.question, 100)
 
 
-def checked_family(family: object) -> ExerciseFamily:
+def checked_family(family: object) -> HandFamily:
     """A family that can be worked by hand."""
-    return checks.choice("family", family, _FAMILIES, _FAMILY_NAMES)
+    return checks.choice("family", family, get_args(HandFamily), _FAMILY_NAMES)
 
 
 def exercise(

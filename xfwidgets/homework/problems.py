@@ -129,7 +129,7 @@ def _is_fair(
     return not wrong & {*orders}
 
 
-def drawn(kind: str, family: str, student: str, assignment: str) -> Problem:
+def drawn(kind: ExerciseKind, family: str, student: str, assignment: str) -> Problem:
     """The problem for checked arguments. Analog edges have two figures, and digital ones are hundredths of Nyquist."""
     dice = _Dice("\n".join([kind, family, student, assignment]))
     band, digital = dice.pick(KINDS[kind]), kind in ("digital", "allpass")

@@ -50,7 +50,8 @@ def points_of(spec: Spec) -> list[float]:
 def with_warped(spec: Spec, warped: Sequence[float]) -> Spec:
     """The spec that a student really designs for, if these are their prewarped edges in the rising order of its own."""
     moved = dict(zip(points_of(spec), spec.domain.unwarp(warped).tolist(), strict=True))
-    return spec.replace(**{band: [moved[edge] for edge in getattr(spec, band)] for band in ("passband", "stopband")})
+    passband, stopband = ([moved[edge] for edge in present(edges)] for edges in (spec.passband, spec.stopband))
+    return spec.replace(passband=passband, stopband=stopband)
 
 
 def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...]]]:

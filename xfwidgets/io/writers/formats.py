@@ -32,7 +32,7 @@ class Format(NamedTuple):
 
 
 PRECISIONS = ("float", "double", *WORDS)
-FORMATS: dict[ExportFormat, Format] = {
+FORMATS = {
     "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
     "python": Format("Python with scipy only", ".py", python.write),
     "matlab": Format("MATLAB or Octave", ".m", matlab.write),
