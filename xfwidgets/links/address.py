@@ -88,7 +88,7 @@ def read_link(fragment: str) -> DesignLink | ExerciseLink:
     link: DesignLink | ExerciseLink
     if "exercise" in fields:
         fields.require("exercise", "student")
-        given = {"family": "butterworth"} | fields.take_all(["exercise", "student", "family", "assignment"], text)
+        given: dict[str, Any] = fields.take_all(["exercise", "student", "family", "assignment"], text)
         task = exercise(given.pop("exercise"), **given)
         link = ExerciseLink(task, fields.take("working", flag) is not False, fields.take_all(task.asked, text))
     else:

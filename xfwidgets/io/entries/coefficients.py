@@ -11,6 +11,7 @@ import numpy as np
 from ...core import polynomials
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
+from ...options import Unit
 
 MAX_LENGTH = 100_000
 _NAMES = {
@@ -164,7 +165,7 @@ def _refuse_separate_columns(text: str) -> None:
         raise SpecError(f"coefficients must be named as {_FORMS} (as in 'b = [1 2 1]'), got lists that could be either")
 
 
-def parse_filter(text: str, unit: str) -> Filter:
+def parse_filter(text: str, unit: Unit) -> Filter:
     """The filter that pasted coefficients describe. ``unit`` says whether it is analog or digital."""
     if len(text) > MAX_LENGTH:
         raise refusal("coefficients", f"be at most {MAX_LENGTH} characters long", len(text))

@@ -20,6 +20,7 @@ from ...editing.changes import redesign
 from ...files import wav
 from ...filtering.apply import apply, rates_differ
 from ...io.readers.signals import read_signal
+from ...options import DemoName
 from ...scene.panel import Panel
 from ...scene.waveforms import spectrum_panel, waveform_panel
 from ...synthesis.design import Design
@@ -122,7 +123,8 @@ class SignalView(ModelBox):
         """The signal that goes into the filter."""
         if self._menu.value is None and self._own_signal:
             return self._own_signal
-        name, fs = self._menu.value or "hum", self.model.fs or self._default_rate()
+        name: DemoName = self._menu.value or "hum"
+        fs = self.model.fs or self._default_rate()
         if self._demo is None or (self._demo[0], self._demo[1].fs) != (name, fs):
             self._demo = name, demo_signal(name, fs)
         return self._demo[1]
