@@ -13,6 +13,7 @@ from ..core.checks import SpecError, refusal
 from ..core.notation import listed_briefly
 from ..files.paths import read_bytes, write_atomically
 from ..io.readers.table.rows import Row
+from ..options import ExerciseFamily, ExerciseKind
 from . import sheets
 from .class_list import Student, cell_of, heading_key
 from .escaping import csv_bytes, latex_can_print
@@ -33,8 +34,8 @@ class Assignment(NamedTuple):
 
     title: str
     name: str
-    kinds: Sequence[str]
-    family: str
+    kinds: Sequence[ExerciseKind]
+    family: ExerciseFamily
     students: Sequence[Student]
 
     def papers(self, progress: Progress) -> Iterator[Paper]:

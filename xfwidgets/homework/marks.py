@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..options import MarkStatus
 from .judging import Built
 
 
@@ -18,7 +19,7 @@ class Mark(NamedTuple):
     """
 
     name: str
-    status: str
+    status: MarkStatus
     comment: str = ""
     slips: tuple[str, ...] = ()
 
@@ -29,7 +30,8 @@ class Mark(NamedTuple):
     @property
     def text(self) -> str:
         """The status and the comment, as a student reads them."""
-        return f"{'✓' if self.credit else '✗'} {self.status.capitalize()}{f': {self.comment}' * bool(self.comment)}."
+        comment = f": {self.comment}" if self.comment else ""
+        return f"{'✓' if self.credit else '✗'} {self.status.capitalize()}{comment}."
 
 
 @dataclass(frozen=True, repr=False)

@@ -50,7 +50,8 @@ def points_of(spec: Spec) -> list[float]:
 def with_warped(spec: Spec, warped: Sequence[float]) -> Spec:
     """The spec that a student really designs for, if these are their prewarped edges in the rising order of its own."""
     moved = dict(zip(points_of(spec), spec.domain.unwarp(warped).tolist(), strict=True))
-    return spec.replace(**{band: [moved[edge] for edge in getattr(spec, band)] for band in ("passband", "stopband")})
+    passband, stopband = ([moved[edge] for edge in present(edges)] for edges in (spec.passband, spec.stopband))
+    return spec.replace(passband=passband, stopband=stopband)
 
 
 def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...]]]:
@@ -66,8 +67,8 @@ def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...
 def rounded_both_ways(spec: Spec, family: str, route: Route) -> list[Route]:
     """A route with the order that its Ωs needs, and with that rounded down."""
     order = math.ceil(exact_order(family, route.stop_edge, *spec.strictest))
-    lower = route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
-    return [route._replace(order=order), *[lower] * (order > 1)]
+    needed, lower = route._replace(order=order), route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
+    return [needed, lower] if order > 1 else [needed]
 
 
 def routes_for(spec: Spec, family: str, slips: tuple[str, ...] = ()) -> list[Route]:

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core import checks
-from ...core.arrays import Reals
+from ...core.arrays import Complexes, Reals
 from ...core.checks import refusal
 from ...core.display import WRITERS
 from ...core.notation import decibels, listed, listed_briefly, plain
+from ...options import ESeries
 from ...synthesis.compliance import Compliance, summary
 from ...synthesis.design import Design
 from ...synthesis.precision import tolerance_db
@@ -57,10 +58,22 @@ class Circuit:
         with np.errstate(under="ignore"):
             return self.drive * self.wiring.gain(values, 1e-17 * np.abs(w) + 1j * w)
 
+    @overload
+    def response(self, f: float) -> complex: ...
+    @overload
+    def response(self, f: Sequence[float] | np.ndarray) -> Complexes: ...
+    @overload
+    def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
         """The complex gain at frequencies in the design's unit, computed from the parts, with ideal op-amps."""
         return np.asarray(self.gain_with({part.name: part.value for part in self.parts}, checks.reals("f", f)))[()]
 
+    @overload
+    def magnitude_db(self, f: float) -> float: ...
+    @overload
+    def magnitude_db(self, f: Sequence[float] | np.ndarray) -> Reals: ...
+    @overload
+    def magnitude_db(self, f: ArrayLike) -> Any: ...
     def magnitude_db(self, f: ArrayLike) -> Any:
         """20·log10 of the size of ``response``."""
         with np.errstate(divide="ignore"):
@@ -88,16 +101,32 @@ class Circuit:
         return summary(mask, mask.judge(f, self.magnitude_db(f)), tolerance_db(self.design.template.ripple_db))
 
     @property
-    def spread(self) -> dict[str, float]:
-        """For each kind of part, the largest value over the smallest."""
+    def value_ratios(self) -> dict[str, float]:
+        """For each kind of part, the largest value divided by the smallest.
+
+        Returns:
+            A dict with the keys ``"R"``, ``"L"`` and ``"C"``, for the kinds that the circuit has. A ladder's
+            terminations do not count.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 5, "lowpass", 1000, unit="Hz"))
+            >>> round(circuit.value_ratios["C"], 3)
+            3.236
+        """
         return {kind: high / low for kind, (low, high) in self._ranges.items()}
+
+    @property
+    def spread(self) -> dict[str, float]:
+        """Another name for ``value_ratios``. It is not the result of a tolerance run."""
+        return self.value_ratios
 
     @property
     def _ranges(self) -> dict[str, tuple[float, float]]:
         values = {kind: [part.value for part in self.parts if part.kind == kind and part.bought] for kind in UNITS}
         return {kind: (min(found), max(found)) for kind, found in values.items() if found}
 
-    def rounded(self, series: str) -> Circuit:
+    def rounded(self, series: ESeries) -> Circuit:
         """The circuit with each value at the nearest of ``"E6"``, ``"E12"``, ``"E24"``, ``"E48"`` or ``"E96"``.
 
         A ladder's terminations stay as they are, and so do capacitors that were picked from stock.
@@ -156,19 +185,19 @@ class Circuit:
         return f"{self.design.captions.title} as {form}"
 
     def facts(self) -> list[str]:
-        """The verdict first, then the levels and the spread of values."""
+        """The verdict first, then the levels and the range of values."""
         if self.compliance is None:
             f = survey(self.design, 2)
             error = passband_error_db(self.design, f, self.magnitude_db(f))
             verdict = ["No spec", f"passband within {decibels(round(error, 6))} of the design"]
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
-        spreads = (
+        ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"
             for kind, (low, high) in self._ranges.items()
         )
-        return [*verdict, *spreads]
+        return [*verdict, *ranges]
 
     @property
     def order_step(self) -> int:
@@ -185,12 +214,13 @@ class Circuit:
             notes.append(f"Gains are for a source of {plain(abs(self.drive))} V, which makes up for the terminations")
         if self.drive < 0:
             notes.append("The output is inverted")
-        hard = [
-            _KINDS[kind]
-            for kind, ends in self._ranges.items()
-            if not _PRACTICAL[kind][0] <= ends[0] <= ends[1] <= _PRACTICAL[kind][1]
-        ]
-        hard += ["op-amps"] * any(part.kind == "opamp" and part.value > _FASTEST_OP_AMP for part in self.parts)
+        hard = []
+        for kind, (low, high) in self._ranges.items():
+            least, most = _PRACTICAL[kind]
+            if not least <= low <= high <= most:
+                hard.append(_KINDS[kind])
+        if any(part.kind == "opamp" and part.value > _FASTEST_OP_AMP for part in self.parts):
+            hard.append("op-amps")
         if hard:
             other = "another impedance, or op-amp stages" if isinstance(self.wiring, LadderWiring) else "a ladder"
             notes.append(f"Some {listed(hard)} are not practical. Try {other}, a wider band or a lower order")

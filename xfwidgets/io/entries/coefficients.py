@@ -11,6 +11,7 @@ import numpy as np
 from ...core import polynomials
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
+from ...options import Unit
 
 MAX_LENGTH = 100_000
 _NAMES = {
@@ -111,7 +112,8 @@ def _items(text: str) -> list[str]:
         if depth == 0:
             items.append(text[start : bracket.end()].lstrip(" \n,;()"))
             start = bracket.end()
-    return items + [text[start:]] * bool(text[start:].strip(" \n,;()"))
+    rest = text[start:]
+    return [*items, rest] if rest.strip(" \n,;()") else items
 
 
 def _unnamed(text: str) -> dict[str, Rows]:
@@ -163,7 +165,7 @@ def _refuse_separate_columns(text: str) -> None:
         raise SpecError(f"coefficients must be named as {_FORMS} (as in 'b = [1 2 1]'), got lists that could be either")
 
 
-def parse_filter(text: str, unit: str) -> Filter:
+def parse_filter(text: str, unit: Unit) -> Filter:
     """The filter that pasted coefficients describe. ``unit`` says whether it is analog or digital."""
     if len(text) > MAX_LENGTH:
         raise refusal("coefficients", f"be at most {MAX_LENGTH} characters long", len(text))

@@ -12,6 +12,7 @@ from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
 from ...hardware.fixed_point import WORDS, quantized
 from ...hardware.float32 import float32_fault
+from ...options import ExportFormat, Precision
 from ...synthesis.design import Design, filter_of
 from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
 from .job import Job
@@ -74,7 +75,9 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
     return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
 
 
-def export(design: Design | Filter, format: str, *, name: str = "xf_filter", precision: str | None = None) -> str:
+def export(
+    design: Design | Filter, format: ExportFormat, *, name: str = "xf_filter", precision: Precision | None = None
+) -> str:
     """A design's second-order sections at full precision, as text for another tool.
 
     Args:

@@ -215,7 +215,7 @@ class TextTable(Table):
             return [self._from_rows(self.rows, columns)]
         head = [row for row in self.rows if row.line < blocks[0].line]
         # The commonest length of row, in case the last one before the blocks is itself at fault.
-        length = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0]
+        [(length, _)] = Counter(len(row.cells) for row in self.rows).most_common(1)
         model = next(row for row in self.rows[::-1] if len(row.cells) == length)
         first = self._from_rows(head, columns)
         regular = in_parallel(lambda block: self._from_regular_block(block, model, columns), blocks)
