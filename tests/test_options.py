@@ -13,6 +13,7 @@ from xfwidgets.homework.exercise import QUANTITIES
 from xfwidgets.links.address import LinkOptions
 from xfwidgets.scene.view import View
 from xfwidgets.synthesis.spec import SpecChanges
+from xfwidgets.widgets.model.settings import SettingName, Settings
 
 SPEC = xf.Spec(1000, 4000, 1, 30, unit="Hz")
 DESIGN = xf.design(SPEC, "butterworth")
@@ -32,6 +33,7 @@ CALLS = {
     "DigitizeMethod": [lambda word: xf.digitize(DESIGN, 16000, word)],
     "Layout": [lambda word, subject=subject: xf.plot(subject, word) for subject in DRAWABLE],
     "Tab": [lambda word: xf.to_url(DESIGN, tab=word)],
+    "Control": [lambda word: xf.SpecControls(xf.DesignModel(), show=[word])],
     "FirstArm": [lambda word: xf.ladder(DESIGN, first=word)],
     "ESeries": [lambda word: xf.ladder(DESIGN).rounded(word)],
     "FixedPrecision": [lambda word: xf.quantize(DIGITAL, word)],
@@ -74,3 +76,9 @@ def test_typed_keywords_are_those_that_are_taken():
 def test_circuits_have_the_typed_kinds_of_part():
     parts = *xf.ladder(DESIGN).parts, *xf.active(DESIGN).parts
     assert {part.kind for part in parts} == set(get_args(options.PartKind))
+
+
+def test_the_models_keywords_and_attributes_are_the_typed_ones():
+    readable = set(get_args(SettingName))
+    assert set(xf.DesignModel.class_trait_names()) == readable | {"error", "state"}
+    assert set(Settings.__annotations__) == readable | {"edges", "delta_p", "delta_s"}

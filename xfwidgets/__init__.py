@@ -49,10 +49,10 @@ if TYPE_CHECKING:
     from .widgets.views.export_view import ExportView
     from .widgets.views.families_view import FamiliesView
     from .widgets.views.measurement_view import MeasurementView
+    from .widgets.views.panel_views import MapView, PrototypeView, ResponseView
     from .widgets.views.phase_time_views import PhaseView, TimeView
     from .widgets.views.pole_zero_view import PoleZeroView
     from .widgets.views.signal_view import SignalView
-    from .widgets.views.panel_views import MapView, PrototypeView, ResponseView
     from .widgets.views.status_view import StatusView
     from .widgets.views.steps_view import StepsView
 

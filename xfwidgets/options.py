@@ -33,6 +33,10 @@ Tab = Literal[
     "Save and export",
     "steps", "poles", "phase", "time", "families", "signal", "build", "measurement", "export",
 ]
+Control = Literal[
+    "band", "family", "digital", "unit", "fs", "order", "passband", "stopband", "ripple_db", "attenuation_db",
+    "mode", "match", "tighten", "route", "anchor", "norm", "more", "undo",
+]
 # fmt: on
 
 

@@ -53,7 +53,7 @@ def test_a_design_that_touches_its_mask_is_offered_room():
 
 def test_it_follows_the_domain_waits_for_a_drag_and_sleeps_while_hidden():
     explorer = xf.Explorer(REAL_SPECS["telephone"], tab="Build")
-    view, response = explorer._tabs._views["Build"], find(explorer, "response", xf.ResponseView)
+    view, response = explorer._tabs._pages["Build"].views[0], find(explorer, "response", xf.ResponseView)
     before = view.built
     assert f"{{{', '.join(map(str, before.rows[0]))}}}" in download(view).decode()
     drag(response, "attenuation_db", 0, [0.6], release=False)

@@ -132,7 +132,7 @@ def test_a_hidden_tab_does_no_work_and_catches_up_when_shown(monkeypatch):
         explorer.tab = title
     explorer.tab = None
     with monkeypatch.context() as patch:
-        for view in explorer._tabs._views.values():
+        for view in (view for page in explorer._tabs._pages.values() for view in page.views):
             patch.setattr(view, "_refresh", lambda state: pytest.fail("a hidden tab was refreshed"))
         drag(find(explorer, "response", ipywidgets.Box), "stopband", 0, [0.1, 0.2])
     explorer.tab = "steps"
@@ -182,4 +182,4 @@ def test_a_tab_that_fails_says_why_and_leaves_the_others_working(monkeypatch):
     for title in ("Families", "Signal"):
         explorer.tab = title
         assert "xf-hidden" in failure._dom_classes
-        assert "xf-hidden" not in explorer._tabs._views[title]._dom_classes
+        assert "xf-hidden" not in explorer._tabs._pages[title].box._dom_classes

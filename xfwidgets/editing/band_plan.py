@@ -148,6 +148,7 @@ class BandPlan(NamedTuple):
 
     def in_domain(self, domain: Domain, rate: float) -> BandPlan:
         """The same frequencies in another domain. ``rate`` is the sample rate of a domain that names none."""
+        _, open_above = self.open_sides
         factor, highest = self.domain.hertz(rate) / domain.hertz(rate), self.points[-2 if open_above else -1]
         if highest * factor >= domain.nyquist:
             factor /= 10 ** math.floor(math.log10(highest * factor / domain.nyquist) + 1)

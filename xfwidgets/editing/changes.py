@@ -1,4 +1,19 @@
-"""How a change to some of a design's inputs becomes a new design."""
+"""How a change to some of a design's inputs becomes a new design.
+
+Each input comes from the first of these that has it:
+
+1. A setting that the change names, such as ``order=5``. Where two spell the same input, ``delta_p`` and ``delta_s``
+   win over the levels in dB, and ``edges`` wins over the passband or stopband that it stands for.
+2. What a named setting implies. A ``spec`` stands for its fields and its mode, and a ``prototype`` for its mode and
+   its edge. An analog filter has the analog route.
+3. What a new mode takes over from the design on screen, so that the filter changes as little as it can.
+4. The inputs before the change, or those of ``design`` if the change names one. Their edges are carried over to a new
+   band type, domain or unit.
+
+A setting that the change names is never altered: if it makes no design, the whole change is refused. An input that is
+only carried over gives way instead. Its transitions are widened until the family can meet them, its levels for each
+band become the strictest one if the bands have changed, and its norm is dropped if the family has no such norm.
+"""
 
 from __future__ import annotations
 
@@ -151,9 +166,9 @@ def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
     if mode == "coefficients":
         taken["prototype"] = current.prototype
         taken["prototype_edge"] = current.template.pass_edge if anchor == "passband" else None
-    elif inputs.norm and mode == "spec" and current.template.ripple_db < inputs.strictest[1]:
+    elif inputs.norm and mode == "spec" and current.template.ripple_db < inputs.strictest.attenuation_db:
         taken["ripple_db"] = math.ceil(100 * current.template.ripple_db) / 100
-    elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.strictest[1] / 2:
+    elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.strictest.attenuation_db / 2:
         taken["ripple_db"] = float(f"{current.template.ripple_db:.3g}")
     if mode == "spec" and (spec := _spec_to_return_to(inputs, changes)):
         taken |= {"stopband": spec.stopband, "ripple_db": inputs.ripple_db}
@@ -196,7 +211,6 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
     checked = open_edges if wanted.mode == "spec" else checked_edges
     edges: Changes = {name: checked(name, changes[name], domain) for name in ANCHORS if name in changes}
 
-    # Each layer overrides those before it.
     settings = _taken_over(inputs, current, changes)
     if not domain.digital:
         settings["route"] = "analog"
@@ -254,4 +268,5 @@ def redesign(design: Design, fs: float) -> Design:
     inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
     plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
     plan = plan.centered(plan._replace(domain=domain))
-    return resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})[1]
+    _, made = resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})
+    return made

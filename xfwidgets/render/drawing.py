@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib import patheffects
@@ -13,11 +13,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
+from matplotlib.path import Path
 from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation
 from PIL import Image, ImageColor
 
 from ..core.arrays import Reals
+from ..core.checks import refusal
 from ..scene.axis import Axis
 from ..scene.panel import Panel
 from ..scene.shapes import Shape
@@ -134,11 +136,13 @@ def _draw_shape(axes: Axes, shape: Shape) -> None:
         axes.add_artist(Line2D(*shape.points, **line_look(Style("ink", shape.size, shape.dash)) | look))
     elif shape.form == "dots":
         size = 2 * PIXEL * np.abs(shape.outline).max()
-        axes.add_artist(Line2D(*shape.points, ls="none", marker=np.array(shape.outline), ms=size, mew=0, **look))
+        outline = Path([*shape.outline, shape.outline[0]], closed=True)
+        axes.add_artist(Line2D(*shape.points, ls="none", marker=outline, ms=size, mew=0, **look))
     elif shape.form == "text" and np.isfinite(shape.points).all():
-        look["transform"] = offset_copy(axes.transAxes, axes.figure, *np.multiply(shape.shift, PIXEL), units="points")
+        (x, y), (right, up) = shape.points[:, 0], np.multiply(shape.shift, PIXEL / 72)
+        look["transform"] = axes.transAxes + ScaledTranslation(right, up, axes.figure.dpi_scale_trans)
         look |= {"ha": _ALIGNMENTS[shape.anchor], "va": "center", "size": shape.size * PIXEL, "weight": "bold"}
-        axes.text(*shape.points[:, 0], shape.text, parse_math=False, clip_on=True, **look)
+        axes.text(x, y, shape.text, parse_math=False, clip_on=True, **look)
 
 
 def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
@@ -172,11 +176,37 @@ def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable:
     width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
     height = down * len(rows) + foot
     figure = Handout.blank(width, height)
-    for i, row in enumerate(rows[::-1]):
-        for j, panel in enumerate(row):
+    for i, panels in enumerate(rows[::-1]):
+        for j, panel in enumerate(panels):
             box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, plot / width, _PLOT / height
             draw(figure.add_axes(box), panel, editable)
     for i, line in enumerate(caption[::-1]):
         size = min(8.5, 122 * width / len(line))
         figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])
     return figure
+
+
+def given_axes(ax: Any, count: int) -> list[Axes]:
+    """The user's ``ax`` as a list with one ``Axes`` for each of ``count`` panels."""
+    given = list(np.ravel(ax)) if isinstance(ax, list | tuple | np.ndarray) else [ax]
+    if not all(isinstance(axes, Axes) for axes in given):
+        raise refusal("ax", "be a matplotlib Axes, or a list of them", ax)
+    if len(given) != count:
+        advice = ' (the layout "response" needs only one)' if count == 3 else ""
+        raise refusal("ax", f"hold {count} Axes, one for each panel of this layout{advice}", len(given))
+    return given
+
+
+def figure_of(axes: Axes) -> Figure:
+    """The whole figure, even if the axes are in a subfigure."""
+    return cast(Figure, axes.figure.figure)
+
+
+def row(panels: Sequence[Panel], caption: Sequence[str], ax: Any) -> Figure:
+    """Panels side by side in a new figure, or in the user's ``ax``, where there is no room for the caption."""
+    if ax is None:
+        return grid([panels], caption)
+    given = given_axes(ax, len(panels))
+    for axes, panel in zip(given, panels, strict=True):
+        draw(axes, panel)
+    return figure_of(given[0])

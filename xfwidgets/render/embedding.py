@@ -51,7 +51,11 @@ class Embedded:
 
 
 def embed(
-    design: Design, sweep: Mapping[str, Iterable[Any]] | None = None, *, title: str | None = None, **view: Unpack[ViewSettings]
+    design: Design,
+    sweep: Mapping[str, Iterable[Any]] | None = None,
+    *,
+    title: str | None = None,
+    **view: Unpack[ViewSettings],
 ) -> Embedded:
     """The figure of ``to_html``, with its probe and sliders, as the output of a cell.
 

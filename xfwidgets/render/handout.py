@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch
+from numpy.typing import NDArray
 
 from ..core import checks
 from ..core.filter import Filter
@@ -19,6 +20,7 @@ from ..explain.lineage import lineages
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.circuits.tolerance import Spread
 from ..hardware.fixed_point import Quantized
+from ..options import Layout, ViewSettings
 from ..scene import probe as probes
 from ..scene.bare import bare_frame, bare_panel
 from ..scene.built import built_frames, built_panels
@@ -27,16 +29,19 @@ from ..scene.frame import Frame, fit
 from ..scene.panel import WIDE, Panel
 from ..scene.planes import bare_plane, crowded, plane_panels
 from ..scene.style import Style
-from ..scene.three_panels import RESPONSE, THREE_PANELS, PanelKind, Shown
+from ..scene.three_panels import RESPONSE, THREE_PANELS, Shown
 from ..scene.timeplots import time_panels
 from ..scene.view import View, checked_view
 from ..synthesis.design import Design
 from ..synthesis.mask import Mask
 from ..synthesis.spec import Spec
-from .drawing import COLORS, Handout, draw, grid, line_look
+from .drawing import COLORS, Handout, draw, given_axes, line_look, row
 
-_GAIN_LAYOUTS = "row", "construction", "response"
-_LAYOUTS: dict[type, tuple[str, ...]] = {
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_GAIN_LAYOUTS: tuple[Layout, ...] = "row", "construction", "response"
+_LAYOUTS: dict[type, tuple[Layout, ...]] = {
     Design: (*_GAIN_LAYOUTS, "poles", "phase", "time", "mask"),
     Filter: ("row", "response", "poles", "phase", "time"),
     Spec: ("row", "mask"),
@@ -49,7 +54,8 @@ def _project(figure: Figure, start: tuple[Axes, float, float], end: tuple[Axes, 
     """A dashed line from a place in one panel to a place in another."""
     look = line_look(Style(tone, 1, (3, 3)))
     del look["solid_capstyle"]
-    line = ConnectionPatch(start[1:], end[1:], "axes fraction", "axes fraction", axesA=start[0], axesB=end[0])
+    (one, x1, y1), (other, x2, y2) = start, end
+    line = ConnectionPatch((x1, y1), (x2, y2), "axes fraction", "axes fraction", axesA=one, axesB=other)
     line.set(gid="projection", zorder=9, **look)
     figure.add_artist(line)
 
@@ -58,7 +64,7 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
     figure = Handout.blank(7.2, 6.4)
     boxes = (0.09, 0.53, 0.27, 0.41), (0.46, 0.53, 0.51, 0.41), (0.46, 0.08, 0.51, 0.33)
     side, middle, below = (figure.add_axes(box) for box in boxes)
-    panels = [stage.panel(shown, frame) for stage in THREE_PANELS]
+    panels = [kind.panel(shown, frame) for kind in THREE_PANELS]
     for axes, panel in zip((side, middle, below), panels, strict=True):
         draw(axes, panel)
     # The projection lines run where these labels would be, and the neighbouring panel has the same ones.
@@ -81,9 +87,10 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
     return figure
 
 
-def _stage_figure(
-    design: Design, looks: View, probe: float | None, measurement: Measurement | None, stages: Sequence[PanelKind]
+def _design_figure(
+    design: Design, looks: View, probe: float | None, measurement: Measurement | None, whole: bool, ax: Any
 ) -> Figure:
+    """The response, or with ``whole`` all three panels."""
     frame = fit(design, looks)
     reading = None if probe is None else probes.read(design, frame, probes.checked_place(design, probe))
     lines = [design.captions.facts(), *([probes.describe(design, frame, reading)] if reading else [])]
@@ -91,11 +98,14 @@ def _stage_figure(
         first, *rest = checks.instance("measurement", measurement, Measurement).judge(design).facts
         lines.append([f"Measurement: {first}", *rest])
     shown = Shown(design, None, measurement, reading)
-    if looks.construction and len(stages) > 1:
+    if looks.construction:
+        if ax is not None:
+            raise checks.refusal("ax", "be left out for the construction, which places its own axes", ax)
         return _construction(shown, frame, [phrase for line in lines for phrase in line])
     lines[0] = [design.captions.title, *lines[0]]
-    panels = [replace(stage.panel(shown, frame), aspect=WIDE if len(stages) == 1 else 1) for stage in stages]
-    return grid([panels], [" · ".join(line) for line in lines])
+    kinds, aspect = (THREE_PANELS, 1) if whole else ([RESPONSE], WIDE)
+    panels = [replace(kind.panel(shown, frame), aspect=aspect) for kind in kinds]
+    return row(panels, [" · ".join(line) for line in lines], ax)
 
 
 def _detail_panels(subject: Design | Filter, layout: str, looks: View) -> list[Panel]:
@@ -110,44 +120,47 @@ def _detail_panels(subject: Design | Filter, layout: str, looks: View) -> list[P
     return plane_panels(subject, lineages(subject), None, crowded(subject))
 
 
-def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, caption: Sequence[str] = ()) -> Figure:
+def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, ax: Any, caption: Sequence[str] = ()) -> Figure:
     subject = mask or made
     assert subject is not None
     title = "Magnitude" if made else "Mask"
-    return grid([[bare_panel(title, bare_frame(subject, looks), made, mask)]], caption)
+    return row([bare_panel(title, bare_frame(subject, looks), made, mask)], caption, ax)
 
 
-def _over_spec(made: Filter, spec: Spec, looks: View) -> Figure:
+def _over_spec(made: Filter, spec: Spec, looks: View, ax: Any) -> Figure:
     """A filter on a spec's mask, which is carried over to the filter's unit."""
     verdict, factor = made.judge(spec), spec.domain.factor_to(made.domain) or 1
     passband, stopband = (tuple(edge and edge * factor for edge in edges) for edges in (spec.passband, spec.stopband))
     mask = replace(spec.mask, passband=passband, stopband=stopband, domain=made.domain)
-    return _bare_figure(made, mask, looks, [repr(verdict)])
+    return _bare_figure(made, mask, looks, ax, [repr(verdict)])
 
 
-def _built_figure(built: Circuit | Quantized, layout: str, spread: Spread | None, view: Mapping[str, Any]) -> Figure:
+def _built_figure(
+    built: Circuit | Quantized, layout: str, spread: Spread | None, view: ViewSettings, ax: Any
+) -> Figure:
     if isinstance(built, Circuit) and layout != "response" and spread is None:
         from .schematics.schematic import schematic
 
-        return schematic(built).figure()
+        return schematic(built).figure(ax)
     design, caption = built.design, [" · ".join(built.facts()[:4])]
     if isinstance(design, Filter):
-        return plot(built.filter if isinstance(built, Quantized) else design, **view)
+        return plot(built.filter if isinstance(built, Quantized) else design, ax=ax, **view)
     caption += [] if spread is None else [repr(checks.instance("spread", spread, Spread))]
-    return grid([built_panels(built, design, built_frames(design, checked_view(view, design)), spread)], caption)
+    return row(built_panels(built, design, built_frames(design, checked_view(view, design)), spread), caption, ax)
 
 
 def plot(
     design: Design | Filter | Spec | Circuit | Quantized,
-    layout: str = "row",
+    layout: Layout = "row",
     *,
     probe: float | None = None,
     measurement: Measurement | None = None,
     spec: Spec | None = None,
     spread: Spread | None = None,
-    **view: Any,
+    ax: Axes | Sequence[Axes] | NDArray[Any] | None = None,
+    **view: Unpack[ViewSettings],
 ) -> Figure:
-    """A matplotlib figure, fit for ``savefig`` as SVG, PDF or PNG.
+    """Draw a design with matplotlib, for a report or a handout.
 
     Args:
         design: A design; any ``Filter``, which has no prototype or map to show; a ``Spec``, for its mask; a
@@ -159,10 +172,19 @@ def plot(
         measurement: Measured points to draw on them and judge.
         spread: A tolerance run, to draw around a circuit's response.
         spec: A spec to draw a ``Filter`` over, and to judge it by.
+        ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each panel of the layout. The caption is
+            then left out.
         **view: The switches ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies`` and
             ``full_range``, and the two ends of ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB).
 
-    The figure's ``axes`` are those of its panels, such as the prototype's, the map's and the filter's, in their units.
+    Returns:
+        The matplotlib figure, which ``savefig`` writes as SVG, PDF or PNG. Its ``axes`` are in the panels' own units.
+
+    Example:
+        >>> import matplotlib.figure, xfwidgets as xf
+        >>> design = xf.design(xf.Spec(1000, 2000, 1, 40, unit="Hz"))
+        >>> top, bottom = matplotlib.figure.Figure().subplots(2)
+        >>> figure = xf.plot(design, "response", ax=top)
     """
     kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
     if kind is None:
@@ -179,15 +201,19 @@ def plot(
         if value is not None and not (gains and kind is owner):
             raise checks.refusal(name, f"be left out, except to plot the gain of a {owner.__name__}", value)
     if isinstance(design, Circuit | Quantized):
-        return _built_figure(design, layout, spread, view)
+        return _built_figure(design, layout, spread, view, ax)
     looks = checked_view(view, design if isinstance(design, Design) else design.domain)
     if isinstance(design, Spec):
-        return _bare_figure(None, design.mask, looks)
+        return _bare_figure(None, design.mask, looks, ax)
     if isinstance(design, Design) and layout == "mask":
-        return _bare_figure(None, design.mask, looks)
+        return _bare_figure(None, design.mask, looks, ax)
     if not gains:
-        return grid([_detail_panels(design, layout, looks)])
+        panels = _detail_panels(design, layout, looks)
+        if layout == "poles" and ax is not None:
+            for axes in given_axes(ax, len(panels)):
+                axes.set_box_aspect(1)  # The unit circle must stay round.
+        return row(panels, (), ax)
     if isinstance(design, Filter):
-        return _bare_figure(design, None, looks) if spec is None else _over_spec(design, spec, looks)
+        return _bare_figure(design, None, looks, ax) if spec is None else _over_spec(design, spec, looks, ax)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
-    return _stage_figure(design, looks, probe, measurement, [RESPONSE] if layout == "response" else THREE_PANELS)
+    return _design_figure(design, looks, probe, measurement, layout != "response", ax)

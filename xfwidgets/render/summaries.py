@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 
+from matplotlib.figure import Figure
+
 from ..core.notation import listed, listed_briefly
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.circuits.parts import Part
@@ -22,7 +24,7 @@ from ..scene.responses import response_panel
 from ..scene.view import View
 from ..synthesis.compliance import Compliance
 from ..synthesis.design import Design
-from .drawing import Handout, grid, small_png
+from .drawing import grid, small_png
 
 #: The most parts that are drawn, and the most of each kind that are listed. Both keep a saved notebook small.
 MOST_DRAWN, MOST_LISTED = 40, 40
@@ -44,7 +46,7 @@ def _verdict(title: str, compliance: Compliance | None, facts: Sequence[str]) ->
     return _paragraph(f"<b>{escape(title)}</b>", " · ".join([f"<b>{sign}{first}</b>", *rest]))
 
 
-def _picture(figure: Handout, description: str) -> str:
+def _picture(figure: Figure, description: str) -> str:
     data = base64.b64encode(small_png(figure)).decode()
     return _paragraph(f'<img alt="{escape(description)}" style="max-width:100%" src="data:image/png;base64,{data}">')
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Any
+from types import MappingProxyType
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import ipywidgets as widgets
 
@@ -14,15 +15,19 @@ from ..files.paths import PathLike
 from ..synthesis.design import Design
 from ..synthesis.spec import Spec
 from .base.markup import note, set_class
-from .base.model_box import ModelBox
+from .base.model_box import BoxOptions, ModelBox
 from .controls.spec_controls import SpecControls
 from .controls.view_controls import ViewControls
 from .model.design_model import DesignModel
 from .model.keeping import Keeper
+from .model.settings import Settings
 from .model.state import State
-from .tabs import Tabs
+from .tabs import TabMaker, Tabs, checked_tabs
 from .views.panel_views import MapView, PrototypeView, ResponseView
 from .views.status_view import StatusView
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def _view(module: str, name: str) -> Callable[[DesignModel], ModelBox]:
@@ -30,7 +35,7 @@ def _view(module: str, name: str) -> Callable[[DesignModel], ModelBox]:
     return lambda model: getattr(import_module(f".views.{module}", __package__), name)(model)
 
 
-_TABS = {
+_TABS: dict[str, TabMaker] = {
     "Steps": _view("steps_view", "StepsView"),
     "Poles and zeros": _view("pole_zero_view", "PoleZeroView"),
     "Phase and delay": _view("phase_time_views", "PhaseView"),
@@ -43,44 +48,72 @@ _TABS = {
 }
 
 
+def _title(tab: str, tabs: Mapping[str, object]) -> str:
+    if not tabs:
+        raise checks.refusal("tab", "be None, because this Explorer has no tabs", tab)
+    return checks.choice("tab", tab, tuple(tabs))
+
+
+class Panels(NamedTuple):
+    """The three panels of an Explorer. You can add your own marks to each."""
+
+    prototype: PrototypeView
+    map: MapView
+    response: ResponseView
+
+
+class _Keywords(Settings, BoxOptions, total=False):
+    """What an Explorer takes besides its named arguments."""
+
+
 class Explorer(ModelBox):
     """The prototype, the frequency map and the filter side by side, live as the spec changes.
 
     Args:
         start: A ``Spec``, a ``Design``, or a ``DesignModel`` to share. Without one, a bandpass example.
         tab: The title of the tab to open under the panels, such as ``"Steps"``.
+        tabs: The tabs to show in place of the usual ones. Each title maps to a view class, to a function that makes a
+            widget from the model, or to a widget. To add to the usual ones, give ``xf.Explorer.TABS | {"Mine": ...}``.
         keep: A file that the design is saved to after each change, and opened from when the cell runs again.
             If you have changed the design in the cell, that one is shown, and Undo brings back the kept one.
         **settings: As for ``DesignModel.update``, such as ``family="chebyshev1"`` or ``log_frequency=True``.
 
     Attributes:
         model: The ``DesignModel`` behind the controls.
+        panels: The views ``panels.prototype``, ``panels.map`` and ``panels.response``.
     """
+
+    TABS: ClassVar[MappingProxyType[str, TabMaker]] = MappingProxyType(_TABS)
+    """The usual tabs, by their titles."""
 
     def __init__(
         self,
         start: Spec | Design | DesignModel | None = None,
         *,
         tab: str | None = None,
+        tabs: Mapping[str, TabMaker] | None = None,
         keep: PathLike | None = None,
-        **settings: Any,
+        **settings: Unpack[_Keywords],
     ) -> None:
-        tab = tab and checks.choice("tab", tab, tuple(_TABS))
-        box = {"layout": settings.pop("layout")} if "layout" in settings else {}
+        makers = checked_tabs(self.TABS if tabs is None else tabs)
+        tab = tab and _title(tab, makers)
+        box: BoxOptions = {"layout": settings.pop("layout")} if "layout" in settings else {}
+        changes: Settings = settings
         self._keeper = None if keep is None else Keeper(keep)
         if isinstance(start, DesignModel):
             model = start
-            model.update(**settings)
+            model.update(**changes)
         else:
-            model = DesignModel(start, **settings)
+            model = DesignModel(start, **changes)
         if self._keeper:
             asked = start is not None or any(name in NAMES for name in settings)
             self._keeper.open(model, asked, shared=start is model)
         super().__init__(model, **box)
         self.keeps_a_file = keep is not None
         controls = self.own(SpecControls(model))
-        panels = self.box("xf-panels", *(self.own(view(model)) for view in (PrototypeView, MapView, ResponseView)))
-        self._tabs = self.own(Tabs(model, _TABS))
+        self.panels = Panels(self.own(PrototypeView(model)), self.own(MapView(model)), self.own(ResponseView(model)))
+        panels = self.box("xf-panels", *self.panels)
+        self._tabs = self.own(Tabs(model, makers))
         self.tab_buttons = tuple(self._tabs.buttons.values())
         self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
         self._keeping = [self.make(widgets.HTML, "xf-text xf-keep")] if self._keeper else []
@@ -110,6 +143,6 @@ class Explorer(ModelBox):
 
     @tab.setter
     def tab(self, title: str | None) -> None:
-        wanted = None if title is None else checks.choice("tab", title, tuple(_TABS))
+        wanted = None if title is None else _title(title, self._tabs.buttons)
         for name, button in self._tabs.buttons.items():
             button.value = name == wanted

@@ -43,8 +43,15 @@ FORMATS = {
 }
 
 
-def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> tuple[str, str | None]:
-    """The text, and a warning if its number type breaks the design."""
+class Exported(NamedTuple):
+    """An export's text, and a warning if its number type breaks the design."""
+
+    text: str
+    warning: str | None
+
+
+def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> Exported:
+    """What ``export`` returns, with its warning as a text."""
     made = filter_of("design", design)
     format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
     kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
@@ -69,10 +76,10 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
     if real in WORDS:
         fixed = quantized(design, real)
         write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
-        return write(Job(design, name, real, fixed.fault), fixed), next(iter(fixed.notes()), None)
+        return Exported(write(Job(design, name, real, fixed.fault), fixed), next(iter(fixed.notes()), None))
     fault = float32_fault(design) if kind.real else None
     warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
-    return kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None
+    return Exported(kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None)
 
 
 def export(

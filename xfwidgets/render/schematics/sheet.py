@@ -14,7 +14,7 @@ from ...hardware.circuits.parts import Part
 from ...scene.style import ROOT_TONES, TONES
 
 if TYPE_CHECKING:
-    from ..drawing import Handout
+    from matplotlib.figure import Figure
 
 Point = tuple[float, float]
 
@@ -120,15 +120,20 @@ class Sheet:
             text = text.replace(tone.light, f"var(--xf-{name})")
         return text
 
-    def figure(self) -> Handout:
-        """The drawing as a figure, at the size at which its type is right."""
-        from ..drawing import Handout
+    def figure(self, ax: Any = None) -> Figure:
+        """The drawing in the user's ``ax``, or else in a new figure of the size at which its type is right."""
+        from ..drawing import Handout, figure_of, given_axes
 
         xs, ys = zip(*self._points, strict=True)
         left, right, bottom, top = min(xs) - 0.7, max(xs) + 0.4, min(ys) - 0.3, max(ys) + 0.2
-        figure = Handout.blank((right - left) * _INCHES, (top - bottom) * _INCHES)
-        axes = figure.add_axes((0, 0, 1, 1))
+        width, height = (right - left) * _INCHES, (top - bottom) * _INCHES
+        [axes] = [Handout.blank(width, height).add_axes((0, 0, 1, 1))] if ax is None else given_axes(ax, 1)
+        scale = min(axes.bbox.width / width, axes.bbox.height / height) / axes.figure.dpi
+        known = len(axes.texts)
         self._drawing(axes).draw(show=False)
+        # Type has a size in points, so it would not shrink along with the drawing.
+        for text in axes.texts[known:]:
+            text.set_fontsize(float(text.get_fontsize()) * min(scale, 1))
         axes.set(xlim=(left, right), ylim=(bottom, top))
         axes.set_axis_off()
-        return figure
+        return figure_of(axes)

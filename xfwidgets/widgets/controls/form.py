@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from html import escape
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as widgets
 
 from ...core.checks import SpecError
 from ...editing.changes import Changes
 from ..base.markup import set_class, show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Binding(NamedTuple):
@@ -35,7 +38,7 @@ class Form(ModelBox):
 
     _REASSURANCE = "The last good design is shown."
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._bindings: dict[widgets.Widget, Binding] = {}
         self._drafts: list[widgets.Widget] = []

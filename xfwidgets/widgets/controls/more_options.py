@@ -64,10 +64,11 @@ class MoreOptions:
             "Remove band", "Remove the band whose edges are shown", lambda plan: plan.without_band(shown_band())
         )
         self._mirror = self._button("Mirror", "Replace z⁻¹ by −z⁻¹", BandPlan.mirrored)
-        menus = mode, self._match, self._tighten, self._route, self._anchor, self._norm
+        self.menus = {"mode": mode, "match": self._match, "tighten": self._tighten, "route": self._route}
+        self.menus |= {"anchor": self._anchor, "norm": self._norm}
         self._pasting = self._paste_controls()
         self.rows = (
-            form.box("xf-row", *menus, self._add, self._remove, self._mirror),
+            form.box("xf-row", *self.menus.values(), self._add, self._remove, self._mirror),
             form.box("xf-row", self._centering, self._each),
             self._pasting,
         )

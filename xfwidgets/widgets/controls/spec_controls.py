@@ -4,24 +4,30 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import ipywidgets as widgets
 
+from ...core import checks
 from ...core.checks import SpecError
 from ...core.domain import Domain
 from ...editing.changes import Changes
 from ...io.entries.quantities import entry_text, levels_text, parse_frequency, parse_levels, parse_whole
+from ...options import Control
 from ...scene.frame import band_range
 from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
 from ..base.markup import set_class, show
+from ..base.model_box import BoxOptions
 from ..base.pacing import SLIDER_REST, Later
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .form import Binding, Form
 from .more_options import MoreOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _UNITS = {
     False: (("Hz", "Hz"), ("rad/s", "rad/s")),
@@ -34,40 +40,64 @@ _NOTCHES = {
 }
 
 
-class SpecControls(Form):
-    """Band type, family, domain, order, edges and levels. Every value can be typed."""
+def _checked_names(names: Any) -> list[str]:
+    if not isinstance(names, list | tuple):
+        raise checks.refusal("show", 'be a list of names, such as ["family", "order"]', names)
+    return list(dict.fromkeys(checks.choice("each name in show", name, get_args(Control)) for name in names))
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+
+class SpecControls(Form):
+    """Band type, family, domain, order, edges and levels. Every value can be typed.
+
+    Args:
+        model: The model to follow and to change.
+        show: The controls to show, in this order, such as ``["family", "order"]``. Each has the name of its setting.
+            There are also ``"undo"`` for Undo and Redo, and ``"more"``. Without ``show``, all controls are shown.
+    """
+
+    def __init__(
+        self, model: DesignModel, *, show: Sequence[Control] | None = None, **kwargs: Unpack[BoxOptions]
+    ) -> None:
+        names = None if show is None else _checked_names(show)
         super().__init__(model, **kwargs)
         self._rest = Later()
         self._options: MoreOptions | None = None
         self._band_index = 0
         self._undo = self._history_button("Undo", "Take back the last change (Ctrl-Z)", model.undo)
         self._redo = self._history_button("Redo", "Make the change again (Ctrl-Shift-Z)", model.redo)
-        kind = self.box("xf-row", *self._kind_controls(), self.box("xf-group xf-history", self._undo, self._redo))
+        kind = self._kind_controls() | {"undo": self.box("xf-group xf-history", self._undo, self._redo)}
         self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band to zoom to and to edit")
         self._band_menu.observe(self._on_band_menu, "index")
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
-        edges = [self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()]
+        edges = {name: self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()}
         self._ripple = self._level("ripple_db", "Ripple", "xf-pass")
         self._attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
-        mask = self.box("xf-row", self._band_menu, *edges, self._ripple, self._attenuation)
+        mask = edges | {"ripple_db": self._ripple, "attenuation_db": self._attenuation}
         self._options_box = self.box("xf-pages xf-hidden")
-        self._more.value = model.mode != "spec"
-        self._open("xf-controls", [kind, mask, self._options_box, self._problem])
+        if names is None:
+            rows = [self.box("xf-row", *kind.values()), self.box("xf-row", self._band_menu, *mask.values())]
+        else:
+            usual = kind | mask
+            chosen = [usual.get(name) or self._further().menus[name] for name in names]
+            rows = [self.box("xf-row xf-chosen", *([self._band_menu] if edges.keys() & names else []), *chosen)]
+        self._more.value = model.mode != "spec" and (names is None or "more" in names)
+        self._open("xf-controls", [*rows, self._options_box, self._problem])
 
     def _history_button(self, label: str, tooltip: str, move: Callable[[], bool]) -> Any:
         button = self.make(widgets.Button, f"xf-{label.lower()}", description=label, tooltip=tooltip)
         button.on_click(lambda _: move())
         return button
 
-    def _on_more(self, change: Any) -> None:
+    def _further(self) -> MoreOptions:
         """The further options are made when they are first asked for, so that an Explorer opens sooner."""
+        if self._options is None:
+            self._options = MoreOptions(self, self._replace_edges, lambda: self._band_index)
+            self._refresh(self.model.state)
+        return self._options
+
+    def _on_more(self, change: Any) -> None:
         with self.model.lock:
-            if self._options is None:
-                self._options = MoreOptions(self, self._replace_edges, lambda: self._band_index)
-                self._refresh(self.model.state)
-                self._options_box.children = self._options.rows
+            self._options_box.children = self._further().rows
             show(self._options_box, change["new"])
 
     def _on_band_menu(self, change: Any) -> None:
@@ -90,7 +120,7 @@ class SpecControls(Form):
                 self._band_index = count // 2
                 self._discard()
 
-    def _kind_controls(self) -> list[widgets.Widget]:
+    def _kind_controls(self) -> dict[str, widgets.Widget]:
         def set_rate(text: str, changes: Changes) -> None:
             changes["fs"] = parse_frequency("fs", text, Domain("Hz"))
 
@@ -116,7 +146,8 @@ class SpecControls(Form):
         self._more = self.make(widgets.ToggleButton, description="More", tooltip="Further design options")
         self._more.observe(self._on_more, "value")
         self._order_group = self.box("xf-group", self._order, self._least)
-        return [band, self._family, domain, self._unit, self._rate, self._order_group, self._more]
+        menus = {"band": band, "family": self._family, "digital": domain, "unit": self._unit}
+        return menus | {"fs": self._rate, "order": self._order_group, "more": self._more}
 
     def _entry(self, side: int, edges: Sequence[float | None]) -> int:
         return (2 * self._band_index + side) % len(edges)
@@ -146,7 +177,7 @@ class SpecControls(Form):
 
     def _level(self, name: str, label: str, css: str) -> Any:
         def position(state: State) -> float:
-            level = state.inputs.strictest[name == "attenuation_db"]
+            level = getattr(state.inputs.strictest, name)
             return min(_NOTCHES[name], key=lambda notch: abs(math.log(notch / level)))
 
         def slide(widget: widgets.Widget) -> None:

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
 from ...editing.changes import Changes
 from ...io.entries.quantities import entry_text, parse_frequency
 from ..base.markup import show
+from ..base.model_box import BoxOptions
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .form import Binding, Form
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _SWITCHES = {"log_frequency": "Log frequency", "passband_zoom": "Passband zoom", "construction": "Construction"}
 #: Those behind the Axes button.
@@ -29,7 +33,7 @@ class ViewControls(Form):
     _REASSURANCE = "The probe has not moved."
     _complaint = ""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         more = self.box("xf-row xf-hidden", *self._switches(_MORE_SWITCHES))
         axes = self.make(widgets.ToggleButton, description="Axes", tooltip="More ways to draw the axes")

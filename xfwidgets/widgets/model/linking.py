@@ -79,7 +79,9 @@ class Link:
                 f"{checks.shown(value)}, so give an index from 0 to {len(entries) - 1}, or use a range slider"
             )
         if not -len(entries) <= (self._index or 0) < len(entries):
-            raise refusal("index", f"be less than {len(entries)}, as {self._name} is {checks.shown(value)}", self._index)
+            raise refusal(
+                "index", f"be less than {len(entries)}, as {self._name} is {checks.shown(value)}", self._index
+            )
         return entries
 
     def _value(self) -> Any:
@@ -93,7 +95,9 @@ class Link:
         """Put a value in the widget, and say whether it could take it. A menu that lacks the value goes blank."""
         widget, self._busy = self._widget, True
         try:
-            if isinstance(widget, widgets.SelectionSlider) and all(isinstance(v, Real) for v in (value, *widget.options)):
+            if isinstance(widget, widgets.SelectionSlider) and all(
+                isinstance(v, Real) for v in (value, *widget.options)
+            ):
                 value = min(widget.options, key=lambda option: abs(option - value))
             for choice in (value, None) if widget.has_trait("options") else (value,):
                 with contextlib.suppress(traitlets.TraitError, TypeError):
@@ -129,7 +133,9 @@ class Link:
             self._sent.clear()
             self._busy = True
             try:
-                self._refusal = self._model.attempt({self._name: self._setting(change["new"])}, "move" if slid else None)
+                self._refusal = self._model.attempt(
+                    {self._name: self._setting(change["new"])}, "move" if slid else None
+                )
             except SpecError as reason:
                 self._refusal = str(reason)
                 self._model.show_error(self._refusal)

@@ -17,7 +17,8 @@ from ...synthesis.spec import GivenLevels, Spec
 from .listener import same
 from .state import State
 
-_Read, _Written = TypeVar("_Read"), TypeVar("_Written")
+_Read = TypeVar("_Read")
+_Written = TypeVar("_Written")
 
 
 class Settings(ViewSettings, total=False):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -21,13 +21,16 @@ from ...scene.built import built_frames, built_panels
 from ...scene.panel import Panel
 from ..base.canvas import Canvas
 from ..base.markup import link, note, set_class, show, verdict_html
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
 from ..controls.circuit_controls import CircuitControls
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .circuit_files import FILES, schematic_svg
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _PANELS = "xf-built", "xf-built-passband", "xf-built-poles"
 
@@ -39,7 +42,7 @@ class BuildView(ModelBox):
         built: The ``Circuit`` or the ``Quantized`` on screen, or None if the design cannot be built so.
     """
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self.built: Circuit | Quantized | None = None
         self._shown: State | None = None
@@ -152,7 +155,9 @@ class BuildView(ModelBox):
                 name, contents = FILES[self._file.value]
                 self._links.value = link(name, contents(built), "Download")
             elif built:
-                texts = {kind: exported(built.design, kind, "xf_filter", built.precision)[0] for kind in ("c", "cmsis")}
+                texts = {
+                    kind: exported(built.design, kind, "xf_filter", built.precision).text for kind in ("c", "cmsis")
+                }
                 titles = {"c": "Download as C", "cmsis": "Download for CMSIS-DSP"}
                 self._links.value = " · ".join(link("xf_filter.h", texts[k].encode(), titles[k]) for k in texts)
         except SpecError as refusal:

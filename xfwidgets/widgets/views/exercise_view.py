@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from dataclasses import replace
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -18,11 +18,14 @@ from ...scene.panel import Panel
 from ...scene.view import View
 from ..base.canvas import Canvas
 from ..base.markup import show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.record import Record
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _EXAMPLES = {
     "prewarped": "0.325, 0.51",
@@ -45,7 +48,7 @@ class ExerciseView(ModelBox):
         marks: Those for what is in the boxes.
     """
 
-    def __init__(self, task: Exercise, *, working: bool = True, **kwargs: Any) -> None:
+    def __init__(self, task: Exercise, *, working: bool = True, **kwargs: Unpack[BoxOptions]) -> None:
         self.task = checks.instance("task", task, Exercise)
         super().__init__(DesignModel(task.solution), **kwargs)
         self.marks: Marks = task.mark()

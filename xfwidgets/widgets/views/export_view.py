@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -16,9 +16,12 @@ from ...links.address import OWN_ADDRESS, PAGE
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def _link_html(state: State) -> str:
@@ -33,7 +36,7 @@ def _link_html(state: State) -> str:
 class ExportView(ModelBox):
     """Controls that save and open designs, and export the one on screen as code."""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._opener = FileInput(self, "Open a design", ".json", load, self._on_design)
         self._save, self._download = (self.make(widgets.HTML, f"xf-link xf-{name}") for name in ("save", "get"))
@@ -48,9 +51,12 @@ class ExportView(ModelBox):
         self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
 
     def _on_design(self, design: Design | Filter, name: str) -> None:
-        alone = isinstance(design, Filter)
-        self.model.update(**{"pinned" if alone else "design": design})
-        self._opener.message.value = note(f"Opened {name}{', a filter by itself, and pinned it' * alone}.")
+        if isinstance(design, Filter):
+            self.model.pinned = design
+            self._opener.message.value = note(f"Opened {name}, a filter by itself, and pinned it.")
+        else:
+            self.model.update(design=design)
+            self._opener.message.value = note(f"Opened {name}.")
 
     def _on_format(self, change: Any) -> None:
         kind = FORMATS.get(change["new"])

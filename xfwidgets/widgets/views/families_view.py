@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES
 from ...synthesis.synthesize import orders
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.record import Record
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def _family_rows(design: Design) -> list[str]:
@@ -31,14 +34,14 @@ def _family_rows(design: Design) -> list[str]:
             limit = f" (the limit is {family.max_order})" if order > family.max_order else ""
             cells = [f"{order}{limit}", str(order * len(design.passband))]
         row = "".join(f"<td>{escape(cell)}</td>" for cell in (family.title, *cells, family.summary))
-        rows.append(f'<tr class="{"xf-current" * (family.name == design.family)}">{row}</tr>')
+        rows.append(f'<tr class="{"xf-current" if family.name == design.family else ""}">{row}</tr>')
     return rows
 
 
 class FamiliesView(ModelBox):
     """The least order that each family needs for the mask on screen."""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._text = self.make(widgets.HTML, "xf-prose xf-families")
         self._open("xf-detail", [self._text])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -10,15 +10,18 @@ from ...data.measurement import Measurement
 from ...io.readers.measurements import read_measurement
 from ..base.file_input import FileInput
 from ..base.markup import note, show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class MeasurementView(ModelBox):
     """Controls that load a measured sweep into the model, whose panels and status line then show and judge it."""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._input = FileInput(self, "Upload a sweep", "", read_measurement, self._on_sweep)
         self._clear = self.make(widgets.Button, description="Clear")

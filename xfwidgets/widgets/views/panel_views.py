@@ -21,9 +21,9 @@ from ..base.canvas import Canvas
 from ..base.displaying import changed
 from ..base.marks import AddedMark
 from ..base.model_box import BoxOptions, ModelBox
-from ..base.record import Marks, Record
 from ..base.pacing import Later
 from ..base.pointer_layer import Gesture
+from ..base.record import Marks, Record
 from ..base.zooming import zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -59,14 +59,17 @@ def _edits(state: State, drag: Gesture) -> dict[str, Any]:
 
 def _range_setting(name: str, ends: Range | None, frame: Frame) -> dict[str, Range | None]:
     """The setting for the new ends of one of a frame's axes."""
-    if ends and name == "gain_range" and frame.view.linear_magnitude:
-        ends = 20 * math.log10(max(ends[0], 1e-20)), 20 * math.log10(max(ends[1], 1e-19))
+    if ends is None:
+        return {"prototype_range" if name == "mapped" else name: None}
+    low, high = ends
+    if name == "gain_range" and frame.view.linear_magnitude:
+        return {name: (20 * math.log10(max(low, 1e-20)), 20 * math.log10(max(high, 1e-19)))}
     if name != "mapped":
         return {name: ends}
     # The map's Ω axis keeps zero in its middle, so it follows whichever end has moved further out.
-    reach = ends and max(-ends[0], ends[1])
-    low = -reach if reach and frame.view.negative_frequencies else frame.omega.low
-    return {"prototype_range": (min(low, reach / 10), reach) if reach else None}
+    reach = max(-low, high)
+    start = -reach if frame.view.negative_frequencies else frame.omega.low
+    return {"prototype_range": (min(start, reach / 10), reach) if reach else None}
 
 
 class PanelView(ModelBox):
@@ -81,7 +84,8 @@ class PanelView(ModelBox):
         self._stops_later = Later()
         self._marks: list[AddedMark] = []
         self._placed: object = None
-        self._drawn: tuple[object, Panel] | None = None
+        self._drawn: Panel
+        self._drawn_for: object = None
         self._canvas = Canvas(self, self._panel(model.state), self._on_gesture, extras=self._extras(model.state))
         self._open(f"xf-panel xf-{self._kind.name}", [self._canvas.box])
 
@@ -156,10 +160,10 @@ class PanelView(ModelBox):
         """The panel for a state, drawn again only if what it shows has changed."""
         depends_on = state.design if state.frame.view.construction else self._kind.depends_on(state.design)
         key = depends_on, state.frame, state.pinned, state.measurement
-        if self._drawn is None or self._drawn[0] != key:
+        if self._drawn_for != key:
             shown = three_panels.Shown(state.design, state.pinned, state.measurement)
-            self._drawn = key, self._kind.panel(shown, state.frame)
-        return self._drawn[1]
+            self._drawn, self._drawn_for = self._kind.panel(shown, state.frame), key
+        return self._drawn
 
     def _extras(self, state: State) -> dict[str, Any]:
         # The map does not show the gain, and so needs no message when only that changes.

@@ -6,7 +6,7 @@ import contextlib
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ...core.checks import SpecError
 from ...scene.axis import Range
@@ -15,11 +15,14 @@ from ...scene.panel import Panel
 from ...scene.timeplots import time_panels
 from ..base.canvas import Canvas
 from ..base.markup import set_class
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class _PairView(ModelBox):
@@ -29,7 +32,7 @@ class _PairView(ModelBox):
     #: Above this filter order the panels are too slow to follow a drag, and wait for it to end.
     _most_live_order = math.inf
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._shown = model.state
         panels = self._panels(self._shown, ())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
@@ -12,11 +12,14 @@ from ...explain.lineage import lineages
 from ...scene import planes
 from ...scene.panel import Panel
 from ..base.canvas import Canvas
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 #: Tells the pointer layer to zoom both axes alike, and to report clicks.
 _SQUARE = {"square": True}
@@ -25,7 +28,7 @@ _SQUARE = {"square": True}
 class PoleZeroView(ModelBox):
     """The prototype's poles and zeros beside the filter's. Selecting a root highlights what it became."""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._shown: State | None = None
         self._listing, self._zooms = False, Zooms()

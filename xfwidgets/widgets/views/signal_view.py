@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as widgets
 
@@ -27,11 +27,14 @@ from ...synthesis.design import Design
 from ..base.canvas import Canvas
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _LISTEN_SECONDS = 15
 _LOWEST_RATE, _HIGHEST_RATE = 8000, 96000
@@ -43,6 +46,14 @@ _SAVE_AS = {
     "WAV, as float if it clips": (".wav", "float"),
     "CSV": (".csv", "refuse"),
 }
+
+
+class _Run(NamedTuple):
+    """What the result was made from."""
+
+    design: Design
+    signal: Signal
+    zero_phase: bool
 
 
 def _excerpts(signals: list[Reals], fs: float) -> list[bytes]:
@@ -70,13 +81,15 @@ class SignalView(ModelBox):
         zero_phase: Whether to start with forward-and-backward filtering.
     """
 
-    def __init__(self, model: DesignModel, signal: Any = None, *, zero_phase: bool = False, **kwargs: Any) -> None:
+    def __init__(
+        self, model: DesignModel, signal: Any = None, *, zero_phase: bool = False, **kwargs: Unpack[BoxOptions]
+    ) -> None:
         super().__init__(model, **kwargs)
         self._own_signal = signal if isinstance(signal, Signal | None) else read_signal(signal)
         self._name = "signal"
         self._result: Signal | None = None
-        self._shown: tuple[Design, Signal, bool] | None = None
-        self._demo: tuple[str, Signal] | None = None
+        self._shown: _Run | None = None
+        self._demo = lru_cache(maxsize=1)(demo_signal)
         choices = [("Your own", None), *((title, name) for name, title in DEMOS.items())]
         self._menu = self.make(
             widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
@@ -124,10 +137,7 @@ class SignalView(ModelBox):
         if self._menu.value is None and self._own_signal:
             return self._own_signal
         name: DemoName = self._menu.value or "hum"
-        fs = self.model.fs or self._default_rate()
-        if self._demo is None or (self._demo[0], self._demo[1].fs) != (name, fs):
-            self._demo = name, demo_signal(name, fs)
-        return self._demo[1]
+        return self._demo(name, self.model.fs or self._default_rate())
 
     @property
     def result(self) -> Signal | None:
@@ -189,9 +199,9 @@ class SignalView(ModelBox):
         """Bring the result up to date, and everything that shows it."""
         with self.model.lock:
             signal, zero_phase = self.signal, self._zero_phase.value
-            if self._shown and self._shown[0] is design and self._shown[1:] == (signal, zero_phase):
+            if self._shown and self._shown.design is design and self._shown == (design, signal, zero_phase):
                 return
-            self._shown, rate = (design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
+            self._shown, rate = _Run(design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
             about, self._result = f"{signal}.", None
             if not design.filter.digital:
                 about = "This design is analog, and only a digital filter can run on samples."
@@ -203,8 +213,10 @@ class SignalView(ModelBox):
                     self._result = apply(design, signal, zero_phase=zero_phase)
                 except SpecError as error:
                     about = f"{error}."
-                about += " It is taken to be at the design's rate." * (signal.fs is None)
-                about += " Zero phase runs the filter twice, which doubles every loss in dB." * zero_phase
+                if signal.fs is None:
+                    about += " It is taken to be at the design's rate."
+                if zero_phase:
+                    about += " Zero phase runs the filter twice, which doubles every loss in dB."
             self._message.value, self._link.value = note(about, bad=self._result is None), ""
             self._offer.description = f"Redesign for {rate}"
             show(self._offer, not design.filter.digital or rates_differ(design.filter, signal.fs))

@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
 from ...scene import probe
 from ...scene.verdicts import verdicts
-from ..base.markup import facts_html, verdict_html
-from ..base.model_box import ModelBox
+from ..base.markup import facts_html, note, verdict_html
+from ..base.model_box import BoxOptions, ModelBox
+from ..controls.spec_controls import SpecControls
 from ..model.design_model import DesignModel
 from ..model.state import State
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 class StatusView(ModelBox):
-    """Whether the design meets its spec, its order and levels, and what the probe reads."""
+    """Whether the design meets its spec, its order and levels, and what the probe reads.
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    It also shows the model's ``error``, unless the model has ``SpecControls``, which show it.
+    """
+
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._text = self.make(widgets.HTML, "xf-text")
         self._open("xf-status", [self._text])
@@ -31,4 +38,6 @@ class StatusView(ModelBox):
         reading = f'<b class="xf-probe">● Probe</b> {live}<span>{facts_html([first, *rest])}</span>'
         lines = [f'<div role="status">{verdict_html(status.met, status.phrases)}</div>', f"<div>{reading}</div>"]
         lines += [f'<div class="xf-{line.subject}">{verdict_html(line.met, line.phrases)}</div>' for line in others]
+        if state.error and not any(isinstance(follower, SpecControls) for follower in self.model.followers):
+            lines.insert(0, note(f"{state.error}. The last good design is shown.", bad=True))
         self._text.value = "".join(lines)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
@@ -12,16 +12,19 @@ from ...explain.working.five_steps import steps
 from ...render.scripts import compact_css
 from ...synthesis.design import Design
 from ..base.markup import set_class, show
-from ..base.model_box import ModelBox
+from ..base.model_box import BoxOptions, ModelBox
 from ..base.record import Record
 from ..model.design_model import DesignModel
 from ..model.state import State
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class StepsView(ModelBox):
     """The five steps of the design, with its own numbers."""
 
-    def __init__(self, model: DesignModel, **kwargs: Any) -> None:
+    def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._shown: tuple[Design, float | None] | None = None
         self._text = self.make(widgets.HTMLMath, "xf-prose xf-steps")
