@@ -18,8 +18,8 @@ design = xf.design(spec, "ellip", match="split")
 xf.by_order("Chebyshev I", 4, "bp", (40, 60), fs=1000, ripple_db=1)
 model = xf.Explorer(spec, family="butter", log_frequency=True, tabs={"Steps": xf.StepsView}).model
 menu = ipywidgets.Dropdown(options=["butterworth", "elliptic"])
-model.family = menu.value
-model.update(family=menu.value, passband=500)
+model.link("family", menu)
+menu.observe(lambda change: model.update(family=change["new"], passband=500), "value")
 model.passband = xf.Band(50, q=3)
 order: int = model.design.order
 for family in xf.orders(spec):

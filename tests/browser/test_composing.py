@@ -2,7 +2,10 @@
 
 import math
 
+import bqplot
 import pytest
+
+import xfwidgets as xf
 
 from .driver import eventually
 
@@ -85,3 +88,17 @@ def test_a_linked_slider_drags_as_one_step_and_never_rounds_the_design(lab):
     assert lab.python("model.undo() and model.passband") == [40, 61.37]
     lab.page.mouse.click(track["x"] + 0.92 * track["width"], y)
     lab.page.get_by_text("The last good design is shown").first.wait_for()
+
+
+def test_the_record_shows_a_mark_and_its_text(browser):
+    explorer = xf.Explorer()
+    explorer.panels.response.add(bqplot.Label(x=[60], y=[-20], text=["<b>mains"]))
+    explorer.panels.response.add(bqplot.Scatter(x=[60], y=[-20], colors=["#ff00aa"]))
+    page = browser.new_page()
+    page.set_content(explorer.record().forms()["text/html"])
+    figure = page.frame_locator("iframe")
+    text, mark = figure.get_by_text("<b>mains").bounding_box(), figure.locator('[fill="#ff00aa"]').bounding_box()
+    tick = figure.locator("svg text", has_text="60").last.bounding_box()
+    page.close()
+    middle = tick["x"] + tick["width"] / 2
+    assert (text["x"], mark["x"] + mark["width"] / 2) == pytest.approx((middle, middle), abs=1.5)

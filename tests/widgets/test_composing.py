@@ -166,13 +166,11 @@ def test_a_mark_that_cannot_work_is_refused(mark, said):
         xf.ResponseView(xf.DesignModel()).add(mark())
 
 
-def test_marks_are_in_the_record_and_their_text_stays_text():
+def test_marks_are_in_the_records_picture_and_their_text_stays_text():
     explorer = xf.Explorer()
     bare = explorer.record().forms()
     explorer.panels.response.add(bqplot.Label(x=[50], y=[-20], text=["mains</script><b>$x^$"], colors=["#ff00aa"]))
     marked = explorer.record().forms()
-    assert "#ff00aa" in marked["text/html"]
-    assert "mains" in marked["text/html"]
     assert "</script><b>" not in marked["text/html"]
     assert marked["image/png"] != bare["image/png"]
 

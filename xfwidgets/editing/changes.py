@@ -260,11 +260,13 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
     return settled(wanted, made), made
 
 
-def redesign(design: Design, fs: float) -> Design:
+def redesign(design: Design, fs: float | None) -> Design:
     """The same design as a digital filter at the sample rate ``fs``, with its edges at the same frequencies in Hz.
 
     Edges in a normalized unit keep their share of Nyquist. An edge that the new rate cannot hold is refused.
     """
+    if fs is None:  # The type admits it, so that a signal's ``fs`` can be passed on.
+        raise refusal("fs", "be a sample rate in Hz (if it is a signal's, give fs to read_signal)", fs)
     inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
     plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
     plan = plan.centered(plan._replace(domain=domain))

@@ -11,8 +11,9 @@ from typing import Any, get_args
 
 import numpy as np
 
+from ..core import checks
 from ..core.arrays import Reals
-from ..core.checks import SpecError, choice, refusal
+from ..core.checks import SpecError, refusal
 from ..options import Overflow, WavEncoding
 
 MAX_BYTES, MAX_SAMPLES = 1_000_000_000, 250_000_000
@@ -103,7 +104,7 @@ def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
 
 def checked_encoding(encoding: object) -> WavEncoding:
     """The encoding that a caller or a file names."""
-    return choice("encoding", encoding, tuple(ENCODINGS))
+    return checks.choice("encoding", encoding, tuple(ENCODINGS))
 
 
 def decode(data: bytes) -> tuple[Reals, int, WavEncoding]:
