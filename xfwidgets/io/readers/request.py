@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...core import checks
 from ...core.checks import SpecError
+from ...data.origin import Unclear
 
 
 class Request(NamedTuple):
@@ -29,7 +30,9 @@ class Request(NamedTuple):
     def chosen_run(self, count: int, what: str = "stepped runs") -> int:
         """The index of the run to read, out of so many."""
         if self.run is None and count > 1:
-            raise SpecError(f"run must say which of the {count} {what} to read, from 1 up, got none")
+            raise Unclear(
+                f"run must say which of the {count} {what} to read, from 1 up, got none", run=range(1, count + 1)
+            )
         return checks.whole("run", 1 if self.run is None else self.run, 1, count) - 1
 
     def require_axis(self, found: str, what: str) -> None:

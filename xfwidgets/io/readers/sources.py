@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from ...core.checks import SpecError, refusal
+from ...data.origin import Unclear
 from .formats import (
     arduino,
     labview,
@@ -59,7 +60,9 @@ def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
     # "Voltage, V" is one heading with its unit, or two.
     with_unit = len(heading) == 2 and heading[1].startswith(" ") and is_unit(heading[1])
     if request.decimal is None and (with_unit or not heading):
-        raise SpecError(f"decimal must be given as '.' or ',', because {numbers[0]!r} could be one number or two")
+        raise Unclear(
+            f"decimal must be given as '.' or ',', because {numbers[0]!r} could be one number or two", decimal=".,"
+        )
     return len(heading) <= 1 or (len(heading) == 2 and request.decimal == ",")
 
 

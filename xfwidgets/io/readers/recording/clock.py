@@ -9,6 +9,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import engineering, plain
+from ....data.origin import Unclear
 from ..table import headings, units
 from ..table.stamps import past_midnight
 from ..table.table import Table, Timing
@@ -48,9 +49,10 @@ class Clock:
             return 1.0
         if layout := re.search(r"(h)\w*:m|m\w*:s", heading):
             return 60.0 if layout[1] else 1.0
-        raise SpecError(
+        raise Unclear(
             f"time_unit must be given as 's' or 'min', the unit of the last two digits, because "
-            f"{table.stamps[self.column].origin!r} in {table.label(self.column)} could be either"
+            f"{table.stamps[self.column].origin!r} in {table.label(self.column)} could be either",
+            time_unit=["s", "min"],
         )
 
     def _heading_size(self) -> float:
@@ -66,10 +68,14 @@ class Clock:
         if size or "" not in written:
             return size or 1.0
         if any(units.seconds(cell) not in (None, 1.0) for cell in written):
-            raise SpecError(f"time_unit must be given for the bare numbers in {label}, since others have units")
+            raise Unclear(
+                f"time_unit must be given for the bare numbers in {label}, since others have units",
+                time_unit=["s", "ms", "µs"],
+            )
         if mentioned := headings.mentioned_unit(table.preamble, headings.TIME_WORDS, units.seconds):
-            raise SpecError(
-                f"time_unit must be given, because {label} has none and the text above it speaks of {mentioned}"
+            raise Unclear(
+                f"time_unit must be given, because {label} has none and the text above it speaks of {mentioned}",
+                time_unit=[mentioned, "s"],
             )
         first = next(iter(table.first_values(self.column)), 0.0)
         for size, name in ((1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")):
@@ -145,7 +151,7 @@ class Clock:
             return SpecError(
                 f"{problem}. Many samples share a time, so give their true rate as fs (the mean is {mean})"
             )
-        return SpecError(f"{problem}. Pass resample=True to interpolate the samples onto even steps")
+        return Unclear(f"{problem}. Pass resample=True to interpolate the samples onto even steps", resample=[True])
 
     def _falling(self, t: Reals) -> SpecError:
         table, index = self._table, 1 + int(np.argmax(np.diff(t) < 0))

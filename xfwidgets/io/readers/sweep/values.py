@@ -12,6 +12,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
+from ....data.origin import Unclear
 from ....options import MagnitudeUnit
 from ..table import headings, units
 from ..table.table import Table
@@ -36,7 +37,7 @@ class StatedUnits(NamedTuple):
 def _hertz_in_heading(table: Table, index: int) -> float:
     label = table.label(index)
     if "mhz" in headings.tokens(table.names[index]):
-        raise SpecError(f"unit must be given as 'MHz' or 'mHz', because {label} could be either")
+        raise Unclear(f"unit must be given as 'MHz' or 'mHz', because {label} could be either", unit=["MHz", "mHz"])
     try:
         size = headings.unit_size(table.names[index], units.hertz)
     except headings.UnknownUnitError as unit:
@@ -49,11 +50,16 @@ def _hertz_in_heading(table: Table, index: int) -> float:
     assumed = "rad/s" if table.words(index) & headings.OMEGA_WORDS else "Hz"
     size, written = units.hertz(assumed) or 1.0, table.cell_units(index)
     if "" in written and any(units.hertz(cell) not in (None, size) for cell in written):
-        raise SpecError(f"unit must be given for the bare numbers in {label}, since others have units")
+        raise Unclear(
+            f"unit must be given for the bare numbers in {label}, since others have units", unit=["Hz", "kHz", "MHz"]
+        )
     if not all(map(units.hertz, written)):
         mentioned = headings.mentioned_unit(table.preamble, headings.FREQUENCY_WORDS, units.hertz)
         if mentioned and units.hertz(mentioned) != size:
-            raise SpecError(f"unit must be given, because {label} has none and the text above it speaks of {mentioned}")
+            raise Unclear(
+                f"unit must be given, because {label} has none and the text above it speaks of {mentioned}",
+                unit=[mentioned, "Hz"],
+            )
         table.notes.append(f"frequency taken to be in {assumed} (set unit if it is not)")
     return size
 
@@ -174,9 +180,10 @@ class SweepValues:
         if self._units[first].kind or self._degrees[second]:
             return
         if table.may_be_complex or _could_be_complex(self._values[first], self._values[second]):
-            raise SpecError(
+            raise Unclear(
                 f"magnitude_unit must be given, because {table.listing([first, second])} have no headings: 'complex' "
-                f"if they are real and imaginary parts, or {_ANY_KIND} if they are gain and phase"
+                f"if they are real and imaginary parts, or {_ANY_KIND} if they are gain and phase",
+                magnitude_unit=["dB", "linear", "loss", "complex"],
             )
 
     def _gain_unit(self, index: int) -> LevelUnit:
@@ -184,9 +191,10 @@ class SweepValues:
         table, unit, values = self._table, self._units[index], self._values[index]
         is_loss = bool(table.words(index) & roles.LOSS_WORDS) and index not in table.meanings and not unit.inverse
         if unit.quantity == "V" and index not in table.meanings:
-            raise SpecError(
+            raise Unclear(
                 f"vin must name a column to go with {table.label(index)}, got none. For a constant input, give its "
-                "level, as in vin='1 V'"
+                "level, as in vin='1 V'",
+                vin=["1 V"],
             )
         if is_loss and unit.kind == "dB" and np.median(values) >= 0:
             return unit._replace(kind="loss")
@@ -198,9 +206,10 @@ class SweepValues:
             return unit._replace(kind="dB")
         doubt = "is a loss with the sign of a gain" if is_loss and unit.kind == "dB" else "does not say"
         doubt = f"is in {unit.quantity!r}, which is no gain" if unit.quantity and unit.kind != "dB" else doubt
-        raise SpecError(
+        raise Unclear(
             f"magnitude_unit must be given as {_ANY_KIND}, because {table.label(index)} {doubt} "
-            f"(its values run from {values.min():g} to {values.max():g})"
+            f"(its values run from {values.min():g} to {values.max():g})",
+            magnitude_unit=_likely_kinds(values, is_loss),
         )
 
     def _unit(self, trace: Trace) -> LevelUnit:
@@ -219,8 +228,9 @@ class SweepValues:
         table.require(np.abs(values) < 1e12, index, "be a finite phase", values)
         if self._degrees[index] is None:
             if 0 < np.abs(values).max() <= 7:
-                raise SpecError(
-                    f"phase_unit must be given as 'deg' or 'rad', because {table.label(index)} could be either"
+                raise Unclear(
+                    f"phase_unit must be given as 'deg' or 'rad', because {table.label(index)} could be either",
+                    phase_unit=["rad", "deg"],
                 )
             table.notes += {"phase taken to be in degrees (set phase_unit if it is not)"} - {*table.notes}
         # A lag is a negative phase, but some write it with that sign already.
@@ -274,6 +284,12 @@ class SweepValues:
         if unit.quantity and not (reference or self._constant or table.meanings):
             level = f"0 {unit.quantity}" if unit.kind == "dB" else f"1 {unit.quantity}"
             table.notes.append(f"input taken to be {level} (set vin or offset_db if it is not)")
+
+
+def _likely_kinds(values: Reals, is_loss: bool) -> list[str]:
+    if values.min() < 0:
+        return ["dB", "loss"]
+    return ["loss", "linear", "dB"] if is_loss else ["linear", "dB", "loss"]
 
 
 def _cell_degrees(bare: float, unit: str) -> float | None:

@@ -13,6 +13,7 @@ from ....core import checks
 from ....core.arrays import Complexes, Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
+from ....data.origin import Unclear
 from ....data.skipped import Skipped
 from . import headings
 from .cells import cleaned
@@ -194,9 +195,10 @@ class Table(ABC):
         if bad == count:
             raise SpecError(f"{problem}, and no other row has all that is needed")
         if not checks.flag("skip_bad_rows", skip_bad_rows):
-            raise SpecError(
+            raise Unclear(
                 f"{problem} ({bad} of {count} rows are like it). "
-                "Mend the file, or pass skip_bad_rows=True to leave such rows out and list them"
+                "Mend the file, or pass skip_bad_rows=True to leave such rows out and list them",
+                skip_bad_rows=[True],
             )
 
 

@@ -16,6 +16,7 @@ import numpy as np
 from ....core import checks
 from ....core.arrays import Reals
 from ....core.checks import SpecError
+from ....data.origin import Unclear
 from ....data.skipped import Skipped
 from .cells import Cell, parse_cell
 from .header import Header
@@ -144,9 +145,10 @@ class TextTable(Table):
     def _value(self, cell: Cell, row: Row, index: int) -> float | None:
         if self._decimal or (None not in cell and cell.point != cell.comma):
             if self._mark is None:
-                raise SpecError(
+                raise Unclear(
                     f"decimal must be given as '.' or ',', because {row.cells[index].strip()!r} on line {row.line} "
-                    f"could be {cell.point:g} or {cell.comma:g}"
+                    f"could be {cell.point:g} or {cell.comma:g}",
+                    decimal=".,",
                 )
             return cell.point if self._mark == "." else cell.comma
         return cell.comma if cell.point is None else cell.point

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 
 from ....core.checks import SpecError, refusal
+from ....data.origin import Unclear
 from .cells import parse_cell
 from .rows import COMMENT, MAX_COLUMNS, Row, Rows
 
@@ -61,5 +62,5 @@ def workbook_rows(data: bytes, sheet: str | None, max_rows: int, as_words: bool 
     filled = [name for name, rows in sheets.items() if rows] if as_words else filled
     if len(filled) > 1:
         holding = f"{', '.join(map(repr, filled))} all hold {'rows' if as_words else 'numbers'}"
-        raise SpecError(f"sheet must say which sheet to read, got none: {holding}")
+        raise Unclear(f"sheet must say which sheet to read, got none: {holding}", sheet=filled)
     return Rows(sheets[filled[0]] if filled else next(iter(sheets.values())), None)

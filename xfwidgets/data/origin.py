@@ -1,0 +1,72 @@
+"""What a reader used of a table, and what it has to ask."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..core.checks import SpecError
+
+#: A column as a caller names it: by its heading, or by its position from 0.
+Column = str | int
+
+
+class Preview(NamedTuple):
+    """The start of a table.
+
+    Attributes:
+        headings: A heading for each column, or "".
+        rows: The first rows, as text.
+        choices: Each column that holds numbers, as a caller would name it.
+    """
+
+    headings: list[str]
+    rows: list[list[str]]
+    choices: dict[int, Column]
+
+
+class Unclear(SpecError):
+    """A refusal that an argument may settle: ``Unclear("unit must be given…", unit=["MHz", "mHz"])``.
+
+    The keyword names the argument, and lists its possible values with the likeliest first.
+    """
+
+    def __init__(self, message: str, **answers: Sequence[Any]) -> None:
+        super().__init__(message)
+        self.answers = {argument: list(values) for argument, values in answers.items() if len(values)}
+        self.preview: Preview | None = None
+
+
+def label(column: Column) -> str:
+    """A column as a message names it."""
+    return repr(column) if isinstance(column, str) else f"column {column}"
+
+
+@dataclass
+class Origin:
+    """Which columns of a table a signal or a measurement came from.
+
+    Attributes:
+        columns: The heading or the position of the column for each role that has one: ``"time"``, ``"signal"``,
+            ``"frequency"``, ``"gain"``, ``"input"`` or ``"phase"``. A signal of several channels has a list.
+        units: The unit in which each of those was read.
+        rate: Where a signal's sample rate came from, in words.
+    """
+
+    columns: dict[str, Any] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    rate: str = ""
+    #: Sample rates that the source hints at without settling them. Each hint is a phrase, with the rates it may mean.
+    hints: dict[str, list[float]] = field(default_factory=dict, repr=False)
+    #: Arguments that would probably read more of the source.
+    offer: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    preview: Preview | None = field(default=None, repr=False)
+
+    def phrases(self) -> list[str]:
+        """What was used, such as ``time from 't' in ms``."""
+        used = []
+        for role, column in self.columns.items():
+            names = " and ".join(map(label, column)) if isinstance(column, list) else label(column)
+            used.append(f"{role} from {names} in {self.units[role]}" if role in self.units else f"{role} from {names}")
+        return [*used, f"rate from {self.rate}"] if self.rate else used
