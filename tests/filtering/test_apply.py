@@ -120,5 +120,5 @@ def test_a_channel_that_a_stray_word_has_made_text_is_not_passed_through():
 
 def test_a_ramp_in_the_first_column_may_be_the_time():
     design = xf.design(xf.Spec(5, 20, 1, 40, fs=100))
-    with pytest.warns(UserWarning, match="'x-axis' rises evenly"):
+    with pytest.warns(UserWarning, match="'x-axis' only rises"):
         xf.apply(design, pd.DataFrame({"x-axis": np.arange(50) / 100, "1": np.ones(50)}))

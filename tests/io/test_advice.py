@@ -88,7 +88,7 @@ def test_a_row_left_out_of_the_middle_leads_on_to_resampling():
 
 def test_resampling_asks_for_its_clock_and_for_a_rate_that_fits():
     text = "0 0\n1e-9 0\n2e-9 0\n3e-9 0\n1 1\n"
-    with pytest.raises(xf.SpecError, match="time must name a column of times"):
+    with pytest.raises(xf.SpecError, match="time=0 if it is one"):
         recording(text, column=1, resample=True)
     with pytest.raises(xf.SpecError, match=r"fs must be at most 2e\+07 Hz"):
         recording(text, column=1, time=0, resample=True)

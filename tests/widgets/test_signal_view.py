@@ -42,7 +42,7 @@ def test_the_view_offers_a_redesign_and_takes_options(tmp_path):
     assert view.result is None
     (tmp_path / "<b>.csv").write_text("t,a,b\n" + "".join(f"{n / 500},{n % 3},1\n" for n in range(50)))
     enter(view, "path", str(tmp_path / "<b>.csv"))
-    assert "&lt;b&gt;.csv: column must say which" in find(view, "message").value
+    assert "&lt;b&gt;.csv" in find(view, "call").value
     enter(view, "options", "column=a")
     labelled(view, "Redesign for 500 Hz").click()
     assert model.spec == EXAMPLE.replace(fs=500)

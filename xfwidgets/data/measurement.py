@@ -13,6 +13,7 @@ from ..core.checks import SpecError
 from ..core.notation import decibels, engineering
 from ..synthesis.design import Design
 from ..synthesis.mask import Judgement
+from .origin import Origin
 from .skipped import skipped_summary
 
 
@@ -82,6 +83,7 @@ class Measurement:
         phase_deg: The phase in degrees, or None if the source has none.
         skipped: The number and text of each line that held something and was not data.
         notes: What the reader chose or assumed.
+        origin: The ``columns`` and ``units`` that were read, or None if it was not read from a table.
     """
 
     frequency: Reals
@@ -89,6 +91,7 @@ class Measurement:
     phase_deg: Reals | None
     skipped: tuple[tuple[int, str], ...]
     notes: tuple[str, ...]
+    origin: Origin | None
 
     def __init__(
         self,
@@ -97,10 +100,10 @@ class Measurement:
         phase_deg: ArrayLike | None = None,
         skipped: tuple[tuple[int, str], ...] = (),
         notes: tuple[str, ...] = (),
+        origin: Origin | None = None,
     ) -> None:
-        vars(self).update(
-            frequency=frequency, magnitude_db=magnitude_db, phase_deg=phase_deg, skipped=skipped, notes=notes
-        )
+        vars(self).update(frequency=frequency, magnitude_db=magnitude_db, phase_deg=phase_deg)
+        vars(self).update(skipped=skipped, notes=notes, origin=origin)
         for name in ("frequency", "magnitude_db", "phase_deg"):
             if name == "phase_deg" and self.phase_deg is None:
                 continue
@@ -133,4 +136,5 @@ class Measurement:
         low, high = (engineering(float(f), "Hz") for f in (self.frequency.min(), self.frequency.max()))
         phase = "" if self.phase_deg is None else ", with phase"
         head = f"{len(self.frequency)} points from {low} to {high}{phase}"
-        return "; ".join([head, *self.notes, *skipped_summary(self.skipped)])
+        used = self.origin.phrases() if self.origin else []
+        return "; ".join([head, *used, *self.notes, *skipped_summary(self.skipped)])

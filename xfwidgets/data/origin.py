@@ -10,6 +10,12 @@ from ..core.checks import SpecError
 
 #: A column as a caller names it: by its heading, or by its position from 0.
 Column = str | int
+#: The usual units of each role, of which the first is the one that results are in.
+UNITS = {
+    "time": ("s", "ms", "µs", "ns", "min", "h"),
+    "frequency": ("Hz", "kHz", "MHz", "GHz", "mHz", "rad/s"),
+    "phase": ("deg", "rad"),
+}
 
 
 class Preview(NamedTuple):
@@ -59,8 +65,8 @@ class Origin:
     rate: str = ""
     #: Sample rates that the source hints at without settling them. Each hint is a phrase, with the rates it may mean.
     hints: dict[str, list[float]] = field(default_factory=dict, repr=False)
-    #: Arguments that would probably read more of the source.
-    offer: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    #: Arguments that may read more of the source, with their possible values as for ``Unclear``.
+    offer: Mapping[str, Sequence[Any]] = field(default_factory=dict, repr=False)
     preview: Preview | None = field(default=None, repr=False)
 
     def phrases(self) -> list[str]:
@@ -68,5 +74,8 @@ class Origin:
         used = []
         for role, column in self.columns.items():
             names = " and ".join(map(label, column)) if isinstance(column, list) else label(column)
-            used.append(f"{role} from {names} in {self.units[role]}" if role in self.units else f"{role} from {names}")
+            unit = self.units.get(role)
+            words = {None: "", "linear": " as a ratio", "loss": " as a loss in dB", "complex": " as a real part"}
+            role = "imaginary part" if role == "phase" and self.units.get("gain") == "complex" else role
+            used.append(f"{role} from {names}{words.get(unit, f' in {unit}')}")
         return [*used, f"rate from {self.rate}"] if self.rate else used

@@ -17,6 +17,7 @@ from ..core.notation import engineering
 from ..files import wav
 from ..files.paths import PathLike, checked_path, write_atomically
 from ..options import Overflow, WavEncoding
+from .origin import Origin
 from .skipped import skipped_summary
 
 
@@ -33,6 +34,7 @@ class Signal:
         skipped: The number and text of each line of a table that held something and was not data.
         start: The time of the first sample in seconds, which a saved table keeps.
         notes: What the reader chose or assumed.
+        origin: The ``columns`` and ``units`` that were read, and where the ``rate`` came from. None without a table.
     """
 
     samples: Reals
@@ -41,6 +43,7 @@ class Signal:
     skipped: tuple[tuple[int, str], ...]
     start: float
     notes: tuple[str, ...]
+    origin: Origin | None
 
     def __init__(
         self,
@@ -50,6 +53,7 @@ class Signal:
         skipped: tuple[tuple[int, str], ...] = (),
         start: float = 0.0,
         notes: tuple[str, ...] = (),
+        origin: Origin | None = None,
     ) -> None:
         samples = checks.numeric("samples", samples, "iuf", "be real numbers").astype(float, copy=False)
         if samples.ndim not in (1, 2) or not samples.size or samples[0].size > 64:
@@ -59,7 +63,8 @@ class Signal:
         checks.number("start", start)
         fs = None if fs is None else Domain.of(None, fs).fs
         encoding = wav.checked_encoding(encoding)
-        vars(self).update(samples=samples, fs=fs, encoding=encoding, skipped=skipped, start=start, notes=notes)
+        vars(self).update(samples=samples, fs=fs, encoding=encoding, start=start)
+        vars(self).update(skipped=skipped, notes=notes, origin=origin)
 
     def encoded(self, suffix: str, overflow: str) -> bytes:
         """The contents of the ``".wav"`` or ``".csv"`` file that ``save`` writes."""
@@ -92,4 +97,7 @@ class Signal:
     def __repr__(self) -> str:
         channels = "" if self.samples.ndim == 1 else f" × {self.samples.shape[1]} channels"
         rate = f"at {engineering(self.fs, 'Hz', 9)}" if self.fs else "with no sample rate"
-        return "; ".join([f"{len(self.samples)} samples{channels} {rate}", *self.notes, *skipped_summary(self.skipped)])
+        used = self.origin.phrases() if self.origin else []
+        return "; ".join(
+            [f"{len(self.samples)} samples{channels} {rate}", *used, *self.notes, *skipped_summary(self.skipped)]
+        )

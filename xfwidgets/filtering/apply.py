@@ -35,6 +35,17 @@ def rates_differ(made: Filter, fs: float | None, doubt: float = 1e-9) -> bool:
     return bool(fs and made.fs and abs(fs / made.fs - 1) > doubt)
 
 
+def rate_doubt(made: Filter, signal: Signal) -> str:
+    """Why a signal that has no rate may not be at the design's, or an empty text."""
+    hints = signal.origin.hints if signal.origin and not signal.fs else {}
+    if not (hints and made.fs) or any(
+        not rates_differ(made, rate, 0.02) for rates in hints.values() for rate in rates if rate
+    ):
+        return ""
+    reasons = " and ".join(hints)
+    return f"The signal is taken to be at the design's {made.fs:g} Hz, but {reasons}, which suggests another rate"
+
+
 def _agreed_rate(made: Filter, own: float | None, fs: float | None, doubt: float = 1e-9) -> float | None:
     """The samples' own rate or the given one. Both must be the design's, to within a share ``doubt``."""
     given = None if fs is None else checks.number("fs", fs)
@@ -143,7 +154,12 @@ def apply(
         rate = _agreed_rate(made, signal.fs, fs)
         if axis not in (None, 0, -signal.samples.ndim):
             raise refusal("axis", "be left out for a Signal, whose rows are its instants", axis)
-        return replace(signal, samples=run(signal.samples, 0), fs=rate or made.fs)
+        origin = signal.origin
+        if origin and not signal.fs and (rate or made.fs):
+            origin = replace(origin, rate="fs" if rate else "the design")
+            if not rate and (doubt := rate_doubt(made, signal)):
+                warnings.warn(f"{doubt}. Give fs to read_signal, to say which rate is right", stacklevel=2)
+        return replace(signal, samples=run(signal.samples, 0), fs=rate or made.fs, origin=origin)
     if is_pandas(signal) and signal.size and axis in (None, 0, -signal.ndim):
         timing = frame_timing(signal, fs, made.fs)
         _agreed_rate(made, timing.rate, fs, _CLOCK_DOUBT)

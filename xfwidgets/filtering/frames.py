@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.checks import SpecError, shown
-from ..io.readers.recording.channels import counters, possible_clocks, require_one_row_each
+from ..io.readers.recording.channels import counters, falls, only_rises, possible_clocks, require_one_row_each
 from ..io.readers.recording.clock import Clock
 from ..io.readers.table.cells import parse_cell
 from ..io.readers.table.memory import index_column, memory_table
@@ -45,7 +45,7 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
     alone = [offset] if len(table.names) == offset + 1 else []
     clocks = possible_clocks(table, alone)
     # A column that only has a time's unit may be a signal too, unless it rises as a clock does.
-    clocks = [i for i in clocks if i in table.stamped or _rises(table.first_values(i))]
+    clocks = [i for i in clocks if i in table.stamped or not falls(table, i)]
     passed = sorted(i - offset for i in {*clocks, *counters(table)} - {*alone} if i >= offset)
     _require_numbers(frame, passed)
     require_one_row_each(table, ())
@@ -71,10 +71,6 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
     return FrameTiming(passed, rate if fs is None else None)
 
 
-def _rises(values: list[float]) -> bool:
-    return bool((np.diff(values) >= 0).all())
-
-
 def _require_numbers(frame: Any, passed: list[int]) -> None:
     """One stray word turns a column of samples into text, which would pass through unfiltered."""
     for position, (name, column) in enumerate(frame.items() if frame.ndim == 2 else ()):
@@ -91,18 +87,16 @@ def _require_numbers(frame: Any, passed: list[int]) -> None:
 
 
 def warn_of_unnamed_clock(frame: Any, passed: list[int]) -> None:
-    """A first column that rises evenly is probably the time, though its heading does not say so."""
-    if (
-        frame.ndim == 2
-        and min(frame.shape) > 1
-        and len(frame) > 3
-        and not passed
-        and frame.dtypes.iloc[0].kind in "iuf"
-    ):
-        steps = np.diff(frame.iloc[:, 0].to_numpy(dtype=float, na_value=np.nan))
-        if steps.min() > 0.99 * steps.max() > 0:
+    """A column that only rises is probably the time, although its heading does not say so."""
+    for position, (name, column) in enumerate(frame.items() if frame.ndim == 2 and frame.shape[1] > 1 else ()):
+        if (
+            position not in passed
+            and column.dtype.kind in "iuf"
+            and only_rises(column.to_numpy(float, na_value=np.nan))
+        ):
             message = (
-                f"column {shown(frame.columns[0])} rises evenly, and is filtered like the others. If it is the time, "
-                "rename it 'time', and it is passed through and checked"
+                f"column {shown(name)} only rises, and is filtered like the others. If it is the time, rename it "
+                "'time', and it is passed through and checked"
             )
             warnings.warn(message, stacklevel=3)
+            return

@@ -6,20 +6,22 @@ import numpy as np
 
 from ...core import checks
 from ...data.measurement import Measurement
+from ...data.origin import Column
 from ...data.sources import DataSource
 from ...files.paths import read_bytes, source_name
 from ...options import DecimalMark, MagnitudeUnit
+from ..questions import asks
 from .request import Request
 from .sources import file_table, require_few_enough, values_table
 from .sweep.columns import Named, SweepColumns
 from .sweep.levels import constant_input
 from .sweep.values import MAGNITUDE_UNITS, StatedUnits, SweepValues
 from .table.memory import in_memory
-from .table.table import Column
 
 MAX_BYTES, MAX_ROWS = 30_000_000, 200_000
 
 
+@asks
 def read_measurement(
     source: DataSource,
     *,
@@ -40,7 +42,7 @@ def read_measurement(
     encoding: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Measurement:
-    """Read a frequency sweep. Where the source is ambiguous, the error names the argument that settles it.
+    """Read a frequency sweep. If the source is unclear, the error shows its first rows and a call that reads it.
 
     Args:
         source: A Touchstone, SPICE, CSV, text or xlsx file (a path, an open file or bytes), a DataFrame, a dict of
@@ -48,7 +50,7 @@ def read_measurement(
         trace: The name of the one to read, such as ``"S31"``, ``"V(n2)"`` or ``"Trace 2"``. It is the gain as it
             stands, unless ``vin`` is given too.
         frequency, magnitude, phase, vin, vout: A column's heading, the start of it, or its position from 0. ``vin``
-            may also be a constant level, such as ``"500 mV"``.
+            may also be a constant level, such as ``"500 mV"``. ``False`` says that there is no ``phase`` or ``vin``.
         unit: The frequency's unit: Hz with any prefix, or ``"rad/s"``.
         magnitude_unit: ``"dB"``, ``"linear"``, ``"loss"`` for dB of attenuation, or ``"complex"`` for a real part
             with the imaginary one in the next column.
@@ -71,11 +73,14 @@ def read_measurement(
         table = file_table(read_bytes("source", source, MAX_BYTES), request)
     vin_is_level = isinstance(vin, str) and not table.headed(vin) and constant_input(vin) is not None
     named = Named(frequency, magnitude, phase, None if vin_is_level else vin, vout, trace)
-    columns = SweepColumns(table, named, magnitude_unit, constant_input=vin_is_level)
     stated = StatedUnits(unit, magnitude_unit, phase_unit)
-    found = SweepValues(table, columns, stated, vin if vin_is_level else None, skip_bad_rows)
+    with table.previewed():
+        columns = SweepColumns(table, named, magnitude_unit, constant_input=vin_is_level)
+        found = SweepValues(table, columns, stated, vin if vin_is_level else None, skip_bad_rows)
     require_few_enough(table, request)
     order = np.argsort(found.frequency, kind="stable")
     phase_deg = None if found.phase_deg is None else found.phase_deg[order]
     gain_db = found.gain_db[order] + offset_db
-    return Measurement(found.frequency[order], gain_db, phase_deg, tuple(table.skipped), tuple(table.notes))
+    return Measurement(
+        found.frequency[order], gain_db, phase_deg, tuple(table.skipped), tuple(table.notes), table.origin
+    )

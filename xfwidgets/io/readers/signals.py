@@ -7,16 +7,18 @@ from collections.abc import Sequence
 from ...core import checks
 from ...core.checks import refusal
 from ...core.domain import Domain
+from ...data.origin import Column
 from ...data.signal import Signal
 from ...data.sources import DataSource
 from ...files import wav
 from ...files.paths import read_bytes, source_name
 from ...options import DecimalMark
+from ..questions import asks
 from .recording.assemble import Wanted, signal_from
 from .request import Request
 from .sources import file_table, require_few_enough, values_table
 from .table.memory import in_memory
-from .table.table import Column, Table
+from .table.table import Table
 
 MAX_TEXT_BYTES, MAX_ROWS = 100_000_000, 2_000_000
 
@@ -38,6 +40,7 @@ def _file_contents(source: DataSource, wanted: Wanted, request: Request) -> Sign
     return file_table(read_bytes("source", data, MAX_TEXT_BYTES), request)
 
 
+@asks
 def read_signal(
     source: DataSource,
     column: Column | Sequence[Column] | None = None,
@@ -53,14 +56,14 @@ def read_signal(
     encoding: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Signal:
-    """Read a recording. Where the source is ambiguous, the error names the argument that settles it.
+    """Read a recording. If the source is unclear, the error shows its first rows and a call that reads it.
 
     Args:
         source: A WAV, LabVIEW, oscilloscope, OpenBCI, SPICE, CSV, text or xlsx file (a path, an open file or bytes),
             a DataFrame, a dict of columns, or an array. WAV up to 1 GB; the rest up to 100 MB and 2,000,000 rows.
         column: The heading or position (from 0) of the column to read, or a list of them for several channels.
         fs: The sample rate in Hz. By default what the file states, or what its time column shows.
-        time: The time column, if its heading does not say so.
+        time: The time column, if its heading does not say so. ``False`` says that there is none.
         time_unit: That column's unit, such as ``"ms"`` or ``"min"``, if its heading does not say.
         resample: Interpolate samples at uneven times onto even steps: at ``fs``, or else at the commonest step.
         run: Which run of a stepped simulation, or which segment of a LabVIEW file, from 1.
@@ -72,6 +75,7 @@ def read_signal(
     contents = values_table(source, request) if in_memory(source) else _file_contents(source, wanted, request)
     if isinstance(contents, Signal):
         return contents
-    found = signal_from(contents, wanted)
+    with contents.previewed():
+        found = signal_from(contents, wanted, request.name)
     require_few_enough(contents, request)
     return found

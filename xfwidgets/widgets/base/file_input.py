@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import io
 import os
 from collections.abc import Callable
@@ -12,16 +11,15 @@ import ipywidgets as widgets
 
 from ...core.checks import SpecError
 from ...files.paths import NO_PATHS
-from ...io.entries.options import parse_options
-from .markup import note, show
+from .markup import note
 from .model_box import ModelBox
 
 
 class FileInput:
-    """An upload button, a box for a path on the kernel's machine, and a box for the reader's options.
+    """An upload button, and a box for a path on the kernel's machine.
 
-    ``deliver(result, name)`` gets what ``reader`` makes of the file. A refusal is shown, and the file is kept so
-    that an option can settle it. An empty ``accept`` offers every file, for formats that have no fixed ending.
+    ``deliver(result, name)`` gets what ``reader`` makes of the file. A refusal is shown.
+    An empty ``accept`` offers every file, for formats that have no fixed ending.
     """
 
     def __init__(
@@ -31,14 +29,9 @@ class FileInput:
         self._source: tuple[str, bytes | None] | None = None
         self._upload = owner.make(widgets.FileUpload, description=label, accept=accept)
         self._paths = [] if os.environ.get(NO_PATHS) else [self._path_box(owner)]
-        self._options = owner.make(
-            widgets.Text, "xf-options xf-wide", placeholder="options: name=value, …", continuous_update=False
-        )
-        show(self._options, len(inspect.signature(reader).parameters) > 1)
-        self.controls = self._upload, *self._paths, self._options
+        self.controls: tuple[widgets.Widget, ...] = self._upload, *self._paths
         self.message = owner.make(widgets.HTML, "xf-text xf-message")
         self._upload.observe(self._on_upload, "value")
-        self._options.observe(lambda change: self._read(), "value")
 
     def _path_box(self, owner: ModelBox) -> Any:
         box = owner.make(
@@ -52,18 +45,25 @@ class FileInput:
             self._source = files[-1]["name"], bytes(files[-1]["content"])
             # Emptied, so that the same file can be chosen again after it has been mended.
             self._upload.value = ()
-            self._read()
+            self._open()
 
     def _on_path(self, change: Any) -> None:
         if path := change["new"].strip().strip('"'):
             self._source = path, None
-            self._read()
+            self._open()
 
     def forget(self) -> None:
         """Drop the file, and empty the boxes that speak of it."""
         self._source, self.message.value = None, ""
         for box in self._paths:
             box.value = ""
+
+    def _open(self) -> None:
+        """Read a file that is new."""
+        self._read()
+
+    def _result(self, source: Any) -> Any:
+        return self._reader(source)
 
     def _read(self) -> None:
         if self._source is None:
@@ -75,6 +75,6 @@ class FileInput:
             source.name = name
         self.message.value = ""
         try:
-            self._deliver(self._reader(source, **parse_options(self._options.value, self._reader)), name)
+            self._deliver(self._result(source), name)
         except (SpecError, OSError) as error:
             self.message.value = note(f"{name}: {error}.", bad=True)

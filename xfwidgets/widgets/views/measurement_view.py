@@ -8,9 +8,9 @@ import ipywidgets as widgets
 
 from ...data.measurement import Measurement
 from ...io.readers.measurements import read_measurement
-from ..base.file_input import FileInput
 from ..base.markup import note, show
 from ..base.model_box import BoxOptions, ModelBox
+from ..controls.column_picker import SWEEP_ROLES, ColumnPicker
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -23,12 +23,12 @@ class MeasurementView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
-        self._input = FileInput(self, "Upload a sweep", "", read_measurement, self._on_sweep)
+        self._input = ColumnPicker(self, "Upload a sweep", read_measurement, SWEEP_ROLES, self._on_sweep)
         self._clear = self.make(widgets.Button, description="Clear")
         self._clear.on_click(self._on_clear)
         self._text = self.make(widgets.HTML, "xf-text")
         row = self.box("xf-row", *self._input.controls, self._clear)
-        self._open("xf-detail xf-bench", [row, self._input.message, self._text])
+        self._open("xf-detail xf-bench", [row, self._input.box, self._text])
 
     def _on_sweep(self, measurement: Measurement, name: str) -> None:
         self.model.update(measurement=measurement)

@@ -18,18 +18,18 @@ from ...data.demos import DEMOS, demo_signal
 from ...data.signal import Signal
 from ...editing.changes import redesign
 from ...files import wav
-from ...filtering.apply import apply, rates_differ
+from ...filtering.apply import apply, rate_doubt, rates_differ
 from ...io.readers.signals import read_signal
 from ...options import DemoName
 from ...scene.panel import Panel
 from ...scene.waveforms import spectrum_panel, waveform_panel
 from ...synthesis.design import Design
 from ..base.canvas import Canvas
-from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
+from ..controls.column_picker import SIGNAL_ROLES, ColumnPicker
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -94,7 +94,7 @@ class SignalView(ModelBox):
         self._menu = self.make(
             widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
         )
-        self._input = FileInput(self, "Upload", "", read_signal, self._on_file)
+        self._input = ColumnPicker(self, "Upload", read_signal, SIGNAL_ROLES, self._on_file)
         zero_phase = checks.flag("zero_phase", zero_phase)
         self._zero_phase = self.make(widgets.Checkbox, description="Zero phase", value=zero_phase, indent=False)
         self._window = self.make(
@@ -120,6 +120,7 @@ class SignalView(ModelBox):
         self._figures = self.box("xf-panels")
         for control in (self._menu, self._zero_phase):
             control.observe(lambda change: self._refresh(model.state), "value")
+        self._menu.observe(lambda change: show(self._input.box, change["new"] is None), "value")
         self._window.observe(lambda change: self._draw(), "value")
         self._save_as.observe(lambda change: setattr(self._link, "value", ""), "value")
         self._offer.on_click(self._on_offer)
@@ -128,7 +129,7 @@ class SignalView(ModelBox):
         about = self.box("xf-row", self._message, self._offer)
         self._listening = self.box("xf-row")
         self._open(
-            "xf-detail xf-signal", [source, self._input.message, about, self._figures, self._listening, self._saving]
+            "xf-detail xf-signal", [source, self._input.box, about, self._figures, self._listening, self._saving]
         )
 
     @property
@@ -210,11 +211,12 @@ class SignalView(ModelBox):
                 about = f"The signal is sampled at {rate}, and the design is for {designed_for}."
             else:
                 try:
-                    self._result = apply(design, signal, zero_phase=zero_phase)
+                    self._result = apply(design, signal, zero_phase=zero_phase, fs=signal.fs or design.filter.fs)
                 except SpecError as error:
                     about = f"{error}."
                 if signal.fs is None:
-                    about += " It is taken to be at the design's rate."
+                    doubt = rate_doubt(design.filter, signal) or "It is taken to be at the design's rate"
+                    about += f" {doubt}."
                 if zero_phase:
                     about += " Zero phase runs the filter twice, which doubles every loss in dB."
             self._message.value, self._link.value = note(about, bad=self._result is None), ""

@@ -10,14 +10,16 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, shown
 from ....core.notation import engineering
+from ....data.origin import Column
 from ....data.signal import Signal
 from ..table import units
 from ..table.stated_rate import stated_rate
-from ..table.table import Column, Table, Timing
+from ..table.table import Table, Timing
 from .channels import (
     counters,
     named_channels,
     obvious_channels,
+    only_rises,
     possible_clocks,
     require_one_row_each,
     sample_scale,
@@ -25,6 +27,7 @@ from .channels import (
     unread_clocks,
 )
 from .clock import Clock
+from .hints import note_stated_rates, unnamed_clock
 from .spacing import resampled, spacing, usual_rate
 
 
@@ -41,7 +44,7 @@ class Wanted(NamedTuple):
 
 def _channels(table: Table, wanted: Wanted) -> list[int]:
     clocks = {timing.column for timing in table.timings.values() if timing.column is not None}
-    if wanted.time is not None:
+    if wanted.time is not None and wanted.time is not False:
         clocks.add(table.find("time", wanted.time))
     elif not table.timings and wanted.column is None:
         clocks.update(possible_clocks(table, ()))
@@ -64,6 +67,8 @@ def _timing(table: Table, channels: list[int], wanted: Wanted) -> Timing:
     if len({timing and timing.rate for timing in declared}) > 1:
         raise SpecError(f"column must list channels of one sample rate, got {table.listing(channels)}")
     timing = declared[0] or Timing(rate=stated_rate(table.preamble, table.notes))
+    if wanted.time is False:
+        return Timing(rate=timing.rate)
     if wanted.time is not None and (column := table.find("time", wanted.time)) != timing.column:
         return Timing(column, timing.rate)
     if declared[0]:
@@ -75,6 +80,8 @@ def _timing(table: Table, channels: list[int], wanted: Wanted) -> Timing:
         if timing.rate or wanted.fs:
             return Timing(counter, timing.rate or wanted.fs, counts=True)
         table.notes.append(f"{table.label(counter)} skips some samples (fs and resample=True fill them in)")
+    if not clocks:
+        return timing._replace(column=unnamed_clock(table, channels, needed))
     return timing._replace(column=the_clock(table, clocks) if needed or len(clocks) == 1 else None)
 
 
@@ -111,6 +118,10 @@ def _without_clock(
         table.notes.append(f"fs used in place of the stated {engineering(timing.rate, 'Hz', 6)}")
     elif wanted.fs is not None and timing.column is not None:
         _check_ignored_clock(table, timing, timing.column, wanted.fs)
+    if wanted.fs or timing.rate:
+        table.origin.rate = "fs" if wanted.fs else "the file's header"
+        if clocks := possible_clocks(table, channels):
+            table.origin.rate += f", and not from {table.listing(clocks)}"
     return _finite(table, channels, values), wanted.fs or timing.rate
 
 
@@ -134,26 +145,35 @@ def _with_clock(
     # Samples that are even already stay as they are, unless another rate is wanted.
     if not wanted.resample or (wanted.fs is None and spacing(t).jitter < 1e-3):
         rate = clock.rate(t, stated)
+        table.origin.rate = "the file's header" if rate == stated else "the times"
         return values, rate, float(t[0])
     clock.require_rising(t)
     clock.note_assumption()
-    rate = wanted.fs or usual_rate(t)
+    rate, table.origin.rate = (wanted.fs, "fs") if wanted.fs else (usual_rate(t), "the times")
     table.notes.append(f"resampled from {len(t)} points to {engineering(rate, 'Hz', 6)}, by linear interpolation")
     return [resampled(t, samples, rate) for samples in values], rate, float(t[0])
 
 
-def signal_from(table: Table, wanted: Wanted) -> Signal:
-    """The recording in a table."""
+def signal_from(table: Table, wanted: Wanted, name: str) -> Signal:
+    """The recording in a table, whose file has this name."""
     channels = list(dict.fromkeys(_channels(table, wanted)))
     require_one_row_each(table, channels)
+    keys = [table.key(i) for i in channels]
+    table.origin.columns["signal"] = keys if len(keys) > 1 else keys[0]
     timing = _timing(table, channels, wanted)
     start, column = timing.start, timing.column
     if column is None or column in channels or (wanted.fs is not None and not wanted.resample):
         values, rate = _without_clock(table, channels, timing, wanted)
     else:
-        values, rate, start = _with_clock(
-            table, channels, Clock(table, timing, column, wanted.time_unit), timing.rate, wanted
-        )
+        clock = Clock(table, timing, column, wanted.time_unit)
+        values, rate, start = _with_clock(table, channels, clock, timing.rate, wanted)
+        table.use("time", column, clock.unit)
+    if rate is None:
+        note_stated_rates(table, name)
+    if rising := [i for i, samples in zip(channels, values, strict=True) if only_rises(samples)]:
+        table.notes.append(f"{table.listing(rising)} read as the signal, although it only rises, as a clock does")
     table.note_unused([*channels, *([] if column is None else [column])])
     samples = values[0] if len(values) == 1 else np.column_stack(values)
-    return Signal(samples, rate, skipped=tuple(table.skipped), start=start, notes=tuple(table.notes))
+    return Signal(
+        samples, rate, skipped=tuple(table.skipped), start=start, notes=tuple(table.notes), origin=table.origin
+    )

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from ....core.arrays import Reals
 from ....core.checks import SpecError
 from ....core.notation import listed_briefly
+from ....data.origin import Column, Unclear
 from ..table import headings, units
-from ..table.table import Column, Table
+from ..table.table import Table
 from ..table.units import Measure
 
 _COUNTER_WORDS = {"n", "i", "index", "sample", "samples", "no", "nr", "row", "number", "unnamed", "0", "seq", "count"}
@@ -37,9 +42,21 @@ def _is_named_time(table: Table, index: int) -> bool:
     return bool(words & headings.TIME_WORDS)
 
 
-def is_timelike(table: Table, index: int) -> bool:
-    """Whether a column holds times: by its cells, its name or its unit."""
-    return index in table.stamped or _is_named_time(table, index) or _heading_seconds(table, index) is not None
+def falls(table: Table, index: int) -> bool:
+    """Whether a column goes down in its first rows, as a clock does not."""
+    values = table.first_values(index)
+    return any(after < before for before, after in pairwise(values))
+
+
+def only_rises(values: Reals) -> bool:
+    """Whether values look like a clock's. They may step back now and then, as a counter does when it is full."""
+    rising, falling = np.count_nonzero(values[1:] > values[:-1]), np.count_nonzero(values[1:] < values[:-1])
+    return bool(rising >= 3 and rising >= 50 * falling)
+
+
+def looks_like_clock(table: Table, index: int) -> bool:
+    """``only_rises`` for a column, which is read in full only if its first rows do not settle it."""
+    return not falls(table, index) and only_rises(table.peek(index, lambda _: 1.0))
 
 
 def counters(table: Table) -> set[int]:
@@ -70,8 +87,9 @@ def named_channels(table: Table, column: Column | Sequence[Column] | None) -> li
 
 def possible_clocks(table: Table, channels: Collection[int]) -> list[int]:
     """The columns that may hold the time. Those that say so come before those that only have its unit."""
-    timelike = [i for i in table.numeric if i not in channels and is_timelike(table, i)]
-    return [i for i in timelike if i in table.stamped or _is_named_time(table, i)] or timelike
+    others = [i for i in table.numeric if i not in channels]
+    named = [i for i in others if i in table.stamped or _is_named_time(table, i)]
+    return named or [i for i in others if _heading_seconds(table, i) and not falls(table, i)]
 
 
 def the_clock(table: Table, clocks: list[int]) -> int | None:
@@ -80,7 +98,7 @@ def the_clock(table: Table, clocks: list[int]) -> int | None:
     running = [i for i in clocks if not (i in table.stamps and table.stamps[i].date_only)]
     clocks = running or clocks
     if len(clocks) > 1:
-        raise SpecError(f"time must say which column to use, got none: it could be {table.listing(clocks)}")
+        raise table.which("time", clocks)
     return clocks[0] if clocks else None
 
 
@@ -98,13 +116,20 @@ def obvious_channels(table: Table, clocks: Collection[int]) -> list[int]:
     if counted := [i for i in left if i not in counters(table)]:
         table.spare |= {*left} - {*counted}
         left = counted
-    left = [i for i in left if not is_timelike(table, i)] or left
+    left = [i for i in left if not _heading_seconds(table, i)] or left
     saved_by_us = [table.names[i] for i in left] == [f"channel {n + 1}" for n in range(len(left))]
-    if not left or (len(left) > 1 and not saved_by_us):
-        raise SpecError(
-            f"column must say which to filter, or list several, got none: there are {table.listing(left or None)}"
-        )
-    return left
+    if saved_by_us and left:
+        return left
+    # The headings may have left the clock, and taken the signal for something else.
+    moving = [i for i in table.numeric if i not in table.stamped and not table.timings and falls(table, i)]
+    if len(left) == 1 and not (moving and looks_like_clock(table, left[0])):
+        return left
+    possible = sorted({*left, *moving}, key=lambda i: (not falls(table, i), i not in left, i))
+    listing = table.listing(sorted(possible) or None)
+    raise Unclear(
+        f"column must say which to filter, or list several, got none: there are {listing}",
+        column=[table.key(i) for i in possible],
+    )
 
 
 def sample_scale(table: Table, index: int) -> Measure:

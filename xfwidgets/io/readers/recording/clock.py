@@ -9,7 +9,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import engineering, plain
-from ....data.origin import Unclear
+from ....data.origin import UNITS, Unclear
 from ..table import headings, units
 from ..table.stamps import past_midnight
 from ..table.table import Table, Timing
@@ -42,6 +42,13 @@ class Clock:
 
     def scale(self, unit: str) -> float | None:
         return units.seconds(unit) if unit else self._size
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the column's numbers, or None if it holds clock times or counts."""
+        if self.column in self._table.stamped or self._timing.counts:
+            return None
+        return self._table.first_unit(self.column) or units.name_of(self._size, units.seconds, *UNITS["time"])
 
     def _stamp_size(self) -> float:
         table, heading = self._table, self._table.names[self.column].casefold()
@@ -101,6 +108,7 @@ class Clock:
         if stated and self.assumed and (size := self._size_for(stated, found.rate)):
             table.notes.append(f"{table.label(self.column)} taken to count in steps of {engineering(size, 's')}")
             t *= size
+            self._size = size
             found, self.assumed = spacing(t), False
         if stated and abs(found.rate / stated - 1) <= _AGREEMENT and not self._has_gap(t, found):
             self._note_jitter(found)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
+from ....data.origin import Column, Unclear
 from ..formats.spice import node_key
-from ..table.table import Column, Table
+from ..table.table import Table
 from . import roles
 
 _LEVEL_ROLES = "magnitude", "vin", "vout"
@@ -46,7 +47,9 @@ class SweepColumns:
     """
 
     def __init__(self, table: Table, named: Named, magnitude_unit: str | None, constant_input: bool) -> None:
-        self._table, self._named, self._magnitude_unit = table, named, magnitude_unit
+        absent = [role for role in ("phase", "vin") if getattr(named, role) is False]
+        named = named._replace(**dict.fromkeys(absent))
+        self._table, self._named, self._magnitude_unit, self._absent = table, named, magnitude_unit, absent
         # A column of figures that cannot be read is still the one meant, and its first row will say what is wrong.
         usable = [i for i in table.with_digits() if i not in table.spare and i not in table.stamped]
         self._roles = {i: roles.role(table, i) for i in usable}
@@ -57,17 +60,22 @@ class SweepColumns:
             self._find_output()
         elif named.vout is not None and named.vin is None and named.magnitude is None:
             self._find_reference()
-        if constant_input:
+        if constant_input or "vin" in absent:
             self._chosen.pop("vin", None)
         self._by_position()
         for role, wanted in (("frequency", "frequency"), ("output", "magnitude (or both vin and vout)")):
             if role not in self._chosen:
-                raise SpecError(
-                    f"{wanted} must name a column, because no heading says which it is, got {table.listing()}"
+                free = self._candidates(None) + self._candidates(*_LEVEL_ROLES, "real", "phase")
+                raise Unclear(
+                    f"{wanted} must name a column, because no heading says which it is, got {table.listing()}",
+                    **{wanted.partition(" ")[0]: [table.key(i) for i in free]},
                 )
         self.frequency = self._chosen["frequency"]
         self.output = self._output_trace()
         self.reference = self._reference_trace()
+        used = {"frequency": self.frequency, "gain": self.output.first, "phase": self.output.second}
+        used["input"] = self.reference.first if self.reference else None
+        table.origin.columns = {role: table.key(i) for role, i in used.items() if i is not None}
 
     def _by_name(self) -> dict[str, int]:
         table, named, chosen = self._table, self._named._asdict(), {}
@@ -120,7 +128,7 @@ class SweepColumns:
         real = (i for i in columns if self._roles.get(i) == "real" and self._partner(i) is not None)
         return decibels or levels or list(real)
 
-    def _candidates(self, *wanted: str) -> list[int]:
+    def _candidates(self, *wanted: str | None) -> list[int]:
         return [i for i, role in self._roles.items() if role in wanted and i not in self._chosen.values()]
 
     def _same_trace(self, index: int, others: list[int]) -> list[int]:
@@ -135,9 +143,10 @@ class SweepColumns:
         return partners[0] if len(partners) == 1 else None
 
     def _settle(self, role: str, found: list[int], argument: str = "") -> None:
+        if role in self._absent:
+            return
         if role not in self._chosen and len(found) > 1:
-            listing = self._table.listing(found)
-            raise SpecError(f"{argument or role} must say which column to use, got none: it could be {listing}")
+            raise self._table.which(argument or role, found)
         if found:
             self._chosen.setdefault(role, found[0])
 
@@ -160,8 +169,9 @@ class SweepColumns:
         if len(gains) > 1:
             gains = self._narrowed(gains)
         if len(gains) > 1 and (table.meanings or self._roles[gains[0]] == "real"):
-            names = listed_briefly([repr(roles.trace_name(table, i)) for i in gains], "or")
-            raise SpecError(f"trace must say which one to read, got none: it could be {names}")
+            names = [roles.trace_name(table, i) for i in gains]
+            listing = listed_briefly([repr(name) for name in names], "or")
+            raise Unclear(f"trace must say which one to read, got none: it could be {listing}", trace=names)
         if gains and not (self._named.vin is not None and self._candidates("vout")):
             self._settle("output", gains, "magnitude")
         else:
@@ -193,8 +203,8 @@ class SweepColumns:
             free, missing = [i for i in free if i not in phases], [role for role in missing if role != "phase"]
         if any(table.names[i] for i in free) and not (len(free) == 1 and missing[:1] == ["output"]):
             return
-        if free and len(free) <= len(missing) and "vin" not in self._chosen:
-            taken = dict(zip(missing, free, strict=False))
+        taken = {role: i for role, i in zip(missing, free, strict=False) if role not in self._absent}
+        if taken and len(free) <= len(missing) and "vin" not in self._chosen:
             self._chosen |= taken
             self.by_position = list(taken)
             words = {"output": "magnitude"} | (

@@ -12,7 +12,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
-from ....data.origin import Unclear
+from ....data.origin import UNITS, Unclear
 from ....options import MagnitudeUnit
 from ..table import headings, units
 from ..table.table import Table
@@ -153,6 +153,16 @@ class SweepValues:
         self._ask_if_complex()
         self.gain_db, self.phase_deg = self._response()
         table.note_unused(scales)
+        table.origin.units = self._unit_names(scale)
+
+    def _unit_names(self, frequency: Measure) -> dict[str, str]:
+        columns, output = self._columns, self._columns.output
+        size = self._logarithms.size if self._logarithms else frequency(self._table.first_unit(columns.frequency))
+        names = {"frequency": units.name_of(size or 1, units.hertz, *UNITS["frequency"])}
+        names["gain"] = "complex" if output.pair else str(self._kind)
+        if output.second in self._degrees:
+            names["phase"] = units.name_of(self._degrees[output.second] or 1, units.degrees, *UNITS["phase"])
+        return names
 
     def _checked_frequency(self) -> Reals:
         f = self._values[self._columns.frequency]
@@ -252,6 +262,7 @@ class SweepValues:
     def _response(self) -> tuple[Reals, Reals | None]:
         table, output, reference = self._table, self._columns.output, self._columns.reference
         unit = self._unit(output)
+        self._kind = unit.kind
         with np.errstate(invalid="ignore", over="ignore"):
             gain, phase = self._polar(output, unit)
             if reference:

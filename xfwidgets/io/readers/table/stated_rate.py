@@ -15,9 +15,9 @@ _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|abtastrate|\bfs"
 _INTERVAL = r"sampl(?:e|ing)[ _]?(?:interval|period)|\bdelta[ _]?t|\bdt"
 _NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+)(?:[.,]\d+)?(?:e[+-]?\d{1,2})?"
 _STATEMENT = re.compile(
-    rf"(?:(?P<rate>{_RATE})|{_INTERVAL}) *(?:[(\[](?P<before>[^)\]]{{1,12}})[)\]])?[ \t\"=:,;]+"
+    rf"(?:(?P<rate>{_RATE})|{_INTERVAL}) *(?:[(\[](?P<before>[^)\]]{{1,12}})[)\]])?[ \t\"'=:,;]+"
     rf"(?P<number>{_NUMBER})(?: ?/ ?(?P<divisor>{_NUMBER}))?(?![\d.:]|,\d)"
-    r"[ \t\",;]*[(\[]?(?P<after>[^\W\d_][\w/]*)?[)\]]?"
+    r"[ \t\",;]*[(\[]?(?P<after>[^\W\d_][\w/]*(?![\w/ ]*\" ?:))?[)\]]?"
     # More figures, as in "1 min 30 s" or "2.5 x 10^3", change the value.
     r"(?P<more> ?[x×*·^]? ?\d[^,;\t]*)?",
     re.IGNORECASE,
@@ -70,3 +70,14 @@ def stated_rate(lines: Iterable[str], notes: list[str]) -> float | None:
         elif re.fullmatch(r"[1-9]\d?[.,]\d{3}", match["number"]):
             notes.append(f"{statement} taken to mean {engineering(rate, 'Hz', 6)} (set fs if it does not)")
     return max(rates) if rates and max(rates) < 1.001 * min(rates) else None
+
+
+def mentioned_rates(lines: Iterable[str]) -> dict[str, float]:
+    """Whatever some lines say that could be a sample rate, with its value in Hz."""
+    found = {}
+    for line in (cleaned(line)[:2000] for line in lines):
+        for match in re.finditer(rf"(?i)(?<![\d.,])({_NUMBER}) ?([kMG]?(?:Hz|sps|Sa?/s))(?![a-z])", line):
+            found[match[0]] = _value(match[1], False) * (_samples_per_second(match[2]) or 0)
+        if statement := _STATEMENT.search(line):
+            found[statement[0].strip()] = _rate_in(statement) or _value(statement["number"], False)
+    return found

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -13,15 +15,12 @@ from ....core import checks
 from ....core.arrays import Complexes, Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
-from ....data.origin import Unclear
+from ....data.origin import Column, Origin, Preview, Unclear
 from ....data.skipped import Skipped
 from . import headings
 from .cells import cleaned
 from .stamps import Stamps
 from .units import Measure
-
-#: A column as a caller names it: by its heading, or by its position from 0.
-Column = str | int
 
 
 class Meaning(NamedTuple):
@@ -69,6 +68,7 @@ class Table(ABC):
         labels: The first cells of each column of words.
         skipped: The lines that held something and are not data.
         notes: What was chosen or assumed so far.
+        origin: What was used so far.
         preamble: The text above the data.
         lines: The line of each row that ``numbers`` last read.
 
@@ -91,6 +91,7 @@ class Table(ABC):
         self.labels: dict[int, list[str]] = {}
         self.skipped: list[Skipped] = []
         self.notes: list[str] = []
+        self.origin = Origin()
         self.preamble: list[str] = []
         self.lines: np.ndarray = np.zeros(0, dtype=int)
         self.meanings: dict[int, Meaning] = {}
@@ -110,6 +111,37 @@ class Table(ABC):
     @abstractmethod
     def first_values(self, index: int) -> list[float]:
         """A column's first few numbers as they stand, with NaN where there is none."""
+
+    @abstractmethod
+    def first_rows(self) -> list[list[str]]:
+        """The first five rows of data, as text."""
+
+    @contextmanager
+    def previewed(self) -> Iterator[None]:
+        """Put the table's first rows in its origin, and in any refusal from inside."""
+        choices = {i: self.key(i) for i in self.with_digits()}
+        self.origin.preview = Preview(self.names, self.first_rows(), choices)
+        try:
+            yield
+        except SpecError as error:
+            question = error if isinstance(error, Unclear) else Unclear(str(error))
+            question.preview = self.origin.preview
+            raise question from None
+
+    def key(self, index: int) -> Column:
+        """A column as a caller would name it: by its heading, if no other column has that."""
+        return self.names[index] if self.names[index] and self.names.count(self.names[index]) == 1 else index
+
+    def which(self, argument: str, columns: Sequence[int]) -> Unclear:
+        """The question which of some columns is meant."""
+        message = f"{argument} must say which column to use, got none: it could be {self.listing(columns)}"
+        return Unclear(message, **{argument: [self.key(i) for i in columns]})
+
+    def use(self, role: str, index: int, unit: str | None = None) -> None:
+        """Record in the origin that a column was read."""
+        self.origin.columns[role] = self.key(index)
+        if unit:
+            self.origin.units[role] = unit
 
     def peek(self, index: int, scale: Measure) -> Reals:
         """Whatever numbers a column has, without its faults counting against the table."""
@@ -153,6 +185,8 @@ class Table(ABC):
 
     def headed(self, wanted: str) -> list[int]:
         """The columns with this heading or, failing that, those whose heading starts with it."""
+        if self.names.count(wanted) == 1:
+            return [self.names.index(wanted)]
         keys = [_key(name) for name in self.names]
         exact = [i for i, key in enumerate(keys) if key == _key(wanted)]
         return exact or [i for i, key in enumerate(keys) if wanted.strip() and key.startswith(_key(wanted))]
@@ -216,6 +250,10 @@ class NumberTable(Table):
 
     def first_values(self, index: int) -> list[float]:
         return self._columns[index][:20].tolist() if index in self._columns else []
+
+    def first_rows(self) -> list[list[str]]:
+        columns = ([f"{value:.7g}" for value in self.first_values(i)[:5]] for i in range(len(self.names)))
+        return [list(row) for row in zip_longest(*columns, fillvalue="…")]
 
     def numbers(self, columns: Mapping[int, Measure], skip_bad_rows: bool) -> list[Reals]:
         words = np.full(len(self._lines), np.nan)

@@ -116,6 +116,9 @@ class TextTable(Table):
         found = {i for row in rows for i, cell in enumerate(row.cells[: len(self.names)]) if re.match(r"\W*\d", cell)}
         return sorted(found.union(self.numeric))
 
+    def first_rows(self) -> list[list[str]]:
+        return [row.cells for row in self.rows[:5]]
+
     def cell_units(self, index: int) -> set[str]:
         texts = {text.strip() for text in _cells(self.rows, index)}
         bare = {text for text in texts if text[-1:].isdigit()}

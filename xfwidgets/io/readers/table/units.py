@@ -76,3 +76,8 @@ def named_unit(argument: str, given: Any, measure: Measure, examples: str) -> fl
     if not size or not 1e-30 < size < 1e30:
         raise refusal(argument, f"be a unit such as {examples}", given)
     return size
+
+
+def name_of(size: float, measure: Measure, *names: str) -> str:
+    """A unit's name from its size, as ``named_unit`` takes it. The first of the ``names`` is the unit of the size."""
+    return next((name for name in names if math.isclose(measure(name) or 0, size)), f"{size:g} {names[0]}")
