@@ -43,17 +43,17 @@ def called(view):
 
 def test_a_recording_is_guessed_marked_and_corrected(load):
     view = load(xf.SignalView(xf.DesignModel(fs=1000)), "timer,<b>ir,red\n0,5,9\n8,7,3\n16,4,8\n24,6,1\n32,5,2\n")
-    assert menus(view, "time", "time_unit", "column") == ["0: timer", "ms", "1: <b>ir"]
+    assert menus(view, "time", "time_unit", "column") == ["timer", "ms", "<b>ir"]
     assert (guessed(view, "column"), view.signal.fs) == (True, 125)
     assert "guessed: column='<b>ir'" in repr(view.signal)
     assert "<b>" not in find(view, "first-rows").value + find(view, "call").value
-    pick(view, "column", "2: red")
+    pick(view, "column", "red")
     pick(view, "time_unit", "µs")
     assert (guessed(view, "column"), view.signal.fs, view.signal.samples.tolist()) == (False, 125e3, [9, 3, 8, 1, 2])
     assert (called(view).fs, called(view).samples.tolist()) == (125e3, [9, 3, 8, 1, 2])
     enter(view, "pick-fs", "2k")
     assert (menus(view, "time"), view.signal.fs, called(view).fs) == (["none"], 2000, 2000)
-    pick(view, "time", "0: timer")
+    pick(view, "time", "timer")
     assert (view.signal.fs, called(view).fs, guessed(view, "time_unit")) == (0.125, 0.125, True)
 
 
@@ -66,10 +66,11 @@ def test_column_0_is_not_mistaken_for_none(load):
 
 def test_a_sweep_keeps_its_input_when_another_output_is_picked(load):
     view = load(xf.MeasurementView(xf.DesignModel()), "f,Vin,Vout 1,Vout 2,phi\n40,2,2,1,-10\n50,2,0.2,0.5,-90\n")
-    assert menus(view, "magnitude", "vin", "phase", "phase_unit") == ["2: Vout 1", "1: Vin", "4: phi", "deg"]
-    pick(view, "magnitude", "3: Vout 2")
+    assert menus(view, "magnitude", "vin", "phase", "phase_unit") == ["Vout 1", "Vin", "phi", "deg"]
+    pick(view, "magnitude", "Vout 2")
     pick(view, "unit", "kHz")
     pick(view, "phase", "none")
+    enter(view, "options", "offset_db=0")
     for found in (view.model.measurement, called(view)):
         assert (found.frequency.tolist(), found.phase_deg) == ([40e3, 50e3], None)
         assert found.magnitude_db == pytest.approx(20 * np.log10([0.5, 0.25]))
@@ -87,10 +88,10 @@ def test_a_rare_question_gets_a_menu_and_the_next_file_starts_afresh(load):
 
 def test_a_choice_that_cannot_work_says_why_and_can_be_changed(load):
     view = load(xf.MeasurementView(xf.DesignModel()), "f (Hz),gain (dB),x\n40,-3,-1\n50,-9,-2\n")
-    pick(view, "frequency", "2: x")
+    pick(view, "frequency", "x")
     assert "be a frequency from 0" in find(view, "message").value
-    assert (find(view, "call").value, menus(view, "frequency")) == ("", ["2: x"])
-    pick(view, "frequency", "0: f (Hz)")
+    assert (find(view, "call").value, menus(view, "frequency")) == ("", ["x"])
+    pick(view, "frequency", "f (Hz)")
     assert (find(view, "message").value, called(view).frequency.tolist()) == ("", [40, 50])
 
 

@@ -31,6 +31,11 @@ class Preview(NamedTuple):
     rows: list[list[str]]
     choices: dict[int, Column]
 
+    def title(self, index: int) -> str:
+        """A column's heading, with its position unless the heading is enough."""
+        heading = self.headings[index]
+        return heading if heading and self.headings.count(heading) == 1 else f"column {index} {heading}".strip()
+
 
 class Unclear(SpecError):
     """A refusal that an argument may settle: ``Unclear("unit must be given…", unit=["MHz", "mHz"])``.
@@ -75,7 +80,7 @@ class Origin:
         for role, column in self.columns.items():
             names = " and ".join(map(label, column)) if isinstance(column, list) else label(column)
             unit = self.units.get(role)
-            words = {None: "", "linear": " as a ratio", "loss": " as a loss in dB", "complex": " as a real part"}
+            words = {None: "", "linear": " (linear)", "loss": " as a loss in dB", "complex": " as a real part"}
             role = "imaginary part" if role == "phase" and self.units.get("gain") == "complex" else role
             used.append(f"{role} from {names}{words.get(unit, f' in {unit}')}")
         return [*used, f"rate from {self.rate}"] if self.rate else used

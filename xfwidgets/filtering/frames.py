@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.checks import SpecError, shown
-from ..io.readers.recording.channels import counters, falls, only_rises, possible_clocks, require_one_row_each
+from ..io.readers.recording.channels import counters, only_rises, possible_clocks, require_one_row_each
 from ..io.readers.recording.clock import Clock
 from ..io.readers.table.cells import parse_cell
 from ..io.readers.table.memory import index_column, memory_table
@@ -45,7 +45,7 @@ def frame_timing(frame: Any, fs: float | None, design_rate: float | None) -> Fra
     alone = [offset] if len(table.names) == offset + 1 else []
     clocks = possible_clocks(table, alone)
     # A column that only has a time's unit may be a signal too, unless it rises as a clock does.
-    clocks = [i for i in clocks if i in table.stamped or not falls(table, i)]
+    clocks = [i for i in clocks if i in table.stamped or not table.falls(i)]
     passed = sorted(i - offset for i in {*clocks, *counters(table)} - {*alone} if i >= offset)
     _require_numbers(frame, passed)
     require_one_row_each(table, ())

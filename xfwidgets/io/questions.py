@@ -97,8 +97,8 @@ def _call_with_choices(reader: Callable[..., Any], source: Any, reading: Reading
 
 
 def preview_cells(preview: Preview) -> list[list[str]]:
-    """The headings and the first rows, cut to a size that fits a screen. Each heading starts with its position."""
-    headings = [f"{i}: {name}" if name else f"column {i}" for i, name in enumerate(preview.headings)]
+    """The headings and the first rows, cut to a size that fits a screen."""
+    headings = [preview.title(i) for i in range(len(preview.headings))]
     rows = [headings, *((row + [""] * len(headings))[: len(headings)] for row in preview.rows)]
     tidy = ([re.sub(r"[\s\0-\x1f]+", " ", cell).strip() for cell in row[:_COLUMNS]] for row in rows)
     more = ["…"] if len(headings) > _COLUMNS else []

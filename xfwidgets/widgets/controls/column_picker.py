@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -124,9 +125,10 @@ class ColumnPicker(FileInput):
         self._read()
 
     def _on_options(self, change: Any) -> None:
+        """What is typed takes the place of an earlier choice from a menu."""
         if not self._writing:
-            if change["owner"] is self._options:
-                self._chosen = {}
+            typed = set(re.findall(r"(\w+)\s*=", change["new"]))
+            self._chosen = {k: v for k, v in self._chosen.items() if not typed & {k, *_ALSO.get(k, ())}}
             self._read()
 
     def _on_menu(self, argument: str, change: Any) -> None:
@@ -179,7 +181,7 @@ class ColumnPicker(FileInput):
         names = role.argument, *_ALSO.get(role.argument, ())
         asked = next((reading.arguments[name] for name in names if name in reading.arguments), None)
         column = origin.columns.get(role.name, asked if reading.error or role.name == "input" else None)
-        labels = [f"{i}: {preview.headings[i][:30]}" if preview.headings[i] else f"column {i}" for i in preview.choices]
+        labels = [preview.title(i) for i in preview.choices]
         values: list[Any] = list(preview.choices.values())
         if role.optional:
             labels, values, column = ["none", *labels], [False, *values], False if column is None else column
@@ -210,6 +212,7 @@ class ColumnPicker(FileInput):
             self._writing = False
         rate = getattr(reading.result, "fs", None)
         self._rate.placeholder = f"{rate:.7g}" if rate else "unknown"
+        set_class(self._rate, "xf-guess", "fs" in reading.guesses)
         show(self._menu_row, reading.preview is not None)
         self._rows.value = _rows_html(reading.preview, origin.columns) if reading.preview else ""
         call = call_text(self._reader, source, reading.arguments)

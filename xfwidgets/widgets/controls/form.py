@@ -94,16 +94,15 @@ class Form(ModelBox):
 
     def _try(self, entries: list[widgets.Widget], sliding: bool = False) -> str:
         """Apply these entries together. Returns why they were refused, or an empty text."""
-        drafts, self._submitting = self._drafts, True
-        self._drafts = [draft for draft in drafts if draft not in entries]
+        self._submitting = True
         try:
             error = self._apply(self._changes(entries), sliding)
         except SpecError as refusal:
             error = str(refusal)
         finally:
             self._submitting = False
-        if error:
-            self._drafts = drafts
+        if not error:
+            self._drafts = [draft for draft in self._drafts if draft not in entries]
         return error
 
     def _apply(self, changes: Changes, sliding: bool) -> str:
@@ -144,9 +143,12 @@ class Form(ModelBox):
         """Show, hide and enable controls to suit the state."""
 
     def _refresh(self, state: State) -> None:
-        if not self._submitting and self._outdates_drafts(self._seen, state):
+        before, self._seen = self._seen, state
+        if self._submitting:
+            return  # It is not yet known which entries stay as drafts, and ``_finish`` refreshes when it is.
+        if self._outdates_drafts(before, state):
             self._drafts = []
-        self._seen, self._writing = state, True
+        self._writing = True
         try:
             self._arrange(state)
             for widget, binding in self._bindings.items():

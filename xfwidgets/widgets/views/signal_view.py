@@ -90,7 +90,7 @@ class SignalView(ModelBox):
         self._result: Signal | None = None
         self._shown: _Run | None = None
         self._demo = lru_cache(maxsize=1)(demo_signal)
-        choices = [("Your own", None), *((title, name) for name, title in DEMOS.items())]
+        choices = [("Your own", ""), *((title, name) for name, title in DEMOS.items())]
         self._menu = self.make(
             widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
         )
@@ -120,7 +120,7 @@ class SignalView(ModelBox):
         self._figures = self.box("xf-panels")
         for control in (self._menu, self._zero_phase):
             control.observe(lambda change: self._refresh(model.state), "value")
-        self._menu.observe(lambda change: show(self._input.box, change["new"] is None), "value")
+        self._menu.observe(lambda change: show(self._input.box, not change["new"]), "value")
         self._window.observe(lambda change: self._draw(), "value")
         self._save_as.observe(lambda change: setattr(self._link, "value", ""), "value")
         self._offer.on_click(self._on_offer)
@@ -135,7 +135,7 @@ class SignalView(ModelBox):
     @property
     def signal(self) -> Signal:
         """The signal that goes into the filter."""
-        if self._menu.value is None and self._own_signal:
+        if not self._menu.value and self._own_signal:
             return self._own_signal
         name: DemoName = self._menu.value or "hum"
         return self._demo(name, self.model.fs or self._default_rate())

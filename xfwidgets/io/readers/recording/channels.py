@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -42,12 +41,6 @@ def _is_named_time(table: Table, index: int) -> bool:
     return bool(words & headings.TIME_WORDS)
 
 
-def falls(table: Table, index: int) -> bool:
-    """Whether a column goes down in its first rows, as a clock does not."""
-    values = table.first_values(index)
-    return any(after < before for before, after in pairwise(values))
-
-
 def only_rises(values: Reals) -> bool:
     """Whether values look like a clock's. They may step back now and then, as a counter does when it is full."""
     rising, falling = np.count_nonzero(values[1:] > values[:-1]), np.count_nonzero(values[1:] < values[:-1])
@@ -56,7 +49,7 @@ def only_rises(values: Reals) -> bool:
 
 def looks_like_clock(table: Table, index: int) -> bool:
     """``only_rises`` for a column, which is read in full only if its first rows do not settle it."""
-    return not falls(table, index) and only_rises(table.peek(index, lambda _: 1.0))
+    return not table.falls(index) and only_rises(table.peek(index, lambda _: 1.0))
 
 
 def counters(table: Table) -> set[int]:
@@ -89,7 +82,7 @@ def possible_clocks(table: Table, channels: Collection[int]) -> list[int]:
     """The columns that may hold the time. Those that say so come before those that only have its unit."""
     others = [i for i in table.numeric if i not in channels]
     named = [i for i in others if i in table.stamped or _is_named_time(table, i)]
-    return named or [i for i in others if _heading_seconds(table, i) and not falls(table, i)]
+    return named or [i for i in others if _heading_seconds(table, i) and not table.falls(i)]
 
 
 def the_clock(table: Table, clocks: list[int]) -> int | None:
@@ -107,6 +100,11 @@ def unread_clocks(table: Table) -> list[int]:
     return [i for i in range(len(table.names)) if i not in table.numeric and _is_named_time(table, i)]
 
 
+def _varies(table: Table, index: int) -> bool:
+    """Whether a column's first rows go up and down by various steps, as no clock, counter or flag does."""
+    return table.falls(index) and len(set(np.diff(table.first_values(index)))) > 2
+
+
 def obvious_channels(table: Table, clocks: Collection[int]) -> list[int]:
     """The one column that is left besides clocks and counters, or the channels of a table that we saved."""
     if table.output:
@@ -121,10 +119,10 @@ def obvious_channels(table: Table, clocks: Collection[int]) -> list[int]:
     if saved_by_us and left:
         return left
     # The headings may have left the clock, and taken the signal for something else.
-    moving = [i for i in table.numeric if i not in table.stamped and not table.timings and falls(table, i)]
+    moving = [i for i in table.numeric if i not in table.stamped and not table.timings and table.falls(i)]
     if len(left) == 1 and not (moving and looks_like_clock(table, left[0])):
         return left
-    possible = sorted({*left, *moving}, key=lambda i: (not falls(table, i), i not in left, i))
+    possible = sorted({*left, *moving}, key=lambda i: (not _varies(table, i), not table.falls(i), i not in left, i))
     listing = table.listing(sorted(possible) or None)
     raise Unclear(
         f"column must say which to filter, or list several, got none: there are {listing}",

@@ -155,10 +155,9 @@ class Clock:
         if (steps < 0).any():
             return self._falling(t)
         if (steps == 0).mean() > 0.1:
-            mean = engineering(spacing(t).rate, "Hz")
-            return SpecError(
-                f"{problem}. Many samples share a time, so give their true rate as fs (the mean is {mean})"
-            )
+            mean = spacing(t).rate
+            advice = f"Many samples share a time, so give their true rate as fs (the mean is {engineering(mean, 'Hz')})"
+            return Unclear(f"{problem}. {advice}", fs=[mean])
         return Unclear(f"{problem}. Pass resample=True to interpolate the samples onto even steps", resample=[True])
 
     def _falling(self, t: Reals) -> SpecError:

@@ -66,6 +66,7 @@ class SweepColumns:
         for role, wanted in (("frequency", "frequency"), ("output", "magnitude (or both vin and vout)")):
             if role not in self._chosen:
                 free = self._candidates(None) + self._candidates(*_LEVEL_ROLES, "real", "phase")
+                free.sort(key=lambda i: role == "frequency" and table.falls(i))
                 raise Unclear(
                     f"{wanted} must name a column, because no heading says which it is, got {table.listing()}",
                     **{wanted.partition(" ")[0]: [table.key(i) for i in free]},

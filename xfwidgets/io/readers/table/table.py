@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -142,6 +142,10 @@ class Table(ABC):
         self.origin.columns[role] = self.key(index)
         if unit:
             self.origin.units[role] = unit
+
+    def falls(self, index: int) -> bool:
+        """Whether a column goes down in its first rows, as a clock does not."""
+        return any(after < before for before, after in pairwise(self.first_values(index)))
 
     def peek(self, index: int, scale: Measure) -> Reals:
         """Whatever numbers a column has, without its faults counting against the table."""
