@@ -1,6 +1,9 @@
 """Complex samples, a settled start, and blocks."""
 
+import warnings
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import signal
 
@@ -33,7 +36,7 @@ def test_blocks_join_up_to_one_pass(x, axis, settled):
 
 
 def test_a_refused_block_loses_nothing_and_reset_starts_again():
-    stream, x = xf.Stream(DESIGN.filter), X[:200].real
+    stream, x = xf.Stream(DESIGN.filter, axis=0), X[:200].real
     first = stream(x[:100])
     for bad, message in ((x[:5] * np.nan, "block must be finite"), (x[:5, :1], "the channels of the first")):
         with pytest.raises(xf.SpecError, match=message):
@@ -43,6 +46,20 @@ def test_a_refused_block_loses_nothing_and_reset_starts_again():
     assert stream(1.0) == DESIGN.filter.sos[:, 0].prod()
 
 
-def test_a_short_first_block_does_not_settle_the_axis_silently():
-    with pytest.warns(UserWarning, match="axis is taken to be 0"):
-        xf.Stream(DESIGN)(np.ones((1, 2)))
+@pytest.mark.parametrize(
+    ("shape", "axis"),
+    [((1, 2), 0), ((8, 128), 1), ((128, 8), 0), ((1, 128), 1), ((128, 1), 0), ((2, 4096), 1), ((2, 3, 2000), 2)],
+)
+def test_no_shape_settles_the_axis_silently_and_the_warning_tells_the_truth(shape, axis):
+    block = RNG.normal(size=shape)
+    with pytest.warns(UserWarning, match=f"axis is taken to be {axis} .* samples is {shape[axis]} "):
+        assert xf.Stream(DESIGN)(block) == pytest.approx(signal.sosfilt(DESIGN.filter.sos, block, axis=axis))
+
+
+@pytest.mark.parametrize(("wrap", "axis"), [(np.asarray, 0), (pd.DataFrame, None)])
+def test_blocks_of_few_samples_and_many_channels_are_filtered_along_time(wrap, axis):
+    x, stream = RNG.normal(size=(40, 128)), xf.Stream(DESIGN, axis=axis)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        y = np.concatenate([stream(wrap(block)) for block in np.split(x, 5)])
+    assert y == pytest.approx(signal.sosfilt(DESIGN.filter.sos, x, axis=0))

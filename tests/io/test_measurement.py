@@ -162,7 +162,7 @@ def test_no_row_is_dropped_silently():
         ("f,vin,vout\n1,0,1\n2,1,1", "'vin' on line 2 must be a positive amplitude"),
         ("f,vin (Vpp),vout (Vrms)\n1,1,1\n2,1,1", "measured alike"),
         ('f,dB,note\n1,-3,"open\n2,-4,\n3,-5,', "line 2 must close its quotation mark"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary data"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "a PNG picture"),
         (b"PK\x03\x04broken", "damaged"),
         (b"\xd0\xcf\x11\xe0", "save it as xlsx"),
         ("1,2\n" * 500_000, "at most 200,000 rows"),

@@ -1,1 +1,1 @@
-"""Bytes to and from disk, and the WAV codec. Knows nothing of filters."""
+"""Bytes to and from disk, what kind of file they are, and their decoding as text or audio. Knows nothing of filters."""

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from ..core.checks import SpecError, refusal
+from .kinds import HEAD, kind_by_start
 
 #: The environment variable by which a server that anyone can reach tells its kernels to offer no path boxes.
 NO_PATHS = "XFWIDGETS_NO_PATHS"
@@ -56,23 +57,33 @@ def source_name(source: object) -> str:
     return Path(name).name if isinstance(name, str | os.PathLike) else "the data"
 
 
-def read_bytes(name: str, source: object, limit: int) -> bytes:
-    """The contents of a file, an open file or bytes. More than ``limit`` bytes are refused without being read."""
+def read_bytes(name: str, source: object, limit: int, audio_limit: int | None = None) -> bytes:
+    """The contents of a file, an open file or bytes. More than ``limit`` bytes are refused without being read.
+
+    An audio file may have up to ``audio_limit`` bytes, if that is given.
+    """
+
+    def require_small(head: bytes, size: int) -> None:
+        kind = kind_by_start(head)
+        most = audio_limit if audio_limit and kind and kind.audio else limit
+        if size > most:
+            what = f", which is {kind.name}" if kind else ""
+            advice = f". In Python, get its numbers with {kind.python}" if kind and kind.python else ""
+            raise SpecError(
+                f"{name} must be at most {most / 1e6:g} MB, got more in {source_name(source)}{what}{advice}"
+            )
+
     if isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
     elif hasattr(source, "read"):
-        data = source.read(limit + 1)
+        data = source.read((audio_limit or limit) + 1)
         data = data.encode("utf-8", "replace") if isinstance(data, str) else data
     else:
         path = checked_path(name, source)
         if not os.path.isfile(path):
             raise SpecError(f"{name} must be a file that exists, got {str(source)[-200:]!r}")
-        _check_size(name, source, path.stat().st_size, limit)
+        with path.open("rb") as file:
+            require_small(file.read(HEAD), path.stat().st_size)
         data = path.read_bytes()
-    _check_size(name, source, len(data), limit)
+    require_small(data, len(data))
     return data
-
-
-def _check_size(name: str, source: object, size: int, limit: int) -> None:
-    if size > limit:
-        raise SpecError(f"{name} must be at most {limit / 1e6:g} MB, got more in {source_name(source)}")

@@ -1,13 +1,12 @@
-"""WAV files. They are read by libsndfile, or by scipy where that is missing, as it is in a browser."""
+"""WAV files: checking that one is whole, reading one where libsndfile is missing, as in a browser, and writing one."""
 
 from __future__ import annotations
 
 import io
-import os
 import struct
 import warnings
 import wave
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from ..core.arrays import Reals
 from ..core.checks import SpecError, refusal
 from ..options import Overflow, WavEncoding
 
-MAX_BYTES, MAX_SAMPLES = 1_000_000_000, 250_000_000
+MAX_SAMPLES = 250_000_000
 ENCODINGS: dict[WavEncoding, str] = {
     "int8": "PCM_U8",
     "int16": "PCM_16",
@@ -32,14 +31,7 @@ class ClippingError(SpecError):
     """The refusal to save peaks that an integer encoding cannot hold."""
 
 
-def may_be_wav(source: Any) -> bool:
-    """By its first bytes if they are at hand, and else by its name. An open file could be anything."""
-    if isinstance(source, bytes | bytearray | memoryview):
-        return bytes(source[:4]) in (b"RIFF", b"RIFX", b"RF64")
-    return not isinstance(source, str | os.PathLike) or str(source).lower().endswith((".wav", ".wave"))
-
-
-def _checked_width(data: bytes) -> int:
+def checked_width(data: bytes) -> int:
     """The bytes in one sample, or 0. This refuses a file that was cut short, which libsndfile reads without a word."""
     order = ">" if data.startswith(b"RIFX") else "<"
     position, long_size, width = 12, None, 0
@@ -67,24 +59,14 @@ def _checked_width(data: bytes) -> int:
     return width
 
 
-def _require_count(count: int) -> None:
+def require_count(count: int) -> None:
+    """Refuse a recording with no samples, or too many over all its channels."""
     if not 0 < count <= MAX_SAMPLES:
         raise refusal("source", f"hold from 1 to {MAX_SAMPLES:,} samples", count)
 
 
-def _by_soundfile(data: bytes) -> tuple[Reals, int, str]:
-    import soundfile
-
-    try:
-        with soundfile.SoundFile(io.BytesIO(data)) as file:
-            _require_count(file.frames * file.channels)
-            encoding = next((name for name, subtype in ENCODINGS.items() if subtype == file.subtype), "int16")
-            return file.read(file.frames, dtype="float64"), file.samplerate, encoding
-    except soundfile.LibsndfileError as error:
-        raise SpecError(f"source must be a WAV file, got one that cannot be read: {error.error_string}") from None
-
-
-def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
+def by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
+    """Samples at a full scale of ±1, the sample rate and the encoding."""
     from scipy.io import wavfile
 
     try:
@@ -94,7 +76,7 @@ def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
             rate, stored = wavfile.read(io.BytesIO(data))
     except Exception as error:  # A damaged header can raise almost anything there.
         raise SpecError(f"source must be a WAV file of plain PCM or float samples, got one with: {error}") from None
-    _require_count(stored.size)
+    require_count(stored.size)
     if stored.dtype.kind == "f":
         return stored.astype(float), rate, f"float{8 * stored.itemsize}"
     # Samples of 24 bits come in the upper bytes of 32, and those of 8 bits have no sign.
@@ -105,20 +87,6 @@ def _by_scipy(data: bytes, width: int) -> tuple[Reals, int, str]:
 def checked_encoding(encoding: object) -> WavEncoding:
     """The encoding that a caller or a file names."""
     return checks.choice("encoding", encoding, tuple(ENCODINGS))
-
-
-def decode(data: bytes) -> tuple[Reals, int, WavEncoding]:
-    """Samples at a full scale of ±1, the sample rate and the encoding."""
-    width = _checked_width(data)
-    try:
-        samples, rate, encoding = _by_soundfile(data)
-    except (ImportError, OSError):
-        samples, rate, encoding = _by_scipy(data, width)
-    if encoding.startswith("float") and not np.isfinite(samples).all():
-        raise SpecError(
-            f"source must hold finite samples, got NaN or infinity at sample {np.argwhere(~np.isfinite(samples))[0, 0]}"
-        )
-    return samples, rate, checked_encoding(encoding)
 
 
 def peak(samples: Reals) -> float:

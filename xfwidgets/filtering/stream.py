@@ -22,8 +22,9 @@ class Stream:
     Args:
         design: A digital design or filter.
         settled: Start as if the first sample had always been there.
-        axis: The time axis of blocks with several channels. By default the first block shows it, and if that is too
-            short to tell, it is 0 and there is a warning.
+        axis: The time axis of blocks with several channels. Give it for every block that has more than one
+            dimension, because its shape cannot show which is time. Without it, there is a warning that says which
+            axis was taken. The rows of a DataFrame are its times.
     """
 
     def __init__(self, design: Design | Filter, settled: bool = False, *, axis: int | None = None) -> None:
@@ -38,16 +39,21 @@ class Stream:
         self._state: np.ndarray | None = None
         self._first: np.ndarray | float = 0.0
 
-    def _axis_of(self, x: np.ndarray) -> int:
+    def _axis_of(self, x: np.ndarray, is_frame: bool) -> int:
         if self._axis is not None:
             return checks.whole("axis", self._axis, -x.ndim, x.ndim - 1)
+        if x.ndim == 1 or is_frame:
+            return 0
         longest, obvious = time_axis(x.shape)
-        if x.ndim == 1 or (obvious and x.shape[longest] > 64):
-            return longest
+        axis = longest if obvious and x.shape[longest] > 64 else 0
+        samples = x.shape[axis]
         warnings.warn(
-            f"axis is taken to be 0 for blocks of shape {x.shape}. Pass axis to say which is time", stacklevel=3
+            f"axis is taken to be {axis} for blocks of shape {x.shape}, so the number of samples is {samples} and the "
+            f"number of channels is {x.size // samples}. Say which axis is time: Stream(design, axis=0) if each row "
+            "is one instant, or axis=-1 if each row is one channel",
+            stacklevel=3,
         )
-        return 0
+        return axis
 
     @overload
     def __call__(self, block: Samples) -> np.ndarray: ...
@@ -62,14 +68,14 @@ class Stream:
         given = as_floats(checked_samples("block", block, "be real or complex samples"))
         if not given.size:
             return given
-        axis = self._axis_of(np.atleast_1d(given))
+        axis = self._axis_of(np.atleast_1d(given), hasattr(block, "columns"))
         x, state, first = np.moveaxis(np.atleast_1d(given), axis, 0), self._state, self._first
         if state is None:
             state, first = np.zeros((len(self._sos), 2, *x.shape[1:])), 0.0 if self._dc_gain is None else x[:1].copy()
         if state.shape[2:] != x.shape[1:]:
             raise SpecError(
                 f"block must have the channels of the first, of shape {state.shape[2:]} beside axis {axis}, got "
-                f"shape {given.shape}"
+                f"shape {given.shape}. If axis {axis} is not time, make a new Stream with the right axis"
             )
         with np.errstate(invalid="ignore", over="ignore"):
             y, state = sosfilt(self._sos, x - first, axis=0, zi=state)

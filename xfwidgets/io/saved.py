@@ -16,6 +16,7 @@ from ..core.coefficients import checked_roots
 from ..core.domain import Domain
 from ..core.filter import Filter, Recipe
 from ..files.paths import PathLike, Source, read_bytes, source_name, write_atomically
+from ..files.text import binary_kind
 from ..synthesis.bands import BANDS
 from ..synthesis.design import Design, checked_choices, filter_of
 from ..synthesis.families import family_named
@@ -218,6 +219,11 @@ def _parsed(data: bytes, name: str) -> Any:
     try:
         return json.loads(data, object_pairs_hook=_unique_keys)
     except (ValueError, RecursionError) as error:
+        if kind := binary_kind(data):
+            raise SpecError(
+                f"source must be a saved design, got {name}, which is {kind.name}. Choose the JSON file that save "
+                "wrote. For a recording use read_signal, and for a sweep use read_measurement"
+            ) from None
         raise SpecError(f"source must be a saved design, got {name}, which is damaged or not JSON: {error}") from None
 
 

@@ -9,7 +9,7 @@ from ...core.checks import refusal
 from ...core.domain import Domain
 from ...data.signal import Signal
 from ...data.sources import DataSource
-from ...files import wav
+from ...files import audio
 from ...files.paths import read_bytes, source_name
 from ...options import DecimalMark
 from .recording.assemble import Wanted, signal_from
@@ -21,21 +21,17 @@ from .table.table import Column, Table
 MAX_TEXT_BYTES, MAX_ROWS = 100_000_000, 2_000_000
 
 
-def _wav_signal(data: bytes, wanted: Wanted) -> Signal:
-    if wanted.column is not None:
-        raise refusal("column", "be left out for a WAV file, whose channels are all read", wanted.column)
-    samples, rate, encoding = wav.decode(data)
-    if wanted.fs not in (None, rate):
-        raise refusal("fs", f"be left out or match the WAV file's {rate} Hz", wanted.fs)
-    return Signal(samples, rate, encoding)
-
-
 def _file_contents(source: DataSource, wanted: Wanted, request: Request) -> Signal | Table:
-    """A WAV file's recording, or any other file's table. The bytes are let go before the table is read."""
-    data = read_bytes("source", source, wav.MAX_BYTES if wav.may_be_wav(source) else MAX_TEXT_BYTES)
-    if wav.may_be_wav(data):
-        return _wav_signal(data, wanted)
-    return file_table(read_bytes("source", data, MAX_TEXT_BYTES), request)
+    """An audio file's recording, or any other file's table. The bytes are let go before the table is read."""
+    data = read_bytes("source", source, MAX_TEXT_BYTES, audio.MAX_BYTES)
+    if not audio.is_audio(data):
+        return file_table(data, request)
+    if wanted.column is not None:
+        raise refusal("column", "be left out for an audio file, whose channels are all read", wanted.column)
+    sound = audio.decode(data)
+    if wanted.fs not in (None, sound.rate):
+        raise refusal("fs", f"be left out or match the audio file's {sound.rate} Hz", wanted.fs)
+    return Signal(sound.samples, sound.rate, sound.encoding, notes=sound.notes)
 
 
 def read_signal(
@@ -56,8 +52,9 @@ def read_signal(
     """Read a recording. Where the source is ambiguous, the error names the argument that settles it.
 
     Args:
-        source: A WAV, LabVIEW, oscilloscope, OpenBCI, SPICE, CSV, text or xlsx file (a path, an open file or bytes),
-            a DataFrame, a dict of columns, or an array. WAV up to 1 GB; the rest up to 100 MB and 2,000,000 rows.
+        source: An audio file (WAV, FLAC, MP3, Ogg, AIFF and others), or a LabVIEW, oscilloscope, OpenBCI, SPICE, CSV,
+            text or xlsx file, as a path, an open file or bytes. Or a DataFrame, a dict of columns, or an array. Audio
+            may have up to 1 GB and 250,000,000 samples, and the rest up to 100 MB and 2,000,000 rows.
         column: The heading or position (from 0) of the column to read, or a list of them for several channels.
         fs: The sample rate in Hz. By default what the file states, or what its time column shows.
         time: The time column, if its heading does not say so.

@@ -7,6 +7,8 @@ from typing import Any
 
 from ...core.checks import SpecError, refusal
 from ...data.origin import Unclear
+from ...files.kinds import WORKBOOK, not_a_table
+from ...files.text import NUMBERS, binary_kind, decoded, require_few_lines, require_few_rows, require_narrow
 from .formats import (
     arduino,
     labview,
@@ -21,7 +23,6 @@ from .formats import (
     waveforms,
 )
 from .request import Request
-from .table.decoding import decoded
 from .table.headings import is_unit
 from .table.memory import memory_table
 from .table.rows import Rows, text_rows
@@ -30,21 +31,12 @@ from .table.table import Table
 from .table.text_table import TextTable
 from .table.workbook import workbook_rows
 
-#: Each reads the text as its format, or returns None if it is not in that.
-TEXT_FORMATS = (
-    touchstone.read,
-    labview.read,
-    ngspice_text.read,
-    ltspice_text.read,
-    waveforms.read,
-    tektronix.read,
-    rigol.read,
-    openbci.read,
-    physionet.read,
-    arduino.read,
-)
-#: The formats that can hold several runs.
-_WITH_RUNS = labview.read, ngspice_text.read, ltspice_text.read
+#: Each reads the text as its format, or returns None if it is not in that. None of them can hold several runs.
+TEXT_FORMATS = waveforms.read, tektronix.read, rigol.read, openbci.read, physionet.read, arduino.read
+#: SPICE's output in several tables, each of which starts at a step's line or at row 0.
+_IN_PARTS = re.compile(r'(?m)^(Index +(frequency|time) |"?Step Information)')
+#: How each reader takes numbers that a caller has got out of a binary file.
+_PASSED_AS = {"time": "xf.read_signal(samples, fs=rate)", "frequency": "xf.read_measurement({'f (Hz)': f, 'dB': gain})"}
 
 
 def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
@@ -76,12 +68,23 @@ def _refuse_run(request: Request) -> None:
 
 
 def _text_table(text: str, request: Request) -> Table:
-    for read in TEXT_FORMATS:
-        if table := read(text, request):
-            if read not in _WITH_RUNS:
-                _refuse_run(request)
-            return table
+    require_few_lines(text, request.max_rows)
+    # Touchstone and LabVIEW count their own rows, since many of their lines are not rows.
+    if table := touchstone.read(text, request):
+        _refuse_run(request)
+        return table
+    if table := labview.read(text, request):
+        return table
+    if _IN_PARTS.search(text, 0, 200_000):
+        require_few_rows(text, request.max_rows, NUMBERS, text.count("Step Information") or text.count("\n0\t") or 1)
+    elif request.run is None:
+        require_few_rows(text, request.max_rows)
+    if table := ngspice_text.read(text, request) or ltspice_text.read(text, request):
+        return table
     _refuse_run(request)
+    require_narrow(text)
+    if table := next(filter(None, (read(text, request) for read in TEXT_FORMATS)), None):
+        return table
     rows = text_rows(text, request.delimiter, request.max_rows)
     if request.axis == "time" and _is_one_column_of_commas(rows, request):
         rows = text_rows(text, ";", request.max_rows)
@@ -90,14 +93,15 @@ def _text_table(text: str, request: Request) -> Table:
 
 def file_table(data: bytes, request: Request) -> Table:
     """The table in a file's contents."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise SpecError(
-            "source must be CSV, text or xlsx, got an old or password-protected Excel file: save it as xlsx"
-        )
-    if data.startswith(b"PK\x03\x04"):
+    if table := spice_raw.read(data, request):
+        return table
+    kind = binary_kind(data, request.encoding)
+    if kind is WORKBOOK:
         _refuse_run(request)
         return _general_table(workbook_rows(data, request.sheet, request.max_rows), request)
-    return spice_raw.read(data, request) or _text_table(decoded(data, request.encoding), request)
+    if kind:
+        raise not_a_table(kind, _PASSED_AS[request.axis])
+    return _text_table(decoded(data, request.encoding), request)
 
 
 def values_table(source: Any, request: Request) -> Table:

@@ -6,14 +6,14 @@ starts with X_Value, and rows. There is one column of X values, one before each 
 
 from __future__ import annotations
 
-import itertools
 import re
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
 
 from ....core.checks import SpecError
+from ....files.text import NUMBERS, require_few_rows
 from ..request import Request
 from ..table.cells import cleaned, plain_number
 from ..table.rows import split, text_rows
@@ -24,7 +24,7 @@ from ..table.text_table import TextTable
 
 _HEADINGS = re.compile(r"(?m)^\"?X_Value\"?([\t,;]).*\n?")
 _NEXT_HEADER = re.compile(r"\n\"?(?:Channels|Notes|Test_\w+|UUT_\S+)\"?[\t,;]")
-_SPECIAL = re.compile(r"(?ms)^\*\*\*Start_Special\*\*\*.*?^\*\*\*End_Special\*\*\*[^\n]*")
+_SPECIAL = re.compile(r"(?m)^\*\*\*Start_Special\*\*\*.*\n(?:(?!\*\*\*\w+_Special).*\n)*\*\*\*End_Special\*\*\*.*")
 
 
 class _Segment(NamedTuple):
@@ -108,13 +108,14 @@ def read(text: str, request: Request) -> Table | None:
     """The channels of one segment, or of all if each carries on from the last."""
     if not re.search(r"(?m)^\"?LabVIEW Measurement", text[:500]):
         return None
-    if "***Start_Special***" in text:
-        text = _SPECIAL.sub(lambda block: "\n" * block.group().count("\n"), text)
+    text = _SPECIAL.sub(lambda block: "\n" * block.group().count("\n"), text)
     first = _HEADINGS.search(text)
     if first is None:
         raise SpecError("source must have a line of headings that starts with X_Value, got a LabVIEW file with none")
+    if request.run is None:
+        require_few_rows(text, request.max_rows, NUMBERS)
     segments = _segments(text, first[1])
-    if request.run is not None or not all(itertools.starmap(_continues, pairwise(segments))):
+    if request.run is not None or not all(starmap(_continues, pairwise(segments))):
         segments = [segments[request.chosen_run(len(segments), "separate segments")]]
     # Everything but the headings and the chosen rows is emptied, which keeps the lines' numbers.
     top = segments[0].start - len(segments[0].headings)

@@ -27,12 +27,12 @@ def _rate(interval: str, decimal: str | None) -> float | None:
 
 def _beside(found: Rows, top: int, request: Request) -> Table:
     """``top`` is the index of the first row of samples."""
-    first = found.rows[top]
-    starts = [i for i, cell in enumerate(first.cells) if key_of(cell) == "record length"]
+    head = found.rows[top : top + 40]
+    starts = [i for i, cell in enumerate(head[0].cells) if key_of(cell) == "record length"]
     hidden = {start + i for start in starts for i in range(_SETTINGS_COLUMNS)}
     names, timings = [""] * (starts[-1] + _SETTINGS_COLUMNS + 2), dict[int | None, Timing]()
     for start in starts:
-        pairs = (row.cells[start : start + 2] for row in found.rows[top : top + 40])
+        pairs = (row.cells[start : start + 2] for row in head)
         settings = {key_of(pair[0]): cleaned(pair[1]) for pair in pairs if len(pair) == 2}
         clock, unit = start + _SETTINGS_COLUMNS, settings.get("vertical units")
         names[clock] = "frequency (Hz)" if settings.get("horizontal units") == "Hz" else "time (s)"
@@ -40,11 +40,8 @@ def _beside(found: Rows, top: int, request: Request) -> Table:
         names[clock + 1] += f" ({unit})" if unit else ""
         timings[clock + 1] = Timing(clock, _rate(settings.get("sample interval", ""), request.decimal))
     request.require_axis(names[starts[0] + _SETTINGS_COLUMNS].split()[0], "a Tektronix capture")
-    bare = [
-        row._replace(cells=["" if i in hidden else c for i, c in enumerate(row.cells)])
-        for row in found.rows[top : top + 40]
-    ]
-    rows = [*found.rows[:top], Row(first.line - 1, names), *bare, *found.rows[top + 40 :]]
+    bare = [row._replace(cells=["" if i in hidden else c for i, c in enumerate(row.cells)]) for row in head]
+    rows = [*found.rows[:top], Row(head[0].line - 1, names), *bare, *found.rows[top + 40 :]]
     table = TextTable(found._replace(rows=rows), request.decimal)
     table.timings.update(timings)
     return table

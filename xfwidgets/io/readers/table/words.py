@@ -9,7 +9,7 @@ from typing import Any
 
 from ....core.checks import SpecError, refusal
 from ....files.paths import read_bytes
-from .decoding import decoded
+from ....files.text import decoded, require_few_lines
 from .rows import Row
 from .workbook import workbook_rows
 
@@ -39,6 +39,7 @@ def word_rows(
         rows = workbook_rows(data, sheet, MAX_ROWS, as_words=True).rows
     else:
         text = decoded(data, encoding)
+        require_few_lines(text, MAX_ROWS)
         if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text.split("\n", 1)[0]):
             delimiter, text = delimiter or declared[1], text[declared.end() :]
         if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):

@@ -4,27 +4,23 @@ from __future__ import annotations
 
 import io
 import warnings
-import zipfile
 
 from ....core.checks import SpecError, refusal
 from ....data.origin import Unclear
+from ....files.workbooks import require_small_workbook
 from .cells import parse_cell
 from .rows import COMMENT, MAX_COLUMNS, Row, Rows
 
 
-def cell_text(value: object) -> str:
+def cell_text(value: object, form: str = ".17e") -> str:
     """A value as a cell. The exponent marks a true number, so that 1.234 can never be read as a thousand and more."""
-    return f"{value:.17e}" if isinstance(value, float) else str(value)
-
-
-def _word(value: object) -> str:
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
+    return format(value, form) if isinstance(value, float) else str(value)
 
 
 def _sheet_rows(sheet: object, max_rows: int, as_words: bool) -> list[Row]:
     rows = []
     for number, values in enumerate(sheet.iter_rows(values_only=True, max_col=MAX_COLUMNS), 1):  # type: ignore[attr-defined]
-        cells = ["" if value is None else (_word if as_words else cell_text)(value) for value in values]
+        cells = ["" if value is None else cell_text(value, ".15g" if as_words else ".17e") for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -40,8 +36,7 @@ def workbook_rows(data: bytes, sheet: str | None, max_rows: int, as_words: bool 
     import openpyxl
 
     try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 100e6:
-            raise SpecError("source must unpack to at most 100 MB, got a workbook that is larger: save it as CSV")
+        require_small_workbook(data, max_rows, every_sheet=sheet is None)
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it drops, none of which hold data.
             warnings.simplefilter("ignore")
@@ -55,7 +50,7 @@ def workbook_rows(data: bytes, sheet: str | None, max_rows: int, as_words: bool 
     except SpecError:
         raise
     except Exception as error:  # A damaged workbook can make zipfile, the XML parser or openpyxl raise anything.
-        raise SpecError(f"source must be an xlsx workbook, got a damaged or different zip file ({error})") from None
+        raise SpecError(f"source must be an xlsx workbook, got a damaged one ({error})") from None
     if not sheets:
         raise refusal("sheet", f"be one of {', '.join(map(repr, names))}", sheet)
     filled = [name for name, rows in sheets.items() if sum(any(map(parse_cell, row.cells)) for row in rows[:500]) > 1]

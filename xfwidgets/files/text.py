@@ -1,0 +1,113 @@
+"""From a file's bytes to text whose lines end in a line feed, and the limits on its size."""
+
+from __future__ import annotations
+
+import codecs
+import itertools
+import re
+
+from ..core.checks import SpecError, refusal
+from .kinds import UNKNOWN, Kind, kind_of, not_a_table
+
+#: Room for the titles, headings and remarks around a table. Its rows are counted exactly once it has been read.
+SPARE_ROWS = 1000
+_MAX_LINE = 1_000_000
+_SAMPLE = 20_000
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
+#: A line that holds something and is no comment.
+_FILLED = re.compile(r'(?m)^[ \t",;]*[^\s",;#%!*/]')
+#: A line that starts with a number, perhaps after empty cells.
+NUMBERS = re.compile(r'(?m)^[\t,;"]*[+-]?\d')
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """The encoding with several bytes for each character that a file's mark or its zero bytes show."""
+    if marked := next((name for name, marks in _MARKS.items() if data.startswith(marks)), None):
+        return marked
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) <= min(len(data), 400) / 5:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_text(data: bytes, encoding: str | None) -> bool:
+    """Whether the start of a file has next to no control characters, or is mostly plain ones in spite of some noise."""
+    try:
+        text = data[:_SAMPLE].decode(encoding or "latin-1", "replace").rstrip("\x1a\0")
+    except (LookupError, TypeError, ValueError):
+        return False
+    controls, plain = (len(re.findall(one, text)) for one in (r"[\0-\x08\x0e-\x19\x7f]", r"[ -~\t\r\n]"))
+    return controls < 3 or plain > 0.7 * len(text)
+
+
+def binary_kind(data: bytes, encoding: str | None = None) -> Kind | None:
+    """What kind of file this is. None if it is text, in the given encoding or the one that its bytes show."""
+    if kind := kind_of(data):
+        return kind
+    return None if _is_text(data, _wide_encoding(data)) or (encoding and _is_text(data, encoding)) else UNKNOWN
+
+
+def decoded(data: bytes, encoding: str | None) -> str:
+    """A file's text, in the given encoding or the one that its bytes show."""
+    if kind := binary_kind(data, encoding):
+        raise not_a_table(kind)
+    encoding = _wide_encoding(data) if encoding is None else encoding
+    try:
+        text = data.decode(encoding or "utf-8")
+    except (LookupError, TypeError):
+        raise refusal("encoding", "name a text encoding, such as 'cp1250'", encoding) from None
+    except UnicodeError as error:
+        if encoding:
+            raise SpecError(
+                f"source must be text in {encoding}, got bytes that are not ({error}): set encoding"
+            ) from None
+        # Digits are the same in every Windows code page, and so are ° and µ in nearly all. Only names can differ.
+        text = data.decode("cp1252", "replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" in text:
+        # Python's csv module doubles the carriage return on Windows, unless it is told not to.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        if (wide := _wide_encoding(data)) and wide != encoding:
+            raise SpecError(f"source must be text in {encoding}, got what looks like {wide}: leave encoding out")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise SpecError(
+            f"source must be text, got binary data on line {line}. If only a few lines are damaged, delete them in an "
+            "editor. Otherwise export the table as CSV from the instrument or the program that made it"
+        )
+    return text
+
+
+def _too_long(max_rows: int) -> SpecError:
+    return SpecError(f"source must have at most {max_rows:,} rows, got more. Keep a part of it, or fewer of its runs")
+
+
+def require_few_lines(text: str, max_rows: int) -> None:
+    """Refuse a text that is too large in any format, however that wraps its rows and spaces them out."""
+    if text.count("\n") > 5 * max_rows + SPARE_ROWS:
+        raise _too_long(max_rows)
+    start = 0
+    while start + _MAX_LINE < len(text):
+        start = text.rfind("\n", start, start + _MAX_LINE + 1) + 1
+        if not start:
+            raise SpecError(f"source must have one row on each line, got a line of more than {_MAX_LINE:,} characters")
+
+
+def require_few_rows(text: str, max_rows: int, row: re.Pattern[str] = _FILLED, tables: int = 1) -> None:
+    """Refuse a text with more rows than its ``tables`` may have, before any is parsed. ``row`` matches once in each."""
+    most = tables * max_rows + SPARE_ROWS
+    if text.count("\n") > most and next(itertools.islice(row.finditer(text), most, None), None):
+        raise _too_long(max_rows)
+
+
+def require_narrow(text: str) -> None:
+    """Refuse a large table whose lines are so long that it could only be read cell by cell."""
+    length = len(text) // (text.count("\n") + 1)
+    if len(text) > 10_000_000 and length > 10_000:
+        raise SpecError(
+            f"source must have lines of at most 10,000 characters if it is larger than 10 MB, got about {length:,}. "
+            "Keep only the columns that you need, with one row for each instant or frequency"
+        )
