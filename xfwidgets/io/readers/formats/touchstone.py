@@ -69,9 +69,7 @@ def _options(line: str) -> _Options | None:
             resistances = []
         elif resistances is not None and re.fullmatch(r"\(?[+-]?\d[\d.,+\-ej]*\)?", word):
             # A complex reference is no part of the standard. S parameters do not need it.
-            resistances.append(
-                float(word.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d*)?(e[+-]?\d+)?", word) else math.nan
-            )
+            resistances.append(plain_number(word.replace(",", ".")))
         else:
             return None
     options.resistances = resistances or options.resistances
@@ -147,22 +145,18 @@ def _without_noise(data: _Numbers) -> _Numbers:
 
 def _ports_shown(data: _Numbers) -> int:
     """The number of ports for which each frequency starts a line and the frequencies run one way."""
-    values, starts = list[float](), set()
-    for line in itertools.islice(data.values(), 4 * _MAX_PORTS**2):
-        starts.add(len(values))
-        values += line
+    lines = list(itertools.islice(data.values(), 4 * _MAX_PORTS**2))
+    values, starts = np.concatenate(lines), {0, *itertools.accumulate(map(len, lines))}
     usual = statistics.mode(map(len, data.values()))
     for ports in range(1, _MAX_PORTS + 1):
         records = range(0, len(values), 1 + 2 * ports**2)
-        steps = np.diff([values[i] for i in records])
+        steps = np.diff(values[:: records.step])
         one_way = (steps >= 0).all() or (steps <= 0).all()
         if one_way and len(values) % records.step == 0 and starts.issuperset(records):
             return ports
     if usual in (3, 9):
         return 1 if usual == 3 else 2
-    raise SpecError(
-        "source must have a whole Touchstone matrix at each frequency, got lines that fit no number of ports"
-    )
+    raise SpecError("source must have a Touchstone matrix at each frequency, got lines that fit no number of ports")
 
 
 def _records(data: _Numbers, size: int, skip_bad_rows: bool) -> _Numbers:
