@@ -9,6 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 #: Each imports only from those before it.
 ORDER = [
+    "launching",
     *("version", "options", "core", "synthesis", "editing", "hardware", "explain", "files", "data", "io", "filtering"),
     *("homework", "scene", "links", "render", "widgets", "quiz", "site", "server", "cli", "__main__"),
 ]

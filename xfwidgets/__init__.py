@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import launching as _launching  # noqa: F401
 from . import options as options
 from .core import display as _display
 from .core.checks import SpecError

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import importlib.util
+import io
 import os
 import subprocess
 import sys
@@ -15,6 +16,12 @@ from .core.checks import SpecError
 from .version import __version__
 
 _CONNECTION = "kernel_websocket_connection_class=xfwidgets.server.PromptConnection"
+# Like "python -m", but without the current folder on the path, where a signal.py would replace Python's own.
+# PYTHONSAFEPATH would do this too, but the notebooks' kernels would inherit it.
+_LAUNCH = (
+    "import sys; sys.path[:] = filter(None, sys.path); "
+    "import runpy; runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)"
+)
 
 
 def _bundled_notebooks() -> list[Path]:
@@ -38,7 +45,7 @@ def copy_notebooks(folder: Path) -> Path:
 
 def _run_module(module: str, arguments: Sequence[str]) -> int:
     """Hand over to a server in this same environment, so that its kernels can import xfwidgets."""
-    command = [sys.executable, "-m", module, *arguments]
+    command = [sys.executable, "-c", _LAUNCH, module, *arguments]
     if os.name == "posix":
         os.execv(sys.executable, command)
     return subprocess.call(command)
@@ -122,7 +129,17 @@ def _add_homework_commands(commands: Any) -> None:
     marking.add_argument(
         "table", type=Path, nargs="?", metavar="answers", help="by default, answers.csv in that folder"
     )
+    several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
+    setting.add_argument("--keep", type=int, metavar="LINE", help="lines that are students after all", **several)
+    marking.add_argument(
+        "--match",
+        metavar="NAME=COLUMN",
+        help='the heading or position from 0 that holds an answer, as in poles="Prototype poles" or lowpass.order=3',
+        **several,
+    )
+    marking.add_argument("--ignore", metavar="COLUMN", help="columns that hold no answers", **several)
     for parser in (setting, marking):
+        parser.add_argument("--leave-out", type=int, metavar="LINE", help="lines of the table to pass over", **several)
         for name in ("delimiter", "encoding", "sheet"):
             parser.add_argument(f"--{name}", help=f"the table's {name}, if that cannot be told")
 
@@ -139,6 +156,9 @@ def _homework(parser: argparse.ArgumentParser, options: argparse.Namespace) -> i
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A console in a code page such as cp1252 lacks the letters of many names and paths.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="xfwidgets", description="Design filters by frequency transformation.")
     parser.add_argument("--version", action="version", version=f"xfwidgets {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

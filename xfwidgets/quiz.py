@@ -12,7 +12,7 @@ from .core.arrays import Reals
 from .homework.exercise import exercise
 from .homework.lesson_answers import ANSWERS
 from .homework.pairing import can_pair
-from .io.entries.formulas import parse_real
+from .io.entries.formulas import parse_real, require_short
 from .options import LessonQuestion
 
 __all__ = ["check", "exercise", "lesson"]
@@ -93,6 +93,7 @@ def lesson(number: LessonQuestion, answer: object) -> None:
         answer = answer.lower().removeprefix("the ")
     elif isinstance(answer, str):
         try:
+            require_short("answer", answer)
             answer = parse_real("answer", re.sub(r"(Hz|dB|rad/s|nF|%|\*?\s*(π|pi))\s*$", "", answer))
         except checks.SpecError:
             hint = "Give a plain number, in the unit that the question asks for."

@@ -115,3 +115,13 @@ def test_a_word_that_is_too_short_is_said_plainly():
 def test_samples_that_are_no_q15(ints, message):
     with pytest.raises(xf.SpecError, match=message):
         xf.quantize(NOTCH).apply(ints)
+
+
+@pytest.mark.parametrize("precision", ["q15", "q31"])
+def test_a_huge_order_is_refused(precision):
+    huge = xf.Filter.from_zpk([], np.linspace(-0.5, 0.5, 3200), 1, fs=8000)
+    with pytest.raises(xf.SpecError, match="order 800 or less for fixed point, got 3200"):
+        xf.quantize(huge, precision)
+    for form in ("c", "cmsis"):
+        with pytest.raises(xf.SpecError, match="order 800 or less for fixed point"):
+            xf.export(huge, form, precision=precision)

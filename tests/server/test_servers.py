@@ -2,12 +2,14 @@
 
 import contextlib
 import http.client
+import json
 
 import pytest
+import websocket
 
 from xfwidgets.server.voila_main import is_loopback
 
-from ..browser.servers import LAB_OPTIONS, serve
+from ..browser.servers import LAB_OPTIONS, TOKEN, serve
 
 
 def get(address, path, host=None):
@@ -29,6 +31,40 @@ def test_the_lab_keeps_a_user_s_settings(tmp_path):
     options = "--ServerApp.tornado_settings={'headers': {'X-Mine': 'yes'}}", f"--ServerApp.root_dir={tmp_path}"
     with serve(tmp_path, "xfwidgets", "lab", *LAB_OPTIONS, *options) as address:
         assert get(address, "/api")[1]["X-Mine"] == "yes"
+
+
+def fill_with_modules(folder):
+    """A student's files, named as modules that the servers import. Each leaves a trace if it is run."""
+    for name in ("signal", "random", "json", "select", "socket", "numpy", "tornado", "jupyterlab", "settings"):
+        (folder / f"{name}.py").write_text(f"open({str(folder / 'ran')!r}, 'a').write({name!r})")
+
+
+def test_the_app_imports_nothing_from_the_current_folder(tmp_path):
+    fill_with_modules(tmp_path)
+    with serve(tmp_path, "xfwidgets", "app") as address:
+        assert get(address, "/")[0] == 200
+    assert not (tmp_path / "ran").exists()
+
+
+def test_the_lab_imports_nothing_from_the_current_folder_but_its_kernels_do(tmp_path):
+    fill_with_modules(tmp_path)
+    (tmp_path / "mine.py").write_text("answer = 42")
+    with serve(tmp_path, "xfwidgets", "lab", *LAB_OPTIONS, "--dir=.") as address:
+        with contextlib.closing(http.client.HTTPConnection(address.removeprefix("http://"), timeout=60)) as connection:
+            connection.request("POST", f"/api/kernels?token={TOKEN}", "{}")
+            kernel = json.load(connection.getresponse())["id"]
+        channels = f"{address.replace('http', 'ws')}/api/kernels/{kernel}/channels?token={TOKEN}"
+        with contextlib.closing(websocket.create_connection(channels, timeout=60)) as link:
+            header = {"msg_id": "1", "msg_type": "execute_request", "session": "test", "version": "5.3"}
+            content = {"code": "import mine; assert mine.answer == 42", "silent": False}
+            link.send(
+                json.dumps(
+                    {"header": header, "parent_header": {}, "metadata": {}, "content": content, "channel": "shell"}
+                )
+            )
+            messages = map(json.loads, iter(link.recv, ""))
+            assert next(one for one in messages if one["msg_type"] == "execute_reply")["content"]["status"] == "ok"
+    assert not (tmp_path / "ran").exists()
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,8 @@ WORDS: dict[FixedPrecision, int] = {"q15": 15, "q31": 31}
 # A gain that rounding moves by more than this, within 3 dB of its peak, is no longer the design's.
 _MOST_ERROR_DB = 0.1
 _LONGEST_IMPULSE = 1 << 20
+# The work of ordering and judging the stages grows faster than the square of the order.
+MAX_ORDER = 800
 
 
 def _wrapped(value: int) -> int:
@@ -234,6 +236,11 @@ def quantized(design: Design | Filter, precision: str) -> Quantized:
     if not made.digital:
         remedy = "xf.redesign(design, fs)" if isinstance(design, Design) else "xf.digitize(design, fs)"
         raise SpecError(f"design must be digital for fixed point, got an analog one: use {remedy}")
+    if made.order > MAX_ORDER:
+        raise SpecError(
+            f"design must have order {MAX_ORDER} or less for fixed point, got {made.order}: use a lower order, or "
+            "floating point"
+        )
     if not made.stable:
         raise refusal("design", "be stable for fixed point", made)
     bits = WORDS[precision]
@@ -248,7 +255,7 @@ def quantize(design: Design | Filter, precision: FixedPrecision = "q15") -> Quan
     """A digital design in fixed point, ``"q15"`` or ``"q31"``, with the least post-shift that holds its coefficients.
 
     The stages are those of ``sos``, which are scaled so that none overflows on a sine wave before the output does.
-    Warns (``scipy.signal.BadCoefficients``) if the word is too short.
+    Warns (``scipy.signal.BadCoefficients``) if the word is too short. The filter's order may be up to 800.
     """
     made = quantized(design, precision)
     for note in made.notes():

@@ -13,16 +13,34 @@ from ..core.checks import refusal
 from ..core.domain import RAD_PER_S, Domain
 from ..core.filter import Filter
 from ..io.entries.coefficients import parse_filter
-from ..io.entries.formulas import labelled_items, parse_complex, parse_ratio, parse_real
+from ..io.entries.formulas import labelled_items, parse_complex, parse_ratio, parse_real, require_short
 from ..io.entries.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
-_MOST_NUMBERS = 40
+_MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 500
 
 
 def is_blank(value: Any) -> bool:
     """Whether nothing was answered."""
     return value is None or (isinstance(value, str) and not value.strip())
+
+
+def _count(value: Any, depth: int = 0) -> int:
+    """How many numbers a value holds."""
+    if isinstance(value, Design | Filter):
+        made = value.filter if isinstance(value, Design) else value
+        return len(made.zeros) + len(made.poles)
+    if isinstance(value, tuple | list) and len(value) <= _MOST_COEFFICIENTS and depth < 2:
+        return sum(_count(part, depth + 1) for part in value)
+    return len(value) if isinstance(value, tuple | list | range) else value.size if isinstance(value, np.ndarray) else 1
+
+
+def require_small(name: str, value: Any) -> None:
+    """Refuse an answer that is far larger than any right one, before it is parsed or its roots are found."""
+    if isinstance(value, str):
+        require_short(name, value)
+    elif (count := _count(value)) > _MOST_COEFFICIENTS:
+        raise refusal(name, f"hold at most {_MOST_COEFFICIENTS} numbers", count)
 
 
 def number(name: str, value: Any) -> float:

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ..core import checks
-from ..core.checks import SpecError, refusal
+from ..core.checks import SpecError
 from ..core.notation import listed_briefly
 from ..files.paths import read_bytes, write_atomically
 from ..io.readers.table.rows import Row
 from ..options import ExerciseFamily, ExerciseKind
 from . import sheets
-from .class_list import Student, cell_of, heading_key
+from .answer_sheet import AnswerSheet, Choices, Register
+from .class_list import Student
 from .escaping import csv_bytes, latex_can_print
-from .exercise import QUANTITIES, checked_family, exercise
-from .problems import KINDS, student_key
+from .exercise import QUANTITIES, Exercise, checked_family, exercise
+from .problems import KINDS
 from .sheets import Paper
 
 RECORD, MARKS = "homework.json", "marks.csv"
@@ -30,33 +31,44 @@ Progress = Callable[[int, int], None]
 
 
 class Assignment(NamedTuple):
-    """All that decides a class's problems. ``name`` is the ``assignment`` of ``exercise``."""
+    """All that decides a class's problems. ``name`` is the ``assignment`` of ``exercise``.
+
+    ``aliases`` holds the addresses and numbers by which each identity may hand in answers.
+    """
 
     title: str
     name: str
     kinds: Sequence[ExerciseKind]
     family: ExerciseFamily
     students: Sequence[Student]
+    aliases: Mapping[str, Sequence[str]]
+
+    def task(self, student: Student, kind: ExerciseKind) -> Exercise:
+        return exercise(kind, student.identity, self.family, assignment=self.name)
 
     def papers(self, progress: Progress) -> Iterator[Paper]:
         for done, student in enumerate(self.students, 1):
-            tasks = [exercise(kind, student.identity, self.family, assignment=self.name) for kind in self.kinds]
-            yield Paper(student, tasks)
+            yield Paper(student, [self.task(student, kind) for kind in self.kinds])
             progress(done, len(self.students))
 
 
 def checked_assignment(
-    title: str, name: str, kinds: Sequence[str], family: str, students: Sequence[Student]
+    title: str,
+    name: str,
+    kinds: Sequence[str],
+    family: str,
+    students: Sequence[Student],
+    aliases: Mapping[str, Sequence[str]],
 ) -> Assignment:
     """An assignment, with each kind once."""
     chosen = list(dict.fromkeys(checks.choice("kind", kind, tuple(KINDS)) for kind in kinds))
-    return Assignment(title, name, chosen, checked_family(family), students)
+    return Assignment(title, name, chosen, checked_family(family), students, aliases)
 
 
-def _cautions(papers: Sequence[Paper]) -> list[str]:
+def _cautions(title: str, papers: Sequence[Paper]) -> list[str]:
     counts = Counter(tuple(task.spec for task in paper.exercises) for paper in papers)
     twins = [paper.owner for paper in papers if counts[tuple(task.spec for task in paper.exercises)] > 1]
-    unprintable = [paper.owner for paper in papers if not latex_can_print(paper.owner)]
+    unprintable = [text for text in (title, *(paper.owner for paper in papers)) if not latex_can_print(text)]
     cautions = [f"By chance, these have the same problems as another: {listed_briefly(twins)}."] if twins else []
     if unprintable:
         cautions.append(f"pdflatex lacks letters of {listed_briefly(unprintable, most=3)}. The HTML files have them.")
@@ -95,7 +107,7 @@ def set_homework(assignment: Assignment, folder: Path, progress: Progress) -> li
     folder.mkdir(parents=True, exist_ok=True)
     for name, data in contents.items():
         write_atomically("folder", folder / name, data)
-    return _cautions(papers)
+    return _cautions(title, papers)
 
 
 def read_assignment(folder: Path) -> Assignment:
@@ -106,50 +118,17 @@ def read_assignment(folder: Path) -> Assignment:
         if (record["format"], record["version"]) != (_FORMAT, 1):
             raise ValueError("another format or a later version")
         students = [Student(*map(str, pair)) for pair in record["students"]]
-        return checked_assignment(record["title"], record["name"], record["kinds"], record["family"], students)
+        aliases = {who: list(map(str, texts)) for who, texts in dict(record.get("aliases", {})).items()}
+        return checked_assignment(record["title"], record["name"], record["kinds"], record["family"], students, aliases)
     except (ValueError, KeyError, TypeError) as error:
         raise SpecError(f"{RECORD} must be as 'xfwidgets homework' wrote it, got one that is not ({error})") from None
 
 
-def _loose_key(identity: str) -> str:
-    """An identity as it may come back from a spreadsheet: with our apostrophe, or without its leading zeros."""
-    return student_key(identity).lstrip("'").lstrip("0")
-
-
-def _answers_by_paper(assignment: Assignment, rows: Sequence[Row]) -> dict[tuple[Student, str], dict[str, str]]:
-    start = next((i for i, row in enumerate(rows[:10]) if "student" in map(heading_key, row.cells)), None)
-    headings = [] if start is None else [heading_key(cell).replace(" ", "_") for cell in rows[start].cells]
-    if start is None or ("exercise" not in headings and len(assignment.kinds) > 1) or not {*QUANTITIES} & {*headings}:
-        raise refusal("the answers", "have the headings of answers.csv: student, exercise, order and so on", headings)
-    exact = {student_key(one.identity): one for one in assignment.students}
-    loose = Counter(_loose_key(one.identity) for one in assignment.students)
-    near = {_loose_key(one.identity): one for one in assignment.students if loose[_loose_key(one.identity)] == 1}
-    found: dict[tuple[Student, str], dict[str, str]] = {}
-    for row in rows[start + 1 :]:
-        cells = {heading: cell_of(row, i).removeprefix("'") for i, heading in enumerate(headings)}
-        if any(row.cells[len(headings) :]):
-            raise SpecError(
-                f"line {row.line} must have {len(headings)} cells, got {len(row.cells)}: a list needs quotation marks"
-            )
-        who = cells["student"] or "?"
-        student = exact.get(student_key(who)) or near.get(_loose_key(who))
-        if student is None:
-            raise refusal(
-                f"student on line {row.line}", "be in the class that this homework was set for", cells["student"]
-            )
-        kind = checks.choice(
-            f"exercise on line {row.line}", cells.get("exercise", assignment.kinds[0]), assignment.kinds
-        )
-        if (student, kind) in found:
-            raise SpecError(f"line {row.line} must be the only one for {who!r} and {kind}, got a second: keep one")
-        found[student, kind] = cells
-    return found
-
-
-def mark_homework(folder: Path, rows: Sequence[Row], progress: Progress) -> list[str]:
+def mark_homework(folder: Path, rows: Sequence[Row], choices: Choices, progress: Progress) -> list[str]:
     """Write each student's marks for a table of answers. Returns a summary."""
     assignment = read_assignment(folder)
-    given, results = _answers_by_paper(assignment, rows), []
+    sheet = AnswerSheet(rows, Register(assignment.students, assignment.aliases), assignment.kinds, choices)
+    given, results = sheet.answers(lambda student, kind: assignment.task(student, kind).asked), []
     for paper in assignment.papers(progress):
         for task in paper.exercises:
             cells = given.get((paper.student, task.kind), {})
@@ -172,7 +151,13 @@ def mark_homework(folder: Path, rows: Sequence[Row], progress: Progress) -> list
     everything = [marks for *_, marks in results]
     handed_in = [marks.total for marks in everything if marks.items]
     mean = sum(handed_in) / max(len(handed_in), 1)
-    summary = [f"{len(handed_in)} of {len(results)} exercises have answers, with a mean score of {mean:.2f}."]
+    summary = [
+        *sheet.notes(),
+        f"{len(handed_in)} of {len(results)} exercises have answers, with a mean score of {mean:.2f}.",
+    ]
+    answered = {student for student, _, marks in results if marks.items}
+    if absent := [student.identity for student in assignment.students if student not in answered]:
+        summary.append(f"These students have no answers: {listed_briefly(absent)}.")
     summary += [
         f"{count} × {slip}"
         for slip, count in Counter(slip for marks in everything for slip in marks.slips).most_common()

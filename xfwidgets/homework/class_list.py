@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
-import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from ..core.checks import SpecError, refusal
-from ..core.notation import listed_briefly
+from ..core.notation import listed, listed_briefly
 from ..io.readers.table.rows import Row
+from .columns import (
+    ADDRESS,
+    HEADING_ROWS,
+    IDENTITIES,
+    NAMES,
+    cell_of,
+    columns_of_words,
+    headed,
+    heading_key,
+    joined,
+    looks_counted,
+    personal_columns,
+    quoted,
+)
 from .problems import student_key
 
-_WHOSE = r"(?:(?:students?|candidate|sis|user|login)'?s? ?)?"
-#: Headings of a column that tells students apart, the best first, and of those that hold their names.
-_IDENTITIES = (
-    r"(?:students?|candidate|sis user)'?s? ?(?:id|number|no|nr)|id number|matri\w*(?: number| no| nr)?",
-    rf"{_WHOSE}(?:id|number|no|nr)",
-    r"e-?mail(?: address)?|username|login",
-)
-_NAMES = (
-    rf"{_WHOSE}(?:(?:first|last|full|given|family|sur|vor|nach|fore) ?)?names?|students?|nom|prénom|nombre|apellidos?"
-)
-#: How a gradebook's rows that are no student's begin. The last is Canvas's made-up student.
-_NO_STUDENTS = "points possible", "total", "totals", "average", "student, test"
-_HEADING_ROWS = 10
+#: How a gradebook's own rows may begin. This decides only for a row that has no address and no student number.
+_SUMMARIES = "points possible", "total", "totals", "average"
 
 
 class Student(NamedTuple):
@@ -34,87 +36,251 @@ class Student(NamedTuple):
     name: str
 
 
-def heading_key(cell: str) -> str:
-    """A heading in lower case, without its punctuation."""
-    return " ".join(re.sub(r"[_.:#]", " ", cell).casefold().split())
+class ClassList(NamedTuple):
+    """A class as it was read.
+
+    Attributes:
+        students: Each of them once.
+        aliases: The other addresses and numbers of each identity.
+        notes: What tells the students apart, and each row that is left out, repeated or in doubt.
+    """
+
+    students: list[Student]
+    aliases: dict[str, list[str]]
+    notes: list[str]
 
 
-def cell_of(row: Row, index: int) -> str:
-    """A row's cell, which is empty past its end."""
-    return row.cells[index] if index < len(row.cells) else ""
+def _lines(rows: Iterable[Row]) -> str:
+    return listed(str(row.line) for row in rows)
 
 
-def _matching(row: Row, pattern: str) -> list[int]:
-    return [i for i, cell in enumerate(row.cells) if re.fullmatch(pattern, heading_key(cell))]
+def _repeats(rows: Iterable[Row], columns: Sequence[int]) -> list[list[Row]]:
+    """The groups of rows that have the same text in some columns."""
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        if text := joined(row, columns):
+            groups.setdefault(student_key(text), []).append(row)
+    return [group for group in groups.values() if len(group) > 1]
 
 
-def _student_rows(rows: Sequence[Row], columns: list[int]) -> list[Row]:
-    """Without a gradebook's own rows, such as the one under the headings that has nothing in these columns."""
-    listed = itertools.dropwhile(lambda row: not any(cell_of(row, i) for i in columns), rows)
-    return [row for row in listed if heading_key(cell_of(row, 0)) not in _NO_STUDENTS]
-
-
-def _best_identity(candidates: list[int], rows: Sequence[Row], names: list[int]) -> list[int]:
-    """The first of the columns that is filled in. One that only counts the rows would change with the list."""
-    cells = {i: [cell_of(row, i) for row in rows] for i in candidates}
-    counter = [str(count) for count in range(1, len(rows) + 1)]
-    lasting = [i for i in candidates if cells[i] != counter] or ([] if names else candidates)
-    return ([i for i in lasting if all(cells[i])] or lasting)[:1] or names
-
-
-def _columns(rows: Sequence[Row], column: str | None) -> tuple[Row | None, Sequence[Row], list[int], list[int]]:
-    """The headings, the students' rows, the columns of the identity, and those of the name."""
-    for index, row in enumerate(rows[:_HEADING_ROWS]):
-        patterns = [re.escape(heading_key(column))] if column else _IDENTITIES
-        found, names = [i for pattern in patterns for i in _matching(row, pattern)], _matching(row, _NAMES)
-        if found or (names and not column):
-            body = _student_rows(rows[index + 1 :], found + names)
-            return row, body, found[:1] if column else _best_identity(found, body, names), names
-    if column and column.isdecimal():
-        return None, rows, [int(column)], []
-    if column:
-        raise refusal(
-            "column", f"be one of the headings {listed_briefly(list(map(repr, rows[0].cells)), 'or')}", column
-        )
-    if any(any(row.cells[1:]) for row in rows):
-        raise SpecError(
-            f"column must say which tells the students apart, because no heading does, got {rows[0].cells}: give its "
-            "heading or, without headings, its position from 0. For names like 'Doe, Jane', set delimiter to ';'"
-        )
-    for row in rows[:_HEADING_ROWS]:
+def _require_split(rows: Sequence[Row]) -> None:
+    """Refuse a table whose rows have each stayed in one cell."""
+    for row in rows[:HEADING_ROWS]:
         for mark in ",;":
-            split = Row(row.line, row.cells[0].split(mark))
-            if len(split.cells) > 1 and any(_matching(split, pattern) for pattern in (*_IDENTITIES, _NAMES)):
+            split = Row(row.line, [cell.strip() for cell in row.cells[0].split(mark)])
+            if len(split.cells) > 1 and (headed(split, *IDENTITIES, NAMES) or any(map(ADDRESS.fullmatch, split.cells))):
                 raise SpecError(
                     f"line {row.line} must be a student or a row of headings, got {row.cells[0]!r} in one cell: set "
                     f"delimiter to {mark!r}"
                 )
-    return None, rows, [0], []
 
 
-def students_in(rows: Sequence[Row], column: str | None = None) -> list[Student]:
-    """The students, told apart by ``column``, or else by a number, an address or their names."""
-    if not rows:
-        raise SpecError("the class list must hold students, got an empty file")
-    headings, body, identity, names = _columns(rows, column)
-    students, lines = [], dict[str, int]()
-    for row in body:
-        who, name = (" ".join(filter(None, (cell_of(row, i) for i in columns))) for columns in (identity, names))
-        if headings and any(row.cells[len(headings.cells) :]):
+def _heading_row(rows: Sequence[Row], column: str | None) -> Row | None:
+    """The row with a heading that is known, or else the one that has words above the addresses and numbers."""
+    top = [row for row in rows[:HEADING_ROWS] if not any(map(ADDRESS.fullmatch, row.cells))]
+    patterns = [re.escape(heading_key(column))] if column else [*IDENTITIES, NAMES]
+    if known := next((row for row in top if headed(row, *patterns)), None):
+        return known
+    if column and not column.isdecimal():
+        widest = max(rows[:HEADING_ROWS], key=lambda row: sum(map(bool, row.cells)))
+        raise refusal("column", f"be one of the headings {listed_briefly(list(map(repr, widest.cells)), 'or')}", column)
+    if not any(any(row.cells[1:]) for row in rows):
+        _require_split(rows)
+    shapes, above = personal_columns(rows), []
+    for row in rows[:HEADING_ROWS]:
+        if any(shape.fullmatch(cell_of(row, i)) for i, shape in shapes.items()):
+            break
+        if shapes and all(re.fullmatch(r"\D+", cell_of(row, i)) for i in shapes):
+            above.append(row)
+    if above:
+        return max(reversed(above), key=lambda row: sum(map(bool, row.cells)))
+    return rows[0] if column and headed(rows[0], *IDENTITIES, NAMES) else None
+
+
+class _Table:
+    """The rows under the headings, and the columns that say who each student is."""
+
+    def __init__(self, rows: Sequence[Row], column: str | None) -> None:
+        self.headings = _heading_row(rows, column)
+        headings = self.headings or Row(0, [])
+        self.body = [row for row in rows if row.line > headings.line]
+        self.known, self.names = headed(headings, *IDENTITIES), headed(headings, NAMES)
+        self.shapes = personal_columns(self.body)
+        self.chosen: list[int] = []
+        if column:
+            self.chosen = headed(headings, re.escape(heading_key(column)))[:1] or [int(column)]
+        elif not any(any(row.cells[1:]) for row in rows):
+            self.chosen = [0]
+        used = {i for row in self.body for i, cell in enumerate(row.cells) if cell}
+        # Where no heading says which columns hold the names, their cells do. A gradebook has them first.
+        self.words = self.names or columns_of_words([row for row in self.body if self.handles(row)])
+        leading = [i for i in self.words if i < min(self.shapes, default=0)]
+        self.personal = used & {*self.known, *self.names, *self.shapes, *self.chosen, *leading}
+        if not (self.known or self.names or self.shapes or self.chosen):
+            raise SpecError(
+                f"column must say which tells the students apart, because no heading does, got {rows[0].cells}: give "
+                "its heading or, without headings, its position from 0. For names like 'Doe, Jane', set delimiter "
+                "to ';'"
+            )
+
+    def title(self, columns: Sequence[int]) -> str:
+        """Some columns, as a message names them."""
+        names = [repr(cell_of(self.headings, i)) if self.headings else str(i) for i in columns]
+        return f"column{'s' if len(names) > 1 else ''} {listed(names)}"
+
+    def handles(self, row: Row) -> list[str]:
+        """A row's addresses and student numbers."""
+        return [cell_of(row, i) for i, shape in self.shapes.items() if shape.fullmatch(cell_of(row, i))]
+
+    def _is_made_up(self, row: Row) -> bool:
+        """Canvas's test student has a name in the course's language, and is alone in having a hash as a login."""
+
+        def has_hash(one: Row) -> bool:
+            return any(re.fullmatch("[0-9a-f]{40}", cell) for cell in one.cells)
+
+        alone = row is self.body[-1] and has_hash(row) and sum(map(has_hash, self.body)) == 1
+        return alone or heading_key(row.cells[0]) == "student, test"
+
+    def _is_gradebook_row(self, row: Row) -> bool:
+        """Whether a row has at most a label where a person should be, and points or dates beside that."""
+        filled = {i for i, cell in enumerate(row.cells) if cell}
+        if self.handles(row):
+            return False
+        if not filled & self.personal:
+            return not row.cells[0]
+        # A student who has no number yet still has a section, as others do.
+        words = [i for i in filled - self.personal if re.search(r"[^\W\d]", row.cells[i])]
+        if any(cell_of(other, i) == row.cells[i] for i in words for other in self.body if self.handles(other)):
+            return False
+        has_label = len(filled & self.personal) == 1 and min(filled) in self.personal
+        return has_label and len(self.personal - filled) >= 2 and bool(self.shapes and filled - self.personal)
+
+    def others(self) -> set[int]:
+        """The lines that are no student's. A gradebook puts its own rows before and after the students."""
+        lines = {
+            row.line
+            for row in self.body
+            if (self.headings and row.cells == self.headings.cells)
+            or (self.headings and heading_key(row.cells[0]) in _SUMMARIES and not self.handles(row))
+            or self._is_made_up(row)
+        }
+        for rows in (self.body, self.body[::-1]):
+            for row in rows:
+                if row.line not in lines and not self._is_gradebook_row(row):
+                    break
+                lines.add(row.line)
+        return lines
+
+    def _choices(self, rows: Sequence[Row]) -> list[list[int]]:
+        """The columns that could identify the students, the best first."""
+        cells = {i: [cell_of(row, i) for row in rows] for i in self.known}
+        shaped, names = [[i] for i in self.shapes], [self.names] if self.names else []
+        # A form numbers its responses, so someone who fills it in twice has two numbers.
+        has_repeats = bool(_repeats(rows, list(self.shapes)))
+        known = [i for i in self.known if any(cells[i]) and not (has_repeats and looks_counted(cells[i]))]
+        # A column that counts the rows would change with the list.
+        counter = [str(count) for count in range(1, len(rows) + 1)]
+        lasting = [[i] for i in known if cells[i] != counter]
+        return [*(lasting or names or [[i] for i in known]), *shaped] or [self.known[:1]]
+
+    def identity(self, rows: Sequence[Row]) -> list[int]:
+        """The columns that were chosen, or else the best that are filled in."""
+        choices = [self.chosen] if self.chosen else self._choices(rows)
+        return next((choice for choice in choices if all(joined(row, choice) for row in rows)), choices[0])
+
+    def is_one_person(self, rows: Sequence[Row], identity: list[int]) -> bool:
+        """Whether rows with one identity agree in all else that is known of a person, and that is more than a name."""
+        people = {student_key(" ".join(["-", joined(row, self.words), *self.handles(row)])) for row in rows}
+        has_both = bool(joined(rows[0], self.names)) and not {*identity} & {*self.names}
+        return len(people) == 1 and (has_both or bool(self.handles(rows[0])))
+
+
+def _require_identities(table: _Table, rows: Sequence[Row], identity: list[int]) -> None:
+    for row in rows:
+        if table.headings and any(row.cells[len(table.headings.cells) :]):
             raise SpecError(
                 f"line {row.line} must have no more cells than the headings, got {row.cells}: quote a name with a comma"
             )
-        if not who:
-            where = repr(headings.cells[identity[0]]) if headings else identity[0]
-            raise SpecError(
-                f"line {row.line} must have the student in column {where}, got {row.cells}: fill it in, or set column"
-            )
-        if (first := lines.setdefault(student_key(who), row.line)) != row.line:
-            raise SpecError(
-                f"each student must be told apart from the others, got {who!r} on lines {first} and {row.line}: set "
-                "column to one with their numbers"
-            )
-        students.append(Student(who, name or who))
-    if not students:
+    if blank := [row for row in rows if not joined(row, identity)]:
+        found = listed_briefly([f"line {row.line} ({quoted(row)})" for row in blank])
+        raise SpecError(
+            f"each row must have the student in {table.title(identity)}, got nothing there on {found}: fill it in or, "
+            f"for rows that are not students, add --leave-out {' '.join(str(row.line) for row in blank)}"
+        )
+
+
+def _without_repeats(table: _Table, rows: Sequence[Row], identity: list[int]) -> tuple[list[Row], list[str]]:
+    """The first row of each student, and a note on each repeat."""
+    groups = _repeats(rows, identity)
+    if unclear := [group for group in groups if not table.is_one_person(group, identity)]:
+        found = "; ".join(f"{joined(group[0], identity)!r} on lines {_lines(group)}" for group in unclear)
+        raise SpecError(
+            f"each student must be told apart from the others, got {found}: if these are different people, correct "
+            "the list or set --column to one with their numbers or addresses. If they are the same person, give the "
+            "later line to --leave-out"
+        )
+    later = {row.line for _, *rest in groups for row in rest}
+    notes = [
+        f"{joined(group[0], identity)!r} is repeated on lines {_lines(group)}, and gets one sheet." for group in groups
+    ]
+    return [row for row in rows if row.line not in later], notes
+
+
+def _doubts(table: _Table, rows: Sequence[Row], identity: list[int]) -> list[str]:
+    """What is taken for a student, but may be a heading, a gradebook's row or somebody's second row."""
+    notes = []
+    if not table.headings and not table.handles(rows[0]):
+        notes.append(
+            f"No headings were found, so line {rows[0].line} ({quoted(rows[0])}) is taken for a student. If it is not "
+            f"one, add --leave-out {rows[0].line}."
+        )
+    if 2 * len(bare := [row for row in rows if not table.handles(row)]) <= len(rows):
+        notes += [
+            f"Line {row.line} ({quoted(row)}) is taken for a student, but has no address or number as the others do. "
+            f"If it is not one, add --leave-out {row.line}."
+            for row in bare
+        ]
+    for columns in (table.names, *([i] for i in table.shapes)):
+        notes += [
+            f"{joined(group[0], columns)!r} is repeated on lines {_lines(group)}, which are taken for different "
+            "students. If they are the same person, give the later line to --leave-out."
+            for group in _repeats(rows, columns)
+        ]
+    if table.shapes and not table.chosen and looks_counted([joined(row, identity) for row in rows]):
+        better = table.title([next(iter(table.shapes))])
+        notes.append(f"The {table.title(identity)} may only count the rows. If so, choose {better} with --column.")
+    return notes
+
+
+def read_class(rows: Sequence[Row], column: str | None = None, keep: Collection[int] = ()) -> ClassList:
+    """The students, told apart by ``column``, or else by a number, an address or their names.
+
+    The lines in ``keep`` are students, whatever they look like.
+    """
+    if not rows:
+        raise SpecError("the class list must hold students, got an empty file")
+    table = _Table(rows, column)
+    others = table.others() - {*keep}
+    wanted = {row.line for row in table.body} - others
+    above = [row for row in rows if table.headings and row.line < table.headings.line]
+    kept = [row for row in rows if row.line in keep or row.line in wanted]
+    if not kept:
         raise SpecError("the class list must hold students, got only headings")
-    return students
+    identity = table.identity(kept)
+    _require_identities(table, kept, identity)
+    kept, repeats = _without_repeats(table, kept, identity)
+    students = [Student(joined(row, identity), joined(row, table.names) or joined(row, identity)) for row in kept]
+    where = f", under the headings on line {table.headings.line}" if table.headings else ""
+    notes = [f"Students are identified by {table.title(identity)}{where}. The first is {students[0].identity!r}."]
+    notes += [
+        f"Line {row.line} ({quoted(row)}) is left out. If it is a student, add --keep {row.line}."
+        for row in [*above, *(row for row in table.body if row.line in others)]
+        if row.line not in keep
+    ]
+    aliases = {student.identity: table.handles(row) for student, row in zip(students, kept, strict=True)}
+    return ClassList(students, aliases, [*notes, *repeats, *_doubts(table, kept, identity)])
+
+
+def students_in(rows: Sequence[Row], column: str | None = None) -> list[Student]:
+    """Only the students of ``read_class``."""
+    return read_class(rows, column).students

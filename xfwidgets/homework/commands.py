@@ -5,10 +5,13 @@ from __future__ import annotations
 import argparse
 import sys
 
+from ..core.checks import refusal
 from ..io.readers.table.rows import Row
 from ..io.readers.table.words import word_rows
+from .answer_sheet import Choices
 from .assignments import MARKS, checked_assignment, mark_homework, set_homework
-from .class_list import Student, students_in
+from .class_list import Student, read_class
+from .columns import quoted
 
 
 def _show_progress(done: int, count: int) -> None:
@@ -16,9 +19,17 @@ def _show_progress(done: int, count: int) -> None:
         print(f"\r{done} of {count} students", end="\n" if done == count else "", file=sys.stderr, flush=True)
 
 
-def _rows(options: argparse.Namespace) -> list[Row]:
+def _rows(options: argparse.Namespace) -> tuple[list[Row], list[str]]:
+    """The table's rows, and a note on each that the lecturer leaves out."""
     delimiter = options.delimiter and options.delimiter.replace("\\t", "\t")
-    return word_rows(options.table, delimiter, options.encoding, options.sheet)
+    rows = word_rows(options.table, delimiter, options.encoding, options.sheet)
+    for flag, lines in (("--leave-out", options.leave_out), ("--keep", getattr(options, "keep", []))):
+        if unknown := {*lines} - {row.line for row in rows}:
+            raise refusal(flag, "give lines of the table that are not empty", sorted(unknown))
+    notes = [
+        f"Line {row.line} ({quoted(row)}) is left out, as you asked." for row in rows if row.line in options.leave_out
+    ]
+    return [row for row in rows if row.line not in options.leave_out], notes
 
 
 def _spelling_caution(options: argparse.Namespace, students: list[Student]) -> list[str]:
@@ -32,12 +43,14 @@ def _spelling_caution(options: argparse.Namespace, students: list[Student]) -> l
 
 def homework(options: argparse.Namespace) -> list[str]:
     """Set the homework, and return what to print."""
-    students = students_in(_rows(options), options.column)
-    assignment = checked_assignment(options.title, options.assignment, options.kinds, options.family, students)
+    rows, left_out = _rows(options)
+    students, aliases, notes = read_class(rows, options.column, options.keep)
+    assignment = checked_assignment(options.title, options.assignment, options.kinds, options.family, students, aliases)
     cautions = set_homework(assignment, options.out, _show_progress)
     return [
-        f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {len(students)} students. "
-        f"The first is known as {students[0].identity!r}.",
+        f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {len(students)} students.",
+        *notes,
+        *left_out,
         *cautions,
         *_spelling_caution(options, students),
     ]
@@ -46,4 +59,6 @@ def homework(options: argparse.Namespace) -> list[str]:
 def mark(options: argparse.Namespace) -> list[str]:
     """Mark the answers, and return what to print."""
     options.table = options.table or options.folder / "answers.csv"
-    return [*mark_homework(options.folder, _rows(options), _show_progress), f"Wrote {options.folder / MARKS}."]
+    rows, left_out = _rows(options)
+    summary = mark_homework(options.folder, rows, Choices(options.match, options.ignore), _show_progress)
+    return [*left_out, *summary, f"Wrote {options.folder / MARKS}."]

@@ -7,21 +7,35 @@ import io
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon "
+    "varphi chi psi omega"
+)
+_MATHEMATICS = {
+    **{chr(ord("α") + i): f"\\{name}" for i, name in enumerate(_GREEK.split()) if name != "-"},
+    **{"Γ": r"\Gamma", "Δ": r"\Delta", "Θ": r"\Theta", "Λ": r"\Lambda", "Ξ": r"\Xi", "Π": r"\Pi", "Σ": r"\Sigma"},
+    **{"Υ": r"\Upsilon", "Φ": r"\Phi", "Ψ": r"\Psi", "Ω": r"\Omega", "ο": "o", "∆": r"\Delta"},
+    **{"−": "-", "±": r"\pm", "×": r"\times", "÷": r"\div", "·": r"\cdot", "⋅": r"\cdot", "•": r"\bullet"},
+    **{"≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "∞": r"\infty", "√": r"\surd", "∠": r"\angle"},
+    **{"→": r"\rightarrow", "←": r"\leftarrow", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow"},
+    **{"°": r"{}^\circ", "′": "{}'", "″": "{}''", "§": r"\S", "¶": r"\P", "†": r"\dagger", "‡": r"\ddagger"},
+    **{"«": r"\scriptstyle\ll", "»": r"\scriptstyle\gg", "‹": r"\scriptstyle<", "›": r"\scriptstyle>"},
+    **{raised: f"{{}}^{{{plain}}}" for raised, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
+    **{lowered: f"{{}}_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+}
+# The empty braces keep TeX from joining neighbours, as it would join two hyphens into a dash.
+_PUNCTUATION = {
+    **{"-‐‑": "-{}", "–‒": "--{}", "—―": "---{}", "‘‛ʻ": "{}`{}", "'’ʼ´": "'{}", "“‟": "{}``{}", "”": "''{}"},
+    **{"‚": ",", "„": r",\kern-0.1em,", "…": r"\dots{}", "¡": "!`{}", "¿": "?`{}", "⁄": "/", "[": "{[}", "]": "{]}"},
+    **{"£": r"$\mathsterling$", "€": "EUR", "©": "(c)", "®": "(R)"},
+}
 _LATEX = {
     **{character: f"\\{character}" for character in "#$%&"},
     **{character: rf"\texttt{{\char{ord(character)}}}" for character in '\\{}_^~<>|"`'},
-    **{
-        "ß": r"\ss{}",
-        "ø": r"\o{}",
-        "Ø": r"\O{}",
-        "ł": r"\l{}",
-        "Ł": r"\L{}",
-        "ı": r"\i{}",
-        "’": "'",
-        "–": "--",
-        "-": "{-}",
-    },
-    **{"æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "[": "{[}", "]": "{]}"},
+    **{character: f"${code}$" for character, code in _MATHEMATICS.items()},
+    **{character: code for characters, code in _PUNCTUATION.items() for character in characters},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}"},
+    **{"æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}"},
 }
 _ACCENTS = {
     **{"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u", "\u0307": "."},
@@ -32,6 +46,12 @@ _ACCENTS = {
 def _latex_character(character: str) -> str | None:
     if character in _LATEX:
         return _LATEX[character]
+    if unicodedata.category(character) == "Cf":
+        return ""  # Such as a soft hyphen, which is not seen.
+    if (simpler := unicodedata.normalize("NFKC", character)) != character:
+        # A ligature, a fraction or a wide form. The space keeps 1½ from becoming 11/2.
+        parts = [_latex_character(part) for part in simpler]
+        return None if None in parts else (r"\," if "⁄" in simpler else "") + "".join(filter(None, parts))
     base, *marks = list(unicodedata.normalize("NFD", character))
     if not (base.isascii() and base.isprintable() and {*marks} <= {*_ACCENTS}):
         return None
@@ -42,13 +62,14 @@ def _latex_character(character: str) -> str | None:
 
 def latex_can_print(text: str) -> bool:
     """Whether pdflatex's standard fonts have every character."""
-    return all(map(_latex_character, unicodedata.normalize("NFC", " ".join(text.split()))))
+    return None not in map(_latex_character, unicodedata.normalize("NFC", " ".join(text.split())))
 
 
 def latex_text(text: str) -> str:
     """Text as ASCII LaTeX. A character that the standard fonts lack is given by its code."""
     plain = unicodedata.normalize("NFC", " ".join(text.split()))
-    return "".join(_latex_character(character) or f"(U+{ord(character):04X})" for character in plain)
+    codes = ((character, _latex_character(character)) for character in plain)
+    return "".join(f"(U+{ord(character):04X})" if code is None else code for character, code in codes)
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:

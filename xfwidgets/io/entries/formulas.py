@@ -20,7 +20,7 @@ _SIGNS = str.maketrans("−–×·[]{}⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**()()
 _DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
 _COMPLEX = re.compile(rf"([+-]?{_DIGITS}(?![\d.,]|\*?[ij]))?(?:([+±-]?)(?:[ij]\*?({_DIGITS})?|({_DIGITS})\*?[ij]))?")
 _POLAR = re.compile(rf"({_DIGITS})[∠<]([+±-]?)({_DIGITS})(?:°|deg)")
-_LABEL = re.compile(r"([^\W\d]\w*(?:,\d)?)\s*[=≈]")
+_LABEL = re.compile(r"([^\W\d]\w{0,40}(?:,\d)?)\s*[=≈]")
 #: Words and LaTeX commands, as the single signs that the parser reads. ``÷`` takes the two brackets after it.
 _WORDS = {r"\\?pi": "π", r"\\?sqrt": "√", r"\\d?frac": "÷", r"\\(cdot|times)": "*", r"\\(left|right|,)|\$": ""}
 _TOKEN = re.compile(rf"{_DIGITS}|\S")
@@ -30,8 +30,15 @@ _MAX_LENGTH, _MAX_DEGREE = 2000, 40
 Ratio = tuple[Reals, Reals]
 
 
+def require_short(name: str, text: str) -> None:
+    """Refuse a text that is too long to have been typed, before any work is done on it."""
+    if len(text) > _MAX_LENGTH:
+        raise SpecError(f"{name} must be at most {_MAX_LENGTH:,} characters long, got {len(text):,}")
+
+
 def items(text: str) -> list[str]:
     """The entries of a list. Semicolons set them apart if there are any, so that commas can be decimal marks."""
+    require_short("a list", text)
     text = text.strip().strip("[]")
     if ";" in text:
         parts = text.split(";")
@@ -44,6 +51,7 @@ def items(text: str) -> list[str]:
 
 def labelled_items(text: str) -> list[tuple[str, str]]:
     """The ``items`` of a list such as ``p1 = -1, p2,3 = -0.5 ± 0.87j``, each after its label, which may be empty."""
+    require_short("a list", text)
     first, *rest = _LABEL.split(text)
     groups = [("", first), *zip(rest[0::2], rest[1::2], strict=True)]
     return [(label, item) for label, group in groups for item in items(group.strip(" ,;≈"))]
@@ -142,7 +150,7 @@ def _parsed(text: str, variable: str, fault: Callable[[], SpecError]) -> Ratio:
     formula = re.sub(r"([⁻⁰¹²³⁴-⁹]+)", r"^\1", re.split("[=≈]", text)[-1]).translate(_SIGNS).replace("**", "^")
     for word, sign in _WORDS.items():
         formula = re.sub(word, sign, formula)
-    if len(formula) > _MAX_LENGTH or sum(map(formula.count, "(√÷")) > 100:
+    if sum(map(formula.count, "(√÷")) > 100:
         raise fault()
     with np.errstate(all="ignore"):
         top, bottom = _Parser(_TOKEN.findall(formula), variable, fault).whole()
@@ -164,6 +172,7 @@ def parse_real(name: str, text: str) -> float:
     def fault() -> SpecError:
         return refusal(name, "be a number", text)
 
+    require_short(name, text)
     if (value := _value(text, fault)).imag:
         raise fault()
     return value.real
@@ -175,6 +184,7 @@ def parse_complex(name: str, text: str) -> list[complex]:
     def fault() -> SpecError:
         return refusal(name, "be numbers such as -0.5 ± 0.87j, with commas between them", text)
 
+    require_short(name, text)
     spaced = text.translate(_SIGNS).replace("+/-", "±").replace("+-", "±")
     compact = re.sub(r"[\s()]", "", spaced)
     if not 0 < len(compact) < 100:
@@ -198,6 +208,7 @@ def parse_ratio(name: str, text: str, variable: str) -> Ratio:
     def fault() -> SpecError:
         return refusal(name, f"be a formula in {variable}, such as {example}", text)
 
+    require_short(name, text)
     top, bottom = (np.trim_zeros(c, "f") for c in _parsed(text, variable, fault))
     if not top.size:
         raise fault()
