@@ -64,6 +64,7 @@ def refusal(capsys, *arguments):
         *(([heading], NUMBERS) for heading in ("Student ID", "ID number", "Matrikelnummer", "SIS User ID", "学号")),
         (["Zeitstempel", "E-Mail-Adresse"], [["03.10.2026 10:01:02", "A@x.edu"], ["03.10.2026 11:00:00", "b@x.edu"]]),
         (["ID", "Start time", "Email"], [[4, "10/3/26 9:01:02", "a@x.edu"], [7, "10/3/26 9:05:00", "b@x.edu"]]),
+        (["student"], [["20260001.0"], ["20260002.0"]]),
         (["Surname", "First name"], [["One", "Ann"], ["Two", "Bo"]]),
         (["Student"], [["One, Ann"], ["Two, Bo"]]),
     ],
@@ -137,6 +138,12 @@ def test_a_huge_answer_is_refused_for_its_size(kind, answer):
     task = quiz.exercise(kind, 1)
     marks = task.mark(**dict.fromkeys(task.asked, answer))
     assert [(item.status, "at most" in item.comment) for item in marks.items] == [("unreadable", True)] * marks.asked
+
+
+def test_wide_digits_and_signs_are_read():
+    task = quiz.exercise("lowpass", 1)
+    wide = str.maketrans("0123456789.,-()", "０１２３４５６７８９．，－（）")
+    assert task.mark(**{name: text.translate(wide) for name, text in task.key.items()}).total == 1
 
 
 def test_each_parser_refuses_a_huge_text_for_its_size():

@@ -68,6 +68,8 @@ LISTS = {
     "a student called Nom": ("Ann,a@x.edu\nNom,b@x.edu", ADDRESSES, []),
     "namesakes": ("ID,Name\n20260001,A\n20260002,A", NUMBERS, ["'A' is repeated on lines 2 and 3"]),
     "a student with no address": ("Nombre,Correo,Nota\nA,,3\nB,b@x.edu,4", ["A", "B"], ["Line 2 ('A, 3') is taken"]),
+    "no address or telephone": ("Nombre,Correo,Tel,Grupo\nA,a@x.edu,600100,1\nB,,,2", ["A", "B"], ["Line 3"]),
+    "one birthday": ("ID,Name,Born\n3,A,20040101\n5,B,20040102\n7,C,20040101", ["3", "5", "7"], []),
     "small numbers": ("ID,Email\n4,a@x.edu\n7,b@x.edu", ["4", "7"], ["may only count the rows"]),
     "names alone": ("A One\nB Two", ["A One", "B Two"], ["line 1 ('A One') is taken for a student"]),
 }
@@ -100,6 +102,7 @@ def test_a_gradebook_s_rows_are_left_out_whichever_column_is_chosen(tmp_path, co
         ("Name,Correo\nA,a@x.edu\nA,b@x.edu", "on lines 2 and 3", "--column Correo", ADDRESSES),
         ("Name,ID,Email,Section\nA,12,a@x.edu,EE\nB,,,EE", "line 3 ('B, EE')", "--column Name", ["A", "B"]),
         ("Naam,Nummer\nA,20261\nB,20261\nC,20262", "on lines 2 and 3", "--column Naam", [*"ABC"]),
+        ("ID,Naam\n,A\n12,B", "line 2 ('A')", "--column Naam", ["A", "B"]),
         ("Konto,name\naa,\nbb,B", "line 2 ('aa')", "--column Konto", ["aa", "bb"]),
     ],
 )

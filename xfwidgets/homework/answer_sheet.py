@@ -28,8 +28,8 @@ class Choices(NamedTuple):
 
 
 def _loose_key(text: str) -> str:
-    """An identity as it may come back from a spreadsheet: with our apostrophe, or without its leading zeros."""
-    return student_key(text).lstrip("'").lstrip("0")
+    """An identity as it may come back from a spreadsheet: with our apostrophe, a decimal, or no leading zeros."""
+    return student_key(text).lstrip("'").lstrip("0").removesuffix(".0")
 
 
 def _name_key(text: str) -> str:
@@ -96,10 +96,10 @@ class AnswerSheet:
         self._people = self._identity_columns()
         self._require_whole_rows()
 
-    def _likeness_to_headings(self, row: Row) -> tuple[int, bool, int]:
+    def _likeness_to_headings(self, row: Row) -> tuple[bool, int, int]:
         known = sum(heading_key(cell) in self._roles for cell in row.cells if cell not in self._kinds)
         has_student = any(self._register.candidates(cell) for cell in row.cells if len(cell) > 2)
-        return known + len(headed(row, *IDENTITIES, NAMES)), not has_student, sum(map(bool, row.cells))
+        return not has_student, known + len(headed(row, *IDENTITIES, NAMES)), sum(map(bool, row.cells))
 
     def _cells(self, index: int) -> list[str]:
         return [cell for row in self._body if (cell := cell_of(row, index))]
@@ -126,6 +126,8 @@ class AnswerSheet:
             if not (equals and role) or role in matched:
                 names = listed(["student", "exercise", *QUANTITIES], "or")
                 raise SpecError(f"--match must be NAME=HEADING, once for each NAME ({names}), got {match!r}")
+            if not text and role in ("student", "exercise"):
+                raise refusal("--match", f"give a column for {role}", match)
             matched[role] = self._columns_called("--match", text) if text else []
         return matched
 
@@ -278,6 +280,6 @@ class AnswerSheet:
             notes.append(f"These lines are above the headings, and are left out: {lines}.")
         if passed := sorted({*self._ignored, *self._unplaced()}):
             notes.append(f"These columns are not marked: {self._titles(passed)}.")
-        if absent := [role for role, columns in self._columns.items() if not columns and role != "exercise"]:
+        if absent := [role for role, columns in self._columns.items() if not columns]:
             notes.append(f"Nobody gets the mark for {listed(absent)}, which you did not collect.")
         return notes

@@ -18,6 +18,8 @@ from ..io.entries.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
 _MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 500
+# Chinese and Japanese keyboards type wide digits and signs.
+_WIDE_FORMS = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def is_blank(value: Any) -> bool:
@@ -35,12 +37,14 @@ def _count(value: Any, depth: int = 0) -> int:
     return len(value) if isinstance(value, tuple | list | range) else value.size if isinstance(value, np.ndarray) else 1
 
 
-def require_small(name: str, value: Any) -> None:
-    """Refuse an answer that is far larger than any right one, before it is parsed or its roots are found."""
+def checked(name: str, value: Any) -> Any:
+    """An answer that is ready to parse. One that is far larger than any right one is refused before any work."""
     if isinstance(value, str):
         require_short(name, value)
-    elif (count := _count(value)) > _MOST_COEFFICIENTS:
+        return value.translate(_WIDE_FORMS)
+    if (count := _count(value)) > _MOST_COEFFICIENTS:
         raise refusal(name, f"hold at most {_MOST_COEFFICIENTS} numbers", count)
+    return value
 
 
 def number(name: str, value: Any) -> float:

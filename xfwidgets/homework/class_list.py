@@ -113,7 +113,8 @@ class _Table:
             self.chosen = [0]
         used = {i for row in self.body for i, cell in enumerate(row.cells) if cell}
         # Where no heading says which columns hold the names, their cells do. A gradebook has them first.
-        self.words = self.names or columns_of_words([row for row in self.body if self.handles(row)])
+        self._sure = [row for row in self.body if self.handles(row) or joined(row, self.known)]
+        self.words = self.names or [i for i in columns_of_words(self._sure) if i not in self.known]
         leading = [i for i in self.words if i < min(self.shapes, default=0)]
         self.personal = used & {*self.known, *self.names, *self.shapes, *self.chosen, *leading}
         if not (self.known or self.names or self.shapes or self.chosen):
@@ -146,14 +147,18 @@ class _Table:
         filled = {i for i, cell in enumerate(row.cells) if cell}
         if self.handles(row):
             return False
-        if not filled & self.personal:
-            return not row.cells[0]
         # A student who has no number yet still has a section, as others do.
-        words = [i for i in filled - self.personal if re.search(r"[^\W\d]", row.cells[i])]
-        if any(cell_of(other, i) == row.cells[i] for i in words for other in self.body if self.handles(other)):
+        texts = [i for i in filled - self.personal if re.search(r"[^\W\d]", row.cells[i])]
+        if any(cell_of(other, i) == row.cells[i] for i in texts for other in self._sure if other is not row):
             return False
-        has_label = len(filled & self.personal) == 1 and min(filled) in self.personal
-        return has_label and len(self.personal - filled) >= 2 and bool(self.shapes and filled - self.personal)
+        if not filled & {*self.personal, *self.words}:
+            return not row.cells[0] and (len(self.personal) > 1 or row is self.body[0])
+        label, lacking = min(filled), self.personal - filled
+        has_label = filled & self.personal == {label} and (label in self.shapes or label not in self.known)
+        # A student may well lack an address and a telephone number, but hardly a name or a number as well.
+        lacks_much = len(lacking) > 1 and bool(lacking & {*self.known, *self.words})
+        has_points = bool(filled - self.personal)
+        return has_label and lacks_much and has_points and not re.search(r"\d", row.cells[label])
 
     def others(self) -> set[int]:
         """The lines that are no student's. A gradebook puts its own rows before and after the students."""
@@ -176,7 +181,8 @@ class _Table:
         cells = {i: [cell_of(row, i) for row in rows] for i in self.known}
         shaped, names = [[i] for i in self.shapes], [self.names] if self.names else []
         # A form numbers its responses, so someone who fills it in twice has two numbers.
-        has_repeats = bool(_repeats(rows, list(self.shapes)))
+        groups = _repeats(rows, [*self.shapes, *self.words]) if self.shapes else []
+        has_repeats = any(self.is_one_person(group, self.words) for group in groups)
         known = [i for i in self.known if any(cells[i]) and not (has_repeats and looks_counted(cells[i]))]
         # A column that counts the rows would change with the list.
         counter = [str(count) for count in range(1, len(rows) + 1)]
@@ -191,8 +197,9 @@ class _Table:
     def is_one_person(self, rows: Sequence[Row], identity: list[int]) -> bool:
         """Whether rows with one identity agree in all else that is known of a person, and that is more than a name."""
         people = {student_key(" ".join(["-", joined(row, self.words), *self.handles(row)])) for row in rows}
-        has_both = bool(joined(rows[0], self.names)) and not {*identity} & {*self.names}
-        return len(people) == 1 and (has_both or bool(self.handles(rows[0])))
+        handles, has_name = self.handles(rows[0]), bool(joined(rows[0], self.words))
+        has_number = bool(handles) or not {*identity} & {*self.words}
+        return len(people) == 1 and (any(map(ADDRESS.fullmatch, handles)) or (has_name and has_number))
 
 
 def _require_identities(table: _Table, rows: Sequence[Row], identity: list[int]) -> None:

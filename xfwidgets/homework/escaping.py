@@ -51,7 +51,7 @@ def _latex_character(character: str) -> str | None:
     if (simpler := unicodedata.normalize("NFKC", character)) != character:
         # A ligature, a fraction or a wide form. The space keeps 1½ from becoming 11/2.
         parts = [_latex_character(part) for part in simpler]
-        return None if None in parts else (r"\," if "⁄" in simpler else "") + "".join(filter(None, parts))
+        return None if None in parts else ("~" if "⁄" in simpler else "") + "".join(filter(None, parts))
     base, *marks = list(unicodedata.normalize("NFD", character))
     if not (base.isascii() and base.isprintable() and {*marks} <= {*_ACCENTS}):
         return None

@@ -277,8 +277,7 @@ def marked(marker: Marker, asked: Iterable[str], given: Mapping[str, Any]) -> Ma
     for name in names:
         if not answers.is_blank(given.get(name)):
             try:
-                answers.require_small(name, given[name])
-                items.append(getattr(marker, name)(given[name]))
+                items.append(getattr(marker, name)(answers.checked(name, given[name])))
             except SpecError as reason:
                 items.append(Mark(name, "unreadable", str(reason)))
     return Marks(tuple(items), len(names), marker.built)
