@@ -132,7 +132,7 @@ def test_a_record_without_aliases_is_marked(tmp_path):
 
 @pytest.mark.parametrize("kind", ["allpass", "ladder"])
 @pytest.mark.parametrize(
-    "answer", ["a" * 10_000, "b = [" + "1 " * 5000 + "]", [1.0] * 5000, (np.ones(5000), [1])], ids=range(4)
+    "answer", ["a" * 10_000, "b = [" + "1 " * 900 + "]", [1.0] * 5000, (np.ones(5000), [1])], ids=range(4)
 )
 def test_a_huge_answer_is_refused_for_its_size(kind, answer):
     task = quiz.exercise(kind, 1)

@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -161,7 +162,7 @@ class Quantized:
             found, had_room = self.compliance, design.compliance and not touches_mask(design)
             if found is not None and not found.met and (had_room or _worsening(design, found) > _MOST_ERROR_DB):
                 return f"it misses the spec, with {' and '.join(found.findings())}"
-        if self.error_db > _MOST_ERROR_DB and self.compliance is None:
+        if self.compliance is None and self.error_db > _MOST_ERROR_DB:
             return f"the gain is off by {decibels(self.error_db)}"
         return f"rounding noise is only {decibels(-self.noise_db)} below full scale" if self.noise_db > -depth else None
 
@@ -192,11 +193,15 @@ class Quantized:
             f"rounding noise {decibels(self.noise_db)}FS",
         ]
 
+    @cached_property
+    def _fits_q31(self) -> bool:
+        return not quantized(self.design, "q31").fault
+
     def notes(self) -> list[str]:
         """That the word is too short, and what to do then."""
         if not self.fault:
             return []
-        longer = "q31, " if self.precision == "q15" and not quantized(self.design, "q31").fault else ""
+        longer = "q31, " if self.precision == "q15" and self._fits_q31 else ""
         remedy = f"Use {longer}floating point, a lower sample rate or a wider band"
         return [f"{self.precision.upper()} is too short for this design: {self.fault}. {remedy}"]
 
@@ -205,6 +210,10 @@ class Quantized:
         advice = margin_advice(self.design) if missed and isinstance(self.design, Design) else []
         title = f"{self.precision.upper()}, {len(self.rows)} stages, post-shift {self.post_shift}"
         return "\n".join([title, " · ".join(self.facts()), *(f"{note}." for note in self.notes() + advice)])
+
+
+#: The results that are still in use, by their design's id and their precision. An export then reuses their verdicts.
+_IN_USE: WeakValueDictionary[tuple[int, str], Quantized] = WeakValueDictionary()
 
 
 def _worsening(design: Design, found: Compliance) -> float:
@@ -243,11 +252,14 @@ def quantized(design: Design | Filter, precision: str) -> Quantized:
         )
     if not made.stable:
         raise refusal("design", "be stable for fixed point", made)
+    if known := _IN_USE.get((id(design), precision)):
+        return known
     bits = WORDS[precision]
     for post_shift in range(bits):
         rows = _rounded_rows(made.sos, 2.0 ** (bits - post_shift))
         if np.abs(rows).max() < 2**bits:
-            return Quantized(design, precision, frozen(rows.astype(f"int{bits + 1}")), post_shift)
+            result = Quantized(design, precision, frozen(rows.astype(f"int{bits + 1}")), post_shift)
+            return _IN_USE.setdefault((id(design), precision), result)
     raise refusal("design", f"have coefficients that {precision} can hold", float(np.abs(made.sos).max()))
 
 

@@ -17,7 +17,7 @@ from ..io.entries.formulas import labelled_items, parse_complex, parse_ratio, pa
 from ..io.entries.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
-_MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 500
+_MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 200
 # Chinese and Japanese keyboards type wide digits and signs.
 _WIDE_FORMS = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
@@ -29,6 +29,8 @@ def is_blank(value: Any) -> bool:
 
 def _count(value: Any, depth: int = 0) -> int:
     """How many numbers a value holds."""
+    if isinstance(value, str):
+        return len(re.findall(r"\d+\.?\d*(?:[eE][+-]?\d+)?", value))
     if isinstance(value, Design | Filter):
         made = value.filter if isinstance(value, Design) else value
         return len(made.zeros) + len(made.poles)
@@ -41,7 +43,7 @@ def checked(name: str, value: Any) -> Any:
     """An answer that is ready to parse. One that is far larger than any right one is refused before any work."""
     if isinstance(value, str):
         require_short(name, value)
-        return value.translate(_WIDE_FORMS)
+        value = value.translate(_WIDE_FORMS)
     if (count := _count(value)) > _MOST_COEFFICIENTS:
         raise refusal(name, f"hold at most {_MOST_COEFFICIENTS} numbers", count)
     return value
