@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xfwidgets as xf
-from xfwidgets.io.readers.table import rows, text_table
+from xfwidgets.io.readers.table import rows
 
 from .sources import recording
 
@@ -38,7 +38,7 @@ def text(lines, heading="t (s),x"):
     ids=["commas", "windows", "semicolons", "spaces", "quoted", "dates"],
 )
 def test_every_digit_arrives_and_no_block_is_split_here(data):
-    with mock.patch.object(text_table, "split_rows", side_effect=AssertionError("a regular block was split")):
+    with mock.patch.object(rows.Rows, "opened", side_effect=AssertionError("a regular block was split")):
         found = recording(data)
     assert (found.samples.tolist(), found.fs) == (X.tolist(), 1000)
 

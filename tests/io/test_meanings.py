@@ -46,9 +46,9 @@ def test_a_level_takes_its_phase_from_its_trace_s_parts():
 
 @pytest.mark.parametrize("skip", [False, True])
 def test_a_second_table_is_never_joined_to_the_first(skip):
-    with pytest.raises(xf.SpecError, match="one table, got other headings on line 6"):
+    with pytest.raises(xf.SpecError, match="which of the 2 tables"):
         sweep("Freq(Hz),S21(DB)\n1,-1\n2,-3\nEND\nBEGIN\nFreq(Hz),S11(DB)\n1,-20\n2,-3\n", skip_bad_rows=skip)
-    with pytest.raises(xf.SpecError, match="one table, got other headings on line 4"):
+    with pytest.raises(xf.SpecError, match="which of the 2 tables"):
         recording("t (s),U (mV)\n0,900\n1,901\nt (s),U (V)\n2,0.9\n3,0.9\n", skip_bad_rows=skip)
 
 

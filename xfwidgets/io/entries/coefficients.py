@@ -12,6 +12,7 @@ from ...core import polynomials
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
 from ...options import Unit
+from ..numerals import unsigned
 
 MAX_LENGTH = 100_000
 _NAMES = {
@@ -23,7 +24,7 @@ _NAMES = {
     "sos": "sos",
 }
 _FORMS = "b and a; z, p and k; or sos"
-_REAL = r"(?:\d+\.\d*|\d+|\.\d+)(?:[eE][+-]?\d+)?"
+_REAL = unsigned()
 _NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[ ]*[+-][ ]*{_REAL}[ij])?")
 _SCALE = re.compile(rf"\s*([+-]?{_REAL})\s*\*")
 _LABEL = re.compile(r"(?<![\w.])([A-Za-z]\w*)[ ]*[=:]")

@@ -14,10 +14,11 @@ import numpy as np
 
 from ...core.arrays import Reals
 from ...core.checks import SpecError, refusal
+from ..numerals import unsigned
 from .quantities import parse_number
 
 _SIGNS = str.maketrans("−–×·[]{}⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**()()-0123456789")
-_DIGITS = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_DIGITS = unsigned(".,")
 _COMPLEX = re.compile(rf"([+-]?{_DIGITS}(?![\d.,]|\*?[ij]))?(?:([+±-]?)(?:[ij]\*?({_DIGITS})?|({_DIGITS})\*?[ij]))?")
 _POLAR = re.compile(rf"({_DIGITS})[∠<]([+±-]?)({_DIGITS})(?:°|deg)")
 _LABEL = re.compile(r"([^\W\d]\w*(?:,\d)?)\s*[=≈]")

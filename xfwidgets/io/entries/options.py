@@ -9,6 +9,7 @@ from typing import Any
 
 from ...core.checks import refusal
 from ...core.domain import Domain
+from ..numerals import unsigned
 from .quantities import parse_frequency
 
 _QUOTED = r""" "[^"]*" | '[^']*' """
@@ -30,7 +31,7 @@ def _value(text: str, only_text: bool) -> Any:
         return [_value(item, False) for item in _ITEM.findall(text[1:-1])]
     if re.fullmatch(r"[+\-−]?[0-9]{1,15}", text):
         return int(text.replace("−", "-"))
-    if re.fullmatch(r"[+\-−]?[0-9]{0,15}\.?[0-9]+\.?([eE][+-]?[0-9]{1,2})?", text) and text.count(".") < 2:
+    if re.fullmatch(rf"[+\-−]?(?!\d{{16,}}\.\d){unsigned(exponent=2)}", text, re.ASCII):
         return float(text.replace("−", "-"))
     return {"true": True, "false": False}.get(text.lower(), text)
 

@@ -10,9 +10,10 @@ from ...core.notation import engineering, plain
 from ...core.prefixes import POWERS
 from ...synthesis.mask import Levels
 from ...synthesis.spec import deviation_to_db
+from ..numerals import MARKED, power_of_ten
 
 _MAX_LENGTH = 80
-_NUMBER = r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?"
+_NUMBER = rf"[+-]?{MARKED}{power_of_ten()}"
 _FREQUENCY = re.compile(
     rf"(?P<number>{_NUMBER})?(?:\*?(?P<pi>π|(?i:pi))(?:(?P<operator>[*/]?)(?P<operand>{_NUMBER}))?)?"
     rf"(?P<prefix>[{''.join(POWERS)}]?)(?P<unit>(?i:hz|s/s|sps|rad/sample|rad/sec|rad/s|rad))?"

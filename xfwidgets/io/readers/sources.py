@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 
 from ...core.checks import SpecError, refusal
+from ...core.notation import listed_briefly
 from ...data.origin import Unclear
 from .formats import (
     arduino,
@@ -67,12 +69,25 @@ def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
 
 
 def _general_table(rows: Rows, request: Request) -> Table:
-    return TextTable(from_across(rows) if request.axis == "frequency" else rows, request.decimal)
+    """The only table, or the one that ``run`` chooses. It takes from the first whatever it does not say for itself."""
+    whole = TextTable(from_across(rows) if request.axis == "frequency" else rows, request.decimal)
+    starts = [1, *whole.later_tables]
+    index = request.chosen_run(len(starts), f"tables (from lines {listed_briefly(list(map(str, starts)))})")
+    if len(starts) == 1:
+        return whole
+    table = TextTable(rows.between(starts[index], [*starts, math.inf][index + 1]), request.decimal)
+    table.notes.append(f"table {index + 1} of {len(starts)} read")
+    own = {re.sub(r"[\d,;:=\t].*", "", line) for line in table.preamble}
+    table.preamble[:0] = [line for line in whole.preamble if re.sub(r"[\d,;:=\t].*", "", line) not in own]
+    if not any(table.names) and any(whole.names) and len(table.names) == len(whole.names):
+        table.names = whole.names
+        table.notes.append("the headings of the first table are used")
+    return table
 
 
 def _refuse_run(request: Request) -> None:
     if request.run is not None:
-        raise refusal("run", "be left out unless the source is from SPICE or LabVIEW", request.run)
+        raise refusal("run", "be left out for this kind of source", request.run)
 
 
 def _text_table(text: str, request: Request) -> Table:
@@ -81,7 +96,6 @@ def _text_table(text: str, request: Request) -> Table:
             if read not in _WITH_RUNS:
                 _refuse_run(request)
             return table
-    _refuse_run(request)
     rows = text_rows(text, request.delimiter, request.max_rows)
     if request.axis == "time" and _is_one_column_of_commas(rows, request):
         rows = text_rows(text, ";", request.max_rows)
@@ -95,7 +109,6 @@ def file_table(data: bytes, request: Request) -> Table:
             "source must be CSV, text or xlsx, got an old or password-protected Excel file: save it as xlsx"
         )
     if data.startswith(b"PK\x03\x04"):
-        _refuse_run(request)
         return _general_table(workbook_rows(data, request.sheet, request.max_rows), request)
     return spice_raw.read(data, request) or _text_table(decoded(data, request.encoding), request)
 

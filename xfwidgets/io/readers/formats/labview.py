@@ -124,5 +124,6 @@ def read(text: str, request: Request) -> Table | None:
     stated = re.search(r"(?m)^Decimal_Separator\t([.,])", text[:5000])
     found = text_rows("".join(pieces), first[1], request.max_rows)
     table = TextTable(found, request.decimal or (stated[1] if stated and first[1] == "\t" else None))
+    table.later_tables = []  # Its X values may start again in each segment.
     _describe(table, segments[0], request)
     return table

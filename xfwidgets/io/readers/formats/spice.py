@@ -3,13 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Reals
 from ..table.table import Meaning, NumberTable, Table, Timing, polar_columns
+
+#: The part of a trace that each function gives, and its unit. The types in a raw file are among them.
+_FUNCTIONS = {
+    **dict.fromkeys(("db", "decibel"), ("level", "dB")),
+    **dict.fromkeys(("m", "mag", "magnitude", "abs"), ("level", "linear")),
+    **dict.fromkeys(("p", "ph", "phase", "cph", "cphase"), ("phase", "rad")),
+    **dict.fromkeys(("r", "re", "real"), ("real", "")),
+    **dict.fromkeys(("i", "im", "imag"), ("imag", "")),
+}
+_TO_DEGREES = re.compile(r"^\(?(180/pi|57\.\d+)\)?\*|\*\(?(180/pi|57\.\d+)\)?$")
+
+
+class Vector(NamedTuple):
+    """A column under its name. ``kind`` is its type in a raw file, or its part of a complex vector."""
+
+    name: str
+    values: np.ndarray
+    kind: str = ""
 
 
 def node_key(name: str) -> str:
@@ -29,25 +48,54 @@ def choose_defaults(table: Table, traces: Collection[str]) -> None:
         table.reference = source
 
 
-def run_slices(axis: Reals) -> list[slice]:
-    """The rows of each run, where a stepped simulation starts its axis again."""
+def split_runs(vectors: Sequence[Vector]) -> dict[int, list[Vector]]:
+    """Each run by its first row. A stepped simulation starts its first vector, the time or the frequency, again."""
+    axis = vectors[0].values
     restarts = np.flatnonzero((axis[1:] == axis[:1]) & (axis[1:] != axis[:-1])) + 1
-    return [slice(start, end) for start, end in pairwise([0, *restarts, len(axis)])]
+    return {a: [v._replace(values=v.values[a:b]) for v in vectors] for a, b in pairwise([0, *restarts, len(axis)])}
 
 
-def simulation_table(axis: str, scale: Reals, traces: Mapping[str, np.ndarray]) -> Table:
-    """Real traces over time, or complex ones over frequency."""
-    columns, meanings = [(f"{axis} ({'s' if axis == 'time' else 'Hz'})", scale)], dict[int, Meaning]()
-    for name, values in traces.items():
-        if np.iscomplexobj(values):
-            meanings |= {len(columns): Meaning(name, "level"), len(columns) + 1: Meaning(name, "phase")}
-            columns += polar_columns(name, values)
-        else:
-            columns.append((name, values))
-    table = NumberTable(columns)
-    table.meanings = meanings
+def _phase_unit(vector: Vector) -> str:
+    """ngspice writes radians unless ``units`` is set to degrees, which only the values can show."""
+    values = vector.values[np.isfinite(vector.values)]
+    size = np.abs(np.diff(values) if vector.name.startswith("cph") else values).max(initial=0)
+    return "deg" if size > 3.1416 or np.abs(values).max(initial=0) > 80 else "rad"
+
+
+def meaning_of(vector: Vector) -> tuple[str, Meaning] | None:
+    """The heading and the part that a vector's name or type shows: ``vdb(out)`` is the level of ``v(out)``, in dB."""
+    name = _TO_DEGREES.sub("", vector.name)
+    # print cuts a long name short, so its last bracket may be missing.
+    call = re.fullmatch(r"(?:v(?=(?:db|[mpri])\()|(?=\w\w))(\w+)\((?![^(]*\).)(.*?)\)?", name)
+    if call and call[1] in _FUNCTIONS and vector.kind not in ("real", "imag"):
+        (role, unit), trace = _FUNCTIONS[call[1]], call[2] if "(" in call[2] else f"v({call[2]})"
+    elif vector.kind in _FUNCTIONS:
+        (role, unit), trace = _FUNCTIONS[vector.kind], vector.name
+    else:
+        return None
+    if role == "phase":
+        unit = "deg" if name != vector.name else _phase_unit(vector)
+    return f"{vector.name} ({unit})" if unit else f"{vector.name} {role}", Meaning(trace, role)
+
+
+def simulation_table(axis: str, vectors: Sequence[Vector], lines: Sequence[int] | None = None, scale: int = 0) -> Table:
+    """The vectors of one run. The one at ``scale`` holds the times or the frequencies."""
+    columns, meanings = list[tuple[str, Reals]](), dict[int, Meaning]()
+    for vector in vectors:
+        heading = vector.name
+        if np.iscomplexobj(vector.values):
+            meanings |= {len(columns): Meaning(heading, "level"), len(columns) + 1: Meaning(heading, "phase")}
+            columns += polar_columns(heading, vector.values)
+            continue
+        if axis == "frequency" and (meaning := meaning_of(vector)):
+            heading, meanings[len(columns)] = meaning
+        columns.append((heading, vector.values))
+    table = NumberTable(columns, lines)
+    table.names[scale] = "time (s)" if axis == "time" else "frequency (Hz)"
+    table.meanings, traces = meanings, [one.trace for one in meanings.values() if one.role != "phase"]
     if axis == "time":
-        table.timings[None] = Timing(column=0, exact=True)
-    if meanings or axis == "time":
-        choose_defaults(table, traces)
+        table.timings[None], traces = Timing(scale, exact=True), list(filter(None, table.names[scale + 1 :]))
+    if any(table.names[i].endswith("(rad)") for i in meanings):
+        table.notes.append("phase taken to be in radians (set phase_unit if ngspice was told otherwise)")
+    choose_defaults(table, dict.fromkeys(traces))
     return table

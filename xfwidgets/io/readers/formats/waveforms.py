@@ -18,13 +18,9 @@ def read(text: str, request: Request) -> Table | None:
         return None
     request.require_axis("frequency", "a network analysis from WaveForms")
     table = TextTable(text_rows(text, request.delimiter, request.max_rows), request.decimal)
-    relative, channel = {}, ""
-    for line in table.preamble:
-        if setting := re.match(r"\W*(Channel|Relative): *([\w ]*\w)", line):
-            if setting[1] == "Channel":
-                channel = setting[2]
-            else:
-                relative[channel] = setting[2].lower() == "yes"
+    settings = "\n".join(table.preamble)
+    stated = re.findall(r"(?m)^\W*Channel: *([\w ]*\w).*\n(?:(?!\W*Channel:).*\n)*?\W*Relative: *(\w+)", settings)
+    relative = {channel: answer.lower() == "yes" for channel, answer in stated}
     for index, name in enumerate(table.names):
         if heading := re.match(r"channel ?(\d+) (magnitude|phase)", key_of(name)):
             table.meanings[index] = Meaning(f"Channel {heading[1]}", "phase" if heading[2] == "phase" else "level")

@@ -17,14 +17,20 @@ from ..table.table import Table
 from . import roles
 
 _DECIBELS = re.compile(r"db(\w{0,4})")
-_VOLTS_MEASURE = re.compile(r"(?:[muμnk]?v)?(pp|rms|pk|p)|(peak)")
 _OTHER_QUANTITIES = re.compile(r"([pnμumk]?)(A|W|Pa|g)")
 _MEASURES = {
-    "pp": r"(?i)(?<![a-z])(v?pp|v?p-p|v?pk-?pk|peak[ _-](to[ _-])?peak)(?![a-z])",
-    "rms": r"(?i)(?<![a-z])(rms|eff)(?![a-z])",
-    "pk": r"(?i)(?<![a-z])(pk|peak)(?![a-z])",
+    "pp": "pp|p-p|pk-?pk|peak[ _-](to[ _-])?peak",
+    "rms": "rms|eff",
+    "pk": "pk?|peak",
 }
 _SQUARED = re.compile(r"(?i)[|)h] ?(\^ ?2|²|\*\*2)|squared|power|w/w")
+_FORMATS = {
+    "dB": re.compile(r"(?i)(log ?mag\w*|mlog\w*|db( mag\w*)?)$"),
+    "linear": re.compile(r"(?i)m?lin\w* ?(mag\w*)?$"),
+}
+_NO_LEVEL = re.compile(
+    r"(?i)\b([up]?phas(e|$)|deg(rees?)?$|rad(ians?)?$|g?del(ay|$)|v?swr|smith|polar|real$|imag(inary|$))"
+)
 _RATIOS = {"%": 0.01, "percent": 0.01, "mv/v": 1e-3, "μv/v": 1e-6, "uv/v": 1e-6}
 
 
@@ -65,42 +71,59 @@ class LevelUnit(NamedTuple):
         return -values if self.kind == "loss" or self.inverse else values
 
 
-def _volts(tokens: list[str]) -> LevelUnit | None:
+def _measure(text: str) -> str:
+    """How a text says that volts are measured: ``mVpp`` gives ``"pp"``."""
+    found = (
+        name for name, words in _MEASURES.items() if re.search(rf"(?i)(?<![a-z])([muμnk]?v)?({words})(?![a-z])", text)
+    )
+    return next(found, "")
+
+
+def _decibels_or_volts(tokens: list[str]) -> LevelUnit:
+    if decibels := next(filter(None, (_DECIBELS.fullmatch(token.casefold()) for token in tokens)), None):
+        return LevelUnit("dB", quantity=f"dB{decibels[1]}" if decibels[1] else "")
     size = next(filter(None, map(units.volts, tokens)), None)
-    measures = (match[1] or "pk" for token in tokens if (match := _VOLTS_MEASURE.fullmatch(token.casefold())))
-    measure = next(measures, "")
-    return LevelUnit("linear", size, "V", "pk" if measure == "p" else measure) if size else None
+    return LevelUnit("linear", size, "V") if size else LevelUnit(None)
 
 
 def level_unit(table: Table, index: int) -> LevelUnit:
-    """The unit of a column, from its heading or else from its first cell."""
-    unit, heading = _kind_and_size(table, index), table.names[index]
-    measure = next((name for name, words in _MEASURES.items() if re.search(words, heading)), unit.measure)
-    if "amplitude" in table.words(index) and unit.quantity in ("", "V"):
-        measure = measure or "pk"
+    """The unit of a column, from its heading, or else from its first cell or a line above the table."""
+    unit, heading = _decibels_or_volts(table.tokens(index)), table.names[index]
+    unit = unit if unit.kind == "dB" else _other_unit(table, index) or unit
+    if unit == LevelUnit(None):
+        unit = LevelUnit(next((kind for kind in _FORMATS if _FORMATS[kind].match(roles.stated(table, index))), None))
+    peak = "pk" if "amplitude" in table.words(index) and unit.quantity in ("", "V") else ""
+    measure = _measure(f"{heading} {table.first_unit(index)}") or peak
     return unit._replace(
         measure=measure, squared=bool(_SQUARED.search(heading)), inverse=roles.is_inverse(table, index)
     )
 
 
-def _kind_and_size(table: Table, index: int) -> LevelUnit:
-    tokens, words, written = table.tokens(index), table.words(index), headings.written_unit(table.names[index])
-    if decibels := next(filter(None, (_DECIBELS.fullmatch(token.casefold()) for token in tokens)), None):
-        return LevelUnit("dB", quantity=f"dB{decibels[1]}" if decibels[1] else "")
+def _other_unit(table: Table, index: int) -> LevelUnit | None:
+    heading, words = table.names[index], table.words(index)
+    written, scaled = headings.written_unit(heading), headings.has_multiplier(heading)
     if words & {"np", "neper", "nepers"}:
         return LevelUnit("dB", DB_PER_NEPER)
-    if "%" in table.names[index] or words & {*_RATIOS}:
-        return LevelUnit("linear", next((_RATIOS[word] for word in words if word in _RATIOS), 0.01))
+    if "%" in heading or words & {*_RATIOS}:
+        return LevelUnit("linear", min(map(_RATIOS.__getitem__, words & {*_RATIOS}), default=0.01))
     if other := _OTHER_QUANTITIES.fullmatch(written):
-        return LevelUnit("linear", units.bare_prefix(other[1]) or prefix_factor(other[1], -12, 0) or 1.0, other[2])
-    if words & roles.LINEAR_WORDS and not headings.has_multiplier(table.names[index]):
+        return LevelUnit("linear", prefix_factor(other[1], -12, 9) or 1.0, other[2])
+    if words & roles.LINEAR_WORDS and not scaled:
         return LevelUnit("linear", quantity="W" if "power" in words else "")
     if len(roles.sides(table, index)) == 2 or written == "W/W":
         return LevelUnit("linear")
     unknown = headings.is_unit_like(written) and not any(map(units.volts, headings.tokens(written)))
-    if unknown or headings.has_multiplier(table.names[index]):
-        return LevelUnit(None, quantity=written or table.names[index])
-    return _volts(tokens) or LevelUnit(None)
+    return LevelUnit(None, quantity=written or heading) if unknown or scaled else None
+
+
+def require_level(table: Table, index: int, unit: LevelUnit) -> None:
+    """Refuse a column that the file calls something else, since no unit can make a gain of it."""
+    said = table.names[index] if roles.role(table, index) else f"{table.names[index]} {roles.stated(table, index)}"
+    if unit.kind is None and (other := _NO_LEVEL.search(" ".join(headings.tokens(said)))):
+        raise SpecError(
+            f"source must hold a gain in {table.label(index)}, got what the file calls {other[0]!r}. Save the trace "
+            "as a magnitude, or choose another column or run. Real and imaginary parts need magnitude_unit='complex'"
+        )
 
 
 def constant_input(vin: object) -> tuple[LevelUnit, float] | None:
@@ -108,11 +131,10 @@ def constant_input(vin: object) -> tuple[LevelUnit, float] | None:
     cell = parse_cell(vin) if isinstance(vin, str) else None
     if cell is None or not cell.unit:
         return None
-    value, decibels = cell.comma if cell.point is None else cell.point, _DECIBELS.fullmatch(cell.unit.casefold())
-    unit = LevelUnit("dB", quantity=f"dB{decibels[1]}" if decibels[1] else "") if decibels else _volts([cell.unit])
-    if unit is None or value is None or not (abs(value) < 1e6 and (decibels or value > 0)):
+    unit = _decibels_or_volts([cell.unit])._replace(measure=_measure(cell.unit))
+    if unit.kind is None or not (abs(cell.value) < 1e6 and (unit.kind == "dB" or cell.value > 0)):
         raise refusal("vin", "name a column, or be a level such as '1 V', '500 mVpp' or '-10 dBm'", vin)
-    return unit, float(unit.decibels(np.array(value * unit.size)))
+    return unit, float(unit.decibels(np.array(cell.value * unit.size)))
 
 
 def require_alike(first: LevelUnit, second: LevelUnit, listing: str) -> None:

@@ -12,6 +12,8 @@ LINEAR_WORDS = {"linear", "lin", "ratio", "v/v", "mv/v", "μv/v", "uv/v", "x", "
 _FREQUENCY_WORDS = headings.FREQUENCY_WORDS | headings.OMEGA_WORDS
 _LEVEL_WORDS = headings.GAIN_WORDS | LOSS_WORDS | LINEAR_WORDS - {"x"} | {"db", "np", "neper", "nepers"}
 _PART_WORDS = {"real": {"re", "real", "realteil"}, "imag": {"im", "imag", "imaginary", "imaginarteil"}}
+#: A setting that says what the numbers are, or a title that only names the phase.
+_FORMAT = re.compile(r"(?i)\W*(?:(?:\w+ )?(?:format|y[ _-]?(?:axis|units?))\W+|(?=phase\W*(?:deg\w*|rad\w*)?\W*$))(.+)")
 _SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
 #: The words of a heading that do not tell one trace from another.
 _COMMON_WORDS = (
@@ -46,6 +48,13 @@ def role(table: Table, index: int) -> str | None:
     if len(named_sides) == 2 or words & _LEVEL_WORDS:
         return "magnitude"
     return "frequency" if words & _FREQUENCY_WORDS or any(map(units.hertz, table.tokens(index))) else None
+
+
+def stated(table: Table, index: int) -> str:
+    """What a line above the table, such as ``Format,Phase``, says of a column. It may have a cell for each."""
+    found = [match[1] for line in table.preamble if (match := _FORMAT.match(line[:300]))]
+    cells = [cell.strip(' "') for cell in re.split(r"[,;\t]", found[-1].strip(' ",;\t'))] if found else [""]
+    return cells[index - len(table.names)] if 0 < len(table.names) - index <= len(cells) > 1 else cells[0]
 
 
 def stem(table: Table, index: int) -> set[str]:

@@ -19,7 +19,7 @@ from ..table.table import Table
 from ..table.units import Measure
 from . import roles
 from .columns import SweepColumns, Trace
-from .levels import LevelUnit, constant_input, level_unit, require_alike
+from .levels import LevelUnit, constant_input, level_unit, require_alike, require_level
 
 MAGNITUDE_UNITS: tuple[MagnitudeUnit, ...] = ("dB", "linear", "loss", "complex")
 _FREQUENCY_UNITS = "Hz, mHz, kHz, MHz, GHz or rad/s"
@@ -217,6 +217,7 @@ class SweepValues:
         in_ratio = bool(self._columns.reference or self._constant)
         if trace.pair:
             return unit._replace(kind="linear")
+        require_level(self._table, trace.first, unit)
         if stated in ("dB", "loss") and unit.kind == "linear" and unit.quantity:
             raise refusal("magnitude_unit", f"be 'linear' or left out for {self._table.label(trace.first)}", stated)
         if stated and stated != "complex" and not (in_ratio and unit.kind):

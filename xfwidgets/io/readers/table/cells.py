@@ -7,6 +7,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from ...numerals import with_point
+
 _SIGNS = str.maketrans("−–—‒﹣", "-----", "\u200b\u200e\u200f\ufeff")
 _CELL = re.compile(
     r"(?P<sign>[+-]?) ?(?:(?P<digits>\d[\d.,]{0,60}|[.,]\d{1,60}|\d{1,3}(?:[ '’]\d{3}){1,9}(?:[.,]\d{0,60})?)"
@@ -15,7 +17,6 @@ _CELL = re.compile(
 )
 #: The commonest cell: a decimal point that cannot be setting off thousands.
 _PLAIN = re.compile(r"-?(?:0\.\d{1,40}|\d{1,40}\.(?:\d{1,2}|\d{4,40}))", re.ASCII)
-_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 
 
 class Cell(NamedTuple):
@@ -24,6 +25,11 @@ class Cell(NamedTuple):
     point: float | None
     comma: float | None
     unit: str
+
+    @property
+    def value(self) -> float:
+        """The reading with a decimal point, or else the other."""
+        return self.comma or 0.0 if self.point is None else self.point
 
 
 def cleaned(text: str) -> str:
@@ -34,14 +40,6 @@ def cleaned(text: str) -> str:
         text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
         text = text.translate(_SIGNS).strip()
     return text.removeprefix("=").strip("'\"").strip() if text[:1] in ("=", "'", '"') else text
-
-
-def _reading(digits: str, decimal: str) -> str | None:
-    whole, _, fraction = digits.partition(decimal)
-    other = "," if decimal == "." else "."
-    if (fraction and not fraction.isdigit()) or (other in whole and not _GROUPED[other].fullmatch(whole)):
-        return None
-    return f"{whole.replace(other, '') or 0}.{fraction}"
 
 
 def parse_cell(text: str) -> Cell | None:
@@ -55,16 +53,14 @@ def parse_cell(text: str) -> Cell | None:
     if match["infinite"]:
         value = float(f"{match['sign']}inf")
         return None if unit.lower() not in ("", "db") else Cell(value, value, unit)
-    digits = re.sub("[ '’]", "", match["digits"])
-    readings = (_reading(digits, mark) for mark in ".,")
-    point, comma = (None if r is None else float(f"{match['sign']}{r}e{match['exponent'] or 0}") for r in readings)
-    if match["exponent"] and point is not None and comma is not None:
+    digits, exponent = re.sub("[ '’]", "", match["digits"]), match["exponent"]
+    point, comma = (
+        float(f"{match['sign']}{r}e{exponent or 0}") if (r := with_point(digits, m)) else None for m in ".,"
+    )
+    if exponent and None not in (point, comma) and not digits.isdigit():
         # Nobody groups thousands in front of an exponent.
-        if "," in digits:
-            point = None
-        elif "." in digits:
-            comma = None
-    return None if point is None and comma is None else Cell(point, comma, unit)
+        point, comma = (None, comma) if "," in digits else (point, None)
+    return None if point is comma is None else Cell(point, comma, unit)
 
 
 def plain_number(text: str) -> float:

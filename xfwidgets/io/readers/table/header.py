@@ -74,7 +74,7 @@ class Header:
         return names
 
     def _delimited_names(self, row: Row) -> list[str] | None:
-        cells, usual = [cleaned(cell) for cell in row.cells], self._usual
+        cells, usual = list(map(cleaned, row.cells)), self._usual
         if self._delimiter == " " and len(cells) > self._width:
             cells = _regrouped(cells, self._width)
         # Words in a comment or a spaced title are only headings if there is exactly one for each column.
@@ -88,15 +88,15 @@ class Header:
     def _combined(self, found: list[tuple[Row, list[str]]], above: list[Row]) -> tuple[list[Row], list[str]]:
         """The last row of names or, if that holds units, the one before it with those in brackets."""
         below, last = found[-1]
-        row, titles = found[-2] if len(found) > 1 else (None, [])
-        if _is_units(last) and len(above) > 1 and above[-1] is below and len(above[-2].cells) == len(below.cells):
+        if _is_units(last) and above[1:][-1:] == [below] and len(above[-2].cells) == len(below.cells):
             # Above a row of units, even numbers are names: an oscilloscope calls its channels 1 and 2.
-            row = above[-2]
-            titles = self._names_in(row) or [cleaned(cell) for cell in row.cells]
+            row, titles = above[-2], self._names_in(above[-2]) or list(map(cleaned, above[-2].cells))
+        else:
+            row, titles = found[-2:][0]
         # One unit that we do not know must not turn the row of units into the names.
-        some_units = any(map(headings.is_unit, last)) and all(len(cell) <= 10 for cell in last)
-        under_names = row is not None and row.line + 1 == below.line and any(map(headings.is_telling, titles))
-        if row is None or not (_is_units(last) or (some_units and under_names)):
+        some_units = any(map(headings.is_unit, last)) and max(map(len, last)) <= 10
+        under_names = row.line + 1 == below.line and any(map(headings.is_telling, titles))
+        if row is below or not (_is_units(last) or (some_units and under_names)):
             return [below], last
         pairs = zip(titles, last + [""] * len(titles), strict=False)
         return [row, below], [f"{title} ({unit.strip('()[]')})" if unit else title for title, unit in pairs]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from datetime import date, timedelta
+from itertools import chain
 from numbers import Number
 from typing import Any
 
@@ -48,20 +49,19 @@ def _named_columns(source: Any) -> list[tuple[Any, Any]]:
         return index_column(source) + (list(source.items()) if source.ndim == 2 else [(source.name, source)])
     if isinstance(source, Mapping):
         return list(source.items())
-    if hasattr(source, "columns"):
-        return [(name, source[name]) for name in source.columns]
-    if isinstance(source, np.ndarray) and source.dtype.names:
-        return [(name, source[name]) for name in source.dtype.names]
-    if _is_few_arrays(source):
-        return [("", column) for column in source]
+    names = source.dtype.names if isinstance(source, np.ndarray) else getattr(source, "columns", None)
+    if names is not None:
+        return [(name, source[name]) for name in names]
+    return [("", column) for column in (source if _is_few_arrays(source) else _array_columns(source))]
+
+
+def _array_columns(source: Any) -> np.ndarray:
     plain = _unmasked(source) if np.ma.isMaskedArray(source) else source
     array = checks.numeric("source", plain, "iufc", "be numbers in rows or in columns of equal length")
-    if array.ndim == 1:
-        return [("", array)]
-    if array.ndim != 2:
+    if array.ndim not in (1, 2):
         raise SpecError(f"source must be a table with two dimensions, got shape {array.shape}")
-    by_column = len(array) <= 3 and (isinstance(source, tuple) or array.shape[1] > 3)
-    return [("", column) for column in (array if by_column else array.T)]
+    by_column = len(array) <= 3 and (isinstance(source, tuple) or array.shape[-1] > 3)
+    return np.atleast_2d(array if by_column else array.T)
 
 
 def _unmasked(values: Any) -> np.ndarray:
@@ -114,9 +114,8 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
         raise refusal("source", f"have at most {MAX_COLUMNS} columns", len(named))
     columns: list[tuple[str, np.ndarray]] = []
     stamped, words = set(), dict[int, list[str]]()
-    lengths = [np.size(values) for _, values in named]
     for name, values in named:
-        if values.ndim != 1 or not 0 < len(values) <= max_rows or len(values) != lengths[0]:
+        if values.ndim != 1 or not 0 < len(values) <= max_rows or len(values) != np.size(named[0][1]):
             raise SpecError(
                 f"source must have flat columns of equal length, from 1 to {max_rows:,}, got shape {values.shape}"
             )
@@ -128,7 +127,7 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
             columns.append((name, values))
         else:
             columns += polar_columns(name, numbers) if np.iscomplexobj(numbers) else [(name, numbers)]
-    if any(re.match(r"\W*\d", word) for first_words in words.values() for word in first_words):
+    if any(map(re.compile(r"\W*\d").match, chain(*words.values()))):
         table = _as_text(columns, decimal)
     else:
         table = NumberTable([(name, None if i in words else values) for i, (name, values) in enumerate(columns)])

@@ -20,9 +20,12 @@ _Result = TypeVar("_Result")
 _STRUCTURE = b'\n#%!*/;"'
 
 
-def _skeleton(text: bytes, delimiter: str) -> bytes:
-    kept = _STRUCTURE if delimiter == " " else _STRUCTURE + delimiter.encode()
-    return text.translate(None, bytes(set(range(256)) - set(kept)))
+def _regular_lines(text: str, model: Row, delimiter: str) -> int:
+    """How many lines a text has, or 0 unless each has its delimiters and other structure where ``model`` does."""
+    others = bytes(set(range(256)) - set(_STRUCTURE + delimiter.strip(" ").encode()))
+    skeleton, pattern = (one.encode().translate(None, others) for one in (text, f"{model.text}\n"))
+    count = len(skeleton) // len(pattern)
+    return count if skeleton == pattern * count and text.isascii() and delimiter.isascii() else 0
 
 
 @cache
@@ -36,26 +39,23 @@ def _exact_floats() -> dict[str, Any]:
 
 
 def regular_columns(
-    text: str, model: Row, delimiter: str, decimal: str, kinds: Mapping[int, type]
+    text: str, model: Row, delimiter: str, decimal: str | None, kinds: Mapping[int, type]
 ) -> dict[int, np.ndarray] | None:
     """Some columns of a block, each as ``float`` or ``str``. None unless every line is built like ``model``."""
     import pandas as pd
 
-    if not (text.isascii() and delimiter.isascii()) or delimiter == decimal or max(kinds) >= len(model.cells):
-        return None
-    data, pattern = text.encode(), _skeleton(f"{model.text}\n".encode(), delimiter)
-    skeleton = _skeleton(data, delimiter)
-    count = len(skeleton) // len(pattern)
-    if skeleton != pattern * count:
+    # Where the decimal mark is in doubt, only a block without one is regular.
+    count, mark = _regular_lines(text, model, delimiter), decimal or "."
+    if not count or delimiter == mark or max(kinds) >= len(model.cells) or (not decimal and "." in text):
         return None
     # Runs of spaces leave no skeleton, so there every column is read, and a row of another length shows.
     layout: dict[str, Any] = {"sep": r"\s+"} if delimiter == " " else {"sep": delimiter, "usecols": list(kinds)}
     try:
         frame = pd.read_csv(
-            io.BytesIO(data),
+            io.BytesIO(text.encode()),
             header=None,
             dtype=dict(kinds),
-            decimal=decimal,
+            decimal=mark,
             skipinitialspace=True,
             low_memory=False,
             **layout,
@@ -63,10 +63,9 @@ def regular_columns(
         )
     except ValueError:
         return None
-    complete = delimiter != " " or (frame.shape[1] == len(model.cells) and frame.iloc[:, -1].notna().all())
-    if len(frame) != count or not complete or any(frame[i].isna().any() for i, kind in kinds.items() if kind is str):
-        return None
-    return {index: frame[index].to_numpy() for index in kinds}
+    shape = count, len(model.cells) if delimiter == " " else len(kinds)
+    complete = frame.shape == shape and frame[[*kinds, frame.columns[-1]]].notna().all(axis=None)
+    return {index: frame[index].to_numpy() for index in kinds} if complete else None
 
 
 def in_parallel(function: Callable[[Block], _Result], blocks: Sequence[Block]) -> list[_Result]:

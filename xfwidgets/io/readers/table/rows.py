@@ -6,6 +6,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ....core.checks import SpecError, refusal
@@ -27,6 +28,16 @@ class Row(NamedTuple):
     comment: bool = False
     #: The line as it was before splitting, if it came from text.
     text: str = ""
+
+    @property
+    def words(self) -> list[str]:
+        """The cells that hold anything."""
+        return list(filter(None, map(str.strip, self.cells)))
+
+    @property
+    def whole(self) -> str:
+        """The line as one text."""
+        return self.text or " ".join(self.cells)
 
 
 class Block(NamedTuple):
@@ -50,6 +61,16 @@ class Rows(NamedTuple):
     delimiter: str | None
     blocks: Sequence[Block] = ()
     text: str = ""
+
+    def opened(self, block: Block) -> list[Row]:
+        """The rows of a block."""
+        return split_rows(self.text[block.start : block.end], block.line, str(self.delimiter))
+
+    def between(self, first: int, stop: float) -> Rows:
+        """The lines from ``first`` up to ``stop``. The blocks near either end are opened."""
+        inner = [block for block in self.blocks if first + 100 < block.line < stop][:-1]
+        rows = chain(self.rows, chain.from_iterable(self.opened(block) for block in self.blocks if block not in inner))
+        return self._replace(rows=sorted(row for row in rows if first <= row.line < stop), blocks=inner)
 
 
 def _spaced(line: str) -> list[str]:
@@ -76,29 +97,29 @@ def split(line: str, delimiter: str) -> list[str]:
     return line.split(delimiter)
 
 
+def _score(lines: list[str], delimiter: str) -> tuple[int, int]:
+    """How many lines are rows of numbers under a delimiter, and minus how many of their cells are not numbers."""
+    rows = (filter(str.strip, split(line, delimiter)[:MAX_COLUMNS]) for line in lines if delimiter in line.strip(" "))
+    # "5," could be read as five, but between spaces it shows that commas are the delimiter.
+    numeric = list(filter(any, ([bool(parse_cell(cell)) and cell[-1] != "," for cell in row] for row in rows)))
+    return len(numeric), -sum(row.count(False) for row in numeric)
+
+
 def _delimiter(lines: list[str]) -> str:
     """The delimiter under which the most lines are rows of numbers, with the least left over."""
+    lines = list(filter(str.strip, lines))
     sample = [line for line in lines[len(lines) // 2 :][:_SAMPLE] + lines[-_SAMPLE:] if not COMMENT.match(line)]
 
-    def is_number(cell: str) -> bool:
-        # "5," could be read as five, but between spaces it shows that commas are the delimiter.
-        return parse_cell(cell) is not None and not cell.endswith(",")
-
-    def score(delimiter: str) -> tuple[int, int]:
-        rows = [[is_number(cell) for cell in split(line, delimiter)[:MAX_COLUMNS] if cell.strip()] for line in sample]
-        numeric = [row for row, line in zip(rows, sample, strict=True) if any(row) and delimiter in line.strip(" ")]
-        return len(numeric), -sum(row.count(False) for row in numeric)
-
     # Headings with numbers in them, such as "Channel 2", must not outvote the few rows of a short file.
-    sample = [line for line in sample if re.match(r"\W*\d", line)] or sample
-    scores = {delimiter: score(delimiter) for delimiter in DELIMITERS}
-    counts = {delimiter: count for delimiter, (count, _) in scores.items()}
-    most = max(counts.values())
-    several = most > sum(parse_cell(line) is not None for line in sample if not re.search(r"[, ]", line.strip()))
-    several = several or counts[","] > 0
+    sample = list(filter(re.compile(r"\W*\d").match, sample)) or sample
+    scores = {delimiter: _score(sample, delimiter) for delimiter in DELIMITERS}
+    most, _ = max(scores.values())
     # A tab, a semicolon or a bar that is in nearly every row is the delimiter, whatever commas the cells hold.
-    clear = (delimiter for delimiter in DELIMITERS[:3] if counts[delimiter] >= 0.8 * most > 0)
-    return next(clear, None) or (max(DELIMITERS[3:], key=scores.__getitem__) if several else ";")
+    for delimiter in DELIMITERS[:3]:
+        if scores[delimiter] >= (0.8 * most,) and most:
+            return delimiter
+    alone = sum(parse_cell(line) is not None for line in sample if not re.search(r"[, ]", line.strip()))
+    return max(DELIMITERS[3:], key=scores.__getitem__) if most > alone or scores[","] >= (1,) else ";"
 
 
 def _joined(lines: list[str], first: int, delimiter: str) -> Iterator[tuple[int, str]]:
@@ -143,6 +164,15 @@ def number_pattern(row: Row) -> tuple[int, ...]:
     return tuple(i for i, cell in enumerate(row.cells[:MAX_COLUMNS]) if parse_cell(cell))
 
 
+def failed_reading(row: Row) -> bool:
+    """Whether a row without numbers looks like a reading gone wrong, and not like a heading or a closing remark."""
+    cells = row.words
+    gone = (
+        r"(?i)[+-]?nan|n/?a|null|none|-+|\?+|#[a-z/0]+[!?]?|err(or)?|ovld|overload|(\w+ |[<>~≈] ?)?[+-]?\d+[.,]\d+\S*"
+    )
+    return all(re.fullmatch(gone, cell) for cell in cells) and not all(re.fullmatch("--+", cell) for cell in cells)
+
+
 def _line_start(text: str, position: int) -> int:
     """Where the next line starts."""
     return text.find("\n", position) + 1 or len(text)
@@ -164,16 +194,15 @@ def _abridged_rows(text: str, size: int, delimiter: str | None) -> Rows | None:
     first, last = text[:start], text[end:]
     if start >= end or first.count("\n") < 80 or last.count("\n") < 10:
         return None
-    delimiter = delimiter or _delimiter([line for line in _lines(first + last) if line.strip()])
+    delimiter = delimiter or _delimiter(_lines(first + last))
     blocks, line_after = _blocks(text, start, end)
     try:
         head, tail = split_rows(first, 1, delimiter), split_rows(last, line_after, delimiter)
     except SpecError:
         return None  # The cut may have fallen inside a quoted cell.
-    ends = head[-20:] + tail[:9]
-    patterns = Counter(number_pattern(row) for row in ends if not row.comment and any(row.cells))
-    usual = [pattern for pattern, count in patterns.items() if pattern and count > 0.8 * max(patterns.total(), 12)]
-    return Rows(head + tail, delimiter, blocks, text) if usual else None
+    patterns = Counter(number_pattern(row) for row in head[-20:] + tail[:9] if not row.comment and any(row.cells))
+    [(usual, count)] = patterns.most_common(1) or [((), 0)]
+    return Rows(head + tail, delimiter, blocks, text) if usual and count > 0.8 * max(patterns.total(), 12) else None
 
 
 def _require_few_enough(lines: int, max_rows: int) -> None:
@@ -182,20 +211,26 @@ def _require_few_enough(lines: int, max_rows: int) -> None:
         raise SpecError(f"source must have at most {max_rows:,} rows, got {lines:,} lines")
 
 
+def given_delimiter(text: str, delimiter: str | None) -> tuple[str, str | None]:
+    """The text without a first line such as ``sep=;``, and the delimiter that the caller or that line gives."""
+    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text[: _line_start(text, 0)][:300]):
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
+        raise refusal("delimiter", "be one character", delimiter)
+    return text, delimiter
+
+
 def text_rows(text: str, delimiter: str | None, max_rows: int) -> Rows:
     """The rows of a text, split at the given delimiter or the one that its numbers show.
 
     The middle of a long text is left in blocks.
     """
-    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text[: _line_start(text, 0)][:300]):
-        delimiter, text = delimiter or declared[1], text[declared.end() :]
-    if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise refusal("delimiter", "be one character", delimiter)
+    text, delimiter = given_delimiter(text, delimiter)
     # The head must reach into the data, so it grows if the preamble is long or the rows are wide.
     for size in (1, 10, 100):
         if len(text) > 4 * size * (_HEAD + _TAIL) and (found := _abridged_rows(text, size, delimiter)):
             _require_few_enough(found.rows[-1].line, max_rows)
             return found
     _require_few_enough(text.count("\n"), max_rows)
-    delimiter = delimiter or _delimiter([line for line in _lines(text) if line.strip()])
+    delimiter = delimiter or _delimiter(_lines(text))
     return Rows(split_rows(text, 1, delimiter), delimiter)

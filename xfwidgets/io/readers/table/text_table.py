@@ -7,8 +7,9 @@ import itertools
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
@@ -18,36 +19,37 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError
 from ....data.origin import Unclear
 from ....data.skipped import Skipped
+from .breaks import FirstTable
 from .cells import Cell, parse_cell
 from .header import Header
-from .headings import is_telling
+from .headings import FREQUENCY_WORDS, TIME_WORDS
 from .regular import in_parallel, regular_columns
-from .rows import MAX_COLUMNS, Block, Row, Rows, number_pattern, split_rows
+from .rows import MAX_COLUMNS, Block, Row, Rows, failed_reading, number_pattern
 from .stamps import Stamps
 from .stated_rate import is_statement
 from .table import Table, readings
-from .units import Measure
+from .units import Measure, any_size
 
 _EVIDENCE_ROWS = 3000
-
-
-def _failed_reading(row: Row) -> bool:
-    """Whether a row without numbers looks like a reading gone wrong, and not like a heading or a closing remark."""
-    cells = [cell.strip() for cell in row.cells if cell.strip()]
-    gone = (
-        r"(?i)[+-]?nan|n/?a|null|none|-+|\?+|#[a-z/0]+[!?]?|err(or)?|ovld|overload|(\w+ |[<>~≈] ?)?[+-]?\d+[.,]\d+\S*"
-    )
-    return all(re.fullmatch(gone, cell) for cell in cells) and not all(re.fullmatch("--+", cell) for cell in cells)
 
 
 def _damaged(row: Row, data: Row, usual: set[int]) -> bool:
     """Whether a row above the data has some of its numbers, and so must not pass for a title."""
     numbers = usual & {*number_pattern(row)}
-    return min(usual) in numbers or (len(row.cells) == len(data.cells) and bool(numbers or _failed_reading(row)))
+    return min(usual) in numbers or (len(row.cells) == len(data.cells) and bool(numbers or failed_reading(row)))
 
 
-def _is_filled(row: Row) -> bool:
-    return any(map(str.strip, row.cells))
+def _data_rows(live: list[Row]) -> tuple[list[Row], set[int], list[set[int]]]:
+    """The rows from the first of data to the last, their usual columns of numbers, and each set that has those."""
+    patterns = Counter(filter(None, map(number_pattern, live[:: -1 - len(live) // 200])))
+    if not patterns:
+        raise SpecError("source must hold rows of numbers, got none")
+    usual = set(max(patterns, key=lambda pattern: patterns[pattern] * len(pattern)))
+    start = next(i for i, row in enumerate(live) if usual <= {*number_pattern(row)})
+    while start and _damaged(live[start - 1], live[start], usual):
+        start -= 1
+    end = next(i for i in range(len(live), 0, -1) if number_pattern(live[i - 1]) or failed_reading(live[i - 1]))
+    return live[start:end], usual, list(filter(usual.issubset, map(set, patterns)))
 
 
 def _as_skipped(row: Row) -> Skipped:
@@ -73,43 +75,50 @@ class TextTable(Table):
     def __init__(self, source: Rows, decimal: str | None = None) -> None:
         self._source = source
         self._decimal = None if decimal is None else checks.choice("decimal", decimal, (".", ","))
-        filled = [row for row in source.rows if _is_filled(row)]
-        statements = {row.line for row in filled[:200] if is_statement(row.text or " ".join(row.cells))}
-        live = [row for row in filled if not row.comment and row.line not in statements]
-        step = 1 + len(live) // 200
-        patterns = Counter(pattern for row in live[::-step] if (pattern := number_pattern(row)))
-        if not patterns:
-            raise SpecError("source must hold rows of numbers, got none")
-        usual = set(max(patterns, key=lambda pattern: patterns[pattern] * len(pattern)))
-        start = next(i for i, row in enumerate(live) if usual <= {*number_pattern(row)})
-        while start and _damaged(live[start - 1], live[start], usual):
-            start -= 1
-        end = next(i for i in range(len(live), 0, -1) if number_pattern(live[i - 1]) or _failed_reading(live[i - 1]))
-        first = live[start]
-        above = [row for row in filled if row.line < first.line]
-        header = Header([row for row in above if row.line not in statements], first, usual, source.delimiter)
-        self._headings = [row.cells for row in header.rows]
-        self.rows = [row for row in live[start:end] if row.cells not in self._headings]
+        filled = [row for row in source.rows if row.words]
+        statements = {row.line for row in filled[:200] if is_statement(row.whole)}
+        data, usual, patterns = _data_rows([row for row in filled if not row.comment and row.line not in statements])
+        self._above = list(itertools.takewhile(lambda row: row is not data[0], filled))
+        header = Header([row for row in self._above if row.line not in statements], data[0], usual, source.delimiter)
+        self._headings = [row.words for row in header.rows]
+        self.rows = list(filter(self._is_data, data))
+        super().__init__(header.names, sorted(usual))
+        self._find_kinds(patterns)
+        self._list_others(header.rows)
+
+    def _is_data(self, row: Row) -> bool:
+        return bool(row.words) and not row.comment and row.words not in self._headings
+
+    def _find_kinds(self, patterns: list[set[int]]) -> None:
+        """Sort the columns that do not usually hold a number into numbers, clock times and words."""
         if not self.rows:
             raise SpecError("source must hold rows of numbers, got none")
+        ends, others = self.rows[:10] + self.rows[-10:], sorted({*range(len(self.names))} - {*self.numeric})
+        self.stamps = {i: one for i in others if i < MAX_COLUMNS and (one := Stamps.shown_by(_cells(ends, i)))}
+        self.stamped = {*self.stamps}
+        self.numeric = sorted(self.stamped.union(self.numeric, *(p for p in patterns if max(p) < len(self.names))))
+        self.labels = {i: _cells(self.rows[:20], i) for i in others if i not in self.numeric}
 
-        numeric = usual.union(*(p for p in patterns if usual <= {*p} and max(p) < len(header.names)))
-        ends = self.rows[:10] + self.rows[-10:]
-        found = {
-            i: Stamps.shown_by(_cells(ends, i)) for i in range(min(len(header.names), MAX_COLUMNS)) if i not in usual
-        }
-        stamps = {i: one for i, one in found.items() if one}
-        super().__init__(header.names, sorted(numeric | {*stamps}))
-        self.stamps, self.stamped = stamps, {*stamps}
-        self.labels = {i: _cells(self.rows[:20], i) for i in range(len(self.names)) if i not in self.numeric}
-        self.preamble = [row.text or " ".join(row.cells) for row in above[:1000]]
+    def _list_others(self, heading_rows: list[Row]) -> None:
+        """Keep the lines that are not data. In a single column, an empty line may be a missing value."""
+        self.preamble = [row.whole for row in self._above[:1000]]
+        last_line = self.rows[-1].line if len(self.rows[0].cells) == 1 else 0
+        self._gaps = range((heading_rows or self.rows[:1])[-1].line, last_line)
+        used = {row.line for row in (*self.rows, *heading_rows)}
+        self.skipped = self._listed(row for row in self._source.rows if row.line not in used)
 
-        # In a single column, an empty line may be a missing value.
-        self._gaps_count = len(first.cells) == 1
-        inside = range((header.rows or [first])[-1].line, self.rows[-1].line)
-        used = {row.line for row in (*self.rows, *header.rows)}
-        listed_rows = (row for row in source.rows if _is_filled(row) or (self._gaps_count and row.line in inside))
-        self.skipped = [_as_skipped(row) for row in listed_rows if row.line not in used]
+    def _listed(self, rows: Iterable[Row]) -> list[Skipped]:
+        return [_as_skipped(row) for row in rows if row.words or row.line in self._gaps]
+
+    @cached_property
+    def later_tables(self) -> list[int]:
+        """The line on which each table after the first starts."""
+        named = [i for i in self.numeric if self.words(i) & (FREQUENCY_WORDS | TIME_WORDS)]
+        axis = partial(self._column, index=(named or self.numeric)[0], scale=any_size)
+        first = FirstTable(
+            [row.words for row in self._above], self._headings, min({*self.numeric} - self.stamped), axis
+        )
+        return list(first.later_tables(self._source, self.rows[0].line))
 
     def with_digits(self) -> list[int]:
         rows = self.rows[:20]
@@ -125,8 +134,7 @@ class TextTable(Table):
         return next((cell.unit for cell in map(parse_cell, _cells(self.rows[:20], index)) if cell), "")
 
     def first_values(self, index: int) -> list[float]:
-        cells = (parse_cell(text) or Cell(math.nan, math.nan, "") for text in _cells(self.rows[:20], index))
-        return [cell.point if cell.point is not None else cell.comma or 0.0 for cell in cells]
+        return [cell.value if cell else math.nan for cell in map(parse_cell, _cells(self.rows[:20], index))]
 
     @cached_property
     def _mark(self) -> str | None:
@@ -134,13 +142,12 @@ class TextTable(Table):
         if self._decimal:
             return self._decimal
         rows = self.rows[:: 1 + len(self.rows) // _EVIDENCE_ROWS]
-        texts = [text for i in self.numeric if i not in self.stamped for text in _cells(rows, i)]
-        cells = [cell for text in texts if (cell := parse_cell(text))]
-        points, commas = any(cell.comma is None for cell in cells), any(cell.point is None for cell in cells)
-        if points != commas:
-            return "." if points else ","
+        texts = [text for i in {*self.numeric} - self.stamped for text in _cells(rows, i)]
+        marks = {"." if cell.comma is None else "," for cell in filter(None, map(parse_cell, texts)) if None in cell}
+        if len(marks) == 1:
+            return marks.pop()
         semicolons = self._source.delimiter == ";" and len(self.rows[0].cells) > 1
-        return None if semicolons or any("," in text for text in texts) else "."
+        return None if semicolons or "," in "".join(texts) else "."
 
     def _value(self, cell: Cell, row: Row, index: int) -> float | None:
         if self._decimal or (None not in cell and cell.point != cell.comma):
@@ -151,7 +158,7 @@ class TextTable(Table):
                     decimal=".,",
                 )
             return cell.point if self._mark == "." else cell.comma
-        return cell.comma if cell.point is None else cell.point
+        return cell.value
 
     def _column(self, rows: Sequence[Row], index: int, scale: Measure) -> Reals:
         texts, factor = _cells(rows, index), scale("")
@@ -187,29 +194,21 @@ class TextTable(Table):
 
     def _from_regular_block(self, block: Block, model: Row, columns: Mapping[int, Measure]) -> _Piece | None:
         text, delimiter = self._source.text[block.start : block.end], str(self._source.delimiter)
-        # Where the decimal mark is in doubt, only a block without one is regular.
-        if self._mark is None and "." in text:
-            return None
         kinds = {index: str if index in self.stamps else float for index in columns}
-        found = regular_columns(text, model, delimiter, self._mark or ".", kinds)
+        found = regular_columns(text, model, delimiter, self._mark, kinds)
         if found is None:
             return None
         found |= {i: self.stamps[i].seconds(found[i]) for i in columns if i in self.stamps}
         with np.errstate(over="ignore"):
             values = [readings(found[index]) * (scale("") or np.nan) for index, scale in columns.items()]
-        if any(np.isnan(column).any() for column in values):
-            return None
-        return _Piece(np.arange(block.line, block.line + len(values[0]), dtype=np.int32), values)
+        lines = np.arange(block.line, block.line + len(values[0]), dtype=np.int32)
+        return None if np.isnan(values).any() else _Piece(lines, values)
 
     def _from_other_block(self, block: Block, columns: Mapping[int, Measure]) -> _Piece:
         """Row by row, so that an error can name its line."""
-        data = []
-        for row in split_rows(self._source.text[block.start : block.end], block.line, str(self._source.delimiter)):
-            if _is_filled(row) and not row.comment and row.cells not in self._headings:
-                data.append(row)
-            elif _is_filled(row) or self._gaps_count:
-                self.skipped.append(_as_skipped(row))
-        return self._from_rows(data, columns)
+        rows = self._source.opened(block)
+        self.skipped += self._listed(itertools.filterfalse(self._is_data, rows))
+        return self._from_rows(list(filter(self._is_data, rows)), columns)
 
     def _pieces(self, columns: Mapping[int, Measure]) -> list[_Piece]:
         blocks = self._source.blocks
@@ -217,31 +216,21 @@ class TextTable(Table):
             return [self._from_rows(self.rows, columns)]
         head = [row for row in self.rows if row.line < blocks[0].line]
         # The commonest length of row, in case the last one before the blocks is itself at fault.
-        [(length, _)] = Counter(len(row.cells) for row in self.rows).most_common(1)
+        length = mode(len(row.cells) for row in self.rows)
         model = next(row for row in self.rows[::-1] if len(row.cells) == length)
         first = self._from_rows(head, columns)
         regular = in_parallel(lambda block: self._from_regular_block(block, model, columns), blocks)
         middle = [piece or self._from_other_block(block, columns) for piece, block in zip(regular, blocks, strict=True)]
         return [first, *middle, self._from_rows(self.rows[len(head) :], columns)]
 
-    def _require_one_table(self, bad: list[Row]) -> None:
-        """Rows under other headings hold another trace or another unit, so leaving the headings out is no cure."""
-        for row, headings in itertools.product(bad[:1000], self._headings):
-            cells, known = ([cell.strip() for cell in one if cell.strip()] for one in (row.cells, headings))
-            shared = set(cells) & set(known) or all(map(is_telling, cells))
-            if len(cells) == len(known) and cells != known and shared and not number_pattern(row):
-                raise SpecError(
-                    f"source must hold one table, got other headings on line {row.line}: {checks.shown(cells)}. "
-                    "Keep each table in a file of its own"
-                )
-
     def numbers(self, columns: Mapping[int, Measure], skip_bad_rows: bool) -> list[Reals]:
+        if self.later_tables:
+            raise SpecError(f"source must hold one table, got another from line {self.later_tables[0]}: split the file")
         with np.errstate(over="ignore"):
             pieces = self._pieces(columns)
         self.lines = np.concatenate([piece.lines for piece in pieces])
         bad = [row for piece in pieces for row in piece.bad]
         if bad:
-            self._require_one_table(bad)
             fault = next(piece.fault for piece in pieces if piece.bad)
             self.refuse_bad_rows(bad[0].line, fault, len(bad), len(bad) + len(self.lines), skip_bad_rows)
         self.skipped = sorted({*self.skipped, *map(_as_skipped, bad)})

@@ -9,6 +9,7 @@ from typing import Any
 
 from ....core.checks import refusal
 from ....core.prefixes import prefix_factor
+from ...numerals import unsigned
 from .spelling import respelled
 
 #: Gives the size of a unit, or None if it does not measure the quantity in question.
@@ -68,9 +69,14 @@ def degrees(unit: str) -> float | None:
     return _ANGLES.get(unit.casefold())
 
 
+def any_size(unit: str) -> float:
+    """The size of a unit of frequency or time, or else 1."""
+    return hertz(unit) or seconds(unit) or bare_prefix(unit) or 1.0
+
+
 def named_unit(argument: str, given: Any, measure: Measure, examples: str) -> float:
     """The size of a unit that a caller names. It may have a number in front, as ``10 ms`` has."""
-    pattern = r"\s*(?:(\d+\.?\d*(?:[eE][+-]?\d{1,2})?)\s*(?!/))?(\S.*?)\s*"
+    pattern = rf"\s*(?:((?=\d){unsigned(exponent=2)})\s*(?!/))?(\S.*?)\s*"
     match = re.fullmatch(pattern, given) if isinstance(given, str) else None
     size = match and (measure(respelled(match[2])) or 0) * float(match[1] or 1)
     if not size or not 1e-30 < size < 1e30:

@@ -7,10 +7,10 @@ import io
 import re
 from typing import Any
 
-from ....core.checks import SpecError, refusal
+from ....core.checks import SpecError
 from ....files.paths import read_bytes
 from .decoding import decoded
-from .rows import Row
+from .rows import Row, given_delimiter
 from .workbook import workbook_rows
 
 MAX_BYTES, MAX_ROWS = 30_000_000, 100_000
@@ -38,11 +38,7 @@ def word_rows(
     if data.startswith(b"PK\x03\x04"):
         rows = workbook_rows(data, sheet, MAX_ROWS, as_words=True).rows
     else:
-        text = decoded(data, encoding)
-        if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*$', text.split("\n", 1)[0]):
-            delimiter, text = delimiter or declared[1], text[declared.end() :]
-        if delimiter is not None and (not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n'):
-            raise refusal("delimiter", "be one character", delimiter)
+        text, delimiter = given_delimiter(decoded(data, encoding), delimiter)
         rows = _split(text, delimiter or _delimiter(text))
     tidy = (Row(row.line, [" ".join(cell.split()) for cell in row.cells]) for row in rows)
     return [row for row in tidy if any(row.cells)]
