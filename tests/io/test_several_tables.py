@@ -74,6 +74,19 @@ def test_a_later_table_keeps_the_units_of_the_first():
     assert recording("Sample rate: 50 Hz\nCH1\n1\n2\nCH2\n3\n4\n", run=2).fs == 50
 
 
+def test_a_narrower_table_above_is_not_passed_over():
+    text = "f,dB\n1,-1\n2,-2\n3,-3\n\nf,dB,phase (deg)\n1,-5,9\n2,-6,9\n3,-7,9\n"
+    with pytest.raises(Unclear, match="2 tables"):
+        sweep(text)
+    assert [sweep(text, run=run).magnitude_db[0] for run in (1, 2)] == [-1, -5]
+
+
+def test_a_stated_phase_is_refused_under_the_name_of_a_trace():
+    with pytest.raises(xf.SpecError, match="must hold a gain"):
+        sweep("Format,Phase\nFrequency,S21\n1,-1\n2,-2\n")
+    assert sweep("Format,Gain and phase\nf,Gain,Phase\n1,-1,-50\n").magnitude_db.tolist() == [-1]
+
+
 def test_two_tables_on_one_worksheet():
     book = workbook(one=[["f", "dB"], [1, -1], [2, -2], [], ["f", "dB"], [1, -3], [2, -4]])
     assert sweep(book, run=2).magnitude_db.tolist() == [-3, -4]
@@ -111,7 +124,7 @@ def test_what_is_no_gain_is_refused_whatever_is_passed(form, options):
         sweep(analyser(form, "1000,-5\n2000,-45\n"), **options)
 
 
-@pytest.mark.parametrize("heading", ["Phase (deg)", "Group delay (s)", "VSWR"])
+@pytest.mark.parametrize("heading", ["Phase (deg)", "Group delay (s)", "VSWR", "Re", "vg(out)"])
 def test_a_heading_that_is_no_gain_is_refused(heading):
     with pytest.raises(xf.SpecError, match="must hold a gain"):
         sweep(f"f,{heading}\n1,2\n2,3\n", magnitude=1, magnitude_unit="linear")

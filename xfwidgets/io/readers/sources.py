@@ -77,6 +77,8 @@ def _general_table(rows: Rows, request: Request) -> Table:
         return whole
     table = TextTable(rows.between(starts[index], [*starts, math.inf][index + 1]), request.decimal)
     table.notes.append(f"table {index + 1} of {len(starts)} read")
+    if not index:
+        return table
     own = {re.sub(r"[\d,;:=\t].*", "", line) for line in table.preamble}
     table.preamble[:0] = [line for line in whole.preamble if re.sub(r"[\d,;:=\t].*", "", line) not in own]
     if not any(table.names) and any(whole.names) and len(table.names) == len(whole.names):

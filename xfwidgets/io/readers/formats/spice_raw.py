@@ -60,13 +60,10 @@ def _layout(header: _Header, data: memoryview) -> tuple[list[str], int]:
     LTspice keeps real traces in single precision unless told otherwise, and QSPICE keeps a real frequency.
     """
     others = len(header.variables) - 1
-    if "complex" in header.flags:
-        scale = "<f8" if "qspice" in header.keys.get("command", "").lower() else "<c16"
-        layouts = [[scale] + ["<c16"] * others]
-    else:
-        layouts = [["<f8"] * (others + 1)]
-        if "offset" in header.keys or "forward" in header.flags:
-            layouts.append(["<f8"] + ["<f4"] * others)
+    scale = "<f8" if "qspice" in header.keys.get("command", "").lower() else "<c16"
+    layouts = [[scale] + ["<c16"] * others if "complex" in header.flags else ["<f8"] * (others + 1)]
+    if "complex" not in header.flags and ("offset" in header.keys or "forward" in header.flags):
+        layouts.append(["<f8"] + ["<f4"] * others)
     for types in layouts:
         size = header.points * sum(np.dtype(kind).itemsize for kind in types)
         following = bytes(data[size : size + 40]).replace(b"\0", b"").strip()

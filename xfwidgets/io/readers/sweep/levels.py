@@ -29,7 +29,7 @@ _FORMATS = {
     "linear": re.compile(r"(?i)m?lin\w* ?(mag\w*)?$"),
 }
 _NO_LEVEL = re.compile(
-    r"(?i)\b([up]?phas(e|$)|deg(rees?)?$|rad(ians?)?$|g?del(ay|$)|v?swr|smith|polar|real$|imag(inary|$))"
+    r"(?i)\b([up]?phase?|deg(rees)?|rad(ians)?|delay|gdel|vg|v?swr|smith|polar|re(al)?|im(ag\w*)?)\b"
 )
 _RATIOS = {"%": 0.01, "percent": 0.01, "mv/v": 1e-3, "μv/v": 1e-6, "uv/v": 1e-6}
 
@@ -118,8 +118,8 @@ def _other_unit(table: Table, index: int) -> LevelUnit | None:
 
 def require_level(table: Table, index: int, unit: LevelUnit) -> None:
     """Refuse a column that the file calls something else, since no unit can make a gain of it."""
-    said = table.names[index] if roles.role(table, index) else f"{table.names[index]} {roles.stated(table, index)}"
-    if unit.kind is None and (other := _NO_LEVEL.search(" ".join(headings.tokens(said)))):
+    said = " ".join(headings.tokens(f"{table.names[index]} {roles.stated(table, index)}"))
+    if unit.kind is None and (other := _NO_LEVEL.search(said)) and not re.search(r"(?i)\b(gain|mag|ampl|db)", said):
         raise SpecError(
             f"source must hold a gain in {table.label(index)}, got what the file calls {other[0]!r}. Save the trace "
             "as a magnitude, or choose another column or run. Real and imaginary parts need magnitude_unit='complex'"

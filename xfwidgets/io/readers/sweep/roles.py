@@ -12,8 +12,9 @@ LINEAR_WORDS = {"linear", "lin", "ratio", "v/v", "mv/v", "μv/v", "uv/v", "x", "
 _FREQUENCY_WORDS = headings.FREQUENCY_WORDS | headings.OMEGA_WORDS
 _LEVEL_WORDS = headings.GAIN_WORDS | LOSS_WORDS | LINEAR_WORDS - {"x"} | {"db", "np", "neper", "nepers"}
 _PART_WORDS = {"real": {"re", "real", "realteil"}, "imag": {"im", "imag", "imaginary", "imaginarteil"}}
+_SETTING = r"(?:(?:data|trace|display) )?(?:format|y[ _-]?(?:axis|units?))\W+"
 #: A setting that says what the numbers are, or a title that only names the phase.
-_FORMAT = re.compile(r"(?i)\W*(?:(?:\w+ )?(?:format|y[ _-]?(?:axis|units?))\W+|(?=phase\W*(?:deg\w*|rad\w*)?\W*$))(.+)")
+_FORMAT = re.compile(rf"(?i)\W*(?:{_SETTING}|(?=phase\W*(?:deg\w*|rad\w*)?\W*$))(.+)")
 _SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
 #: The words of a heading that do not tell one trace from another.
 _COMMON_WORDS = (

@@ -16,6 +16,15 @@ from .headings import is_telling
 from .rows import Row, Rows, failed_reading, number_pattern
 
 
+def _near_breaks(source: Rows, column: int) -> Iterator[Row]:
+    """The rows in order, without the blocks in and around which every line has a number in ``column``."""
+    mark = re.escape(str(source.delimiter))
+    cell = r"[ \t]*\S+[ \t]" if source.delimiter == " " else rf"[^\n{mark}]*{mark}"
+    other = re.compile(rf"\n(?!(?:{cell}){{{column}}}[ \t\"'+\-−.]*\d+(?![\da-df-z]))(?=.*\n)")
+    broken = (block for block in source.blocks if other.search(source.text, block.start - 999, block.end + 999))
+    return iter(heapq.merge(source.rows, chain.from_iterable(map(source.opened, broken))))
+
+
 class FirstTable(NamedTuple):
     """A table's rows above the data, its headings, its first column of numbers, and how to read its axis."""
 
@@ -25,13 +34,9 @@ class FirstTable(NamedTuple):
     axis: Callable[[list[Row]], Reals]
 
     def later_tables(self, source: Rows, first_line: int) -> Iterator[int]:
-        """The line after each table that another follows. Only the blocks at or near a break are opened."""
-        mark = re.escape(str(source.delimiter))
-        cell = r"[ \t]*\S+[ \t]" if source.delimiter == " " else rf"[^\n{mark}]*{mark}"
-        other = re.compile(rf"\n(?!(?:{cell}){{{self.column}}}[ \t\"'+\-−.]*\d+(?![\da-df-z]))(?=.*\n)")
-        broken = (block for block in source.blocks if other.search(source.text, block.start - 999, block.end + 999))
+        """The line after each table that another follows."""
         data, between = list[Row](), list[Row]()
-        for row in heapq.merge(source.rows, chain.from_iterable(map(source.opened, broken))):
+        for row in _near_breaks(source, self.column):
             if row.comment or row.words in self.headings or not parse_cell("".join(row.cells[self.column :][:1])):
                 between += [] if row.words and failed_reading(row) else [row]
             elif row.line >= first_line:

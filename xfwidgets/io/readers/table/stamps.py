@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -47,17 +48,13 @@ def _clock_seconds(text: str, of_day: bool = False) -> float:
     return -total if sign else total
 
 
-def _local_moment(text: str, day_first: bool) -> tuple[int, float] | None:
-    """The day's number and the seconds into it."""
-    match = _LOCAL.fullmatch(text)
-    if not match:
-        return None
-    first, second, year = map(int, match.groups()[:3])
-    day, month = (first, second) if day_first else (second, first)
-    try:
-        return date(year + 2000 if year < 100 else year, month, day).toordinal(), _clock_seconds(match[4], True)
-    except ValueError:
-        return None
+def _local_moment(text: str, day_first: bool) -> tuple[float, float]:
+    """The day's number and the seconds into it, or NaN."""
+    with suppress(ValueError):
+        if match := _LOCAL.fullmatch(text):
+            day, month, year = map(int, match.group(1, 2, 3) if day_first else match.group(2, 1, 3))
+            return date(year + 2000 if year < 100 else year, month, day).toordinal(), _clock_seconds(match[4], True)
+    return math.nan, math.nan
 
 
 @dataclass(frozen=True)
@@ -98,7 +95,7 @@ class Stamps:
         if self.kind == "clock":
             clock = np.array([_clock_seconds(text) for text in texts])
             return clock[1:] - clock[0]
-        moments = np.array([_local_moment(text, self.kind == "day first") or (np.nan, np.nan) for text in texts])
+        moments = np.array([_local_moment(text, self.kind == "day first") for text in texts])
         return (moments[1:] - moments[0]) @ np.array([_DAY, 1.0])
 
 

@@ -52,10 +52,6 @@ def _data_rows(live: list[Row]) -> tuple[list[Row], set[int], list[set[int]]]:
     return live[start:end], usual, list(filter(usual.issubset, map(set, patterns)))
 
 
-def _as_skipped(row: Row) -> Skipped:
-    return Skipped(row.line, " ".join(" ".join(row.cells).split())[:100])
-
-
 def _cells(rows: Sequence[Row], index: int) -> list[str]:
     return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
@@ -108,7 +104,8 @@ class TextTable(Table):
         self.skipped = self._listed(row for row in self._source.rows if row.line not in used)
 
     def _listed(self, rows: Iterable[Row]) -> list[Skipped]:
-        return [_as_skipped(row) for row in rows if row.words or row.line in self._gaps]
+        listed = (row for row in rows if row.words or row.line in self._gaps)
+        return [Skipped(row.line, " ".join(" ".join(row.cells).split())[:100]) for row in listed]
 
     @cached_property
     def later_tables(self) -> list[int]:
@@ -118,7 +115,12 @@ class TextTable(Table):
         first = FirstTable(
             [row.words for row in self._above], self._headings, min({*self.numeric} - self.stamped), axis
         )
-        return list(first.later_tables(self._source, self.rows[0].line))
+        # A narrower table above this one has passed for a part of its preamble.
+        narrower = [
+            row.line for row in self._above if len(number_pattern(row)) == len(row.words) > 1 and not row.comment
+        ]
+        earlier = [narrower[-1] + 1] if len(narrower) > 2 else []
+        return [*earlier, *first.later_tables(self._source, self.rows[0].line)]
 
     def with_digits(self) -> list[int]:
         rows = self.rows[:20]
@@ -181,16 +183,14 @@ class TextTable(Table):
         long = np.array([len(row.cells) > width and any(map(parse_cell, row.cells[width:])) for row in rows], bool)
         missing = np.isnan(values)
         bad = missing.any(axis=0) | long
-        good = _Piece(np.array([row.line for row in rows], np.int32)[~bad], [column[~bad] for column in values])
+        good = np.array([row.line for row in rows], np.int32)[~bad], [column[~bad] for column in values]
         if not bad.any():
-            return good
+            return _Piece(*good)
         first = int(bad.argmax())
         row, index = rows[first], list(columns)[int(missing[:, first].argmax())]
-        if long[first]:
-            fault = f"{width} cells, got {len(row.cells)}"
-        else:
-            fault = f"a number for {self.label(index)}, got {checks.shown(_cells([row], index)[0].strip())}"
-        return good._replace(bad=list(itertools.compress(rows, bad)), fault=fault)
+        lacking = f"a number for {self.label(index)}, got {checks.shown(_cells([row], index)[0].strip())}"
+        fault = f"{width} cells, got {len(row.cells)}" if long[first] else lacking
+        return _Piece(*good, list(itertools.compress(rows, bad)), fault)
 
     def _from_regular_block(self, block: Block, model: Row, columns: Mapping[int, Measure]) -> _Piece | None:
         text, delimiter = self._source.text[block.start : block.end], str(self._source.delimiter)
@@ -212,9 +212,7 @@ class TextTable(Table):
 
     def _pieces(self, columns: Mapping[int, Measure]) -> list[_Piece]:
         blocks = self._source.blocks
-        if not blocks:
-            return [self._from_rows(self.rows, columns)]
-        head = [row for row in self.rows if row.line < blocks[0].line]
+        head = [row for row in self.rows if not blocks or row.line < blocks[0].line]
         # The commonest length of row, in case the last one before the blocks is itself at fault.
         length = mode(len(row.cells) for row in self.rows)
         model = next(row for row in self.rows[::-1] if len(row.cells) == length)
@@ -233,5 +231,5 @@ class TextTable(Table):
         if bad:
             fault = next(piece.fault for piece in pieces if piece.bad)
             self.refuse_bad_rows(bad[0].line, fault, len(bad), len(bad) + len(self.lines), skip_bad_rows)
-        self.skipped = sorted({*self.skipped, *map(_as_skipped, bad)})
+        self.skipped = sorted({*self.skipped, *self._listed(bad)})
         return [np.concatenate(parts) for parts in zip(*(piece.values for piece in pieces), strict=True)]
