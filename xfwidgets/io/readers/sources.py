@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 
 from ...core.checks import SpecError, refusal
+from ...core.notation import listed_briefly
 from ...data.origin import Unclear
 from ...files.kinds import WORKBOOK, not_a_table
 from ...files.text import NUMBERS, binary_kind, decoded, require_few_lines, require_few_rows, require_narrow
@@ -59,12 +61,27 @@ def _is_one_column_of_commas(found: Rows, request: Request) -> bool:
 
 
 def _general_table(rows: Rows, request: Request) -> Table:
-    return TextTable(from_across(rows) if request.axis == "frequency" else rows, request.decimal)
+    """The only table, or the one that ``run`` chooses. It takes from the first whatever it does not say for itself."""
+    whole = TextTable(from_across(rows) if request.axis == "frequency" else rows, request.decimal)
+    starts = [1, *whole.later_tables]
+    index = request.chosen_run(len(starts), f"tables (from lines {listed_briefly(list(map(str, starts)))})")
+    if len(starts) == 1:
+        return whole
+    table = TextTable(rows.between(starts[index], [*starts, math.inf][index + 1]), request.decimal)
+    table.notes.append(f"table {index + 1} of {len(starts)} read")
+    if not index:
+        return table
+    own = {re.sub(r"[\d,;:=\t].*", "", line) for line in table.preamble}
+    table.preamble[:0] = [line for line in whole.preamble if re.sub(r"[\d,;:=\t].*", "", line) not in own]
+    if not any(table.names) and any(whole.names) and len(table.names) == len(whole.names):
+        table.names = whole.names
+        table.notes.append("the headings of the first table are used")
+    return table
 
 
 def _refuse_run(request: Request) -> None:
     if request.run is not None:
-        raise refusal("run", "be left out unless the source is from SPICE or LabVIEW", request.run)
+        raise refusal("run", "be left out for this kind of source", request.run)
 
 
 def _text_table(text: str, request: Request) -> Table:
@@ -81,9 +98,9 @@ def _text_table(text: str, request: Request) -> Table:
         require_few_rows(text, request.max_rows)
     if table := ngspice_text.read(text, request) or ltspice_text.read(text, request):
         return table
-    _refuse_run(request)
     require_narrow(text)
     if table := next(filter(None, (read(text, request) for read in TEXT_FORMATS)), None):
+        _refuse_run(request)
         return table
     rows = text_rows(text, request.delimiter, request.max_rows)
     if request.axis == "time" and _is_one_column_of_commas(rows, request):
@@ -97,7 +114,6 @@ def file_table(data: bytes, request: Request) -> Table:
         return table
     kind = binary_kind(data, request.encoding)
     if kind is WORKBOOK:
-        _refuse_run(request)
         return _general_table(workbook_rows(data, request.sheet, request.max_rows), request)
     if kind:
         raise not_a_table(kind, _PASSED_AS[request.axis])
