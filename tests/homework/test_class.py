@@ -9,7 +9,7 @@ import pytest
 
 from xfwidgets import cli
 from xfwidgets.homework.class_list import students_in
-from xfwidgets.io.readers.table.words import word_rows
+from xfwidgets.homework.word_table import word_rows
 
 from .students import KINDS
 

@@ -17,8 +17,8 @@ from PIL import Image
 
 import xfwidgets as xf
 from xfwidgets.files import wav
+from xfwidgets.homework.word_table import word_rows
 from xfwidgets.io.readers import signals
-from xfwidgets.io.readers.table.words import word_rows
 
 TONE = 0.5 * np.sin(0.2 * np.arange(16_000))
 TABLE = b"time (s),x\n0,1.5\n1,2.5\n2,3.5\n"

@@ -140,3 +140,14 @@ def test_the_call_works_for_an_open_file_and_for_a_frame():
 def test_what_cannot_be_guessed_is_left_to_fill_in():
     with pytest.raises(xf.SpecError, match=r"fs=\.\.\.,  # fill this in"):
         xf.read_signal(b"time,x\nmorning,1\nnoon,5\nnight,2\n")
+
+
+def test_a_noise_analysis_is_no_gain_and_a_long_one_is_refused_by_its_header():
+    raw = (
+        "Title: x\nPlotname: {}\nFlags: real\nNo. Variables: 2\nNo. Points: {}\nVariables:\n"
+        "\t0\tfrequency\tfrequency\n\t1\tonoise_spectrum\tvoltage-density\nValues:\n0\t10\n\t1e-8\n1\t20\n\t2e-8\n"
+    )
+    with pytest.raises(xf.SpecError, match="AC or a transient analysis, got .*Noise"):
+        xf.read_measurement(raw.format("Noise Spectral Density Curves", 2).encode())
+    with pytest.raises(xf.SpecError, match="at most 200,000 rows, got 300,000"):
+        xf.read_measurement(raw.format("AC Analysis", 300_000).encode())

@@ -6,9 +6,10 @@ import openpyxl
 import pytest
 
 import xfwidgets as xf
+from xfwidgets.homework import word_table
 from xfwidgets.io.readers import measurements, signals
 from xfwidgets.io.readers.formats import arduino, labview, ltspice_text, ngspice_text, touchstone
-from xfwidgets.io.readers.table import rows, words
+from xfwidgets.io.readers.table import rows
 
 from .sources import recording, sweep
 
@@ -53,7 +54,7 @@ def no_parsing(monkeypatch):
         (ltspice_text, "_sweep"),
         (ngspice_text, "_pages"),
         (ngspice_text, "_written_runs"),
-        (words, "_split"),
+        (word_table, "_split"),
         (openpyxl, "load_workbook"),
     ]
     for module, name in parsers:
@@ -101,7 +102,7 @@ def test_a_large_table_of_very_long_lines_is_refused_unparsed(no_parsing):
 
 def test_an_endless_class_list_is_refused_unparsed(no_parsing):
     with pytest.raises(xf.SpecError, match="at most 2,000 rows"):
-        words.word_rows(b"Ada\n" * 6 * LIMIT)
+        word_table.word_rows(b"Ada\n" * 6 * LIMIT)
 
 
 def test_a_long_workbook_is_refused_unparsed(no_parsing):

@@ -10,10 +10,10 @@ import numpy as np
 from ..core.checks import SpecError, shown
 from ..io.readers.recording.channels import counters, only_rises, possible_clocks, require_one_row_each
 from ..io.readers.recording.clock import Clock
-from ..io.readers.table.cells import parse_cell
 from ..io.readers.table.memory import index_column, memory_table
 from ..io.readers.table.rows import MAX_COLUMNS
 from ..io.readers.table.table import Timing
+from ..io.written.cells import parse_cell
 
 
 def time_axis(shape: tuple[int, ...]) -> tuple[int, bool]:

@@ -7,11 +7,11 @@ import sys
 
 from ..core.checks import refusal
 from ..io.readers.table.rows import Row
-from ..io.readers.table.words import word_rows
 from .answer_sheet import Choices
 from .assignments import MARKS, checked_assignment, mark_homework, set_homework
 from .class_list import Student, read_class
 from .columns import quoted
+from .word_table import word_rows
 
 
 def _show_progress(done: int, count: int) -> None:

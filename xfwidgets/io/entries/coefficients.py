@@ -12,7 +12,7 @@ from ...core import polynomials
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
 from ...options import Unit
-from ..numerals import unsigned
+from ..written.numerals import unsigned
 
 MAX_LENGTH = 100_000
 _NAMES = {

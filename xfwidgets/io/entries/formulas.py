@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.arrays import Reals
 from ...core.checks import SpecError, refusal
-from ..numerals import unsigned
+from ..written.numerals import unsigned
 from .quantities import parse_number
 
 _SIGNS = str.maketrans("−–×·[]{}⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**()()-0123456789")

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...core.checks import refusal
 from ...core.domain import Domain
-from ..numerals import unsigned
+from ..written.numerals import unsigned
 from .quantities import parse_frequency
 
 _QUOTED = r""" "[^"]*" | '[^']*' """

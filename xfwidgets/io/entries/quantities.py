@@ -10,7 +10,7 @@ from ...core.notation import engineering, plain
 from ...core.prefixes import POWERS
 from ...synthesis.mask import Levels
 from ...synthesis.spec import deviation_to_db
-from ..numerals import MARKED, power_of_ten
+from ..written.numerals import MARKED, power_of_ten
 
 _MAX_LENGTH = 80
 _NUMBER = rf"[+-]?{MARKED}{power_of_ten()}"

@@ -14,8 +14,8 @@ import numpy as np
 
 from ....core.checks import SpecError
 from ....files.text import NUMBERS, require_few_rows
+from ...written.cells import cleaned, plain_number
 from ..request import Request
-from ..table.cells import cleaned, plain_number
 from ..table.rows import split, text_rows
 from ..table.stamps import Stamps
 from ..table.stated_rate import reciprocal

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from itertools import chain
 
-from ...numerals import unsigned
+from ...written.cells import cleaned
+from ...written.numerals import unsigned
 from ..request import Request
-from ..table.cells import cleaned
 from ..table.rows import COMMENT, Row, Rows, text_rows
 from ..table.table import Meaning, Table, Timing
 from ..table.text_table import TextTable

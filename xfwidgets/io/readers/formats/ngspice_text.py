@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.checks import SpecError
+from ...written.cells import plain_number
 from ..request import Request
-from ..table.cells import plain_number
 from ..table.table import Meaning, Table
 from .spice import Vector, simulation_table, split_runs
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 import re
 
 from ....core.checks import refusal
+from ...written import units
+from ...written.cells import cleaned, parse_cell
 from ..request import Request
-from ..table import units
-from ..table.cells import cleaned, parse_cell
 from ..table.rows import Row, text_rows
 from ..table.stated_rate import reciprocal
 from ..table.table import Table, Timing

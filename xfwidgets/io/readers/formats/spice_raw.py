@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.checks import SpecError, refusal
+from ...written.cells import plain_number
 from ..request import Request
-from ..table.cells import plain_number
 from ..table.table import Table
 from .spice import Vector, meaning_of, simulation_table, split_runs
 
@@ -97,7 +97,7 @@ def _ascii_columns(header: _Header, text: str) -> list[np.ndarray]:
     return columns if "complex" in header.flags else [column.real for column in columns]
 
 
-def _plots(data: bytes, encoding: str) -> Iterator[tuple[_Header, list[Vector]]]:
+def _plots(data: bytes, encoding: str, max_rows: int) -> Iterator[tuple[_Header, list[Vector]]]:
     width, position = len("a".encode(encoding)), 0
     while position < len(data):
         head = data[position : position + _MAX_HEADER].decode(encoding, "replace")
@@ -107,6 +107,8 @@ def _plots(data: bytes, encoding: str) -> Iterator[tuple[_Header, list[Vector]]]
                 raise _damaged("it has no values")
             return
         header = _header(head[: mark.start()])
+        if header.points > max_rows and "stepped" not in header.flags:
+            raise SpecError(f"source must have at most {max_rows:,} rows, got {header.points:,}")
         position += len(head[: mark.end()].encode(encoding, "replace"))
         if "binary" in mark.group().lower():
             columns, size = _binary_columns(header, memoryview(data)[position:])
@@ -143,14 +145,15 @@ def read(data: bytes, request: Request) -> Table | None:
     encoding = next((name for name in _ENCODINGS if _START.match(data[:8000].decode(name, "replace"))), None)
     if encoding is None:
         return None
-    plots = list(_plots(data, encoding))
-    wanted = [(header, vectors) for header, vectors in plots if vectors[0].name == request.axis]
+    plots = list(_plots(data, encoding, request.max_rows))
+    # A noise analysis also runs over frequency, and is no gain.
+    wanted = [
+        (h, v) for h, v in plots if v[0].name == request.axis and "noise" not in h.keys.get("plotname", "").lower()
+    ]
     if not wanted:
         for other in {"time", "frequency"} & {vectors[0].name for _, vectors in plots}:
             request.require_axis(other, "a SPICE analysis")
         found = [header.keys.get("plotname", "") for header, _ in plots]
         raise refusal("source", "hold an AC or a transient analysis", found or "no points")
-    # A noise analysis also runs over frequency, and is no gain.
-    wanted = [(header, vectors) for header, vectors in wanted if "complex" in header.flags] or wanted
     runs = [run for _, vectors in wanted for run in split_runs(vectors).values()]
     return simulation_table(request.axis, runs[request.chosen_run(len(runs))])

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import re
 
+from ...written.cells import cleaned, key_of, parse_cell
 from ..request import Request
-from ..table.cells import cleaned, key_of, parse_cell
 from ..table.rows import Row, Rows, text_rows
 from ..table.stated_rate import reciprocal
 from ..table.table import Table, Timing

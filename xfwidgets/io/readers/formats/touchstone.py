@@ -19,8 +19,8 @@ from ....core import checks
 from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....files.text import require_few_rows
+from ...written.cells import cleaned, plain_number
 from ..request import Request
-from ..table.cells import cleaned, plain_number
 from ..table.table import Meaning, NumberTable, Table
 
 _UNITS = {"hz": "Hz", "khz": "kHz", "mhz": "MHz", "ghz": "GHz", "thz": "THz"}

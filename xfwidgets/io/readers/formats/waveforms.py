@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from ....core.checks import SpecError
+from ...written.cells import key_of
 from ..request import Request
-from ..table.cells import key_of
 from ..table.rows import text_rows
 from ..table.table import Meaning, Table
 from ..table.text_table import TextTable

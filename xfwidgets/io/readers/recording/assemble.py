@@ -12,7 +12,7 @@ from ....core.checks import SpecError, shown
 from ....core.notation import engineering
 from ....data.origin import Column
 from ....data.signal import Signal
-from ..table import units
+from ...written import units
 from ..table.stated_rate import stated_rate
 from ..table.table import Table, Timing
 from .channels import (

@@ -11,9 +11,10 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError
 from ....core.notation import listed_briefly
 from ....data.origin import Column, Unclear
-from ..table import headings, units
+from ...written import units
+from ...written.units import Measure
+from ..table import headings
 from ..table.table import Table
-from ..table.units import Measure
 
 _COUNTER_WORDS = {"n", "i", "index", "sample", "samples", "no", "nr", "row", "number", "unnamed", "0", "seq", "count"}
 _SOURCE_WORDS = {"channel", "ch", "sensor", "id", "device", "node", "axis", "tag", "variable"}

@@ -10,7 +10,8 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.notation import engineering, plain
 from ....data.origin import UNITS, Unclear
-from ..table import headings, units
+from ...written import units
+from ..table import headings
 from ..table.stamps import past_midnight
 from ..table.table import Table, Timing
 from .spacing import Spacing, spacing

@@ -11,8 +11,9 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError, refusal
 from ....core.prefixes import prefix_factor
 from ....core.rational import DB_PER_NEPER
-from ..table import headings, units
-from ..table.cells import parse_cell
+from ...written import units
+from ...written.cells import parse_cell
+from ..table import headings
 from ..table.table import Table
 from . import roles
 

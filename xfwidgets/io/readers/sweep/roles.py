@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..table import headings, units
+from ...written import units
+from ..table import headings
 from ..table.table import Table
 
 LOSS_WORDS = {"attenuation", "atten", "loss", "dampfung", "il"}

@@ -14,9 +14,10 @@ from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
 from ....data.origin import UNITS, Unclear
 from ....options import MagnitudeUnit
-from ..table import headings, units
+from ...written import units
+from ...written.units import Measure
+from ..table import headings
 from ..table.table import Table
-from ..table.units import Measure
 from . import roles
 from .columns import SweepColumns, Trace
 from .levels import LevelUnit, constant_input, level_unit, require_alike, require_level

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.arrays import Reals
-from .cells import parse_cell
+from ...written.cells import parse_cell
 from .headings import is_telling
 from .rows import Row, Rows, failed_reading, number_pattern
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from ....core.checks import SpecError
+from ...written.cells import cleaned, parse_cell
 from . import headings
-from .cells import cleaned, parse_cell
 from .rows import DELIMITERS, Row, number_pattern, split
 
 

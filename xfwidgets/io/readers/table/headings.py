@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from ....core.checks import SpecError
-from . import units
-from .spelling import respelled
+from ...written import units
+from ...written.spelling import respelled
 
 FREQUENCY_WORDS = {"f", "freq", "frequency", "frequencies", "frequenz", "frequence", "frecuencia", "frequenza", "mhz"}
 OMEGA_WORDS = {"w", "omega", "ω"}

@@ -10,7 +10,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ....core.checks import SpecError, refusal
-from .cells import parse_cell
+from ...written.cells import parse_cell
 
 MAX_COLUMNS = 256
 COMMENT = re.compile(r"\s*\"?(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//|\*|;(?=\s*[^\s;\d+\-.,\"]+[^;]*$))")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .cells import parse_cell
+from ...written.cells import parse_cell
 from .rows import Row, Rows
 
 

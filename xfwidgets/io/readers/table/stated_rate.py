@@ -7,9 +7,9 @@ from collections.abc import Iterable
 
 from ....core.checks import shown
 from ....core.notation import engineering
-from . import units
-from .cells import cleaned, parse_cell
-from .spelling import respelled
+from ...written import units
+from ...written.cells import cleaned, parse_cell
+from ...written.spelling import respelled
 
 _RATE = r"sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|abtastrate|\bfs"
 _INTERVAL = r"sampl(?:e|ing)[ _]?(?:interval|period)|\bdelta[ _]?t|\bdt"

@@ -17,10 +17,10 @@ from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
 from ....data.origin import Column, Origin, Preview, Unclear
 from ....data.skipped import Skipped
+from ...written.cells import cleaned
+from ...written.units import Measure
 from . import headings
-from .cells import cleaned
 from .stamps import Stamps
-from .units import Measure
 
 
 class Meaning(NamedTuple):

@@ -19,8 +19,9 @@ from ....core.arrays import Reals
 from ....core.checks import SpecError
 from ....data.origin import Unclear
 from ....data.skipped import Skipped
+from ...written.cells import Cell, parse_cell
+from ...written.units import Measure, any_size
 from .breaks import FirstTable
-from .cells import Cell, parse_cell
 from .header import Header
 from .headings import FREQUENCY_WORDS, TIME_WORDS
 from .regular import in_parallel, regular_columns
@@ -28,7 +29,6 @@ from .rows import MAX_COLUMNS, Block, Row, Rows, failed_reading, number_pattern
 from .stamps import Stamps
 from .stated_rate import is_statement
 from .table import Table, readings
-from .units import Measure, any_size
 
 _EVIDENCE_ROWS = 3000
 

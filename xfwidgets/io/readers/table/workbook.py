@@ -8,7 +8,7 @@ import warnings
 from ....core.checks import SpecError, refusal
 from ....data.origin import Unclear
 from ....files.workbooks import require_small_workbook
-from .cells import parse_cell
+from ...written.cells import parse_cell
 from .rows import COMMENT, MAX_COLUMNS, Row, Rows
 
 

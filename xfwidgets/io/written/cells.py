@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ...numerals import with_point
+from .numerals import with_point
 
 _SIGNS = str.maketrans("−–—‒﹣", "-----", "\u200b\u200e\u200f\ufeff")
 _CELL = re.compile(

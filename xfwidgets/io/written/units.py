@@ -7,9 +7,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ....core.checks import refusal
-from ....core.prefixes import prefix_factor
-from ...numerals import unsigned
+from ...core.checks import refusal
+from ...core.prefixes import prefix_factor
+from .numerals import unsigned
 from .spelling import respelled
 
 #: Gives the size of a unit, or None if it does not measure the quantity in question.
