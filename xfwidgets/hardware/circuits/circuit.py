@@ -49,6 +49,11 @@ class Circuit:
     drive: float
     wiring: Wiring
 
+    @property
+    def values(self) -> dict[str, float]:
+        """Each part's value by its name."""
+        return {part.name: part.value for part in self.parts}
+
     def gain_with(self, values: Values, f: Reals) -> np.ndarray:
         """The complex gain if the parts had these values."""
         radians = self.design.filter.domain.radians
@@ -66,7 +71,7 @@ class Circuit:
     def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
         """The complex gain at frequencies in the design's unit, computed from the parts, with ideal op-amps."""
-        return np.asarray(self.gain_with({part.name: part.value for part in self.parts}, checks.reals("f", f)))[()]
+        return np.asarray(self.gain_with(self.values, checks.reals("f", f)))[()]
 
     @overload
     def magnitude_db(self, f: float) -> float: ...
@@ -181,8 +186,7 @@ class Circuit:
     @property
     def title(self) -> str:
         """Such as ``Elliptic bandpass as an LC ladder``."""
-        form = "an LC ladder" if isinstance(self.wiring, LadderWiring) else "op-amp stages"
-        return f"{self.design.captions.title} as {form}"
+        return f"{self.design.captions.title} as {self.wiring.form}"
 
     def facts(self) -> list[str]:
         """The verdict first, then the levels and the range of values."""
@@ -206,10 +210,7 @@ class Circuit:
 
     def notes(self) -> list[str]:
         """What a builder has to know."""
-        values, notes = {part.name: part.value for part in self.parts}, []
-        if isinstance(self.wiring, LadderWiring) and values["RL"] != values["RS"]:
-            source, load = value_text(values["RS"], "Ω"), value_text(values["RL"], "Ω")
-            notes.append(f"The load is {load} for a source of {source}, since an even order starts inside its ripple")
+        notes = self.wiring.notes(self.design, self.values)
         if abs(abs(self.drive) - 1) > 1e-9:
             notes.append(f"Gains are for a source of {plain(abs(self.drive))} V, which makes up for the terminations")
         if self.drive < 0:

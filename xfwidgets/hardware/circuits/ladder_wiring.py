@@ -8,7 +8,8 @@ from itertools import count
 
 import numpy as np
 
-from .parts import GROUND, OUTPUT, SOURCE, Part, Values
+from ...synthesis.design import Design
+from .parts import GROUND, OUTPUT, SOURCE, Part, Values, value_text
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,14 @@ class LadderWiring:
     prototype_arms: tuple[Arm, ...] = ()
     prototype_parts: tuple[Part, ...] = ()
     working_frequencies: Mapping[str, float] | None = None
+
+    form: str = "an LC ladder"
+
+    def notes(self, design: Design, values: Values) -> list[str]:
+        if values["RL"] == values["RS"]:
+            return []
+        source, load = value_text(values["RS"], "Ω"), value_text(values["RL"], "Ω")
+        return [f"The load is {load} for a source of {source}, since an even order starts inside its ripple"]
 
     def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
         """From the load back to the source, as one voltage divider after another."""

@@ -49,6 +49,10 @@ class StageWiring:
     """Stages that each drive the next from an op-amp, and so do not load each other."""
 
     stages: tuple[BuiltStage, ...]
+    form: str = "op-amp stages"
+
+    def notes(self, design: Design, values: Values) -> list[str]:
+        return []
 
     def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
         gains = (one.topology.gain({own: values[name] for own, name in one.names.items()}, s) for one in self.stages)

@@ -58,6 +58,13 @@ class Part(NamedTuple):
 class Wiring(Protocol):
     """How a circuit's parts are joined."""
 
+    @property
+    def form(self) -> str:
+        """What kind of circuit it is, such as ``an LC ladder``."""
+
+    def notes(self, design: Any, values: Values) -> list[str]:
+        """What a builder has to know about this kind of circuit, with these values."""
+
     def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
         """The output voltage for one volt of the source, at the complex frequencies ``s``."""
 
