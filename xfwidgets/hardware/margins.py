@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Reals
 from ..core.checks import SpecError
+from ..core.filter import Filter
 from ..editing.changes import resolve
 from ..editing.inputs import inputs_of
 from ..synthesis.design import Design
@@ -58,14 +60,12 @@ def margin_advice(design: Design, step: int = 1) -> list[str]:
 
 def survey(design: Design, density: int = 1) -> Reals:
     """Rising frequencies above 0 that catch every turn of a design's gain, and of a gain near it."""
-    made, edges = design.filter, design.mask.edges
+    return survey_of(design.filter, design.mask.edges, design.landmarks, density)
+
+
+def survey_of(made: Filter, edges: Sequence[float] | Reals, landmarks: Reals, density: int) -> Reals:
+    """``survey`` for any filter."""
     grid = made.domain.unwarp(made.warped.grid)
-    f = np.unique([min(edges) / 1e4, *grid, *design.landmarks, *edges, min(max(edges) * 1e4, made.domain.nyquist)])
+    f = np.unique([min(edges) / 1e4, *grid, *landmarks, *edges, min(max(edges) * 1e4, made.domain.nyquist)])
     f = f[(f > 0) & (f < np.inf)]
     return np.interp(np.arange((len(f) - 1) * density + 1) / density, np.arange(len(f)), f)
-
-
-def passband_error_db(design: Design, f: Reals, gain_db: Reals) -> float:
-    """The most that some gains differ from a design's own in its passband."""
-    passing = design.mask.judge(f, gain_db).passing
-    return float(np.abs(gain_db[passing] - design.filter.magnitude_db(f[passing])).max())

@@ -127,14 +127,6 @@ def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, ax: Any, c
     return row([bare_panel(title, bare_frame(subject, looks), made, mask)], caption, ax)
 
 
-def _over_spec(made: Filter, spec: Spec, looks: View, ax: Any) -> Figure:
-    """A filter on a spec's mask, which is carried over to the filter's unit."""
-    verdict, factor = made.judge(spec), spec.domain.factor_to(made.domain) or 1
-    passband, stopband = (tuple(edge and edge * factor for edge in edges) for edges in (spec.passband, spec.stopband))
-    mask = replace(spec.mask, passband=passband, stopband=stopband, domain=made.domain)
-    return _bare_figure(made, mask, looks, ax, [repr(verdict)])
-
-
 def _built_figure(
     built: Circuit | Quantized, layout: str, spread: Spread | None, view: ViewSettings, ax: Any
 ) -> Figure:
@@ -143,10 +135,11 @@ def _built_figure(
 
         return schematic(built).figure(ax)
     design, caption = built.design, [" · ".join(built.facts()[:4])]
-    if isinstance(design, Filter):
-        return plot(built.filter if isinstance(built, Quantized) else design, ax=ax, **view)
+    if isinstance(design, Filter) and isinstance(built, Quantized):
+        return plot(built.filter, ax=ax, **view)
     caption += [] if spread is None else [repr(checks.instance("spread", spread, Spread))]
-    return row(built_panels(built, design, built_frames(design, checked_view(view, design)), spread), caption, ax)
+    looks = checked_view(view, design if isinstance(design, Design) else design.domain)
+    return row(built_panels(built, built_frames(built, looks), spread), caption, ax)
 
 
 def plot(
@@ -214,6 +207,7 @@ def plot(
                 axes.set_box_aspect(1)  # The unit circle must stay round.
         return row(panels, (), ax)
     if isinstance(design, Filter):
-        return _bare_figure(design, None, looks, ax) if spec is None else _over_spec(design, spec, looks, ax)
+        caption = [] if spec is None else [repr(design.judge(spec))]
+        return _bare_figure(design, spec.mask_in(design.domain) if spec else None, looks, ax, caption)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
     return _design_figure(design, looks, probe, measurement, layout != "response", ax)

@@ -17,7 +17,6 @@ from matplotlib.figure import Figure
 from ..core.notation import listed, listed_briefly
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.circuits.parts import Part
-from ..hardware.margins import margin_advice
 from ..scene.frame import fit
 from ..scene.panel import WIDE
 from ..scene.responses import response_panel
@@ -94,5 +93,5 @@ def _parts_list(parts: Sequence[Part]) -> str:
 def circuit_html(circuit: Circuit) -> str:
     """A circuit's verdict, its schematic, its parts, and what a builder has to know."""
     verdict = _verdict(circuit.title, circuit.compliance, circuit.facts())
-    notes = [f"{_text(note)}." for note in circuit.notes() + margin_advice(circuit.design, circuit.order_step)]
+    notes = [f"{_text(note)}." for note in circuit.all_notes()]
     return f"<div>{verdict}{_schematic(circuit)}{_parts_list(circuit.parts)}{_paragraph(*notes) if notes else ''}</div>"

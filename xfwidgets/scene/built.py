@@ -7,33 +7,42 @@ from dataclasses import replace
 import numpy as np
 
 from ..hardware.circuits.circuit import Circuit
+from ..hardware.circuits.goal import Goal, goal_of
 from ..hardware.circuits.tolerance import Spread
 from ..hardware.fixed_point import Quantized
 from ..synthesis.design import Design
 from .axis import Range
+from .bare import bare_frame
 from .frame import Frame, fit
 from .limits import draw_levels, filter_levels
 from .panel import CROSS, Panel, Sketch
 from .planes import bare_plane, crowded, plane_axes
-from .responses import filter_seeds, gain_points
+from .responses import gain_points
 from .view import View
 
 
-def _gain_panel(title: str, built: Circuit | Quantized, design: Design, frame: Frame, spread: Spread | None) -> Panel:
+def _goal(built: Circuit | Quantized) -> Goal:
+    return built.goal if isinstance(built, Circuit) else goal_of(built.design)
+
+
+def _gain_panel(title: str, built: Circuit | Quantized, frame: Frame, spread: Spread | None) -> Panel:
     sketch, made = Sketch(Panel(title, frame.f, frame.gain)), built if isinstance(built, Circuit) else built.filter
-    draw_levels(sketch, frame, filter_levels(design.mask), design.mask.peak_db)
+    goal = _goal(built)
+    draw_levels(sketch, frame, filter_levels(goal.mask), goal.mask.peak_db)
     if spread:
         outline = np.concatenate([spread.high_db, spread.low_db[::-1]])
         sketch.plot("spread", np.concatenate([spread.frequency, spread.frequency[::-1]]), frame.level(outline))
-    sketch.add("pinned", *gain_points(design.filter, frame.f, frame, filter_seeds(design))[1:])
-    seeds = np.append(made.landmarks, design.landmarks)
+    sketch.add("pinned", *gain_points(goal.filter, frame.f, frame, np.append(goal.landmarks, goal.mask.edges))[1:])
+    seeds = np.append(made.landmarks, goal.landmarks)
     sketch.add("built", *gain_points(made, frame.f, frame, seeds)[1:])
     for where in built.compliance.missed_at if built.compliance is not None else ():
         sketch.plot("miss", where, frame.level(made.magnitude_db(where)))
     return sketch.finish()
 
 
-def _pole_panel(built: Quantized, design: Design, ranges: tuple[Range | None, Range | None]) -> Panel:
+def _pole_panel(built: Quantized, ranges: tuple[Range | None, Range | None]) -> Panel:
+    design = built.design
+    assert isinstance(design, Design)
     x, y = plane_axes(design.filter, "z", crowded(design))
     x_range, y_range = ranges
     ideal = bare_plane(design.filter, (x.over(x_range), y.over(y_range)), faded=True)
@@ -44,17 +53,24 @@ def _pole_panel(built: Quantized, design: Design, ranges: tuple[Range | None, Ra
     return sketch.finish()
 
 
-def built_frames(design: Design, view: View) -> tuple[Frame, Frame]:
+def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     """The axes of the whole response, and those of the passband, with room for a gain that is too high."""
-    whole = view._replace(passband_zoom=False, construction=False)
-    close = fit(design, whole.unzoomed()._replace(passband_zoom=True, linear_magnitude=False))
-    peak, ripple = design.template.peak_db, max(*design.mask.ripples_db, 1e-3)
-    return fit(design, whole), replace(close, gain=close.gain.over((peak - 2.5 * ripple, peak + 1.2 * ripple)))
+    design, mask = built.design, _goal(built).mask
+    view = view._replace(passband_zoom=False, construction=False)
+    zoomed = view.unzoomed()._replace(passband_zoom=True, linear_magnitude=False)
+    if isinstance(design, Design):
+        whole, close = fit(design, view), fit(design, zoomed)
+        gain_db, ends = mask.peak_db - design.mask.peak_db, np.array([whole.gain.low, whole.gain.high])
+        low, high = ends * 10 ** (gain_db / 20) if view.linear_magnitude else ends + gain_db
+        whole = replace(whole, gain=whole.gain.over((low, high))) if gain_db else whole
+    else:
+        whole, close = bare_frame(mask, view), bare_frame(mask, zoomed)
+    ripple = max(*mask.ripples_db, 1e-3)
+    return whole, replace(close, gain=close.gain.over((mask.peak_db - 2.5 * ripple, mask.peak_db + 1.2 * ripple)))
 
 
 def built_panels(
     built: Circuit | Quantized,
-    design: Design,
     frames: tuple[Frame, Frame],
     spread: Spread | None = None,
     plane_ranges: tuple[Range | None, Range | None] = (None, None),
@@ -62,5 +78,5 @@ def built_panels(
     """The response and the passband, in green over the design's grey, and for fixed point the poles too."""
     title = "Circuit" if isinstance(built, Circuit) else built.precision.upper()
     titles = f"{title}, over the design", "Passband"
-    panels = [_gain_panel(name, built, design, frame, spread) for name, frame in zip(titles, frames, strict=True)]
-    return panels if isinstance(built, Circuit) else [*panels, _pole_panel(built, design, plane_ranges)]
+    panels = [_gain_panel(name, built, frame, spread) for name, frame in zip(titles, frames, strict=True)]
+    return panels if isinstance(built, Circuit) else [*panels, _pole_panel(built, plane_ranges)]

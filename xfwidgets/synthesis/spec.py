@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
@@ -247,6 +248,12 @@ class Spec:
         f = np.concatenate([self.mask.edges, np.minimum(made.landmarks / factor, self.domain.nyquist)])
         judged = self.mask.judge(f, made.magnitude_db(np.minimum(f * factor, made.domain.nyquist)))
         return summary(self.mask, judged, tolerance_db(self.strictest.ripple_db), made.stable)
+
+    def mask_in(self, domain: Domain) -> Mask:
+        """The mask in another unit of the same domain."""
+        factor = self.domain.factor_to(domain) or 1
+        passband, stopband = (tuple(e and e * factor for e in edges) for edges in (self.passband, self.stopband))
+        return dataclasses.replace(self.mask, passband=passband, stopband=stopband, domain=domain)
 
     def replace(self, **changes: Unpack[SpecChanges]) -> Spec:
         """A spec like this one, with the given arguments changed."""

@@ -162,6 +162,8 @@ def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
         T: Write prewarping as (2/T)·tan(ω/2) with this T, as many books do. It cancels out of the result.
     """
     last = [circuit_step(design)] if isinstance(design, Circuit) else []
+    if isinstance(design, Circuit) and not isinstance(design.design, Design):
+        return Steps(last)  # A filter by itself has no prototype and no map.
     design = checks.instance("design", design.design if isinstance(design, Circuit) else design, Design)
     if T is not None and not design.filter.digital:
         raise checks.refusal("T", "be left out for an analog design, which is not prewarped", T)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.ladder_wiring import LadderWiring
 from ...hardware.circuits.ladders import ladder
-from ...hardware.circuits.op_amp_stages import StageWiring
 from ...hardware.circuits.parts import UNITS, Part
+from ...hardware.circuits.stage_wiring import StageWiring
 from .. import tex
 from .document import Block, Step, Table
 
@@ -68,17 +70,42 @@ def _ladder(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
 
 
 def _stages(circuit: Circuit, wiring: StageWiring) -> list[Block]:
-    domain, named, rows = circuit.design.filter.domain, {part.name: part for part in circuit.parts}, []
+    goal, named, rows = circuit.goal, {part.name: part for part in circuit.parts}, []
+    domain, f = goal.filter.domain, goal.survey(4)
+    gain = np.ones(len(f), dtype=complex)
     for number, built in enumerate(wiring.stages, 1):
         stage = built.stage
         f0 = f"${tex.frequency(stage.f0, domain, 5)}$" if stage else ""
         q = f"${tex.number(stage.q)}$" if stage and stage.q else ""
-        rows.append([str(number), built.topology.title, f0, q, _value(named[built.names["U1"]])])
+        gain = gain * built.topology.gain(built.own(circuit.values, False), 1j * f * domain.radians)
+        peak = rf"${tex.number(round(20 * np.log10(np.abs(gain).max()), 1) + 0)}\,\text{{dB}}$"
+        rows.append([str(number), built.topology.title, f0, q, peak, _value(named[built.names["U1"]])])
+    blocks: list[Block] = []
+    if {"highpass", "lowpass"} <= {built.stage.kind for built in wiring.stages if built.stage}:
+        blocks.append(
+            "The band is wide, so there is one group of poles near each edge. Give the zeros at $s = 0$ to the low "
+            "group, which makes highpass stages. The high group makes lowpass stages. The response is the same."
+        )
+    limit = "its share of the gain" if circuit.gain_db > 0 else "the output"
+    if wiring.one_pole:
+        op_amps = "Each op-amp has one pole, and the gain-bandwidth shown."
+    elif circuit.compliance:
+        op_amps = "With the gain-bandwidths shown, the whole circuit still meets its spec."
+    else:
+        op_amps = r"With the gain-bandwidths shown, the whole passband moves by at most $0.1\,\text{dB}$."
+    headings = [
+        "stage",
+        "circuit",
+        "$f_0$" if domain.unit == "Hz" else r"$\omega_0$",
+        "$Q$",
+        "peak so far",
+        "gain-bandwidth",
+    ]
     return [
-        "Build each factor as a stage, in rising $Q$, and give it as much gain as it can have without peaking above "
-        "the output. Pick its capacitors from stock, and solve for its resistors. With the gain-bandwidth shown, its "
-        r"op-amps move its passband by at most $0.1\,\text{dB}$.",
-        Table(["stage", "circuit", "$f_0$" if domain.unit == "Hz" else r"$\omega_0$", "$Q$", "gain-bandwidth"], rows),
+        *blocks,
+        f"Build each factor as a stage, in rising $Q$, and give it as much gain as it can have without peaking above "
+        f"{limit}. Pick its capacitors, and solve for its resistors. {op_amps}",
+        Table(headings, rows),
     ]
 
 

@@ -16,38 +16,55 @@ from ...core import checks
 from ...core.arrays import Complexes, Reals
 from ...core.checks import refusal
 from ...core.display import WRITERS
-from ...core.notation import decibels, listed, listed_briefly, plain
+from ...core.notation import decibels, listed_briefly, plain
 from ...options import ESeries
 from ...synthesis.compliance import Compliance, summary
 from ...synthesis.design import Design
-from ...synthesis.precision import tolerance_db
-from ..margins import margin_advice, passband_error_db, survey
+from ...synthesis.spec import Spec
+from ..margins import margin_advice
+from . import advice
+from .goal import Goal, goal_of
 from .ladder_wiring import LadderWiring, with_losses
 from .netlist import spice_deck
 from .parts import UNITS, Part, Values, Wiring, nearest_stock, series_named, value_text
+from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, least_enough, rounded_up
 from .tolerance import Spread, run_trials
-
-# Outside these, a part is hard to buy or is swamped by strays.
-_PRACTICAL = {"R": (100, 1e7), "L": (5e-10, 10), "C": (1e-13, 1e-2)}
-_FASTEST_OP_AMP = 2e9
-_KINDS = {"R": "resistors", "L": "inductors", "C": "capacitors"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Circuit:
-    """An analog design as parts. Make one with ``ladder`` or ``active``.
+    """An analog design as parts. Make one with ``ladder``, ``coupled`` or ``active``.
 
     Attributes:
-        design: What it is meant to be.
+        design: What it is meant to be: a ``Design``, or the ``Filter`` that was given to ``active``.
         parts: Each has a ``name``, a ``kind``, a ``value`` and ``nodes``.
         drive: The source voltage that makes the output voltage the design's gain. Negative if the circuit inverts.
         wiring: How the parts are joined.
+        gain_db: The gain that it has besides the design's.
+        spec: What it is judged by, if ``design`` is a ``Filter``.
     """
 
-    design: Design
+    design: Design | Any
     parts: tuple[Part, ...]
     drive: float
     wiring: Wiring
+    gain_db: float = 0.0
+    spec: Spec | None = None
+
+    @cached_property
+    def goal(self) -> Goal:
+        """The filter and the mask that it is held against."""
+        return goal_of(self.design, self.gain_db, self.spec)
+
+    @property
+    def _has_real_op_amps(self) -> bool:
+        return isinstance(self.wiring, StageWiring) and self.wiring.one_pole
+
+    def _survey(self, density: int) -> Reals:
+        """The frequencies at which it is judged."""
+        f = self.goal.survey(density)
+        cut_short = self._has_real_op_amps and self.goal.is_endless
+        return np.append(f[f < self.goal.top], self.goal.top) if cut_short else f
 
     @property
     def values(self) -> dict[str, float]:
@@ -56,8 +73,8 @@ class Circuit:
 
     def gain_with(self, values: Values, f: Reals) -> np.ndarray:
         """The complex gain if the parts had these values."""
-        radians = self.design.filter.domain.radians
-        middle = self.design.transform.edges[0] * radians
+        radians = self.goal.filter.domain.radians
+        middle = self.goal.mask.edges[0] * radians
         w = np.copysign(np.clip(np.abs(f) * radians, 1e-30 * middle, 1e30 * middle), f)
         # A trace of loss keeps a resonator from being an exact short.
         with np.errstate(under="ignore"):
@@ -70,7 +87,7 @@ class Circuit:
     @overload
     def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
-        """The complex gain at frequencies in the design's unit, computed from the parts, with ideal op-amps."""
+        """The complex gain at frequencies in the design's unit, computed from the parts."""
         return np.asarray(self.gain_with(self.values, checks.reals("f", f)))[()]
 
     @overload
@@ -87,7 +104,7 @@ class Circuit:
     @cached_property
     def landmarks(self) -> Reals:
         """The mask's edges, and the frequencies of the gain's peaks and dips."""
-        f = survey(self.design, 4)
+        f = self._survey(4)
         rising = np.diff(np.abs(self.response(f))) > 0
         turns = np.flatnonzero(rising[:-1] != rising[1:])
         low, high, sign = f[turns], f[turns + 2], np.where(rising[turns], 1, -1)
@@ -95,15 +112,24 @@ class Circuit:
             between = np.linspace(low, high, 9)
             best = (sign * np.abs(self.response(between))).argmax(axis=0)
             low, high = (between[np.clip(best + side, 0, 8), np.arange(len(turns))] for side in (-1, 1))
-        return np.concatenate([self.design.mask.edges, f[[0, -1]], (low + high) / 2])
+        return np.concatenate([self.goal.mask.edges, f[[0, -1]], (low + high) / 2])
 
     @cached_property
     def compliance(self) -> Compliance | None:
         """The circuit measured against the design's spec, or None without one."""
-        if self.design.spec is None:
+        if not self.goal.has_spec:
             return None
-        mask, f = self.design.mask, self.landmarks
-        return summary(mask, mask.judge(f, self.magnitude_db(f)), tolerance_db(self.design.template.ripple_db))
+        mask, f = self.goal.mask, self.landmarks
+        return summary(mask, mask.judge(f, self.magnitude_db(f)), self.goal.slack_db, not self._oscillating)
+
+    @property
+    def _oscillating(self) -> list[int]:
+        return self.wiring.oscillating(self.values) if isinstance(self.wiring, StageWiring) else []
+
+    @property
+    def _passband_error_db(self) -> float:
+        f = self._survey(2)
+        return self.goal.passband_error_db(f, self.magnitude_db(f))
 
     @property
     def value_ratios(self) -> dict[str, float]:
@@ -148,9 +174,62 @@ class Circuit:
             if name.lower() not in names:
                 raise refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
-        return replace(
-            self, parts=tuple(part._replace(value=checked.get(part.name, part.value)) for part in self.parts)
-        )
+        return self._with(checked).rated() if checked else self
+
+    def _with(self, values: Values, **changes: Any) -> Circuit:
+        parts = tuple(part._replace(value=values.get(part.name, part.value)) for part in self.parts)
+        other = replace(self, parts=parts, **changes)
+        vars(other)["goal"] = self.goal  # It is the same, and slow to make for a filter.
+        return other
+
+    def with_op_amps(self, gbw: float | None = None) -> Circuit:
+        """Put in op-amps that have one pole, so that their gain falls as 1/f and reaches 1 at ``gbw``.
+
+        Args:
+            gbw: The gain-bandwidth product in Hz, from the data sheet. Without it, each op-amp gets the least that
+                the circuit states for it.
+
+        Returns:
+            Another ``Circuit``, whose response, verdict and netlist include the op-amps.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.design(xf.Spec(20e3, 80e3, 1, 40, unit="Hz"), "butterworth", match="split")
+            >>> circuit = xf.active(design)
+            >>> circuit.with_op_amps(gbw=10e6).compliance.met, circuit.with_op_amps(gbw=50e3).compliance.met
+            (True, False)
+        """
+        if not isinstance(self.wiring, StageWiring):
+            raise refusal("gbw", "be given to op-amp stages, since an LC circuit has no op-amps", gbw)
+        names = [part.name for part in self.parts if part.kind == "opamp"]
+        bandwidths = {} if gbw is None else dict.fromkeys(names, checks.within("gbw", gbw, 1, 1e15, "Hz"))
+        return self._with(bandwidths, wiring=replace(self.wiring, one_pole=True))
+
+    def rated(self) -> Circuit:
+        """The circuit with each ideal op-amp's value set to the gain-bandwidth that it needs.
+
+        The stages' errors add up. So their figures are raised together, until the whole circuit meets its spec, or
+        without one stays within ``OP_AMP_ERROR_DB`` of what ideal op-amps give.
+        """
+        if not isinstance(self.wiring, StageWiring) or self.wiring.one_pole:
+            return self
+        alone, met = self.wiring.bandwidths(self.values, self.goal), bool(self.compliance)
+
+        def figures(factor: float) -> dict[str, float]:
+            return {name: rounded_up(factor * bandwidth) for name, bandwidth in alone.items()}
+
+        def works(real: Circuit) -> bool:
+            if met:
+                return bool(real.compliance)
+            f = self.goal.passing(real._survey(2))
+            return bool(np.abs(real.magnitude_db(f) - self.magnitude_db(f)).max() <= OP_AMP_ERROR_DB)
+
+        def is_enough(factor: float) -> bool:
+            # Errors can cancel, so it must also work when every op-amp is the fastest one, or faster still.
+            stated, fastest = self._with(figures(factor)), max(figures(factor).values())
+            return all(works(stated.with_op_amps(gbw)) for gbw in (None, min(fastest, 1e15), min(3 * fastest, 1e15)))
+
+        return self._with(figures(least_enough(is_enough, 1, 1e4)))
 
     def with_inductor_q(self, q: float) -> Circuit:
         """A ladder whose inductors each have the series resistance for this Q, at the edge or the nearest centre."""
@@ -167,11 +246,11 @@ class Circuit:
             trials: How many circuits.
             seed: The same seed gives the same circuits.
         """
-        return run_trials(self.design, self.parts, self.gain_with, percent, trials, seed)
+        return run_trials(self.goal, self._survey(3), self.parts, self.gain_with, percent, trials, seed)
 
     def netlist(self) -> str:
         """A SPICE deck that ``ngspice -b`` runs as it is. V(out) is the design's gain."""
-        return spice_deck(self.title, self.design, self.parts, self.drive)
+        return spice_deck(self.title, self.goal.mask, self.parts, self.drive, self._has_real_op_amps)
 
     def parts_csv(self) -> str:
         """The parts list. An op-amp's value is the gain-bandwidth that it needs."""
@@ -186,16 +265,17 @@ class Circuit:
     @property
     def title(self) -> str:
         """Such as ``Elliptic bandpass as an LC ladder``."""
-        return f"{self.design.captions.title} as {self.wiring.form}"
+        return f"{self.goal.title} as {self.wiring.form}"
 
     def facts(self) -> list[str]:
         """The verdict first, then the levels and the range of values."""
         if self.compliance is None:
-            f = survey(self.design, 2)
-            error = passband_error_db(self.design, f, self.magnitude_db(f))
-            verdict = ["No spec", f"passband within {decibels(round(error, 6))} of the design"]
+            verdict = ["No spec", f"passband within {decibels(round(self._passband_error_db, 6))} of the design"]
+            verdict += ["unstable"] if self._oscillating else advice.stopband_facts(self)
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
+        if self.gain_db:
+            verdict.append(f"gain {decibels(self.gain_db)}")
         ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"
@@ -210,26 +290,15 @@ class Circuit:
 
     def notes(self) -> list[str]:
         """What a builder has to know."""
-        notes = self.wiring.notes(self.design, self.values)
-        if abs(abs(self.drive) - 1) > 1e-9:
-            notes.append(f"Gains are for a source of {plain(abs(self.drive))} V, which makes up for the terminations")
-        if self.drive < 0:
-            notes.append("The output is inverted")
-        hard = []
-        for kind, (low, high) in self._ranges.items():
-            least, most = _PRACTICAL[kind]
-            if not least <= low <= high <= most:
-                hard.append(_KINDS[kind])
-        if any(part.kind == "opamp" and part.value > _FASTEST_OP_AMP for part in self.parts):
-            hard.append("op-amps")
-        if hard:
-            other = "another impedance, or op-amp stages" if isinstance(self.wiring, LadderWiring) else "a ladder"
-            notes.append(f"Some {listed(hard)} are not practical. Try {other}, a wider band or a lower order")
-        return notes
+        return self.wiring.notes(self.design, self.values) + advice.notes(self)
+
+    def all_notes(self) -> list[str]:
+        """The ``notes``, and how to get a margin if the design has none."""
+        return self.notes() + (margin_advice(self.design, self.order_step) if isinstance(self.design, Design) else [])
 
     def __repr__(self) -> str:
         rows = [f"  {part.name:<6}{part.text:>11}   {' '.join(part.nodes)}" for part in self.parts]
-        sentences = (f"{note}." for note in self.notes() + margin_advice(self.design, self.order_step))
+        sentences = (f"{note}." for note in self.all_notes())
         return "\n".join([self.title, " · ".join(self.facts()), *sentences, *rows])
 
     def _repr_html_(self) -> str:

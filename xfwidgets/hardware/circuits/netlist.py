@@ -2,45 +2,90 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 
-from ...synthesis.design import Design
+from ...synthesis.mask import Mask
 from .parts import GROUND, OUTPUT, SOURCE, Part
 
-_OP_AMP = """\
+# Each band gets at least this many points, and a sweep has no more than the second figure.
+_POINTS_IN_A_BAND, _MOST_POINTS = 40, 100_000
+
+_IDEAL = """\
 * An ideal op-amp, with its pins in the order +, -, out. Put a maker's model in its place to see a real one.
 .subckt opamp plus minus output
 E1 output 0 plus minus 1e10
 .ends"""
 
+_ONE_POLE = """\
+* An op-amp with one pole and a gain-bandwidth of {bandwidth:.6g} Hz. Its pins are in the order +, -, out.
+.subckt {name} plus minus output
+G1 0 pole plus minus 1
+R1 pole 0 1e10
+C1 pole 0 {farads:.15g}
+E1 output 0 pole 0 1
+.ends"""
 
-def _sweep(design: Design) -> str:
-    """Across the mask, with many points in the narrowest gap between two edges."""
-    hertz = design.filter.domain.per_hertz or 1
-    edges = sorted({edge / hertz for edge in (*design.mask.edges, *design.passband)})
+_INDUCTORS = """\
+* Other simulators first look for a DC operating point. Give each node that has only capacitors a DC path to ground,
+* such as 1e12 ohm, and put 1e-9 ohm into each loop that has only inductors.
+* LTspice gives every inductor a series resistance of 1 milliohm. Add Rser=0 to each, or a narrow filter loses gain."""
+
+
+def _sweep(mask: Mask) -> list[str]:
+    """Across the mask, with many points in the narrowest band. If no sweep can do both, there is one for each band."""
+    hertz = mask.domain.per_hertz or 1
+    edges = sorted({edge / hertz for edge in mask.edges})
     first, last = edges[0], edges[-1]
-    if len(design.passband) > 1 and last < 1.3 * first:
-        return f".ac lin 2001 {first - 2 * (last - first):.9g} {last + 2 * (last - first):.9g}"
-    return f".ac dec {200 if len(design.passband) <= 2 else 1000} {first / 10:.6g} {last * 10:.6g}"
+    regions = (region for region in mask.passbands + mask.stopbands if 0 < region.low < region.high < math.inf)
+    bands = [(region.low / hertz, region.high / hertz) for region in regions]
+    # A transition needs fewer points than a band.
+    counted = [(*band, _POINTS_IN_A_BAND) for band in bands] + [(*gap, 4) for gap in pairwise(edges)]
+    per_decade = max([200, *(math.ceil(count / math.log10(high / low)) for low, high, count in counted)])
+    if last >= 1.3 * first and per_decade * math.log10(100 * last / first) <= _MOST_POINTS / 5:
+        return [f".ac dec {per_decade} {first / 10:.6g} {last * 10:.6g}"]
+    margin = 2 * (last - first) if last < 1.3 * first else 0.05 * first
+    step = min(((high - low) / count for low, high, count in counted), default=0)
+    if not step:
+        return [f".ac dec 200 {first / 10:.6g} {last * 10:.6g}"]
+    if (points := max(2001, math.ceil((last - first + 2 * margin) / step) + 1)) <= _MOST_POINTS:
+        return [f".ac lin {points} {first - margin:.12g} {last + margin:.12g}"]
+    near = bands or list(pairwise(edges))
+    own = [f".ac lin 2001 {max(3 * low - 2 * high, low / 2):.12g} {3 * high - 2 * low:.12g}" for low, high in near]
+    others = [f"* {line}" for line in (*own[1:], f".ac dec 200 {first / 10:.6g} {last * 10:.6g}")]
+    return [
+        own[0],
+        "* That sweep covers only one band, since the mask is so narrow. For the rest, use one of:",
+        *others,
+    ]
 
 
-def _card(part: Part) -> str:
-    nodes = " ".join(part.nodes)
-    return f"X{part.name} {nodes} opamp" if part.kind == "opamp" else f"{part.name} {nodes} {part.value:.15g}"
+def spice_deck(title: str, mask: Mask, parts: Sequence[Part], drive: float, one_pole: bool) -> str:
+    """The deck's text. With ``one_pole``, each op-amp has its value as its gain-bandwidth."""
+    bandwidths = dict.fromkeys(part.value for part in parts if part.kind == "opamp")
+    models = {value: f"opamp{i}" if one_pole else "opamp" for i, value in enumerate(bandwidths, 1)}
 
+    def card(part: Part) -> str:
+        nodes = " ".join(part.nodes)
+        return (
+            f"X{part.name} {nodes} {models[part.value]}"
+            if part.kind == "opamp"
+            else f"{part.name} {nodes} {part.value:.15g}"
+        )
 
-def spice_deck(title: str, design: Design, parts: Sequence[Part], drive: float) -> str:
-    """The deck's text."""
     lines = [
         f"{title}, from xfwidgets",
         f"* The source is scaled so that V({OUTPUT}) is the design's gain.",
         f"V1 {SOURCE} {GROUND} dc 0 ac {abs(drive):.15g}{' 180' if drive < 0 else ''}",
-        *map(_card, parts),
-        *([_OP_AMP] if any(part.kind == "opamp" for part in parts) else []),
-        "* The circuit is linear and needs no operating point, which ideal resonators may not have.",
-        ".option noopac",
-        _sweep(design),
-        f".print ac vdb({OUTPUT}) vp({OUTPUT})",
-        ".end",
+        *map(card, parts),
     ]
-    return "\n".join(lines) + "\n"
+    if one_pole:
+        lines += [_ONE_POLE.format(name=name, bandwidth=hz, farads=1 / (math.tau * hz)) for hz, name in models.items()]
+    elif models:
+        lines.append(_IDEAL)
+    lines += [
+        "* The circuit is linear, so ngspice is told to skip the operating point. Other simulators lack this option."
+    ]
+    lines += [".option noopac", *([] if models else [_INDUCTORS]), *_sweep(mask)]
+    return "\n".join([*lines, f".print ac vdb({OUTPUT}) vp({OUTPUT})", ".end", ""])

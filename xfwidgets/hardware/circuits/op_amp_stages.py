@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Complexes, Reals
-from ...core.checks import SpecError
+from ...core import checks
+from ...core.arrays import Complexes
+from ...core.checks import SpecError, refusal
+from ...core.filter import Filter
 from ...core.stages import Stage, stage_row
 from ...options import PartKind
-from ...synthesis.design import Design
-from ..margins import survey
-from . import topologies
+from ...synthesis.design import Design, filter_of
+from ...synthesis.spec import Spec
+from . import stage_plan, topologies
 from .circuit import Circuit
-from .ladders import analog_design
-from .nodal import bandwidth_needed, voltages
-from .parts import GROUND, OUTPUT, SOURCE, Part, Values
+from .goal import Goal, goal_of
+from .parts import GROUND, OUTPUT, SOURCE, Part
+from .stage_wiring import BuiltStage, StageWiring
 from .topologies import Sizes, Topology
 
 MAX_ORDER = 60
@@ -26,97 +27,125 @@ MAX_ORDER = 60
 _MOST_SALLEN_KEY_Q, _MOST_FEEDBACK_Q = 10, 20
 # A stage may peak this much above the output before it is given a divider.
 _EXCESS = 1.001
+# Where stages may have gain, a change of level by less than this (0.02 dB) would need resistors that nobody has.
+_NEGLIGIBLE = 1.0023
 _KINDS: dict[str, PartKind] = {"R": "R", "C": "C", "U": "opamp"}
 
 
-class BuiltStage(NamedTuple):
-    """One stage of the cascade.
-
-    Attributes:
-        stage: Its poles and zeros, or None if it only sets the gain.
-        names: The circuit's name for each of the topology's parts that it has.
-        bandwidth: The gain-bandwidth that its op-amps need, in Hz.
-    """
-
+class _Sized(NamedTuple):
     topology: Topology
     stage: Stage | None
-    names: dict[str, str]
-    bandwidth: float
-
-
-@dataclass(frozen=True)
-class StageWiring:
-    """Stages that each drive the next from an op-amp, and so do not load each other."""
-
-    stages: tuple[BuiltStage, ...]
-    form: str = "op-amp stages"
-
-    def notes(self, design: Design, values: Values) -> list[str]:
-        return []
-
-    def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
-        gains = (one.topology.gain({own: values[name] for own, name in one.names.items()}, s) for one in self.stages)
-        return np.asarray(math.prod(gains))
+    sizes: Sizes
+    gain: float = 1.0
 
 
 class _Cascade:
-    """The stages so far, and the gain through them at each of some frequencies ``w``."""
+    """Some stages with their parts, each with as much gain as its share allows.
 
-    def __init__(self, w: Reals, peak: float) -> None:
-        self.w, self.peak = w, peak
-        self.gain: Complexes = np.ones(len(w), dtype=complex)
-        self.stages: list[tuple[Topology, Stage | None, Sizes]] = []
+    Args:
+        gain: How much of the goal's gain is to be shared out.
+        may_amplify: Whether a lowpass or highpass stage may have resistors that give it gain.
 
-    def _append(self, topology: Topology, stage: Stage | None, sizes: Sizes) -> None:
-        self.stages.append((topology, stage, sizes))
-        self.gain = self.gain * topology.gain(sizes, 1j * self.w)
+    Attributes:
+        drive: The source voltage that gives exactly the goal's gain.
+        dip: The most that the passband lies below its final level after any stage, as a ratio. Noise grows with it.
+    """
 
-    def add_gain(self, gain: float) -> None:
-        """A stage that only sets the level, unless that is right already."""
-        if gain > 1 + 1e-9:
-            self._append(topologies.AMPLIFIER, None, topologies.resistors({"R2": 1, "R1": gain - 1}))
-        elif gain < 1 - 1e-9:
+    def __init__(self, goal: Goal, stages: list[Stage], gain: float, capacitor: float | None, may_amplify: bool):
+        f, self._radians = goal.survey(4), goal.filter.domain.radians
+        self._s, self._capacitor, self._may_amplify = 1j * f * self._radians, capacitor, may_amplify
+        self._gain: Complexes = np.ones(len(f), dtype=complex)
+        self.stages: list[_Sized] = []
+        wanted, passing = goal.filter.response(f), goal.mask.judge(f, np.zeros(len(f))).passing
+        top, self.dip = int(np.abs(wanted).argmax()), 0.0
+        self._peak = float(np.abs(wanted[top])) / gain
+        for stage, share in zip(stages, stage_plan.shares(stages, gain), strict=True):
+            self._peak *= share
+            self._add(stage, is_last=stage is stages[-1])
+            self.dip = max(self.dip, float(np.abs(wanted[passing] / self._gain[passing]).max()))
+        self._add_gain(float(np.abs(wanted[top] / self._gain[top])))
+        shortfall = float((wanted[top] / self._gain[top]).real)
+        self.drive = math.copysign(1, shortfall) if abs(abs(shortfall) - 1) < 1e-8 else shortfall
+
+    def _append(self, topology: Topology, stage: Stage | None, sizes: Sizes, gain: float = 1.0) -> None:
+        self.stages.append(_Sized(topology, stage, sizes, gain))
+        self._gain = self._gain * topology.gain(sizes, self._s)
+
+    def _add_gain(self, gain: float) -> None:
+        """Stages that only set the level, unless that is right already."""
+        least = _NEGLIGIBLE if self._may_amplify else 1 + 1e-9
+        if gain > least:
+            count = math.ceil(math.log(gain / _NEGLIGIBLE, stage_plan.MOST_GAIN)) if self._may_amplify else 1
+            for _ in range(count):
+                self._append(topologies.AMPLIFIER, None, topologies.resistors({"R2": 1, "R1": gain ** (1 / count) - 1}))
+        elif gain < 1 / least:
             self._append(topologies.DIVIDER, None, topologies.divider(gain))
 
     def _attenuate(self, gain: float) -> None:
-        """For a stage that has no way to. One divider serves them all."""
-        index = next((i for i, (topology, *_) in enumerate(self.stages) if topology is topologies.DIVIDER), None)
-        if index is None or gain == 1:
-            self.add_gain(gain)
+        """For a stage that has no way to. An earlier stage does it if it can, and else one divider serves them all."""
+        for i, one in reversed(list(enumerate(self.stages))) if self._may_amplify else ():
+            is_lowpass = one.stage and one.stage.kind == "lowpass" and one.topology is not topologies.BIQUAD
+            if one.stage and (is_lowpass or one.gain * gain > 1):
+                self.stages[i], self._gain = self._follower(one.stage, one.gain * gain), self._gain * gain
+                return
+        index = next((i for i, one in enumerate(self.stages) if one.topology is topologies.DIVIDER), None)
+        if index is None:
+            self._add_gain(gain)
             return
-        _, _, sizes = self.stages[index]
-        self.stages[index] = topologies.DIVIDER, None, topologies.divider(gain * sizes["R2"] / sum(sizes.values()))
-        self.gain = self.gain * gain
+        sizes = self.stages[index].sizes
+        lower = topologies.divider(gain * sizes["R2"] / sum(sizes.values()))
+        self.stages[index], self._gain = _Sized(topologies.DIVIDER, None, lower), self._gain * gain
 
     def _add_biquad(self, stage: Stage, w0: float, q: float, row: list[float], factor: float) -> None:
         b0, b1, b2 = row[:3]
         for sign in (1, -1):
             top = sign * factor * b0, sign * factor * b1, sign * factor * b2
-            if plain := topologies.biquad(w0, q, top):
-                inner = voltages(topologies.BIQUAD, plain, self.w)
-                first, last = (self.peak / float(np.abs(self.gain * inner[node]).max()) for node in "ab")
-                self._append(topologies.BIQUAD, stage, topologies.biquad(w0, q, top, (first, last)) or plain)
+            if plain := topologies.biquad(w0, q, top, self._capacitor):
+                inner = topologies.biquad_inner(plain, self._s)
+                first, last = (self._peak / float(np.abs(self._gain * voltage).max()) for voltage in inner)
+                scaled = topologies.biquad(w0, q, top, self._capacitor, (first, last))
+                self._append(topologies.BIQUAD, stage, scaled or plain)
                 return
         raise _unbuildable(stage)
 
-    def add(self, stage: Stage, radians: float, is_last: bool) -> None:
-        """The stage, with as much gain as it can have without peaking above the whole filter."""
-        row, s, w0, q = stage_row(stage, False), 1j * self.w, stage.f0 * radians, stage.q
-        factor = self.peak / float(np.abs(self.gain * np.polyval(row[:3], s) / np.polyval(row[3:], s)).max())
-        one_op_amp = stage.kind in ("lowpass", "highpass") and (q or 0) <= _MOST_SALLEN_KEY_Q
-        gain = factor / row[5] if stage.kind == "lowpass" else factor
-        gain = 1.0 if gain > (1 - 1e-9 if is_last else 1 / _EXCESS) else gain
-        if one_op_amp and stage.kind == "lowpass":
-            sizes = topologies.sallen_key_lowpass(w0, q, gain) if q else topologies.rc_lowpass(w0, gain)
-            self._append(topologies.SALLEN_KEY_LOWPASS if q else topologies.RC_LOWPASS, stage, sizes)
-        elif one_op_amp:
+    def _follower(self, stage: Stage, gain: float) -> _Sized:
+        """A lowpass or highpass stage around one op-amp. A highpass cannot have a gain below 1."""
+        w0, q, capacitor = stage.f0 * self._radians, stage.q, self._capacitor
+        if stage.kind == "lowpass" and q:
+            topology, sizes = topologies.SALLEN_KEY_LOWPASS, topologies.sallen_key_lowpass(w0, q, gain, capacitor)
+        elif stage.kind == "lowpass":
+            topology, sizes = topologies.RC_LOWPASS, topologies.rc_lowpass(w0, gain, capacitor)
+        elif q:
+            topology, sizes = topologies.SALLEN_KEY_HIGHPASS, topologies.sallen_key_highpass(w0, q, gain, capacitor)
+        else:
+            topology, sizes = topologies.RC_HIGHPASS, topologies.rc_highpass(w0, gain, capacitor)
+        return _Sized(topologies.with_gain(topology) if gain > 1 else topology, stage, sizes, gain)
+
+    def _add_follower(self, stage: Stage, gain: float, is_last: bool) -> None:
+        """A ``_follower`` with this gain, if it can have it and that is worth two resistors."""
+        if self._may_amplify:
+            gain = min(gain, stage_plan.most_gain(stage))
+            gain = 1.0 if 1 / _NEGLIGIBLE < gain < (_NEGLIGIBLE if is_last else math.sqrt(2)) else gain
+        elif gain > (1 - 1e-9 if is_last else 1 / _EXCESS):
+            gain = 1.0
+        if stage.kind == "highpass" and gain < 1:
             self._attenuate(gain)
-            sizes = topologies.sallen_key_highpass(w0, q) if q else topologies.around_capacitor({"R1": 1 / w0}, "C1")
-            self._append(topologies.SALLEN_KEY_HIGHPASS if q else topologies.RC_HIGHPASS, stage, sizes)
-        elif q is None:
+            gain = 1.0
+        self._append(*self._follower(stage, gain))
+
+    def _add(self, stage: Stage, is_last: bool) -> None:
+        """The stage, with as much gain as it can have without peaking above the level that is allowed so far."""
+        row, s, w0, q = stage_row(stage, False), self._s, stage.f0 * self._radians, stage.q
+        factor = self._peak / float(np.abs(self._gain * np.polyval(row[:3], s) / np.polyval(row[3:], s)).max())
+        if stage.kind in ("lowpass", "highpass") and (q or 0) <= _MOST_SALLEN_KEY_Q:
+            self._add_follower(stage, factor / row[5] if stage.kind == "lowpass" else factor, is_last)
+            return
+        if q is None:
             raise _unbuildable(stage)
-        elif stage.kind == "bandpass" and q <= _MOST_FEEDBACK_Q and factor * q / w0 < 1.9 * q * q:
-            self._append(topologies.MULTIPLE_FEEDBACK, stage, topologies.multiple_feedback(w0, q, factor * q / w0))
+        gain, most = factor * q / w0, 1.9 * q * q
+        if stage.kind == "bandpass" and q <= _MOST_FEEDBACK_Q and (gain < most or self._may_amplify):
+            sizes = topologies.multiple_feedback(w0, q, min(gain, most), self._capacitor)
+            self._append(topologies.MULTIPLE_FEEDBACK, stage, sizes)
         else:
             self._add_biquad(stage, w0, q, row, factor)
 
@@ -128,16 +157,25 @@ def _unbuildable(stage: Stage) -> SpecError:
     )
 
 
-def _passband(design: Design, f: Reals) -> Reals:
-    """The frequencies at which op-amps have to keep up. An endless passband counts to ten times its edge."""
-    passing = f[design.mask.judge(f, np.zeros(len(f))).passing & (f <= 10 * max(design.passband))]
-    return np.append(passing[:: 1 + len(passing) // 150], [passing[-1], *design.passband])
+def _cascade(goal: Goal, gain: float, capacitor: float | None, is_design: bool) -> _Cascade:
+    """The textbook's stages, unless highpass and lowpass stages need fewer op-amps or keep 3 dB further from noise."""
+    usual = _Cascade(goal, stage_plan.in_rising_q(goal.filter.stages), gain, capacitor, gain > 1 or not is_design)
+    first, *others = goal.mask.passbands
+    if is_design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
+        return usual
+    stages = stage_plan.in_rising_q(stage_plan.highpass_and_lowpass(goal.filter), lowpass_first=True)
+    split = _Cascade(goal, stages, gain, capacitor, may_amplify=True)
+    fewer = _op_amp_count(split) < _op_amp_count(usual)
+    return split if fewer or split.dip * math.sqrt(2) < usual.dip else usual
 
 
-def _wired(cascade: _Cascade, passband: Reals) -> tuple[StageWiring, tuple[Part, ...]]:
+def _op_amp_count(cascade: _Cascade) -> int:
+    return sum(name[0] == "U" for one in cascade.stages for name in one.topology.nodes)
+
+
+def _wired(cascade: _Cascade) -> tuple[StageWiring, tuple[Part, ...]]:
     built, parts = [], []
-    for number, (topology, stage, sizes) in enumerate(cascade.stages, 1):
-        bandwidth = bandwidth_needed(topology, sizes, passband)
+    for number, (topology, stage, sizes, _) in enumerate(cascade.stages, 1):
         ends = {"0": GROUND, "i": f"s{number - 1}" if number > 1 else SOURCE}
         ends["o"] = OUTPUT if number == len(cascade.stages) else f"s{number}"
         # R23 is the third resistor of the second stage.
@@ -145,27 +183,57 @@ def _wired(cascade: _Cascade, passband: Reals) -> tuple[StageWiring, tuple[Part,
         for own, name in names.items():
             nodes = tuple(ends.get(node, f"{node}{number}") for node in topology.nodes[own].split())
             kind, role = _KINDS[own[0]], "stock" if own[0] == "C" else "part"
-            parts.append(Part(name, kind, sizes.get(own, bandwidth), nodes, number - 1, role))
-        built.append(BuiltStage(topology, stage, names, bandwidth))
+            parts.append(Part(name, kind, sizes.get(own, math.inf), nodes, number - 1, role))
+        built.append(BuiltStage(topology, stage, names))
     return StageWiring(tuple(built)), tuple(parts)
 
 
-def active(design: Design) -> Circuit:
-    """An analog design as op-amp stages, in rising Q, with stock capacitors.
+def _require_buildable(design: Design | Filter, spec: Spec | None) -> None:
+    made = filter_of("design", design)
+    if made.digital:
+        raise SpecError("design must be analog to become a circuit, got a digital one: use xf.quantize for that")
+    made.require_proper("design")
+    if not 0 < made.order <= MAX_ORDER:
+        raise SpecError(f"design must have order {MAX_ORDER} or less for op-amp stages, and a pole, got {made.order}")
+    if not made.stable:
+        raise refusal("design", "be stable to become a circuit", f"a pole at {max(made.poles, key=np.real):.4g}")
+    if spec is not None and isinstance(design, Design):
+        raise refusal("spec", "be left out for a Design, which has its own", spec)
+    if spec is not None:
+        made.judge(spec)
 
-    Lowpass and highpass stages are Sallen-Key, bandpass stages multiple feedback, and nulls and high Qs biquads of
-    three op-amps. No op-amp peaks above the output. Each op-amp's ``value`` is the gain-bandwidth that it needs.
+
+def active(
+    design: Design | Filter, *, gain_db: float = 0.0, capacitor: float | None = None, spec: Spec | None = None
+) -> Circuit:
+    """Build an analog design as op-amp stages, in rising Q.
+
+    Lowpass and highpass stages are Sallen-Key, and a wide bandpass is made of those too. A narrow bandpass has
+    multiple-feedback stages. Nulls and high Qs need biquads of three op-amps. No op-amp peaks above the output.
+
+    Args:
+        design: An analog design, or any analog filter, such as the product of a highpass and a lowpass.
+        gain_db: A gain for the passband, which is shared among the stages. The mask moves up with it.
+        capacitor: The capacitor that you prefer, in farads. A Sallen-Key lowpass also needs a larger one. Without it,
+            capacitors are picked from E6.
+        spec: A spec by which to judge the circuit of a filter. A design has its own.
+
+    Returns:
+        A ``Circuit``. Each op-amp's ``value`` is the gain-bandwidth in Hz that it needs.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 4, "lowpass", 1000, unit="Hz")
+        >>> circuit = xf.active(design, gain_db=40, capacitor=10e-9)
+        >>> print(f"{circuit.magnitude_db(10):.1f} dB")
+        40.0 dB
     """
-    made = analog_design(design).filter
-    if made.order > MAX_ORDER:
-        raise SpecError(f"design must have order {MAX_ORDER} or less for op-amp stages, got {made.order}")
-    f, radians = survey(design, 4), made.domain.radians
-    wanted = made.response(f)
-    cascade, top = _Cascade(f * radians, float(np.abs(wanted).max())), int(np.abs(wanted).argmax())
-    stages = sorted(made.stages, key=lambda stage: (round(stage.q or 0, 6), stage.f0))
-    for stage in stages:
-        cascade.add(stage, radians, stage is stages[-1])
-    shortfall = float((wanted[top] / cascade.gain[top]).real)
-    cascade.add_gain(abs(shortfall))
-    wiring, parts = _wired(cascade, _passband(design, f) * radians)
-    return Circuit(design, parts, math.copysign(1, shortfall), wiring)
+    _require_buildable(design, spec)
+    gain_db = checks.within("gain_db", gain_db, -120, 120, "dB")
+    capacitor = None if capacitor is None else checks.within("capacitor", capacitor, 1e-13, 1, "F")
+    goal, is_design = goal_of(design, gain_db, spec), isinstance(design, Design)
+    # A filter by itself may have a gain of its own to share out.
+    shared_db = gain_db if is_design else float(goal.filter.magnitude_db(goal.survey(4)).max())
+    cascade = _cascade(goal, 10 ** (max(shared_db, 0) / 20), capacitor, is_design)
+    wiring, parts = _wired(cascade)
+    return Circuit(design, parts, cascade.drive, wiring, gain_db, spec).rated()

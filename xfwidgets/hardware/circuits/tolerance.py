@@ -10,9 +10,7 @@ import numpy as np
 from ...core import checks
 from ...core.arrays import Reals, frozen
 from ...core.notation import decibels, plain
-from ...synthesis.design import Design
-from ...synthesis.precision import tolerance_db
-from ..margins import passband_error_db, survey
+from .goal import Goal
 from .parts import UNITS, Part, Values
 
 _POINTS, _BLOCK = 400, 50
@@ -56,15 +54,15 @@ def _shares(percent: float | Mapping[str, float], kinds: set[str]) -> dict[str, 
     return shares
 
 
-def _frequencies(design: Design) -> Reals:
-    f = survey(design, 3)
+def _frequencies(goal: Goal, f: Reals) -> Reals:
     # The turns of the gain, and the edges, matter most.
-    kept = np.concatenate([f[:: 1 + len(f) // _POINTS], f[-1:], design.mask.edges, design.landmarks])
-    return np.unique(kept[(kept > 0) & (kept < np.inf)])
+    kept = np.concatenate([f[:: 1 + len(f) // _POINTS], f[-1:], goal.mask.edges, goal.landmarks])
+    return np.unique(kept[(kept > 0) & (kept <= f[-1])])
 
 
 def run_trials(
-    design: Design,
+    goal: Goal,
+    survey: Reals,
     parts: Sequence[Part],
     gain_with: Callable[[Values, Reals], np.ndarray],
     percent: float | Mapping[str, float],
@@ -74,14 +72,14 @@ def run_trials(
     """Draw each bought part evenly from its tolerance, and judge each circuit as ``compliance`` does."""
     shares = _shares(percent, {part.kind for part in parts if part.bought})
     trials, rng = checks.whole("trials", trials, 1, 10**6), np.random.default_rng(checks.whole("seed", seed, 0, 2**53))
-    f, passed, slack = _frequencies(design), 0, tolerance_db(design.template.ripple_db)
-    low, high, limits = np.full(len(f), np.inf), np.full(len(f), -np.inf), design.mask.judge(f, np.zeros(len(f)))
+    f, passed, slack = _frequencies(goal, survey), 0, goal.slack_db
+    low, high, limits = np.full(len(f), np.inf), np.full(len(f), -np.inf), goal.mask.judge(f, np.zeros(len(f)))
     nominal, reach = np.array([[part.value, shares[part.kind] if part.bought else 0] for part in parts]).T
     for start in range(0, trials, _BLOCK):
         drawn = nominal * (1 + reach * rng.uniform(-1, 1, (min(_BLOCK, trials - start), len(parts))))
         with np.errstate(divide="ignore"):
             gain = 20 * np.log10(np.abs(gain_with({p.name: drawn[:, [i]] for i, p in enumerate(parts)}, f)))
         low, high = np.minimum(low, gain.min(axis=0)), np.maximum(high, gain.max(axis=0))
-        passed += int((limits.margins_for(design.mask.peak_db - gain).min(axis=1) >= -slack).sum())
-    error = max(passband_error_db(design, f, extreme) for extreme in (low, high))
-    return Spread(passed / trials if design.spec else None, trials, frozen(f), frozen(low), frozen(high), error)
+        passed += int((limits.margins_for(goal.mask.peak_db - gain).min(axis=1) >= -slack).sum())
+    error = max(goal.passband_error_db(f, extreme) for extreme in (low, high))
+    return Spread(passed / trials if goal.has_spec else None, trials, frozen(f), frozen(low), frozen(high), error)

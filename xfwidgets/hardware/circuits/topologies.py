@@ -2,13 +2,14 @@
 
 Inside a stage, the input is the node ``i`` and the output ``o``. Capacitors are picked from E6 first, such that the
 resistors come out around 15 kΩ, and as near to E24 as they can.
+A caller's ``capacitor`` takes the place of that choice.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,68 +26,101 @@ class Topology(NamedTuple):
 
     Attributes:
         nodes: Each part's nodes. A part that has no value is left out.
-        gain: The stage's gain with ideal op-amps, from the values by name, at ``s``.
+        ratio: The numerator and the denominator of the stage's gain, from the values by name, at ``s``. It only adds
+            and multiplies with ``s``, which may therefore be a polynomial.
     """
 
     title: str
     nodes: Mapping[str, str]
-    gain: Callable[[Values, np.ndarray], np.ndarray]
+    ratio: Callable[[Values, Any], tuple[Any, Any]]
+
+    def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
+        """The stage's gain. An op-amp's value is its gain-bandwidth in Hz, and without one it is ideal."""
+        numerator, denominator = self.ratio(values, s)
+        return np.asarray(numerator / denominator)
 
 
-def _g(values: Values, name: str) -> np.ndarray:
+def _g(values: Values, name: str) -> Any:
     """A resistor's conductance, which is zero if it is left out."""
-    return 1 / values[name] if name in values else np.zeros(())
+    return 1 / values[name] if name in values else 0.0
 
 
-def _y(values: Values, s: np.ndarray, *names: str) -> np.ndarray:
+def _y(values: Values, s: Any, *names: str) -> Any:
     """The admittance of some parts in parallel."""
-    return np.asarray(sum(s * values[name] if name[0] == "C" else _g(values, name) for name in names) + 0 * s)
+    return sum(s * values[name] if name[0] == "C" else _g(values, name) for name in names) + 0 * s
 
 
-def _sallen_key(
-    first: np.ndarray, second: np.ndarray, back: np.ndarray, down: np.ndarray, split: np.ndarray
-) -> np.ndarray:
-    return first * second / ((first + split) * (second + down) + down * (second + back))
+def _lag(values: Values, s: Any, name: str = "U1") -> Any:
+    """The voltage between an op-amp's inputs for 1 V at its output."""
+    return s * (1 / (math.tau * values[name]) if name in values else 0.0)
 
 
-def _multiple_feedback(v: Values, s: np.ndarray) -> np.ndarray:
-    product = v["R3"] * v["C1"] * v["C2"]
-    return (
-        -s / (v["R1"] * v["C2"]) / (s * s + s * ((v["C1"] + v["C2"]) / product) + (_g(v, "R1") + _g(v, "R2")) / product)
-    )
+def _at_plus(v: Values, s: Any, back: str = "R4", down: str = "R5") -> Any:
+    """The voltage at the + input of a follower or an amplifier for 1 V at its output."""
+    return (v[down] / (v[back] + v[down]) if back in v else 1.0) + _lag(v, s)
 
 
-def _biquad(v: Values, s: np.ndarray) -> np.ndarray:
-    inverter, damping, direct = v["R8"] / v["R7"], 1 / (v["R1"] * v["C1"]), v["R8"] * _g(v, "R6")
-    loop = inverter / (v["R3"] * v["C1"] * v["C2"])
-    middle = direct * damping - inverter * _g(v, "R4") / v["C1"]
-    return -((direct * s + middle) * s + loop * _g(v, "R5")) / ((s + damping) * s + loop / v["R2"])
+def _first_order(title: str, along: str, *down: str) -> Topology:
+    nodes = {along: "i p", **dict.fromkeys(down, "p 0"), "U1": "p o o"}
+    return Topology(title, nodes, lambda v, s: (_y(v, s, along), _y(v, s, along, *down) * _at_plus(v, s)))
 
 
-RC_LOWPASS = Topology(
-    "RC lowpass",
-    {"R1": "i p", "C1": "p 0", "R2": "p 0", "U1": "p o o"},
-    lambda v, s: _g(v, "R1") / _y(v, s, "R1", "R2", "C1"),
-)
-RC_HIGHPASS = Topology(
-    "RC highpass", {"C1": "i p", "R1": "p 0", "U1": "p o o"}, lambda v, s: s * v["C1"] / _y(v, s, "C1", "R1")
-)
-DIVIDER = Topology(
-    "Divider", {"R1": "i p", "R2": "p 0", "U1": "p o o"}, lambda v, s: _g(v, "R1") / _y(v, s, "R1", "R2")
-)
+def _sallen_key(title: str, *names: str) -> Topology:
+    """``names`` are those of the two parts along the way, the one back from the output and the one to ground."""
+
+    def ratio(v: Values, s: Any) -> tuple[Any, Any]:
+        first, second, back, down = (_y(v, s, name) for name in names)
+        plus = _at_plus(v, s)
+        followed = (first + _g(v, "R3")) * (second + down) + down * (second + back)
+        return first * second, plus * followed + (plus - 1) * back * second
+
+    nodes = dict(zip(names, ("i a", "a p", "a o", "p 0"), strict=True))
+    return Topology(title, nodes | {"R3": "a 0", "U1": "p o o"}, ratio)
+
+
+def _multiple_feedback(v: Values, s: Any) -> tuple[Any, Any]:
+    along, lag = s * v["C1"], _lag(v, s)
+    fed_back = _g(v, "R3") + lag * _y(v, s, "R3", "C1")
+    return -along * _g(v, "R1"), fed_back * _y(v, s, "R1", "R2", "C1", "C2") + along * (s * v["C2"] - lag * along)
+
+
+def _biquad_loads(v: Values, s: Any) -> list[Any]:
+    """For each of a biquad's op-amps, the current that its inputs must bring for −1 V at its output."""
+    cells = ("U1", ["R1", "C1"], ["R3", "R4"]), ("U2", ["R8"], ["R6", "R7"]), ("U3", ["C2"], ["R2", "R5"])
+    return [_y(v, s, *back) + _lag(v, s, name) * _y(v, s, *back, *inputs) for name, back, inputs in cells]
+
+
+def _biquad(v: Values, s: Any) -> tuple[Any, Any]:
+    (first, middle, last), loop = _biquad_loads(v, s), _g(v, "R7") * _g(v, "R3")
+    numerator = (_g(v, "R7") * _g(v, "R4") - _g(v, "R6") * first) * last - loop * _g(v, "R5")
+    return numerator, first * middle * last + loop * _g(v, "R2")
+
+
+def biquad_inner(v: Values, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The voltages at a biquad's first and last op-amp, for 1 V in."""
+    (_, middle, last), output = _biquad_loads(v, s), BIQUAD.gain(v, s)
+    return -(middle * output + _g(v, "R6")) * v["R7"], -(output * _g(v, "R2") + _g(v, "R5")) / last
+
+
+def null_resistors(v: Values, w: float) -> Sizes:
+    """The two resistors that give a biquad a perfect null at ``w``: R4 sets its depth, and R5 its frequency."""
+    return {"R4": v["R1"] * v["R6"] / v["R7"], "R5": v["R6"] / (v["R7"] * v["R3"] * v["C1"] * v["C2"] * w * w)}
+
+
+def with_gain(topology: Topology) -> Topology:
+    """A stage that ends in a follower, with two more resistors that make an amplifier of that."""
+    nodes = {**topology.nodes, "R4": "o n", "R5": "n 0", "U1": "p n o"}
+    return Topology(topology.title, nodes, topology.ratio)
+
+
+RC_LOWPASS = _first_order("RC lowpass", "R1", "C1", "R2")
+RC_HIGHPASS = _first_order("RC highpass", "C1", "R1")
+DIVIDER = _first_order("Divider", "R1", "R2")
 AMPLIFIER = Topology(
-    "Amplifier", {"R1": "o n", "R2": "n 0", "U1": "i n o"}, lambda v, s: v["R1"] * _y(v, s, "R1", "R2")
+    "Amplifier", {"R1": "o n", "R2": "n 0", "U1": "i n o"}, lambda v, s: (1.0, _at_plus(v, s, "R1", "R2"))
 )
-SALLEN_KEY_LOWPASS = Topology(
-    "Sallen-Key lowpass",
-    {"R1": "i a", "R2": "a p", "C1": "a o", "C2": "p 0", "R3": "a 0", "U1": "p o o"},
-    lambda v, s: _sallen_key(_g(v, "R1"), _g(v, "R2"), s * v["C1"], s * v["C2"], _g(v, "R3")),
-)
-SALLEN_KEY_HIGHPASS = Topology(
-    "Sallen-Key highpass",
-    {"C1": "i a", "C2": "a p", "R1": "a o", "R2": "p 0", "U1": "p o o"},
-    lambda v, s: _sallen_key(s * v["C1"], s * v["C2"], _g(v, "R1"), _g(v, "R2"), np.zeros(())),
-)
+SALLEN_KEY_LOWPASS = _sallen_key("Sallen-Key lowpass", "R1", "R2", "C1", "C2")
+SALLEN_KEY_HIGHPASS = _sallen_key("Sallen-Key highpass", "C1", "C2", "R1", "R2")
 MULTIPLE_FEEDBACK = Topology(
     "Multiple feedback",
     {"R1": "i a", "R2": "a 0", "C1": "a n", "C2": "a o", "R3": "n o", "U1": "0 n o"},
@@ -108,8 +142,10 @@ def _middle(resistors: Mapping[str, float]) -> float:
     return math.sqrt(min(resistors.values()) * max(resistors.values()))
 
 
-def _capacitors(seconds: Mapping[str, float]) -> list[float]:
+def _capacitors(seconds: Mapping[str, float], capacitor: float | None) -> list[float]:
     """The stock capacitors that give these time constants with resistors of a good size."""
+    if capacitor:
+        return [capacitor]
     ideal = min(max(_middle(seconds) / _MIDDLE_OHMS, _LEAST_FARADS), _MOST_FARADS)
     return [stock for stock in stock_near(ideal, "E6") if max(ideal / 2.6, _LEAST_FARADS) <= stock <= 2.6 * ideal]
 
@@ -123,11 +159,11 @@ def _roundest(choices: Iterable[Sizes]) -> Sizes:
     return min(choices, key=error)
 
 
-def around_capacitor(seconds: Mapping[str, float], *capacitors: str) -> Sizes:
+def around_capacitor(seconds: Mapping[str, float], capacitor: float | None, *names: str) -> Sizes:
     """Equal stock capacitors, and the resistors that have these time constants with them."""
     return _roundest(
-        dict.fromkeys(capacitors, farads) | {name: time / farads for name, time in seconds.items()}
-        for farads in _capacitors(seconds)
+        dict.fromkeys(names, farads) | {name: time / farads for name, time in seconds.items()}
+        for farads in _capacitors(seconds, capacitor)
     )
 
 
@@ -148,36 +184,48 @@ def _split(ohms: float, gain: float, to_ground: str) -> Sizes:
     return {"R1": ohms / gain} | ({to_ground: ohms / (1 - gain)} if gain < 1 else {})
 
 
-def rc_lowpass(w: float, gain: float) -> Sizes:
-    """For a gain up to 1."""
-    sizes = around_capacitor({"R1": 1 / w}, "C1")
-    return sizes | _split(sizes["R1"], gain, "R2")
+def _amplifying(gain: float) -> Sizes:
+    """The two resistors of ``with_gain``, if the gain is above 1."""
+    return resistors({"R5": 1, "R4": gain - 1}) if gain > 1 else {}
 
 
-def sallen_key_lowpass(w: float, q: float, gain: float) -> Sizes:
-    """For a gain up to 1. Real resistors need C1 ≥ 4Q²·C2."""
-    choices = []
-    for down in _capacitors({"R1": 1 / (2 * q * w)}):
-        least, total = 4 * q * q * down, 1 / (w * q * down)
+def rc_lowpass(w: float, gain: float, capacitor: float | None) -> Sizes:
+    sizes = around_capacitor({"R1": 1 / w}, capacitor, "C1")
+    return sizes | _split(sizes["R1"], min(gain, 1), "R2") | _amplifying(gain)
+
+
+def rc_highpass(w: float, gain: float, capacitor: float | None) -> Sizes:
+    """For a gain of 1 or more."""
+    return around_capacitor({"R1": 1 / w}, capacitor, "C1") | _amplifying(gain)
+
+
+def sallen_key_lowpass(w: float, q: float, gain: float, capacitor: float | None) -> Sizes:
+    """Real resistors need C1 ≥ 4Q²·C2 at unity gain. With more gain, that still keeps the stage from being touchy."""
+    choices, extra = [], max(gain - 1, 0)
+    for down in _capacitors({"R1": 1 / (2 * q * w)}, capacitor):
+        least = 4 * q * q * down
         for back in [stock for stock in stock_near(least, "E6") if stock >= least * (1 - 1e-12)][:2]:
-            larger = total / 2 * (1 + math.sqrt(max(1 - least / back, 0)))
-            choices.append(
-                {"C1": back, "C2": down, "R2": larger} | _split(1 / (w * w * back * down * larger), gain, "R3")
-            )
-    return _roundest(choices)
+            first = 2 * q / (w * back * (1 + math.sqrt(max(1 - least / back, 0) + 4 * q * q * extra)))
+            sizes = {"C1": back, "C2": down, "R2": 1 / (w * w * back * down * first)}
+            choices.append(sizes | _split(first, min(gain, 1), "R3"))
+    return _roundest(choices) | _amplifying(gain)
 
 
-def sallen_key_highpass(w: float, q: float) -> Sizes:
-    """For a gain of 1."""
-    return around_capacitor({"R1": 1 / (2 * q * w), "R2": 2 * q / w}, "C1", "C2")
+def sallen_key_highpass(w: float, q: float, gain: float, capacitor: float | None) -> Sizes:
+    """For a gain of 1 or more."""
+    ratio = 4 * q / (1 + math.sqrt(1 + 8 * q * q * (gain - 1)))
+    return around_capacitor({"R1": 1 / (ratio * w), "R2": ratio / w}, capacitor, "C1", "C2") | _amplifying(gain)
 
 
-def multiple_feedback(w: float, q: float, gain: float) -> Sizes:
+def multiple_feedback(w: float, q: float, gain: float, capacitor: float | None) -> Sizes:
     """For a gain at the centre below 2Q², which is inverted."""
-    return around_capacitor({"R1": q / (gain * w), "R2": q / ((2 * q * q - gain) * w), "R3": 2 * q / w}, "C1", "C2")
+    seconds = {"R1": q / (gain * w), "R2": q / ((2 * q * q - gain) * w), "R3": 2 * q / w}
+    return around_capacitor(seconds, capacitor, "C1", "C2")
 
 
-def biquad(w: float, q: float, top: tuple[float, float, float], swings: tuple[float, float] = (1, 1)) -> Sizes | None:
+def biquad(
+    w: float, q: float, top: tuple[float, float, float], capacitor: float | None, swings: tuple[float, float] = (1, 1)
+) -> Sizes | None:
     """For a numerator, which is inverted, or None if that needs a negative part.
 
     ``swings`` multiplies the voltages at the two inner op-amps, and leaves the output as it is.
@@ -191,7 +239,7 @@ def biquad(w: float, q: float, top: tuple[float, float, float], swings: tuple[fl
         return {name: 1 / conductance for name, conductance in conductances.items() if conductance}
 
     return (
-        around_capacitor(present(R1=w / q, R3=w * first / last, R4=fed * first), "C1")
+        around_capacitor(present(R1=w / q, R3=w * first / last, R4=fed * first), capacitor, "C1")
         | resistors(present(R8=1, R7=1 / first, R6=direct))
-        | around_capacitor(present(R2=w * last, R5=constant / w * last), "C2")
+        | around_capacitor(present(R2=w * last, R5=constant / w * last), capacitor, "C2")
     )

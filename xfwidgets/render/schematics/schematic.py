@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...core.checks import SpecError
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.ladder_wiring import LadderWiring
-from ...hardware.circuits.op_amp_stages import StageWiring
+from ...hardware.circuits.stage_wiring import StageWiring
 from .ladder_sheet import draw_ladder
 from .sheet import Sheet
 from .stage_sheet import draw_stages

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...core.notation import plain
 from ...hardware.circuits import topologies
 from ...hardware.circuits.circuit import Circuit
-from ...hardware.circuits.op_amp_stages import BuiltStage, StageWiring
-from ...hardware.circuits.parts import Part, value_text
+from ...hardware.circuits.parts import Part
+from ...hardware.circuits.stage_wiring import BuiltStage, StageWiring
 from .sheet import OP_AMP_GAP, OP_AMP_LENGTH, PART, Point, Sheet, tone_of
 
 Parts = Mapping[str, Part]
@@ -40,10 +40,17 @@ def _joint_after(tip: Point) -> _Joint:
 
 
 def _follower(sheet: Sheet, parts: Parts, x: float) -> _Joint:
-    """An op-amp whose + input is at (x, 0), with its output tied to its − input. Returns that joint."""
+    """An op-amp whose + input is at (x, 0), fed back directly or through R4 and R5. Returns that joint."""
     tip = sheet.op_amp(parts["U1"], (x, 0), plus_on_top=True)
     joint = _joint_after(tip)
-    sheet.wire(tip, joint, (joint.x, -2.3), (x - 0.4, -2.3), (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
+    if "R4" in parts:
+        corner = x - 0.4, -3.6
+        sheet.wire(tip, joint, (joint.x, -3.6))
+        sheet.part(parts["R4"], corner, (joint.x, -3.6))
+        sheet.wire(corner, (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
+        _to_ground(sheet, parts["R5"], *corner)
+    else:
+        sheet.wire(tip, joint, (joint.x, -2.3), (x - 0.4, -2.3), (x - 0.4, -OP_AMP_GAP), (x, -OP_AMP_GAP))
     sheet.dots([joint])
     return joint
 
@@ -161,17 +168,23 @@ _LAYOUTS = {
 }
 
 
+def _amplifies(built: BuiltStage) -> bool:
+    return built.topology.nodes["U1"] == "p n o"
+
+
 def _draw_stage(sheet: Sheet, circuit: Circuit, number: int, built: BuiltStage, above: float) -> None:
     named = {part.name: part for part in circuit.parts}
     parts, stage, domain = (
         {own: named[name] for own, name in built.names.items()},
         built.stage,
-        circuit.design.filter.domain,
+        circuit.goal.filter.domain,
     )
     facts = [f"{domain.symbol}₀ = {domain.format(stage.f0)}"] if stage else []
     facts += [f"Q = {plain(stage.q)}"] if stage and stage.q else []
     facts += [f"null at {domain.format(stage.null)}"] if stage and stage.null else []
-    facts.append(f"GBW ≥ {value_text(built.bandwidth, 'Hz', 2)}")
+    facts += [f"gain {plain(1 + parts['R4'].value / parts['R5'].value, 3)}"] if _amplifies(built) else []
+    is_real = isinstance(circuit.wiring, StageWiring) and circuit.wiring.one_pole
+    facts.append(f"GBW {'=' if is_real else '≥'} {parts['U1'].text}")
     sheet.text((-0.5, above + 0.65), f"{number}. {built.topology.title}", "left", tone_of(parts["U1"]), 1.15)
     sheet.text((-0.5, above), ", ".join(facts), "left", "muted")
     x, y = _LAYOUTS[built.topology.title].draw(sheet, parts, built)
@@ -191,6 +204,7 @@ def draw_stages(sheet: Sheet, circuit: Circuit, wiring: StageWiring) -> None:
     rows, top = [list[tuple[int, BuiltStage, _Layout]]()], 0.0
     for number, built in enumerate(wiring.stages, 1):
         layout = _LAYOUTS[built.topology.title]
+        layout = layout._replace(below=7) if _amplifies(built) else layout
         if sum(other.width for *_, other in rows[-1]) + layout.width > _WIDEST:
             rows.append([])
         rows[-1].append((number, built, layout))

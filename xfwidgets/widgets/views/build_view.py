@@ -114,7 +114,7 @@ class BuildView(ModelBox):
             self.built, self._verdict.value = None, note(f"{refusal}.", bad=True)
         else:
             self.built = built
-            self._zooms.follow((design.band, design.filter.domain))
+            self._zooms.follow((design.band, design.filter.domain, getattr(built, "gain_db", 0)))
             self._show_words(built)
             self._draw()
             self._show_links()
@@ -166,12 +166,12 @@ class BuildView(ModelBox):
     def _panels(self) -> list[Panel]:
         if self.built is None or self._shown is None:
             return []
-        design, zooms = self._shown.design, self._zooms
+        zooms = self._zooms
         whole, close = (
             replace(frame, f=frame.f.over(zooms.of(i, "x")), gain=frame.gain.over(zooms.of(i, "y")))
-            for i, frame in enumerate(built_frames(design, self._shown.frame.view))
+            for i, frame in enumerate(built_frames(self.built, self._shown.frame.view))
         )
-        return built_panels(self.built, design, (whole, close), self._spread, (zooms.of(2, "x"), zooms.of(2, "y")))
+        return built_panels(self.built, (whole, close), self._spread, (zooms.of(2, "x"), zooms.of(2, "y")))
 
     def _draw(self) -> None:
         panels = self._panels()

@@ -1,0 +1,107 @@
+"""Op-amp stages in cascade: their gain, and the op-amps that they need."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Reals
+from ...core.rational import DB_PER_NEPER
+from ...core.stages import Stage
+from .goal import Goal
+from .parts import Values
+from .topologies import Topology
+
+#: How far op-amps may move the passband, where no spec says.
+OP_AMP_ERROR_DB = 0.1
+
+
+class BuiltStage(NamedTuple):
+    """One stage of the cascade.
+
+    Attributes:
+        stage: Its poles and zeros, or None if it only sets the gain.
+        names: The circuit's name for each of the topology's parts that it has.
+    """
+
+    topology: Topology
+    stage: Stage | None
+    names: dict[str, str]
+
+    def own(self, values: Values, one_pole: bool) -> Values:
+        """Its values by the topology's names. An op-amp that has no value is ideal."""
+        return {own: values[name] for own, name in self.names.items() if one_pole or own[0] != "U"}
+
+    @property
+    def op_amps(self) -> list[str]:
+        return [name for own, name in self.names.items() if own[0] == "U"]
+
+
+@dataclass(frozen=True)
+class StageWiring:
+    """Stages that each drive the next from an op-amp, and so do not load each other.
+
+    Attributes:
+        one_pole: Whether each op-amp's value is the gain-bandwidth that it has, and not the one that it needs.
+    """
+
+    stages: tuple[BuiltStage, ...]
+    one_pole: bool = False
+    form: str = "op-amp stages"
+
+    def notes(self, design: object, values: Values) -> list[str]:
+        return []
+
+    def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
+        return np.asarray(math.prod(one.topology.gain(one.own(values, self.one_pole), s) for one in self.stages))
+
+    def oscillating(self, values: Values) -> list[int]:
+        """The numbers of the stages that slow op-amps make unstable. A frequency sweep would not show that."""
+        unstable = []
+        for number, one in enumerate(self.stages if self.one_pole else (), 1):
+            if one.stage:
+                s = np.polynomial.Polynomial([0, abs(one.stage.poles[0])])
+                _, denominator = one.topology.ratio(one.own(values, True), s)
+                unstable += [number] if (denominator.roots().real >= 0).any() else []
+        return unstable
+
+    def bandwidths(self, values: Values, goal: Goal) -> dict[str, float]:
+        """For each op-amp, the gain-bandwidth in Hz at which its stage moves by ``OP_AMP_ERROR_DB`` in the passband."""
+        f = goal.passing(np.append(goal.survey(2), goal.top))
+        w, found = f[f <= goal.top] * goal.filter.domain.radians, dict[str, float]()
+        for one in self.stages:
+            found |= dict.fromkeys(one.op_amps, _bandwidth(replace(self, stages=(one,)), values, w))
+        return found
+
+
+def least_enough(is_enough: Callable[[float], bool], low: float, high: float) -> float:
+    """The least value from ``low`` to ``high`` that is enough, to within 3%. More must always be enough too."""
+    if is_enough(low):
+        return low
+    while high > 1.03 * low:
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    return high
+
+
+def _bandwidth(alone: StageWiring, values: Values, w: Reals) -> float:
+    [stage] = alone.stages
+    ideal, real = replace(alone, one_pole=False).gain(values, 1j * w), replace(alone, one_pole=True)
+
+    def is_enough(bandwidth: float) -> bool:
+        gain = real.gain({**values, **dict.fromkeys(stage.op_amps, bandwidth)}, 1j * w)
+        return bool(DB_PER_NEPER * np.abs(np.log(np.abs(gain / ideal))).max() <= OP_AMP_ERROR_DB)
+
+    # Never less than ten times the highest frequency, below which an op-amp is hardly one.
+    least = 10 * float(w.max()) / math.tau
+    return least_enough(is_enough, least, 1e8 * least)
+
+
+def rounded_up(value: float) -> float:
+    """To two figures."""
+    step = 10 ** math.floor(math.log10(value) - 1)
+    return float(f"{math.ceil(value / step * (1 - 1e-12)) * step:.3g}")
