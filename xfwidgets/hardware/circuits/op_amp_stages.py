@@ -163,7 +163,8 @@ def _cascade(goal: Goal, gain: float, capacitor: float | None, is_design: bool) 
     first, *others = goal.mask.passbands
     if is_design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
         return usual
-    stages = stage_plan.in_rising_q(stage_plan.highpass_and_lowpass(goal.filter), lowpass_first=True)
+    # With gain, a highpass comes first, so that an offset at the input is not amplified.
+    stages = stage_plan.in_rising_q(stage_plan.highpass_and_lowpass(goal.filter), lowpass_first=gain < 2)
     split = _Cascade(goal, stages, gain, capacitor, may_amplify=True)
     fewer = _op_amp_count(split) < _op_amp_count(usual)
     return split if fewer or split.dip * math.sqrt(2) < usual.dip else usual
