@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .filtering.apply import apply
     from .filtering.stream import Stream
     from .hardware.circuits.circuit import Circuit
+    from .hardware.circuits.coupled_resonators import coupled
     from .hardware.circuits.ladders import ladder
     from .hardware.circuits.op_amp_stages import active
     from .hardware.fixed_point import Quantized, quantize
@@ -91,6 +92,7 @@ __all__ = [
     "active",
     "apply",
     "by_order",
+    "coupled",
     "demo_signal",
     "design",
     "digitize",
@@ -123,6 +125,7 @@ _LAZY = {
         "filtering.apply": ["apply"],
         "filtering.stream": ["Stream"],
         "hardware.circuits.circuit": ["Circuit"],
+        "hardware.circuits.coupled_resonators": ["coupled"],
         "hardware.circuits.ladders": ["ladder"],
         "hardware.circuits.op_amp_stages": ["active"],
         "hardware.fixed_point": ["Quantized", "quantize"],

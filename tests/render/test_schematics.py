@@ -1,4 +1,5 @@
 import itertools
+import math
 import re
 import subprocess
 
@@ -9,11 +10,28 @@ import xfwidgets as xf
 
 from ..hardware.circuits import random_design
 
+NARROW = xf.by_order("chebyshev1", 5, "bandpass", xf.Band(7e6, 2e5), unit="Hz", ripple_db=0.5)
+OTHER_KINDS = [
+    xf.ladder(NARROW, load=200),
+    xf.ladder(NARROW, load=math.inf).with_inductor_q(100),
+    xf.ladder(NARROW, 0, "series", 8),
+    xf.coupled(NARROW).rounded("E24").with_inductor_q(100).with_values(RL=75),
+]
+
 
 @pytest.mark.parametrize("seed", [0, 3, 6, 8, 11, 12, 17, 18])
 @pytest.mark.parametrize("build", [xf.ladder, xf.active])
 def test_every_part_is_named_and_no_labels_overlap(build, seed):
-    circuit = build(random_design(seed, for_ladder=True))
+    assert_legible(build(random_design(seed, for_ladder=True)))
+
+
+@pytest.mark.parametrize("circuit", OTHER_KINDS, ids=lambda circuit: circuit.wiring.form)
+def test_other_terminations_and_coupled_resonators_are_legible(circuit):
+    assert_legible(circuit)
+    assert "data:image/png" in circuit._repr_html_()
+
+
+def assert_legible(circuit):
     figure = xf.plot(circuit)
     renderer, labels = FigureCanvasAgg(figure).get_renderer(), figure.axes[0].texts
     written = {label.get_text() for label in labels}
@@ -41,7 +59,7 @@ def test_responses_spreads_and_the_sixth_step(program, tmp_path):
     assert "spread" in [patch.get_gid() for patch in figure.axes[0].patches]
     assert len(xf.plot(xf.quantize(xf.redesign(design, 200), "q31")).axes) == 3
     assert re.search(r"C1 +1\.909\d+ +L1 +34\.73 mH +34\.8 mH", xf.steps(real).text)
-    body = xf.steps(real).latex + xf.steps(xf.active(design)).latex
+    body = "".join(xf.steps(circuit).latex for circuit in (real, xf.active(design), *OTHER_KINDS))
     (tmp_path / "a.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}", "ascii"
     )

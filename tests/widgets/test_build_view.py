@@ -1,4 +1,5 @@
 import base64
+import math
 import re
 import subprocess
 import sys
@@ -33,6 +34,38 @@ def test_real_parts_and_their_verdict():
     assert download(view).decode() == expected.netlist()
     enter(view, "own", "<b>C9 = 1")
     assert (view.built, "&lt;b&gt;C9" in verdict(view)) == (None, True)
+
+
+def test_other_terminations_and_coupled_resonators():
+    view = xf.BuildView(xf.DesignModel(EXAMPLE, family="butterworth", order=7))
+    design = view.model.design
+    enter(view, "load", "200")
+    assert view.built.parts == xf.ladder(design, load=200).parts
+    assert "flat loss of 1.94 dB" in verdict(view)
+    enter(view, "load", "open")
+    assert view.built.parts == xf.ladder(design, load=math.inf).parts
+    enter(view, "load", "8")
+    enter(view, "impedance", "0")
+    assert (view.built, "a shunt arm across a voltage source" in verdict(view)) == (None, True)
+    find(view, "form").value = "series"
+    assert download(view).decode() == xf.ladder(design, 0, "series", 8).netlist()
+    find(view, "form").value = "coupled"
+    assert view.built.parts == xf.coupled(design, inductance=None).parts
+    enter(view, "coils", "2 H")
+    enter(view, "inductor-q", "100")
+    assert view.built.parts == xf.coupled(design, 50, 2).with_inductor_q(100).parts
+    assert "too wide" in verdict(view)
+
+
+@pytest.mark.parametrize(
+    ("form", "boxes"),
+    [("shunt", ["impedance", "load", "inductor-q"]), ("coupled", ["ends", "coils", "inductor-q"]), ("active", [])],
+)
+def test_a_form_shows_only_its_own_boxes(form, boxes):
+    view = xf.BuildView(xf.DesignModel())
+    find(view, "form").value = form
+    names = "impedance", "load", "ends", "coils", "inductor-q"
+    assert [name for name in names if find(view, name).layout.display != "none"] == boxes
 
 
 @pytest.mark.parametrize(

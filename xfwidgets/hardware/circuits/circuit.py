@@ -148,9 +148,9 @@ class Circuit:
             if name.lower() not in names:
                 raise refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
-        return replace(
-            self, parts=tuple(part._replace(value=checked.get(part.name, part.value)) for part in self.parts)
-        )
+        parts = tuple(part._replace(value=checked.get(part.name, part.value)) for part in self.parts)
+        drive = self.wiring.drive(self.values | checked) if isinstance(self.wiring, LadderWiring) else self.drive
+        return replace(self, parts=parts, drive=drive)
 
     def with_inductor_q(self, q: float) -> Circuit:
         """A ladder whose inductors each have the series resistance for this Q, at the edge or the nearest centre."""
@@ -205,8 +205,8 @@ class Circuit:
 
     @property
     def order_step(self) -> int:
-        """By how much the order can be raised. A ladder with nulls needs an odd one."""
-        return 2 if isinstance(self.wiring, LadderWiring) and self.design.prototype.zeros.size else 1
+        """By how much the order can be raised. Some ladders need an odd one, or an even one."""
+        return self.wiring.order_step if isinstance(self.wiring, LadderWiring) else 1
 
     def notes(self) -> list[str]:
         """What a builder has to know."""

@@ -1,7 +1,10 @@
-"""The values g of a lowpass prototype's doubly terminated ladder, for a source of 1 Ω.
+"""The values g of a lowpass prototype's ladder, for a source of 1 Ω.
 
 With H = P/E and the reflection F/E, the ladder's input admittance is (E + F)/(E − F). Taking its parts off one by one
 loses digits fast, so that is done in long floats. Butterworth and Chebyshev I have closed forms.
+
+Between unequal resistors, H is scaled down to the gain that they leave at DC, and F(0)/E(0) = (1 − load)/(1 + load).
+That is positive if the zeros of F lie on the left. Mirroring them all makes it negative only for an odd order.
 """
 
 from __future__ import annotations
@@ -23,6 +26,7 @@ from ...synthesis.prototypes import Shape
 MAX_ORDER = 25
 # The most orders of the nulls that are tried in the search for one with no negative part.
 _MOST_TRIES = 400
+_EVEN = "with this even order, the shunt arm must be at the end that has the larger resistor"
 
 #: A polynomial as long floats, highest power first.
 Polynomial = np.ndarray
@@ -30,6 +34,14 @@ Polynomial = np.ndarray
 
 class NoLadderError(SpecError):
     """A prototype has no ladder. The message says why."""
+
+
+class FirstArmError(NoLadderError):
+    """The terminations need the other first arm."""
+
+
+class LoadError(NoLadderError):
+    """The terminations are too nearly equal for the prototype, whichever arm is first."""
 
 
 class Rung(NamedTuple):
@@ -46,19 +58,46 @@ class LadderValues(NamedTuple):
     load: float
 
 
-def _butterworth(shape: Shape) -> LadderValues:
-    n, cutoff = shape.order, shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order)
-    return LadderValues(tuple(Rung(2 * math.sin((2 * k + 1) * math.pi / (2 * n)) / cutoff) for k in range(n)), 1.0)
+def dc_power(load: float) -> float:
+    """The share of the available power that a source of 1 Ω gives straight to a load."""
+    return 4 * load / (1 + load) ** 2
 
 
-def _chebyshev(shape: Shape) -> LadderValues:
-    n, ripple = shape.order, epsilon(shape.ripple_db)
-    gamma, sines = math.sinh(math.asinh(1 / ripple) / n), np.sin((2 * np.arange(n) + 1) * np.pi / (2 * n)).tolist()
-    g = [2 * sines[0] / gamma]
+def _reflection(load: float) -> float:
+    """F(0)/E(0). The zeros of F are mirrored where it is negative, and for a load that takes no power."""
+    return (1 - load) / (1 + load) if 0 < load < math.inf else -1.0
+
+
+def _takahasi(shape: Shape, poles: float, zeros: float, foci: float, scale: float) -> tuple[Rung, ...]:
+    """The g for roots of E and of F on two ellipses with the same foci, given their half widths."""
+    n = shape.order
+    sines = np.sin((2 * np.arange(n) + 1) * np.pi / (2 * n)).tolist()
+    g = [2 * sines[0] / (poles - zeros)]
     for k in range(1, n):
-        g.append(4 * sines[k - 1] * sines[k] / (gamma**2 + math.sin(k * math.pi / n) ** 2) / g[-1])
-    load = 1.0 if n % 2 else (ripple + math.hypot(1, ripple)) ** -2
-    return LadderValues(tuple(Rung(value / shape.stretch) for value in g), load)
+        angle = k * math.pi / n
+        below = poles**2 + zeros**2 - 2 * poles * zeros * math.cos(angle) + (foci * math.sin(angle)) ** 2
+        g.append(4 * sines[k - 1] * sines[k] / below / g[-1])
+    return tuple(Rung(value / scale) for value in g)
+
+
+def _butterworth(shape: Shape, load: float | None) -> LadderValues:
+    load = 1.0 if load is None else load
+    reflection, cutoff = _reflection(load), shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order)
+    zeros = math.copysign(abs(reflection) ** (1 / shape.order), reflection)
+    return LadderValues(_takahasi(shape, 1, zeros, 0, cutoff), load)
+
+
+def _chebyshev(shape: Shape, load: float | None) -> LadderValues:
+    n, ripple = shape.order, epsilon(shape.ripple_db)
+    if load is None:
+        load, at_peaks = 1.0 if n % 2 else (ripple + math.hypot(1, ripple)) ** -2, 0.0
+    elif n % 2 or load == 0:
+        at_peaks = _reflection(load)
+    else:
+        # An even order starts at the bottom of its ripple, so its peaks reflect less than DC does.
+        at_peaks = math.sqrt(max(_reflection(load) ** 2 - ripple**2 * dc_power(load), 0))
+    poles, zeros = (math.sinh(math.asinh(size / ripple) / n) for size in (1, at_peaks))
+    return LadderValues(_takahasi(shape, poles, zeros, 1, shape.stretch), load)
 
 
 def _on_axis(mp: Any, frequencies: Sequence[float]) -> list[Any]:
@@ -83,17 +122,33 @@ def _from_reflection_zeros(mp: Any, shape: Shape, nulls: list[float]) -> tuple[P
     return monic(mp, poles), monic(mp, above)
 
 
-def _from_roots(mp: Any, prototype: Filter, nulls: list[float], flat_at_dc: bool) -> tuple[Polynomial, Polynomial]:
+def _from_roots(
+    mp: Any, prototype: Filter, nulls: list[float], flat_at_dc: bool, load: float | None
+) -> tuple[Polynomial, Polynomial]:
     """E and F of any prototype, from F(s)F(−s) = E(s)E(−s) − P(s)P(−s), which is a polynomial in s²."""
     poles, zeros = [mp.mpc(pole) for pole in prototype.poles.tolist()], _on_axis(mp, nulls)
+    if load in (0, math.inf):
+        return monic(mp, poles), monic(mp, [-pole for pole in poles])
     squared_e, squared_p = (monic(mp, [root**2 for root in roots]) for roots in (poles, zeros))
     # Rounding must not lift the gain past 1, where no passive circuit follows, so it is kept a hair below.
     below_peak = prototype.magnitude_db(0) - prototype.magnitude_db(prototype.landmarks).max()
-    dc_power = 1 if flat_at_dc else mp.power(10, below_peak / 10) * (1 - mp.mpf("1e-12"))
-    squared_e[-len(squared_p) :] -= squared_p * (dc_power * squared_e[-1] / squared_p[-1])
-    squares = roots_of(mp, list(squared_e[:-1] if flat_at_dc else squared_e))
-    at_dc = [0] if flat_at_dc else []
-    return monic(mp, poles), monic(mp, [-mp.sqrt(square) for square in squares] + at_dc)
+    power = 1 if flat_at_dc else mp.power(10, below_peak / 10) * (1 - mp.mpf("1e-12"))
+    power = power if load is None else min(power, dc_power(mp.mpf(load)))
+    squared_e[-len(squared_p) :] -= squared_p * (power * squared_e[-1] / squared_p[-1])
+    at_dc = [0] if power == 1 else []
+    left = [-mp.sqrt(square) for square in roots_of(mp, list(squared_e[:-1] if at_dc else squared_e))] + at_dc
+    return monic(mp, poles), monic(mp, _mirrored(mp, left) if load and load > 1 else left)
+
+
+def _mirrored(mp: Any, left: list[Any]) -> list[Any]:
+    """The zeros of F with an odd number of them on the right, which an even order allows only if some are real."""
+    if len(left) % 2:
+        return [-zero for zero in left]
+    real = [i for i, zero in enumerate(left) if abs(mp.im(zero)) <= 1e-25 * abs(zero)]
+    if not real:
+        raise FirstArmError(_EVEN)
+    nearest = min(real, key=lambda i: abs(left[i]))
+    return [-zero if i == nearest else zero for i, zero in enumerate(left)]
 
 
 def _without_pair(polynomial: Polynomial, w: float) -> Polynomial:
@@ -112,7 +167,7 @@ def _to_infinity(top: Polynomial, bottom: Polynomial) -> LadderValues:
         rest = top - np.append(bottom, 0) * g
         rungs.append(Rung(float(g)))
         top, bottom = bottom, rest[2:] if len(rest) > 2 else rest[1:]
-    last = float(top[0] / bottom[0])
+    last = float(top[0] / bottom[0]) if bottom[0] else math.inf
     return LadderValues(tuple(rungs), last if len(rungs) % 2 else 1 / last)
 
 
@@ -151,12 +206,14 @@ def _nulls(prototype: Filter) -> list[float]:
     return falling[0::2] + falling[1::2][::-1]
 
 
+_CLOSED_FORMS = {"butterworth": _butterworth, "chebyshev1": _chebyshev}
+
+
 @lru_cache(maxsize=32)
 def ladder_values(prototype: Filter, shape: Shape | None) -> LadderValues:
-    """The ladder of an analog prototype, whose ``shape`` is given if it is of a family."""
-    family = shape.family.name if shape else None
-    if shape and family in ("butterworth", "chebyshev1"):
-        return _butterworth(shape) if family == "butterworth" else _chebyshev(shape)
+    """The ladder of an analog prototype that has no flat loss. Its ``shape`` is given if it is of a family."""
+    if shape and shape.family.name in _CLOSED_FORMS:
+        return _CLOSED_FORMS[shape.family.name](shape, None)
     nulls = _nulls(prototype)
     if prototype.order > MAX_ORDER:
         raise NoLadderError(f"past order {MAX_ORDER}, only Butterworth and Chebyshev I are synthesized")
@@ -164,8 +221,29 @@ def ladder_values(prototype: Filter, shape: Shape | None) -> LadderValues:
     if shape and nulls:
         e, f = _from_reflection_zeros(mp, shape, nulls)
     else:
-        e, f = _from_roots(mp, prototype, nulls, flat_at_dc=shape is not None)
+        e, f = _from_roots(mp, prototype, nulls, shape is not None, None)
     found = _shifted(mp, e + f, (e - f)[1:], nulls, [_MOST_TRIES])
     if found is None:
         raise NoLadderError("a part would be negative, because its nulls are too near its passband for its levels")
     return found._replace(load=1.0) if abs(found.load - 1) < 1e-5 else found
+
+
+@lru_cache(maxsize=32)
+def loaded_values(prototype: Filter, shape: Shape | None, load: float) -> LadderValues:
+    """The ladder with a shunt arm first that ends in this load. A load of 0 is the dual of an open one."""
+    matched, even = ladder_values(prototype, shape), prototype.order % 2 == 0
+    if math.isclose(load, matched.load, rel_tol=1e-5):
+        return matched
+    if prototype.zeros.size:
+        raise NoLadderError("other terminations are synthesized only for a prototype without zeros")
+    if load in (0, math.inf):
+        if even != (load == 0):
+            raise FirstArmError("the last arm must be in shunt, since a series arm would carry no current")
+    elif dc_power(load) > dc_power(matched.load) * (1 + 1e-12):
+        raise LoadError("its gain rises above that at DC, so it would need more power than the source can deliver")
+    if shape and shape.family.name in _CLOSED_FORMS:
+        if even and load > 1:
+            raise FirstArmError(_EVEN)
+        return _CLOSED_FORMS[shape.family.name](shape, load)
+    e, f = _from_roots(context(60 + 5 * prototype.order), prototype, [], shape is not None, load)
+    return _to_infinity(e + f, (e - f)[1:])._replace(load=load)

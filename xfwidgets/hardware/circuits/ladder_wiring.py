@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
+from ...core.notation import decibels, plain
 from ...synthesis.design import Design
+from .ladder_values import dc_power
 from .parts import GROUND, OUTPUT, SOURCE, Part, Values, value_text
+
+# A bandpass ladder whose inductors differ by more than this is better built as coupled resonators.
+_MOST_INDUCTOR_RATIO = 1000
 
 
 @dataclass(frozen=True)
@@ -59,34 +66,134 @@ def _ends(branch: Branch, start: str, end: str, inner: Iterator[str]) -> Iterato
         yield from _ends(member, first, second, inner)
 
 
-@dataclass(frozen=True)
+class Terminations(NamedTuple):
+    """The resistances at a ladder's ends. A source of 0 is a voltage source, and a load of infinity is open."""
+
+    source: float
+    load: float
+
+    @property
+    def both(self) -> bool:
+        """Whether there is a resistor at each end."""
+        return self.source > 0 and self.load < math.inf
+
+    @property
+    def reference(self) -> float:
+        """The resistance that is 1 Ω in the prototype."""
+        return self.source or self.load
+
+    @property
+    def parts(self) -> list[Part]:
+        """The resistors ``RS`` and ``RL``, where there are any."""
+        named = {"RS": self.source, "RL": self.load}
+        return [Part(name, "R", ohms, (), None, "termination") for name, ohms in named.items() if 0 < ohms < math.inf]
+
+    @property
+    def text(self) -> str:
+        """Such as ``a source of 50 Ω and an open load``."""
+        source = f"a source of {value_text(self.source, 'Ω')}" if self.source else "a voltage source"
+        load = f"a load of {value_text(self.load, 'Ω')}" if self.load < math.inf else "an open load"
+        return f"{source} and {load}"
+
+
+def _terminations(values: Values) -> Terminations:
+    return Terminations(values.get("RS", 0.0), values.get("RL", math.inf))
+
+
+@dataclass(frozen=True, kw_only=True)
 class LadderWiring:
-    """The arms between the source resistor ``RS`` and the load ``RL``.
+    """The arms between the source and the load.
 
     Attributes:
         arms: From the source on. A name's first letter is its part's kind.
+        ends: The terminations that the parts were chosen for.
+        working_frequencies: For each inductor, the ω at which its Q is meant.
+        exact_parts: The parts as they were synthesized, before any was rounded or replaced.
         prototype_arms: Those of the prototype's ladder, one for each.
         prototype_parts: Its parts, for 1 Ω and 1 rad/s.
-        working_frequencies: For each inductor, the ω at which its Q is meant.
+        dc_gain: The prototype's gain at DC.
+        dc_share: Its power gain at DC, as a share of that at its peak.
+        matched: Whether the peak was meant to get all the power that the source can deliver.
+        order_step: By how much the order can be raised with the same terminations and first arm.
     """
 
     arms: tuple[Arm, ...]
+    ends: Terminations
+    working_frequencies: Mapping[str, float]
+    exact_parts: tuple[Part, ...] = ()
     prototype_arms: tuple[Arm, ...] = ()
     prototype_parts: tuple[Part, ...] = ()
-    working_frequencies: Mapping[str, float] | None = None
+    dc_gain: float = 1.0
+    dc_share: float = 1.0
+    matched: bool = True
+    order_step: int = 1
 
-    form: str = "an LC ladder"
+    @property
+    def form(self) -> str:
+        if self.ends.both:
+            return "an LC ladder" if self.matched else "an LC ladder between unequal resistors"
+        return "an LC ladder into an open load" if self.ends.source else "an LC ladder from a voltage source"
+
+    def terminated(self, arms: Sequence[Arm]) -> list[Arm]:
+        """Some arms between this ladder's resistors. The output is across the last."""
+        source = [Arm(False, "RS")] if self.ends.source else []
+        load = [Arm(True, "RL")] if self.ends.load < math.inf else []
+        return [*source, *arms, *load]
+
+    def flat_loss_db(self, values: Values) -> float:
+        """How far the peak lies below the available power, if the ladder was made for unequal resistors."""
+        if self.matched or not self.ends.both:
+            return 0.0
+        loss = 10 * math.log10(self.dc_share / dc_power(values["RL"] / values["RS"]))
+        return loss if loss > 1e-9 else 0.0
+
+    def drive(self, values: Values) -> float:
+        """The source voltage for which the output is the gain against the available power, less any flat loss.
+
+        With one resistor there is no such power, and the output is the voltage gain.
+        """
+        if not self.ends.both:
+            return self.dc_gain
+        peak = self.dc_gain / math.sqrt(self.dc_share)
+        return peak * 2 * math.sqrt(values["RS"] / values["RL"]) * 10 ** (self.flat_loss_db(values) / 20)
 
     def notes(self, design: Design, values: Values) -> list[str]:
-        if values["RL"] == values["RS"]:
+        notes = []
+        if self.matched and self.dc_share < 1:
+            source, load = (value_text(ohms, "Ω") for ohms in self.ends)
+            even = design.family == "chebyshev1" and design.order % 2 == 0
+            cause = "an even order starts inside its ripple" if even else "the prototype's gain at DC is below its peak"
+            verb = "is" if _terminations(values) == self.ends else "should be"
+            notes.append(f"The load {verb} {load} for a source of {source}, since {cause}")
+        if loss := self.flat_loss_db(values):
+            notes.append(
+                f"The unequal resistors cause a flat loss of {decibels(loss)} against the available power. "
+                "The ripple and the attenuation do not include it"
+            )
+        notes += self.replaced_ends(values)
+        coils = [part.value for part in self.exact_parts if part.kind == "L"]
+        ratio, one_band = max(coils, default=1) / min(coils, default=1), len(design.passband) == 2
+        could_be_coupled = design.band == "bandpass" and one_band and not design.prototype.zeros.size
+        if could_be_coupled and self.matched and ratio > _MOST_INDUCTOR_RATIO:
+            notes.append(
+                f"In so narrow a band, the inductors differ by {plain(ratio, 3)}:1. "
+                "Coupled resonators (xf.coupled) have equal ones"
+            )
+        return notes
+
+    def replaced_ends(self, values: Values) -> list[str]:
+        """A note if the terminations are not those that the parts were chosen for."""
+        if (used := _terminations(values)) == self.ends:
             return []
-        source, load = value_text(values["RS"], "Ω"), value_text(values["RL"], "Ω")
-        return [f"The load is {load} for a source of {source}, since an even order starts inside its ripple"]
+        note = f"The parts were chosen for {self.ends.text}, but the circuit has {used.text}"
+        judged = ". It is judged against the available power, which is the most that the source can deliver"
+        return [note + judged if self.matched else note]
 
     def gain(self, values: Values, s: np.ndarray) -> np.ndarray:
         """From the load back to the source, as one voltage divider after another."""
-        beyond, gain = _impedance("RL", values, s), np.ones(1)
-        for arm in (*self.arms[::-1], Arm(False, "RS")):
+        *arms, last = self.terminated(self.arms)
+        beyond, gain = _impedance(last.branch, values, s), np.ones(1)
+        for arm in reversed(arms):
             own = _impedance(arm.branch, values, s)
             share = beyond / (beyond + own)
             beyond, gain = (own * share, gain) if arm.shunt else (beyond + own, gain * share)
@@ -94,7 +201,7 @@ class LadderWiring:
 
     def wired(self, parts: Sequence[Part]) -> tuple[Part, ...]:
         """The parts with their nodes, in the order in which they come."""
-        arms = Arm(False, "RS"), *self.arms, Arm(True, "RL")
+        arms = self.terminated(self.arms)
         along = iter([*(f"n{i}" for i in range(1, sum(not arm.shunt for arm in arms))), OUTPUT])
         node, inner, nodes = SOURCE, (f"m{i}" for i in count(1)), dict[str, tuple[str, ...]]()
         for arm in arms:
@@ -107,7 +214,7 @@ class LadderWiring:
 
 def with_losses(wiring: LadderWiring, parts: Sequence[Part], q: float) -> tuple[LadderWiring, tuple[Part, ...]]:
     """The ladder with a resistor in series with each inductor, in place of any that it had."""
-    frequencies = wiring.working_frequencies or {}
+    frequencies = wiring.working_frequencies
     kept = [part for part in parts if part.role != "loss"]
     losses = [
         Part(f"RQ{part.name[1:]}", "R", frequencies[part.name] * part.value / q, (), part.origin, "loss")

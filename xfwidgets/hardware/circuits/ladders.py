@@ -4,28 +4,43 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from string import ascii_lowercase
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
 from ...core import checks
-from ...core.checks import SpecError
+from ...core.checks import SpecError, refusal, shown
 from ...core.domain import RAD_PER_S
 from ...core.filter import Filter
-from ...core.notation import listed
 from ...options import FirstArm, PartKind
 from ...synthesis.design import Design
 from ...synthesis.synthesize import prototype_shape
 from ...synthesis.transforms import Transform
-from ..margins import tried
+from ..margins import Offer, tried
 from .circuit import Circuit
-from .ladder_values import LadderValues, NoLadderError, Rung, ladder_values
-from .ladder_wiring import Arm, Branch, LadderWiring, joined
+from .ladder_values import (
+    FirstArmError,
+    LadderValues,
+    LoadError,
+    NoLadderError,
+    Rung,
+    dc_power,
+    ladder_values,
+    loaded_values,
+)
+from .ladder_wiring import Arm, Branch, LadderWiring, Terminations, joined
 from .parts import Part
 
 _OTHER: dict[PartKind, PartKind] = {"L": "C", "C": "L"}
 _RESONATOR: tuple[PartKind, ...] = "L", "C"
+_OTHER_ARM: dict[FirstArm, FirstArm] = {"shunt": "series", "series": "shunt"}
+#: The least and the greatest termination, in Ω.
+OHMS = 1e-6, 1e12
+# Past this ratio of the terminations, the closed forms lose too many digits.
+_MOST_RATIO = 1e9
 
 
 def analog_design(design: Design) -> Design:
@@ -68,13 +83,10 @@ class _ArmMaker:
         return joined(kind == "L", resonators)
 
 
-def _built(
-    values: LadderValues, mapping: Transform, impedance: float, shunt_first: bool
-) -> tuple[LadderWiring, tuple[Part, ...]]:
-    load = impedance * (values.load if shunt_first else 1 / values.load)
-    parts = [Part("RS", "R", impedance, (), None, "termination"), Part("RL", "R", load, (), None, "termination")]
+def _built(rungs: tuple[Rung, ...], mapping: Transform, ends: Terminations, shunt_first: bool) -> LadderWiring:
+    parts, impedance = ends.parts, ends.reference
     arms, frequencies, origin = [], dict[str, float](), 0
-    for number, rung in enumerate(values.rungs, 1):
+    for number, rung in enumerate(rungs, 1):
         shunt = shunt_first == bool(number % 2)
         maker = _ArmMaker(number, mapping, impedance, rung)
         kind: PartKind = "C" if shunt else "L"
@@ -83,61 +95,182 @@ def _built(
             images.append(maker.image(_OTHER[kind], rung.partner, origin + 1))
         arms.append(Arm(shunt, joined(shunt, images)))
         parts, frequencies, origin = parts + maker.parts, frequencies | maker.frequencies, origin + len(images)
-    wiring = LadderWiring(tuple(arms), working_frequencies=frequencies)
-    return wiring, wiring.wired(parts)
+    wiring = LadderWiring(arms=tuple(arms), ends=ends, working_frequencies=frequencies)
+    return replace(wiring, exact_parts=wiring.wired(parts))
 
 
-def _values(design: Design) -> LadderValues:
-    plane = design.prototype.warped
-    return ladder_values(Filter(plane.zeros, plane.poles, plane.gain, RAD_PER_S), prototype_shape(design))
+def prototype_values(design: Design, load: float | None = None) -> LadderValues:
+    """The ladder of a design's prototype from 1 Ω, shunt first: into a load, or into the one with no flat loss."""
+    plane, shape = design.prototype.warped, prototype_shape(design)
+    prototype = Filter(plane.zeros, plane.poles, plane.gain, RAD_PER_S)
+    return ladder_values(prototype, shape) if load is None else loaded_values(prototype, shape, load)
 
 
-def _has_ladder(design: Design) -> bool:
-    try:
-        _values(design)
-    except NoLadderError:
-        return False
-    return True
+class _Request(NamedTuple):
+    """The checked arguments of ``ladder``."""
+
+    design: Design
+    source: float
+    first: FirstArm
+    load: float | None
+
+    def synthesized(self) -> tuple[tuple[Rung, ...], Terminations]:
+        """The arms' g from the source on, and the terminations."""
+        design, source, first, load = self
+        if load is None:
+            rungs, ratio = prototype_values(design)
+            return rungs, Terminations(source, source * (ratio if first == "shunt" else 1 / ratio))
+        if source:
+            rungs = prototype_values(design, load / source if first == "shunt" else source / load).rungs
+            return rungs, Terminations(source, load)
+        # Seen from its load, this is a ladder that ends in a short, or the dual of one that ends open.
+        rungs = prototype_values(design, math.inf if design.order % 2 else 0).rungs[::-1]
+        if first == "shunt":
+            raise FirstArmError("a shunt arm across a voltage source does nothing")
+        return rungs, Terminations(source, load)
+
+    @property
+    def works(self) -> bool:
+        try:
+            self.synthesized()
+        except NoLadderError:
+            return False
+        return True
+
+    @property
+    def order_step(self) -> int:
+        """2 if the next order may have no such ladder, and else 1."""
+        design, source, first, load = self
+        if design.prototype.zeros.size or load == math.inf:
+            return 2
+        if load is None or not source or design.order % 2 == 0:
+            return 1
+        suits_even = load <= source if first == "shunt" else load >= source
+        return 1 if suits_even and design.family != "chebyshev1" else 2
+
+    @property
+    def turned(self) -> _Request:
+        return self._replace(first=_OTHER_ARM[self.first])
 
 
-def _remedies(design: Design) -> Iterator[str]:
-    """Changes that have been tried, and give a design that meets its spec and has a ladder."""
+def offers(design: Design) -> Iterator[Iterator[Offer]]:
+    """Near designs that meet the spec and are likely to have a ladder: in the same family, and then in others."""
     if design.family is None:
         return
     odd, floor = design.order | 1, 5 * math.ceil(design.template.attenuation_db / 5)
     deeper = ({"order": order, "attenuation_db": floor + more} for more in range(5, 60, 5) for order in (odd, odd + 2))
-    same_family: list[dict[str, Any]] = [{"order": odd}, {"order": odd, "match": "split"}, *deeper]
+    same_family: list[dict[str, Any]] = [{"order": odd}, {"order": odd, "match": "split"}]
+    if design.prototype.zeros.size:
+        same_family += deeper
     others: list[dict[str, Any]] = [{"family": "chebyshev1", "order": None}] if design.spec else []
+    others += [{"family": "butterworth", "order": None}] if design.spec else [{"family": "butterworth"}]
     for candidates in (same_family if design.order <= 15 else [], others):
-        offers = filter(None, (tried(design, settings) for settings in candidates))
-        if offer := next((offer for offer in offers if _has_ladder(offer.design)), None):
-            yield f"the design with {offer.text}"
+        yield filter(None, (tried(design, settings) for settings in candidates))
 
 
-def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt") -> Circuit:
-    """An analog design as a doubly terminated LC ladder.
+def _nearest_loads(asked: _Request) -> list[float]:
+    """The loads with no flat loss, the nearer first. They are rounded away from the source, where more loads work."""
+    ratio = min(load := prototype_values(asked.design).load, 1 / load)
+    low = float(Context(4, ROUND_FLOOR).create_decimal(asked.source * ratio))
+    high = float(Context(4, ROUND_CEILING).create_decimal(asked.source / ratio))
+    assert asked.load is not None
+    return [low, high] if asked.load <= asked.source else [high, low]
+
+
+def _other_designs(asked: _Request) -> Iterator[str]:
+    for group in offers(asked.design):
+        tries = ((offer, asked._replace(design=offer.design)) for offer in group)
+        for offer, request in tries:
+            if request.works or request.turned.works:
+                turn = "" if request.works else f' built with first="{request.turned.first}"'
+                yield f"the design with {offer.text}{turn}"
+                break
+
+
+def _refusal(asked: _Request, reason: NoLadderError) -> SpecError:
+    """The error for a ladder that does not exist, with changes that have been tried."""
+    design, turn = asked.design, f'first="{asked.turned.first}"'
+    named = f"{design.captions.title} of order {design.order}"
+    ends = "" if asked.load is None else f" with {Terminations(asked.source, asked.load).text}"
+    if isinstance(reason, FirstArmError):
+        return SpecError(
+            f'first must be "{asked.turned.first}" for {named}{ends}, got "{asked.first}": {reason}. '
+            f"What works is {turn}"
+        )
+    if isinstance(reason, LoadError):
+        fault = f"load must be further from the source's {shown(asked.source)} Ω for {named}, got {shown(asked.load)}"
+        loads = {load: asked._replace(load=load).works for load in _nearest_loads(asked)}
+        ways = [f"load={shown(load)}" if works else f"load={shown(load)} with {turn}" for load, works in loads.items()]
+        ways += _other_designs(asked)
+    else:
+        fault = f"design must have an LC ladder{ends}, got {named}, which has none"
+        ways = ["load=None"] if asked.source and asked._replace(load=None).works else []
+        ways += [*_other_designs(asked), "op-amp stages (xf.active)"]
+    return SpecError(f"{fault}: {reason}. What works is {', or '.join(ways)}")
+
+
+def _ohms(name: str, value: Any, ideal: float, meaning: str) -> float:
+    """A caller's termination, which may have the one ``ideal`` value that needs no resistor."""
+    ohms = math.inf if isinstance(value, float | np.floating) and value == math.inf else checks.number(name, value)
+    least, most = OHMS
+    if ohms != ideal and not least <= ohms <= most:
+        raise refusal(name, f"be between {least:g} and {most:g} Ω, or {meaning}", ohms)
+    return ohms
+
+
+def _checked_ends(impedance: Any, load: Any) -> tuple[float, float | None]:
+    source = _ohms("impedance", impedance, 0, "0 for a voltage source")
+    load = None if load is None else _ohms("load", load, math.inf, "math.inf for an open load")
+    if not source and load in (None, math.inf):
+        raise refusal("load", "be a resistance such as load=8 when impedance is 0, since a ladder needs one", load)
+    if source and load and load < math.inf and not 1 / _MOST_RATIO <= load / source <= _MOST_RATIO:
+        remedy = "load=math.inf for an open load" if load > source else "a smaller impedance"
+        raise SpecError(
+            f"load must be within {_MOST_RATIO:g} times the source's {shown(source)} Ω, got {shown(load)}: use {remedy}"
+        )
+    return source, load
+
+
+def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt", load: float | None = None) -> Circuit:
+    """An analog design as an LC ladder between a source and a load.
 
     Each part of the prototype's ladder becomes a part, or a resonator for each band. Chebyshev II and elliptic need an
-    odd order, and an even Chebyshev I has a load unlike its source.
+    odd order. Some terminations allow only one of the two first arms, and the error then names it.
 
     Args:
         design: An analog design.
-        impedance: The source resistance in Ω.
-        first: ``"shunt"`` or ``"series"``: how the arm next to the source lies. Each ladder is the other's dual.
+        impedance: The source resistance in Ω, or 0 for a voltage source, which needs ``first="series"``.
+        first: ``"shunt"`` or ``"series"``: how the arm next to the source lies.
+        load: The load resistance in Ω, or ``math.inf`` for an open load. Only a prototype without zeros lets you
+            choose it. Left out, it is the load with no flat loss, which equals the source unless the design is an
+            even Chebyshev I or your own prototype peaks above its gain at DC.
+
+    Returns:
+        A ``Circuit``. Its gains leave out the flat loss of unequal resistors, which its notes state.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz")
+        >>> [part.text for part in xf.ladder(design, 50, load=200).parts]
+        ['50 Ω', '1.727 nF', '11.48 µH', '5.083 nF', '200 Ω']
     """
-    impedance, design = checks.within("impedance", impedance, 1e-6, 1e12, "Ω"), analog_design(design)
-    shunt_first = checks.choice("first", first, get_args(FirstArm)) == "shunt"
+    source, load = _checked_ends(impedance, load)
+    asked = _Request(analog_design(design), source, checks.choice("first", first, get_args(FirstArm)), load)
     try:
-        values = _values(design)
+        rungs, ends = asked.synthesized()
     except NoLadderError as reason:
-        ways = listed([*_remedies(design), "op-amp stages (xf.active)"], "or")
-        got = f"{design.captions.title} of order {design.order}"
-        raise SpecError(
-            f"design must have an LC ladder, got {got}, which has none: {reason}. What works is {ways}"
-        ) from None
-    wiring, parts = _built(values, design.transform, impedance, shunt_first)
-    plain, prototype_parts = _built(values, Transform("lowpass", (1.0,), RAD_PER_S), 1.0, shunt_first)
-    # Where the prototype's DC lands, every arm is a plain wire or is open, and the terminations alone divide.
-    drive = float(np.real(design.prototype.response(0))) * (1 + impedance / parts[-1].value)
-    whole = LadderWiring(wiring.arms, plain.arms, prototype_parts, wiring.working_frequencies)
-    return Circuit(design, parts, drive, whole)
+        raise _refusal(asked, reason) from None
+    shunt_first, matched = asked.first == "shunt", prototype_values(design)
+    normalized = Terminations(ends.source / ends.reference, ends.load / ends.reference)
+    plain = _built(rungs, Transform("lowpass", (1.0,), RAD_PER_S), normalized, shunt_first)
+    wiring = replace(
+        _built(rungs, design.transform, ends, shunt_first),
+        prototype_arms=plain.arms,
+        prototype_parts=plain.exact_parts,
+        dc_gain=float(np.real(design.prototype.response(0))),
+        dc_share=dc_power(matched.load),
+        matched=rungs == matched.rungs and ends.both,
+        order_step=asked.order_step,
+    )
+    parts = wiring.exact_parts
+    return Circuit(design, parts, wiring.drive({part.name: part.value for part in parts}), wiring)

@@ -34,7 +34,7 @@ class Part(NamedTuple):
         value: In Ω, H or F. For an op-amp, the gain-bandwidth that it needs, in Hz.
         nodes: Its two ends, or an op-amp's + input, − input and output. Ground is ``"0"``.
         origin: The number of the prototype's part that it comes from, or of its stage. None for a termination.
-        role: ``"part"``; ``"stock"`` if its value was picked from E6; ``"termination"``; or an inductor's ``"loss"``.
+        role: ``"part"``; ``"stock"`` if ``rounded`` leaves it alone; ``"termination"``; or an inductor's ``"loss"``.
     """
 
     name: str

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...core.notation import plain
+from ...core.notation import decibels, plain
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.ladder_wiring import Arm, Branch, Group, LadderWiring
 from ...hardware.circuits.parts import UNITS, Part
@@ -84,7 +84,7 @@ def _draw_row(sheet: Sheet, ladder: _Ladder, columns: Sequence[int], widths: Seq
     sheet.text((-0.5, above), ladder.title + ("" if starts else ", continued"), "left", scale=1.15)
     x = 0.0 if starts else 1.0
     for arm, column in zip(arms, columns, strict=True):
-        is_load = column == len(ladder.arms) - 1
+        is_load = arm.branch == "RL"
         _draw(sheet, ladder, arm.branch, arm.shunt, (x, 0), height if arm.shunt else widths[column])
         if arm.shunt and not is_load:
             sheet.dots([(x, 0), (x, -height)])
@@ -98,25 +98,24 @@ def _draw_row(sheet: Sheet, ladder: _Ladder, columns: Sequence[int], widths: Seq
         sheet.wire((0, 0), (1, 0))
     sheet.dots([(side, y) for side, loose in ((0, not starts), (x, not ends)) if loose for y in (0, -height)], True)
     if ends:
-        sheet.dots([(x, 0)])
+        is_open = "RL" not in ladder.parts
+        sheet.dots([(x, 0), (x, -height)] if is_open else [(x, 0)], hollow=is_open)
         sheet.text((x, 0.45), "out")
     return top - above - height - 2.0
 
 
 def draw_ladder(sheet: Sheet, circuit: Circuit, wiring: LadderWiring) -> None:
-    """Both ladders. A long pair goes on in further rows."""
-    ladders = [
-        _Ladder(
-            title,
-            [Arm(False, "RS"), *arms, Arm(True, "RL")],
-            {part.name: part for part in parts},
-            parts is not circuit.parts,
-        )
-        for title, arms, parts in (
-            ("Prototype, at 1 Ω and 1 rad/s", wiring.prototype_arms, wiring.prototype_parts),
-            (circuit.design.captions.title, wiring.arms, circuit.parts),
-        )
-    ]
+    """The circuit, under its prototype if that has the same arms. A long one goes on in further rows."""
+
+    def drawn(title: str, arms: Sequence[Arm], parts: Sequence[Part], normalized: bool) -> _Ladder:
+        return _Ladder(title, wiring.terminated(arms), {part.name: part for part in parts}, normalized)
+
+    title = circuit.design.captions.title if wiring.prototype_arms else circuit.title
+    if loss := wiring.flat_loss_db(circuit.values):
+        title += f", with a flat loss of {decibels(loss)}"
+    ladders = [drawn(title, wiring.arms, circuit.parts, False)]
+    if wiring.prototype_arms:
+        ladders.insert(0, drawn("Prototype, at 1 Ω and 1 rad/s", wiring.prototype_arms, wiring.prototype_parts, True))
     widths = [max(map(_width, pair)) for pair in zip(*(ladder.arms for ladder in ladders), strict=True)]
     rows, top = [[0]], 0.0
     for column, width in enumerate(widths[1:], 1):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
 from ...hardware.circuits.circuit import Circuit
+from ...hardware.circuits.coupled_resonators import coupled
 from ...hardware.circuits.ladders import ladder
 from ...hardware.circuits.op_amp_stages import active
 from ...hardware.circuits.parts import SERIES
@@ -17,7 +19,22 @@ from ...synthesis.design import Design
 from ..base.markup import show
 from ..base.model_box import ModelBox
 
-_FORMS = [("LC ladder, shunt first", "shunt"), ("LC ladder, series first", "series"), ("Op-amp stages", "active")]
+
+class _Form(NamedTuple):
+    """A kind of circuit: its title in the menu, the boxes that it shows, and an example of own values."""
+
+    title: str
+    boxes: tuple[str, ...]
+    example: str
+
+
+_FORMS = {
+    "shunt": _Form("LC ladder, shunt first", ("source", "load", "q"), "C1 = 4.7n, L2 = 10m"),
+    "series": _Form("LC ladder, series first", ("source", "load", "q"), "L1 = 10m, C2 = 4.7n"),
+    "coupled": _Form("Coupled resonators", ("ends", "coils", "q"), "C1 = 390p, CK1 = 4.7p"),
+    "active": _Form("Op-amp stages", (), "R11 = 4k7"),
+}
+_OPEN = "open", "inf", "math.inf", "∞"
 
 
 class CircuitControls:
@@ -32,34 +49,59 @@ class CircuitControls:
         def box(css: str, description: str, **more: Any) -> Any:
             return owner.make(widgets.Text, css, description=description, continuous_update=False, **more)
 
-        self._form = owner.make(widgets.Dropdown, "xf-form", options=_FORMS)
-        self._impedance = box("xf-impedance", "Source", value="50 Ω")
-        self._q = box("xf-inductor-q", "Inductor Q", placeholder="ideal")
+        options = [(form.title, name) for name, form in _FORMS.items()]
+        self._form = owner.make(widgets.Dropdown, "xf-form", options=options)
+        # The boxes that only some forms show.
+        self._boxes = {
+            "source": box("xf-impedance", "Source", value="50 Ω", tooltip="A resistance, or 0 for a voltage source"),
+            "load": box("xf-load", "Load", placeholder="matched", tooltip='A resistance, or "open"'),
+            "ends": box("xf-ends", "Both ends", value="50 Ω", tooltip="The resistance of the source and of the load"),
+            "coils": box("xf-coils", "Coils", placeholder="automatic", tooltip="Their inductance, such as 1 µH"),
+            "q": box("xf-inductor-q", "Inductor Q", placeholder="ideal"),
+        }
         self._series = owner.make(widgets.Dropdown, "xf-series", description="Parts", options=["exact", *SERIES])
         self._tolerance = box("xf-tolerance", "Tolerance", placeholder="0%", tooltip="Of every part, for 1,000 trials")
-        self._own = box("xf-own xf-wide", "Own values", placeholder="C1 = 4.7n, L2 = 10m")
+        self._own = box("xf-own xf-wide", "Own values")
         self._on_change = on_change
-        controls = self._form, self._impedance, self._q, self._series, self._tolerance, self._own
+        controls = self._form, *self._boxes.values(), self._series, self._tolerance, self._own
         for control in controls:
             control.observe(self._changed, "value")
         self.row = owner.box("xf-row", *controls)
+        self._show_form()
+
+    def _show_form(self) -> None:
+        form = _FORMS[self._form.value]
+        for name, control in self._boxes.items():
+            show(control, name in form.boxes)
+        self._own.placeholder = form.example
 
     def _changed(self, change: Any) -> None:
-        for control in (self._impedance, self._q):
-            show(control, self._form.value != "active")
-        self._own.placeholder = "R11 = 4k7" if self._form.value == "active" else "C1 = 4.7n, L2 = 10m"
+        self._show_form()
         self._on_change()
+
+    def _typed(self, name: str) -> str:
+        """What a box holds. One that the form hides counts as empty."""
+        return str(self._boxes[name].value).strip() if name in _FORMS[self._form.value].boxes else ""
+
+    def _exact(self, design: Design) -> Circuit:
+        form, load, coils = self._form.value, self._typed("load"), self._typed("coils")
+        if form == "active":
+            return active(design)
+        if form == "coupled":
+            impedance = parse_part("impedance", self._typed("ends"))
+            return coupled(design, impedance, parse_part("inductance", coils) if coils else None)
+        source = parse_part("impedance", self._typed("source"))
+        if load.lower() in ("", "matched", "none"):
+            return ladder(design, source, form)
+        return ladder(design, source, form, math.inf if load.lower() in _OPEN else parse_part("load", load))
 
     def circuit(self, design: Design) -> Circuit:
         """The circuit for a design. Raises ``SpecError`` for an entry that makes none."""
-        form = self._form.value
-        made = (
-            active(design) if form == "active" else ladder(design, parse_part("impedance", self._impedance.value), form)
-        )
+        made = self._exact(design)
         made = made if self._series.value == "exact" else made.rounded(self._series.value)
         made = made.with_values(**parse_parts(self._own.value))
-        lossy = form != "active" and self._q.value.strip()
-        return made.with_inductor_q(parse_number("inductor Q", self._q.value)) if lossy else made
+        q = self._typed("q")
+        return made.with_inductor_q(parse_number("inductor Q", q)) if q else made
 
     def spread(self, circuit: Circuit) -> Spread | None:
         """The tolerance run, if a tolerance is given."""
