@@ -34,7 +34,9 @@ def test_ngspice_agrees_with_the_parts_and_comes_near_the_design(seed, program, 
         made = xf.Filter.from_ba([-2], xf.prototype("chebyshev1", order, ripple_db=2).ba[1], unit="rad/s")
         design = xf.transform(made, "bandpass", (centre, centre * (1 + width)), unit="Hz")
     else:
-        design = bandpass(family, order, width, centre, ripple_db=rng.uniform(0.1, 1))
+        design = bandpass(
+            family, order, width, centre, ripple_db=rng.uniform(0.1, 1) if family == "chebyshev1" else None
+        )
     ohms = rng.uniform(20, 600)
     circuit = xf.coupled(design, ohms, ohms / (2 * np.pi * centre) * rng.uniform(0.5, 4))
     assert min(circuit.values.values()) > 0
@@ -55,6 +57,13 @@ def test_it_is_judged_from_its_parts(match):
     assert circuit.compliance.met is (match == "split")
     assert circuit.compliance.attenuation_db == pytest.approx(-circuit.magnitude_db(7.8e6))
     assert circuit.magnitude_db(7.8e6) > design.filter.magnitude_db(7.8e6) + 1
+
+
+def test_a_prototype_whose_edge_is_not_at_1():
+    edges, made = (7e6, 7.02e6), xf.Filter.from_ba([25], [1, 5 * 2**0.5, 25], unit="rad/s")
+    circuit = xf.coupled(xf.transform(made, "bandpass", edges, unit="Hz", edge=5))
+    assert circuit.magnitude_db(edges) == pytest.approx([-3.01, -3.01], abs=0.03)
+    assert "1.41421" in xf.steps(circuit).text.split("inverters")[-1]
 
 
 def test_real_parts():

@@ -73,10 +73,11 @@ def test_reference_ladders():
 @pytest.mark.parametrize("load", [400, 600])
 def test_the_stated_flat_loss_is_what_ngspice_finds_at_the_peak(design, load, program, tmp_path):
     circuit = xf.ladder(design, 50, "series", load)
-    _, nodes = simulate(program("ngspice"), circuit.netlist(), tmp_path)
+    deck = re.sub(r"(?m)^\.ac .*", ".ac dec 200 1 1e7", circuit.netlist())
+    _, nodes = simulate(program("ngspice"), deck, tmp_path)
     delivered = np.abs(nodes["v(out)"] / nodes["v(src)"]) ** 2 * 4 * 50 / load
     stated = float(re.search(r"flat loss of (\S+) dB", repr(circuit))[1])
-    assert stated == pytest.approx(-10 * np.log10(delivered.max()), abs=0.04)
+    assert stated == pytest.approx(-10 * np.log10(delivered.max()), abs=0.006)
     assert "even order" not in repr(circuit)
     if design.spec:
         assert circuit.compliance.ripple_db == pytest.approx(design.compliance.ripple_db, abs=1e-6)

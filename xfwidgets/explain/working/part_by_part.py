@@ -128,7 +128,9 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
             ("source", "load"), ("CS", "CL"), asked.end_q, asked.parallel_ohms(coil.value), strict=True
         )
     ]
-    tuned = [[str(i), f"${tex.number(g, 6)}$", f"C{i}", _value(exact[f"C{i}"])] for i, g in enumerate(asked.g, 1)]
+    tuned = [[str(i), f"C{i}", _value(exact[f"C{i}"])] for i in range(1, count + 1)]
+    edge = circuit.design.transform.warped_reference
+    scaled = rf", after multiplying each by $\Omega_e = {tex.number(edge)}$" if edge != 1 else ""
     replaced = [
         [part.name, _value(exact[part.name]), _value(part)]
         for part in circuit.parts
@@ -144,6 +146,8 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
         "The map turns the prototype's ladder into series and parallel resonators, whose parts are very unequal in a "
         "narrow band. An impedance inverter turns an impedance $Z$ into $K^2 / Z$, so a parallel resonator between two "
         "inverters acts as a series one. All the resonators can then be parallel ones with the same coil.",
+        f"Each resonator stands for one value $g$ of the prototype's ladder{scaled}:",
+        Table(["resonator", "$g$"], [[str(i), f"${tex.number(g, 6)}$"] for i, g in enumerate(asked.g, 1)]),
         rf"Here $B / \omega_0 = {tex.number(asked.width)}$. With a coil $L$ of {_value(coil)}, each resonator needs "
         rf"$C = 1 / (\omega_0^2 L)$ in all, which is {_value(total)}.",
         *(inverters if count > 1 else []),
@@ -157,7 +161,7 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
         Table(["end", "$Q$", "$R_p$", "part", "value"], ends),
         r"Take the capacitors on both sides of a resonator out of its $C$. An end capacitor counts as "
         r"$C_e / (1 + (\omega_0 R C_e)^2)$. What is left tunes the coil:",
-        Table(["resonator", "$g$", "part", "value"], tuned),
+        Table(["resonator", "part", "value"], tuned),
         r"These steps are exact only at $\omega_0$. The capacitors couple more strongly at higher frequencies, so the "
         "upper skirt is shallower than the design's.",
         *([Table(["part", "value", "built with"], replaced)] if replaced else []),

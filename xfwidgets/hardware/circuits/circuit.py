@@ -35,7 +35,7 @@ _KINDS = {"R": "resistors", "L": "inductors", "C": "capacitors"}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Circuit:
-    """An analog design as parts. Make one with ``ladder`` or ``active``.
+    """An analog design as parts. Make one with ``ladder``, ``coupled`` or ``active``.
 
     Attributes:
         design: What it is meant to be.
