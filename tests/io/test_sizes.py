@@ -40,7 +40,7 @@ LAYOUTS = {
 
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch):
-    for module in signals, measurements, words:
+    for module in signals, measurements, word_table:
         monkeypatch.setattr(module, "MAX_ROWS", LIMIT)
 
 

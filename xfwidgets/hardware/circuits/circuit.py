@@ -174,6 +174,8 @@ class Circuit:
             if name.lower() not in names:
                 raise refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
+        if isinstance(self.wiring, LadderWiring):
+            return self._with(checked, drive=self.wiring.drive(self.values | checked))
         return self._with(checked).rated() if checked else self
 
     def _with(self, values: Values, **changes: Any) -> Circuit:
@@ -285,8 +287,8 @@ class Circuit:
 
     @property
     def order_step(self) -> int:
-        """By how much the order can be raised. A ladder with nulls needs an odd one."""
-        return 2 if isinstance(self.wiring, LadderWiring) and self.design.prototype.zeros.size else 1
+        """By how much the order can be raised. Some ladders need an odd one, or an even one."""
+        return self.wiring.order_step if isinstance(self.wiring, LadderWiring) else 1
 
     def notes(self) -> list[str]:
         """What a builder has to know."""
