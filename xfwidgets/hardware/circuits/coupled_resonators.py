@@ -17,8 +17,9 @@ from ...core import checks
 from ...core.checks import SpecError, shown
 from ...core.notation import decibels, plain
 from ...synthesis.design import Design
-from ..margins import passband_error_db, survey
+from ..margins import survey
 from .circuit import Circuit
+from .goal import goal_of
 from .ladder_values import NoLadderError, dc_power
 from .ladder_wiring import Arm, Group, LadderWiring, Terminations
 from .ladders import OHMS, analog_design, offers, prototype_values
@@ -78,7 +79,7 @@ class CoupledWiring(LadderWiring):
         exact, f = {part.name: part.value for part in self.exact_parts}, survey(design, 2)
         lossless = replace(self, arms=_arms(len(self.couplings.g)))
         gain = np.abs(self.drive(exact) * lossless.gain(exact, 1j * design.filter.domain.radians * f))
-        error = passband_error_db(design, f, 20 * np.log10(np.maximum(gain, 1e-300)))
+        error = goal_of(design).passband_error_db(f, 20 * np.log10(np.maximum(gain, 1e-300)))
         effect = (
             f"With exact parts, the passband is up to {decibels(error)} from the design, "
             "and the upper skirt is shallower"
