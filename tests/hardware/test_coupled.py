@@ -61,7 +61,7 @@ def test_it_is_judged_from_its_parts(match):
 
 def test_a_prototype_whose_edge_is_not_at_1():
     edges, made = (7e6, 7.02e6), xf.Filter.from_ba([25], [1, 5 * 2**0.5, 25], unit="rad/s")
-    circuit = xf.coupled(xf.transform(made, "bandpass", edges, unit="Hz", edge=5))
+    circuit = xf.coupled(xf.transform(made, "bandpass", edges, unit="Hz", prototype_edge=5))
     assert circuit.magnitude_db(edges) == pytest.approx([-3.01, -3.01], abs=0.03)
     assert "1.41421" in xf.steps(circuit).text.split("inverters")[-1]
 

@@ -52,8 +52,7 @@ def no_parsing(monkeypatch):
         (arduino, "_pairs"),
         (labview, "_segments"),
         (ltspice_text, "_sweep"),
-        (ngspice_text, "_pages"),
-        (ngspice_text, "_written_runs"),
+        (ngspice_text, "_groups"),
         (word_table, "_split"),
         (openpyxl, "load_workbook"),
     ]

@@ -51,21 +51,39 @@ def test_other_terminations_and_coupled_resonators():
     assert download(view).decode() == xf.ladder(design, 0, "series", 8).netlist()
     find(view, "form").value = "coupled"
     assert view.built.parts == xf.coupled(design, inductance=None).parts
-    enter(view, "coils", "2 H")
+    enter(view, "coils", "180 mH")
     enter(view, "inductor-q", "100")
-    assert view.built.parts == xf.coupled(design, 50, 2).with_inductor_q(100).parts
+    assert view.built.parts == xf.coupled(design, 50, 0.18).with_inductor_q(100).parts
     assert "too wide" in verdict(view)
 
 
 @pytest.mark.parametrize(
     ("form", "boxes"),
-    [("shunt", ["impedance", "load", "inductor-q"]), ("coupled", ["ends", "coils", "inductor-q"]), ("active", [])],
+    [
+        ("shunt", ["impedance", "load", "inductor-q"]),
+        ("coupled", ["ends", "coils", "inductor-q"]),
+        ("active", ["gain", "capacitor", "op-amps"]),
+    ],
 )
 def test_a_form_shows_only_its_own_boxes(form, boxes):
     view = xf.BuildView(xf.DesignModel())
     find(view, "form").value = form
-    names = "impedance", "load", "ends", "coils", "inductor-q"
-    assert [name for name in names if find(view, name).layout.display != "none"] == boxes
+    names = "impedance", "load", "ends", "coils", "inductor-q", "gain", "capacitor", "op-amps"
+    assert [name for name in names if "xf-hidden" not in find(view, name)._dom_classes] == boxes
+
+
+def test_op_amp_stages_take_a_gain_a_capacitor_and_real_op_amps():
+    view = xf.BuildView(xf.DesignModel(xf.Spec(20e3, 80e3, 1, 40, unit="Hz"), match="split"))
+    find(view, "form").value = "active"
+    find(view, "gain").value, find(view, "capacitor").value = "20 dB", "2n2"
+    assert view.built.magnitude_db(10) == pytest.approx(20, abs=0.1)
+    assert min(part.value for part in view.built.parts if part.kind == "C") == 2.2e-9
+    for typed, met in ("100 kHz", False), ("50M", True), ("ideal", True):
+        find(view, "op-amps").value = typed
+        assert view.built.compliance.met is met
+    find(view, "gain").value = "100x"
+    assert view.built is None
+    assert "gain_db must be a number" in find(view, "verdict").value
 
 
 @pytest.mark.parametrize(

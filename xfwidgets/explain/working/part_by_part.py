@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import numpy as np
 import math
+
+import numpy as np
 
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.coupled_resonators import CoupledWiring
 from ...hardware.circuits.ladder_wiring import LadderWiring
-from ...hardware.circuits.ladders import ladder
 from ...hardware.circuits.parts import UNITS, Part
 from ...hardware.circuits.stage_wiring import StageWiring
 from .. import tex

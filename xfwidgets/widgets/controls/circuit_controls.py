@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
+from ...core.domain import Domain
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.coupled_resonators import coupled
 from ...hardware.circuits.ladders import ladder
 from ...hardware.circuits.op_amp_stages import active
 from ...hardware.circuits.parts import SERIES
 from ...hardware.circuits.tolerance import Spread
-from ...io.entries.quantities import parse_number, parse_part, parse_parts
+from ...io.entries.quantities import parse_frequency, parse_number, parse_part, parse_parts
 from ...synthesis.design import Design
 from ..base.markup import show
 from ..base.model_box import ModelBox
@@ -32,7 +34,7 @@ _FORMS = {
     "shunt": _Form("LC ladder, shunt first", ("source", "load", "q"), "C1 = 4.7n, L2 = 10m"),
     "series": _Form("LC ladder, series first", ("source", "load", "q"), "L1 = 10m, C2 = 4.7n"),
     "coupled": _Form("Coupled resonators", ("ends", "coils", "q"), "C1 = 390p, CK1 = 4.7p"),
-    "active": _Form("Op-amp stages", (), "R11 = 4k7"),
+    "active": _Form("Op-amp stages", ("gain", "capacitor", "op_amps"), "R11 = 4k7"),
 }
 _OPEN = "open", "inf", "math.inf", "∞"
 
@@ -57,7 +59,14 @@ class CircuitControls:
             "load": box("xf-load", "Load", placeholder="matched", tooltip='A resistance, or "open"'),
             "ends": box("xf-ends", "Both ends", value="50 Ω", tooltip="The resistance of the source and of the load"),
             "coils": box("xf-coils", "Coils", placeholder="automatic", tooltip="Their inductance, such as 1 µH"),
-            "q": box("xf-inductor-q", "Inductor Q", placeholder="ideal"),
+            "q": box(
+                "xf-inductor-q", "Inductor Q", placeholder="ideal", tooltip="The coils' quality factor, such as 50"
+            ),
+            "gain": box("xf-gain", "Gain", value="0 dB", tooltip="The gain in the passband, in dB"),
+            "capacitor": box(
+                "xf-capacitor", "Capacitor", placeholder="automatic", tooltip="The one you prefer, such as 10 nF"
+            ),
+            "op_amps": box("xf-op-amps", "Op-amps", placeholder="ideal", tooltip="Their gain-bandwidth, such as 1 MHz"),
         }
         self._series = owner.make(widgets.Dropdown, "xf-series", description="Parts", options=["exact", *SERIES])
         self._tolerance = box("xf-tolerance", "Tolerance", placeholder="0%", tooltip="Of every part, for 1,000 trials")
@@ -80,18 +89,22 @@ class CircuitControls:
         self._on_change()
 
     def _typed(self, name: str) -> str:
-        """What a box holds. One that the form hides counts as empty."""
-        return str(self._boxes[name].value).strip() if name in _FORMS[self._form.value].boxes else ""
+        """What a box holds. It counts as empty if the form hides it, or if it repeats its placeholder."""
+        box = self._boxes[name]
+        text = str(box.value).strip()
+        return text if name in _FORMS[self._form.value].boxes and text.lower() != box.placeholder else ""
 
     def _exact(self, design: Design) -> Circuit:
         form, load, coils = self._form.value, self._typed("load"), self._typed("coils")
         if form == "active":
-            return active(design)
+            gain_db = parse_number("gain_db", re.sub("(?i)db$", "", self._typed("gain")) or "0")
+            capacitor = parse_part("capacitor", self._typed("capacitor")) if self._typed("capacitor") else None
+            return active(design, gain_db=gain_db, capacitor=capacitor)
         if form == "coupled":
             impedance = parse_part("impedance", self._typed("ends"))
             return coupled(design, impedance, parse_part("inductance", coils) if coils else None)
         source = parse_part("impedance", self._typed("source"))
-        if load.lower() in ("", "matched", "none"):
+        if load.lower() in ("", "none"):
             return ladder(design, source, form)
         return ladder(design, source, form, math.inf if load.lower() in _OPEN else parse_part("load", load))
 
@@ -100,6 +113,8 @@ class CircuitControls:
         made = self._exact(design)
         made = made if self._series.value == "exact" else made.rounded(self._series.value)
         made = made.with_values(**parse_parts(self._own.value))
+        if gbw := self._typed("op_amps"):
+            return made.with_op_amps(parse_frequency("gbw", gbw, Domain.of("Hz", None)))
         q = self._typed("q")
         return made.with_inductor_q(parse_number("inductor Q", q)) if q else made
 
