@@ -59,7 +59,7 @@ def test_sliders_work_by_keyboard_and_draw_each_frame(show):
     for key in ("Tab", "ArrowRight", "Tab", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
     expected = xf.design(EXAMPLE.replace(attenuation_db=60), "chebyshev2")
-    expect(page.locator("#status")).to_contain_text(f"order {expected.order} → {expected.filter.order}")
+    expect(page.locator("#status")).to_contain_text(f"order {expected.filter.order} (prototype order {expected.order})")
     assert drawn(page, 2, "stop-curve")[1].max() == pytest.approx(-60, abs=0.1)
     f, gain = drawn(page, 2, "pass-curve")
     assert gain == pytest.approx(expected.filter.magnitude_db(f), abs=0.1)

@@ -37,12 +37,12 @@ def host_page(folder, body):
 def test_a_published_notebook_has_live_figures(visit, tmp_path, tool, saved):
     page = visit(PUBLISHERS[tool](tmp_path, saved))
     record, embedded = (page.frame_locator("iframe").nth(index) for index in (0, 1))
-    expect(record.locator("#status")).to_contain_text("Meets the spec · order 7 → 14")
+    expect(record.locator("#status")).to_contain_text("Meets the spec · order 14 (prototype order 7)")
     before = record.locator("#probe span").inner_text()
     record.locator("#panels > svg").nth(2).hover(position={"x": 80, "y": 100})
     expect(record.locator("#probe span")).not_to_have_text(before)
     embedded.get_by_label("Order").press("Home")
-    expect(embedded.locator("#status")).to_contain_text("Misses the spec · order 3 → 6")
+    expect(embedded.locator("#status")).to_contain_text("Misses the spec · order 6 (prototype order 3)")
     assert page.locator(".xf-figure img:visible").count() == 0
 
 
@@ -67,7 +67,7 @@ def test_the_figure_sets_its_own_height_and_keeps_the_sliders_near_the_filter(vi
 def test_without_scripts_there_is_a_picture_with_the_design_in_words(visit, tmp_path):
     for path in (host_page(tmp_path, xf.embed(DESIGN, SWEEP).html), xf.to_html(DESIGN, tmp_path / "page.html", SWEEP)):
         page = visit(path, java_script_enabled=False)
-        picture = page.get_by_alt_text("Elliptic bandpass, Meets the spec, order 3 → 6")
+        picture = page.get_by_alt_text("Elliptic bandpass, Meets the spec, order 6 (prototype order 3)")
         assert "Passband edges: 40 Hz and 60 Hz" in picture.get_attribute("alt")
         assert picture.bounding_box()["y"] < 60 < picture.bounding_box()["height"]
         assert page.locator("input:visible").count() == 0

@@ -70,7 +70,7 @@ def test_the_design_is_there_after_saving_and_shutting_down(host, browser, tmp_p
 
         page = opened("lab.ipynb").page
         figure = page.frame_locator(".xf-record iframe")
-        expect(figure.locator("#status")).to_contain_text("Meets the spec · order 7 → 14")
+        expect(figure.locator("#status")).to_contain_text("Meets the spec · order 14 (prototype order 7)")
         before = figure.locator("#probe span").inner_text()
         figure.locator("#panels > svg").nth(2).hover(position={"x": 100, "y": 100})
         expect(figure.locator("#probe span")).not_to_have_text(before)

@@ -232,7 +232,7 @@ def test_it_works_in_a_frame_under_a_strict_policy_and_a_lost_package_can_be_tri
     with visitor(browser, host) as screen:
         screen.page.goto(f"{host.address}/course.html")
         frame = screen.page.frame_locator("body > iframe")
-        expect(frame.locator(".live .xf-status")).to_contain_text("order 5 → 10", **SLOW)
+        expect(frame.locator(".live .xf-status")).to_contain_text("order 10 (prototype order 5)", **SLOW)
         expect(frame.locator(".xf-response .xf-handle")).to_have_count(6)
         signal = frame.get_by_role("button", name="Signal", exact=True)
         signal.click()
@@ -276,7 +276,7 @@ def test_by_default_pyodide_comes_from_its_public_address(browser, host):
         page.locator(".xf-explorer").wait_for(state="attached", **SLOW)
         page.locator(".jp-WindowedPanel-outer").first.evaluate("panel => panel.scrollTo(0, 300)")
         screen.choose("family", "Butterworth")
-        expect(page.locator(".xf-status")).to_contain_text("order 6 → 12", **SLOW)
+        expect(page.locator(".xf-status")).to_contain_text("order 12 (prototype order 6)", **SLOW)
         assert {url.rpartition("/")[0] + "/" for url in screen.strangers()} == {PUBLIC_PYODIDE}
 
 

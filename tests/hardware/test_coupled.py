@@ -63,7 +63,8 @@ def test_a_prototype_whose_edge_is_not_at_1():
     edges, made = (7e6, 7.02e6), xf.Filter.from_ba([25], [1, 5 * 2**0.5, 25], unit="rad/s")
     circuit = xf.coupled(xf.transform(made, "bandpass", edges, unit="Hz", prototype_edge=5))
     assert circuit.magnitude_db(edges) == pytest.approx([-3.01, -3.01], abs=0.03)
-    assert "1.41421" in xf.steps(circuit).text.split("inverters")[-1]
+    assert circuit.wiring.couplings.g == pytest.approx([2**0.5, 2**0.5], abs=0.002)
+    assert "after multiplying each by Ωe = 5" in xf.steps(circuit).text
 
 
 def test_real_parts():

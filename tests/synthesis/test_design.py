@@ -30,7 +30,7 @@ def test_worked_bandpass():
     assert (*best.stopband, best.prototype_stopband) == pytest.approx((30, 80, 2.5))
     other = xf.design(EXAMPLE, tighten="passband")
     assert (*other.passband, other.prototype_stopband) == pytest.approx((40, 67.5, 2.18182), rel=1e-5)
-    assert "upper stop edge tightened 90 Hz → 80 Hz" in repr(best)
+    assert "stop edge moved from 90 Hz to 80 Hz for symmetry" in repr(best)
 
 
 def test_worked_bandstop():

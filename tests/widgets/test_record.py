@@ -54,7 +54,10 @@ def test_every_form_holds_the_last_design_and_none_an_older_one():
     wanted = xf.DesignModel(family="butterworth", order=7, log_frequency=True, probe=44)
     model = rebuilt(record)
     assert (model.design, model.log_frequency, model.probe) == (wanted.design, True, 44)
-    assert figure_data(record)["frames"][0]["verdicts"][0]["phrases"][:2] == ["Meets the spec", "order 7 → 14"]
+    assert figure_data(record)["frames"][0]["verdicts"][0]["phrases"][:2] == [
+        "Meets the spec",
+        "order 14 (prototype order 7)",
+    ]
     assert np.array_equal(picture(record), picture(xf.MapView(wanted).record().forms()))
     assert not np.array_equal(picture(record), picture(xf.Explorer().record().forms()))
     assert record["text/plain"].startswith("Butterworth bandpass · Meets the spec")
@@ -94,7 +97,7 @@ def test_a_board_records_each_model_once_with_its_other_panels_and_texts():
     assert picture(more).height > 1.5 * picture(plain).height
     assert all(words in more["text/html"] for words in ("<iframe", "Impulse response", "Prototype order"))
     both = xf.Board(xf.MapView(model), xf.MapView(other)).record().forms()
-    assert re.findall(r"order (\d) →", both["text/plain"]) == ["3", "9"]
+    assert re.findall(r"prototype order (\d)", both["text/plain"]) == ["3", "9"]
     assert "Take the spec" in xf.StepsView(model).record().forms()["text/html"]
 
 
@@ -109,7 +112,9 @@ def test_the_pinned_design_and_the_measurement_are_recorded():
 
 def test_an_exercise_does_not_record_its_solution():
     forms = xf.ExerciseView(xf.quiz.exercise("bandpass", "a student")).record().forms()
-    assert not any(words in forms["text/html"] + forms["text/plain"] for words in ("<iframe", "xf.design", "→"))
+    assert not any(
+        words in forms["text/html"] + forms["text/plain"] for words in ("<iframe", "xf.design", "prototype order")
+    )
     assert picture(forms).width > 400
 
 

@@ -80,8 +80,7 @@ def _construction(shown: Shown, frame: Frame, caption: list[str]) -> Figure:
         level = float(np.clip(frame.gain.position(frame.level(reading.gain_db)), 0, 1))
         _project(figure, (side, 1 - level, y), (middle, 0, y), "probe")
         _project(figure, (middle, x, 0), (below, x, 1), "probe")
-    lines = "\n".join(caption).replace("tightened ", "tightened\n   ").splitlines()
-    text = "\n".join(textwrap.fill(line, 36, subsequent_indent="   ") for line in lines)
+    text = "\n".join(textwrap.fill(line, 36, subsequent_indent="   ") for line in caption)
     figure.text(0.03, 0.41, shown.design.captions.title, va="top", fontsize=10, fontweight="bold", color=COLORS["ink"])
     figure.text(0.03, 0.37, text, va="top", fontsize=8.5, linespacing=1.5, color=COLORS["ink"])
     return figure

@@ -104,5 +104,7 @@ def describe(design: Design, frame: Frame, reading: Reading) -> list[str]:
         gain = f"{plain(10 ** (reading.gain_db / 20))} ({gain})"
     phrases = [f"{place} maps to {prototype_symbol(design)} = {plain(reading.omega)}{suffix}", f"gain {gain}"]
     if twins := [design.captions.frequency(twin) for twin in reading.twins]:
-        phrases.append(f"the same at {listed(twins if len(twins) <= 5 else [*twins[:4], f'{len(twins) - 4} more'])}")
+        phrases.append(
+            f"the same gain at {listed(twins if len(twins) <= 5 else [*twins[:4], f'{len(twins) - 4} more'])}"
+        )
     return phrases

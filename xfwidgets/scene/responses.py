@@ -54,7 +54,7 @@ def _with_points_at(points: Reals, made: Filter, x: Axis, frame: Frame, f: Reals
 def prototype_panel(design: Design, frame: Frame) -> Panel:
     """The prototype's response, inside the mask that the filter's mask maps to."""
     template, prototype = design.template, design.prototype
-    analog_title = "Prototype (NLPF)" if design.family else "Prototype"
+    analog_title = "Lowpass prototype" if design.family else "Prototype"
     sketch = Sketch(Panel("Digital prototype" if prototype.digital else analog_title, frame.omega, frame.gain))
     levels = [level for tone in FIELDS for level in prototype_levels(design, tone)]
     floor, ceiling = mask_levels(design, frame)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..core.notation import decibels, digits_to_tell_apart, listed
-from .bands import OpenEdges, present, side_name
+from .bands import OpenEdges, present
 from .compliance import Compliance
 from .families import FAMILIES
 from .mask import Mask
@@ -76,9 +76,9 @@ class Captions:
 
     @property
     def order(self) -> str:
-        """Such as ``order 3 → 6``."""
+        """Such as ``order 6 (prototype order 3)``."""
         prototype, made = self.orders
-        return f"order {prototype}" if made == prototype else f"order {prototype} → {made}"
+        return f"order {prototype}" if made == prototype else f"order {made} (prototype order {prototype})"
 
     def facts(self) -> list[str]:
         """The verdict first, then the order, the levels, and any tightening."""
@@ -98,8 +98,8 @@ class Captions:
     def _tightening(self) -> list[str]:
         if not self.moves:
             return []
-        band, position, asked, used = self.moves[0]
+        band, _, asked, used = self.moves[0]
+        reason = "for symmetry" if len(self.asked.passband) == 2 else "to fit the map"
         if len(self.moves) > 1:
-            return [f"{len(self.moves)} {band[:4]} edges tightened"]
-        side = f"{side_name(position)} " if len(self.asked.passband) == 2 else ""
-        return [f"{side}{band[:4]} edge tightened {self.frequency(asked)} → {self.frequency(used)}"]
+            return [f"{len(self.moves)} {band[:4]} edges moved {reason}"]
+        return [f"{band[:4]} edge moved from {self.frequency(asked)} to {self.frequency(used)} {reason}"]

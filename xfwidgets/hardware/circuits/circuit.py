@@ -281,6 +281,8 @@ class Circuit:
         ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"
+            if high > low
+            else f"{kind} = {value_text(low, UNITS[kind], 3)}"
             for kind, (low, high) in self._ranges.items()
         )
         return [*verdict, *ranges]

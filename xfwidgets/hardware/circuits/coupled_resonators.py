@@ -91,7 +91,7 @@ class CoupledWiring(LadderWiring):
                 "An LC ladder (xf.ladder) is exact at any width"
             )
         else:
-            note = f"Coupled resonators only come near the design. {effect}"
+            note = f"Coupled resonators only come near the design. {effect}. Raise the order if you need it steeper"
         return [note, *self.replaced_ends(values)]
 
 

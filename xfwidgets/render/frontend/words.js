@@ -40,7 +40,7 @@ export function describe(reading, wording) {
   const twins = reading.twins.map((twin) => frequency(twin.f, wording));
   const named = twins.length <= 5 ? twins : [...twins.slice(0, 4), `${twins.length - 4} more`];
   const last = named.pop();
-  if (last) phrases.push(`the same at ${named.length ? `${named.join(", ")} and ` : ""}${last}`);
+  if (last) phrases.push(`the same gain at ${named.length ? `${named.join(", ")} and ` : ""}${last}`);
   return phrases.join(" · ");
 }
 

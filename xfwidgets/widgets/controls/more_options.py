@@ -43,13 +43,30 @@ class MoreOptions:
         self._form, self._replace_edges = form, replace_edges
         mode = form.menu("mode", _MODES, True, description="From")
         self._match = form.menu(
-            "match", list(MATCHES), description="Match", tooltip="Which band meets its level exactly"
+            "match",
+            list(MATCHES),
+            description="Match",
+            tooltip="The band that meets its limit exactly. Choose split to give both bands a margin",
         )
         self._tighten = form.menu(
-            "tighten", TIGHTENINGS, description="Tighten", tooltip="Which edge moves for symmetry"
+            "tighten",
+            TIGHTENINGS,
+            description="Tighten",
+            tooltip="The map is symmetric, so one edge must move and make the spec stricter. Choose its band",
         )
-        self._route = form.menu("route", ROUTES, description="Route", tooltip="Transform in s, or by an allpass in z")
-        self._anchor = form.menu("anchor", ANCHORS, True, description="Anchor", tooltip="Which edges are given")
+        self._route = form.menu(
+            "route",
+            ROUTES,
+            description="Route",
+            tooltip="Apply the map before the bilinear transform (analog) or after it (digital). The filter is the same",
+        )
+        self._anchor = form.menu(
+            "anchor",
+            ANCHORS,
+            True,
+            description="Anchor",
+            tooltip="Whether the edges that you type are passband edges or stopband edges",
+        )
         self._norm = form.bind(
             form.make(widgets.Dropdown, "xf-norm", options=_NORMS, description="Edges at"),
             Binding(lambda state: state.inputs.norm or "", lambda norm, changes: changes.update(norm=norm or None)),
@@ -63,7 +80,11 @@ class MoreOptions:
         self._remove = self._button(
             "Remove band", "Remove the band whose edges are shown", lambda plan: plan.without_band(shown_band())
         )
-        self._mirror = self._button("Mirror", "Replace z⁻¹ by −z⁻¹", BandPlan.mirrored)
+        self._mirror = self._button(
+            "Mirror",
+            "Reflect the response about a quarter of the sample rate, by replacing z⁻¹ with −z⁻¹",
+            BandPlan.mirrored,
+        )
         self.menus = {"mode": mode, "match": self._match, "tighten": self._tighten, "route": self._route}
         self.menus |= {"anchor": self._anchor, "norm": self._norm}
         self._pasting = self._paste_controls()
@@ -147,7 +168,7 @@ class MoreOptions:
             "xf-prototype_edge",
             Binding(edge_text, set_edge),
             description="Their edge",
-            tooltip="The prototype's reference frequency. Empty means 1 rad/s, or half power if digital",
+            tooltip="The prototype's frequency that lands on your edges. If you leave it empty, it is 1 rad/s, or the half-power frequency of a digital prototype",
         )
         # Leaving the box is what submits it. The button gives the user somewhere to go.
         use = form.make(widgets.Button, description="Use", tooltip="Use these coefficients")

@@ -38,6 +38,10 @@ _NOTCHES = {
     "ripple_db": [float(f"{10 ** (step / 20):.2g}") for step in range(-40, 17)],
     "attenuation_db": [float(level) for level in range(10, 121)],
 }
+_MEANINGS = {
+    "ripple_db": "The most loss that the passband may have",
+    "attenuation_db": "The least loss that the stopband must have",
+}
 
 
 def _checked_names(names: Any) -> list[str]:
@@ -137,9 +141,19 @@ class SpecControls(Form):
         rate = Binding(lambda state: entry_text(state.inputs.fs or 0, Domain("Hz")), set_rate)
         self._rate = self.text_box("xf-fs", rate, description="Sample rate", tooltip="In Hz, such as 8000 or 44.1k")
         self._order = self.make(
-            widgets.Text, "xf-order", description="Order", tooltip="The prototype's order", continuous_update=False
+            widgets.Text,
+            "xf-order",
+            description="Order",
+            tooltip="The prototype's order. A bandpass or bandstop filter has twice this order",
+            continuous_update=False,
         )
-        least = self.make(widgets.Checkbox, "xf-least", description="least", indent=False)
+        least = self.make(
+            widgets.Checkbox,
+            "xf-least",
+            description="least",
+            tooltip="Use the lowest order that meets the spec",
+            indent=False,
+        )
         self._least = self.bind(least, Binding(lambda state: state.inputs.order is None, set_least))
         self.bind(self._order, Binding(lambda state: str(state.design.order), set_order))
         self._rivals(self._order, self._least)
@@ -172,7 +186,7 @@ class SpecControls(Form):
             f"xf-{name}-{side}",
             Binding(value, change),
             description="" if side else name[:4].capitalize(),
-            tooltip=f"A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π. An outermost one can be none",
+            tooltip=f'A {name} edge, such as 50, 1k, 2.4 GHz or 0.2π. Type "none" if an outer edge does not matter',
         )
 
     def _level(self, name: str, label: str, css: str) -> Any:
@@ -185,12 +199,14 @@ class SpecControls(Form):
             self._rest.call(SLIDER_REST, lambda: self.model.attempt({}, drag="end"))
 
         # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
-        slider = self.make(widgets.SelectionSlider, description=label, readout=False, options=_NOTCHES[name])
+        slider = self.make(
+            widgets.SelectionSlider, description=label, tooltip=_MEANINGS[name], readout=False, options=_NOTCHES[name]
+        )
         self.bind(slider, Binding(position, lambda value, changes: changes.update({name: value})), slide)
         box = self.make(
             widgets.Text,
             continuous_update=False,
-            tooltip="In dB, or as a deviation: δ=0.01 or 1%. For each band: 20 / 60",
+            tooltip="Type dB, or a deviation such as δ=0.01 or 1%. To give each band its own, type 20 / 60",
         )
         typed = Binding(
             lambda state: (

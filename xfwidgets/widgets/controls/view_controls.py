@@ -18,12 +18,20 @@ from .form import Binding, Form
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_SWITCHES = {"log_frequency": "Log frequency", "passband_zoom": "Passband zoom", "construction": "Construction"}
+#: The label and the tooltip of each switch.
+_SWITCHES = {
+    "log_frequency": ("Log frequency", "Use a logarithmic frequency axis"),
+    "passband_zoom": ("Passband zoom", "Show only the passband, so that you can see its ripple"),
+    "construction": (
+        "Construction",
+        "Turn the prototype on its side, so that lines lead through the map to the filter",
+    ),
+}
 #: Those behind the Axes button.
 _MORE_SWITCHES = {
-    "linear_magnitude": "Linear magnitude",
-    "negative_frequencies": "Negative frequencies",
-    "full_range": "Full range",
+    "linear_magnitude": ("Linear magnitude", "Show the gain as a ratio, and not in dB"),
+    "negative_frequencies": ("Negative frequencies", "Show the frequencies below zero too"),
+    "full_range": ("Full range", "Show frequencies far past the edges, or up to half the sample rate"),
 }
 
 
@@ -40,20 +48,30 @@ class ViewControls(Form):
         axes.observe(lambda change: show(more, change["new"]), "value")
         axes.value = any(getattr(model, name) for name in _MORE_SWITCHES)
         # The page's own script answers this button, so it works however far away the kernel is.
-        hint = "Sweep the probe, and draw the filter out of the prototype"
+        hint = "Move the probe along the axis, and watch it draw the filter"
         button = (
             f'<button class="jupyter-button widget-button" data-xf-trace="{model.key}" title="{hint}">Trace</button>'
         )
         trace = self.make(widgets.HTML, "xf-trace", value=button)
         probe = self.bind(
-            self.make(widgets.Text, "xf-probe", description="Probe", continuous_update=False),
+            self.make(
+                widgets.Text,
+                "xf-probe",
+                description="Probe",
+                tooltip="The frequency that is marked in all three panels",
+                continuous_update=False,
+            ),
             Binding(
                 lambda state: entry_text(state.probe, state.inputs.domain, state.design.captions.digits),
                 lambda text, changes: changes.update(probe=parse_frequency("probe", text, model.state.inputs.domain)),
             ),
         )
         pin = self.bind(
-            self.make(widgets.ToggleButton, description="Pin", tooltip="Keep this design as a faint trace"),
+            self.make(
+                widgets.ToggleButton,
+                description="Pin",
+                tooltip="Keep this curve in grey, to compare it with your next design",
+            ),
             Binding(
                 lambda state: state.pinned is not None,
                 lambda pressed, changes: changes.update(pinned=model.design if pressed else None),
@@ -62,10 +80,10 @@ class ViewControls(Form):
         row = self.box("xf-row", *self._switches(_SWITCHES), axes, probe, trace, pin)
         self._open("xf-view-controls", [row, more, self._problem])
 
-    def _switches(self, labels: Mapping[str, str]) -> list[widgets.Widget]:
+    def _switches(self, labels: Mapping[str, tuple[str, str]]) -> list[widgets.Widget]:
         return [
-            self.bind(self.make(widgets.Checkbox, description=label, indent=False), self._setting(name))
-            for name, label in labels.items()
+            self.bind(self.make(widgets.Checkbox, description=label, tooltip=hint, indent=False), self._setting(name))
+            for name, (label, hint) in labels.items()
         ]
 
     # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
