@@ -58,7 +58,7 @@ class MoreOptions:
             "route",
             ROUTES,
             description="Route",
-            tooltip="Apply the map before the bilinear transform (analog) or after it (digital). The filter is the same",
+            tooltip="Apply the map before the bilinear transform (analog) or after it (digital)",
         )
         self._anchor = form.menu(
             "anchor",
@@ -168,7 +168,8 @@ class MoreOptions:
             "xf-prototype_edge",
             Binding(edge_text, set_edge),
             description="Their edge",
-            tooltip="The prototype's frequency that lands on your edges. If you leave it empty, it is 1 rad/s, or the half-power frequency of a digital prototype",
+            tooltip="The prototype's frequency that lands on your edges. If you leave it empty, it is 1 rad/s, "
+            "or the half-power frequency of a digital prototype",
         )
         # Leaving the box is what submits it. The button gives the user somewhere to go.
         use = form.make(widgets.Button, description="Use", tooltip="Use these coefficients")
