@@ -2,6 +2,7 @@
 
 An example is a block of Python, which may be hidden in a comment. Its stored results follow it: first what it prints,
 and then a picture from ``results/``. They are for people who read the Markdown. The site runs the example instead.
+A block that is marked ``py``, and not ``python``, is only shown.
 """
 
 import re
@@ -21,8 +22,9 @@ def as_notebook(page: str) -> NotebookNode:
     """A page as a notebook for myst-nb, with a cell for each example."""
     cells, done = [], 0
     for example in EXAMPLE.finditer(page):
+        tags = [] if example["opening"] == "```" else ["remove-input"]
         metadata = {
-            "tags": [] if example["opening"] == "```" else ["remove-input"],
+            "tags": tags if tags or example["printed"] or example["picture"] else ["remove-output"],
             "mystnb": {"image": {"alt": example["description"] or ""}},
         }
         cells += [
