@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numbers
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -11,9 +13,9 @@ from numpy.typing import ArrayLike
 from ..options import Family, Norm, Unit
 from . import checks, polynomials, transients
 from . import gain as gains
-from .arrays import Reals
+from .arrays import Complexes, Reals
 from .checks import SpecError, refusal
-from .coefficients import checked_roots, checked_sections, factored_ratio
+from .coefficients import MAX_ROOTS, checked_roots, checked_sections, factored_ratio
 from .display import WRITERS
 from .domain import Domain
 from .root_form import RootForm
@@ -39,9 +41,42 @@ class Judge(Protocol[_Verdict]):
     def verdict_on(self, made: Filter) -> _Verdict: ...
 
 
+def _uncancelled(roots: Complexes, others: Complexes) -> Complexes:
+    """The roots that are left when each of ``others`` has cancelled one that is exactly equal to it."""
+    spare, kept = Counter(others.tolist()), []
+    for root in roots.tolist():
+        if spare[root]:
+            spare[root] -= 1
+        else:
+            kept.append(root)
+    return np.array(kept, dtype=complex)
+
+
+def _require_one_domain(first: Domain, second: Domain) -> None:
+    """Refuse two filters that cannot be in cascade, or whose product would have no clear unit."""
+    if first == second:
+        return
+    # Of a sample rate and a normalized unit, the rate says more.
+    kept, other = (second, first) if second.fs else (first, second)
+    if first.digital != second.digital:
+        rate = kept.arguments if kept.fs else "fs"
+        requirement = "both be analog or both be digital"
+        advice = f"Make the analog one digital with xf.digitize(filter, {rate})"
+    elif first.fs and second.fs:
+        requirement = "have the same sample rate"
+        advice = "Design both for one rate. xf.redesign(design, fs) moves a design to another rate"
+    else:
+        requirement = "have the same frequency unit"
+        advice = f"Convert the one with {other.arguments}: xf.Filter.from_zpk(*filter.zpk, {kept.arguments})"
+    got = " and ".join(f"{'a digital' if d.digital else 'an analog'} one with {d.arguments}" for d in (first, second))
+    raise SpecError(f"filters must {requirement} to be multiplied, got {got}. {advice}")
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Filter(RootForm):
     """An analog or digital filter with real coefficients. Make one with ``design`` or a ``from_*`` method.
+
+    Filters multiply: ``highpass * lowpass`` is the two in cascade, and ``2 * lowpass`` has twice the gain.
 
     Attributes:
         zeros: The finite zeros, in z, or in s in rad/s.
@@ -50,6 +85,9 @@ class Filter(RootForm):
     """
 
     recipe: Recipe | None = None
+
+    # This makes numpy leave ``number * filter`` to the filter.
+    __array_ufunc__ = None
 
     @classmethod
     def from_zpk(
@@ -94,6 +132,47 @@ class Filter(RootForm):
         common = min(np.count_nonzero(zeros == 0), np.count_nonzero(poles == 0)) if domain.digital else 0
         zeros, poles = (np.delete(r, np.flatnonzero(r == 0)[:common]) for r in (zeros, poles))
         return cls(zeros, poles, gains.scaled(gains.ONE, tops, bottoms), domain)
+
+    def __mul__(self, other: Filter | float) -> Filter:
+        """This filter in cascade with another, or with its gain multiplied by a number.
+
+        Args:
+            other: A filter with the same unit and sample rate, or a real number that is not zero. The number is a
+                ratio, not a level in dB. A negative one also inverts the signal.
+
+        Returns:
+            A new ``Filter``, whose response is the product of the two. A zero and a pole at exactly the same place
+            cancel, as those of a highpass and an integrator do.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> highpass = xf.by_order("butterworth", 2, "highpass", 20, unit="Hz")
+            >>> lowpass = xf.by_order("butterworth", 4, "lowpass", 20e3, unit="Hz")
+            >>> band = 10 * highpass.filter * lowpass.filter
+            >>> print(f"order {band.order}, {band.magnitude_db(1000):.1f} dB")
+            order 6, 20.0 dB
+        """
+        if isinstance(other, Filter):
+            _require_one_domain(self.domain, other.domain)
+            zeros, poles = np.append(self.zeros, other.zeros), np.append(self.poles, other.poles)
+            gain = gains.product(self.gain, other.gain)
+            made = Filter(_uncancelled(zeros, poles), _uncancelled(poles, zeros), gain, self.domain)
+            if made.order > MAX_ROOTS:
+                raise refusal("a product of filters", f"have order {MAX_ROOTS} or less", made.order)
+            return made
+        if not isinstance(other, numbers.Number | np.ndarray | list | tuple):
+            return NotImplemented
+        if isinstance(other, list | tuple) or np.ndim(other):
+            raise SpecError(
+                f"a filter's factor must be one number or another filter, got {checks.shown(other)}. "
+                "To filter samples, use xf.apply(filter, samples)"
+            )
+        if (factor := checks.number("a filter's factor", other)) == 0:
+            raise refusal("a filter's factor", "not be zero (it is a ratio, so 0 dB is a factor of 1)", other)
+        return Filter(self.zeros, self.poles, gains.product(self.gain, gains.from_float(factor)), self.domain)
+
+    def __rmul__(self, other: float) -> Filter:
+        return self.__mul__(other)
 
     @property
     def ba(self) -> tuple[Reals, Reals]:

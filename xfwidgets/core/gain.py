@@ -20,6 +20,11 @@ def from_float(value: float) -> Decimal:
     return _CONTEXT.create_decimal_from_float(value)
 
 
+def product(first: Decimal, second: Decimal) -> Decimal:
+    """The gain of two filters in cascade."""
+    return _CONTEXT.multiply(first, second)
+
+
 def scaled(gain: Decimal, times: ArrayLike = (), over: ArrayLike = ()) -> Decimal:
     """``gain · ∏times / ∏over``, for non-zero factors whose result is real."""
     turn = complex(1)

@@ -87,6 +87,9 @@ class Design:
     choices: Choices | None
     rounding_db: float
 
+    # This makes numpy leave ``number * design`` to the design.
+    __array_ufunc__ = None
+
     @property
     def order(self) -> int:
         """The prototype's order. The filter's is this times the number of edges."""
@@ -169,6 +172,27 @@ class Design:
     def captions(self) -> Captions:
         """The design in a few words."""
         return Captions(self.family, (self.order, self.filter.order), self.mask, self.tightened_mask, self.compliance)
+
+    def __mul__(self, other: Design | Filter | float) -> Filter:
+        """Multiply this design's ``filter``.
+
+        Args:
+            other: A design or a filter to put in cascade with it, or a real number to multiply its gain by.
+
+        Returns:
+            A ``Filter``. It is not a design, because no single prototype and map make it.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> highpass = xf.by_order("butterworth", 2, "highpass", 0.5, fs=500)
+            >>> lowpass = xf.by_order("butterworth", 4, "lowpass", 40, fs=500)
+            >>> highpass * lowpass
+            <digital Filter of order 6, fs=500>
+        """
+        return self.filter * (other.filter if isinstance(other, Design) else other)
+
+    def __rmul__(self, other: Filter | float) -> Filter:
+        return other * self.filter
 
     def __repr__(self) -> str:
         return f"{self.captions.heading}\n{' · '.join(self.captions.facts())}"
