@@ -45,6 +45,13 @@ _MOST_RATIO = 1e9
 
 def analog_design(design: Design) -> Design:
     """A caller's design, if it can be a circuit."""
+    if isinstance(design, Filter):
+        remedy = "xf.quantize(filter)" if design.digital else "xf.active(filter), which makes op-amp stages"
+        raise SpecError(
+            f"design must be a Design to become an LC circuit, got {design}. The parts come from a design's prototype "
+            f"and map, and a filter by itself, such as a product, has neither. Build it with {remedy}. "
+            "For an LC bandpass, pass xf.design(spec) with an analog spec for the whole band"
+        )
     if checks.instance("design", design, Design).filter.digital:
         raise SpecError("design must be analog to become a circuit, got a digital one: use xf.quantize for that")
     return design
