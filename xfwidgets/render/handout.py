@@ -123,8 +123,12 @@ def _detail_panels(subject: Design | Filter, layout: str, looks: View) -> list[P
 def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, ax: Any, caption: Sequence[str] = ()) -> Figure:
     subject = mask or made
     assert subject is not None
-    title = "Magnitude" if made else "Mask"
-    return row([bare_panel(title, bare_frame(subject, looks), made, mask)], caption, ax)
+    frame = bare_frame(subject, looks)
+    if made and mask and made.stable and not (looks.gain_range or looks.passband_zoom):
+        # A filter with a gain of its own can rise above the axis that suits the mask.
+        top = max(frame.gain.high, bare_frame(made, looks).gain.high)
+        frame = replace(frame, gain=frame.gain.over((frame.gain.low, top)))
+    return row([bare_panel("Magnitude" if made else "Mask", frame, made, mask)], caption, ax)
 
 
 def _built_figure(
@@ -135,10 +139,10 @@ def _built_figure(
 
         return schematic(built).figure(ax)
     design, caption = built.design, [" · ".join(built.facts()[:4])]
-    if isinstance(design, Filter) and isinstance(built, Quantized):
-        return plot(built.filter, ax=ax, **view)
     caption += [] if spread is None else [repr(checks.instance("spread", spread, Spread))]
     looks = checked_view(view, design if isinstance(design, Design) else design.domain)
+    if isinstance(design, Filter) and isinstance(built, Quantized):
+        return _bare_figure(built.filter, None, looks, ax, caption)
     return row(built_panels(built, built_frames(built, looks), spread), caption, ax)
 
 
