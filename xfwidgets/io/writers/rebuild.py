@@ -7,9 +7,12 @@ from typing import Any
 
 from ...core.filter import Filter
 from ...editing.inputs import Inputs, inputs_of
+from ...options import Family, Match
 from ...synthesis.centers import Band, as_given, checked_edges
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES, HALF_POWER_DB
+from ...synthesis.spec import Spec
+from ...synthesis.wide_bands import Sides
 
 
 def _literal(value: Any) -> str:
@@ -28,7 +31,7 @@ def _call(function: str, *arguments: str, **keywords: Any) -> str:
     return line if len(line) < 100 else f"xf.{function}(\n" + "".join(f"    {part},\n" for part in parts) + ")"
 
 
-def _domain(made: Filter) -> dict[str, Any]:
+def _domain(made: Filter | Spec) -> dict[str, Any]:
     return {"fs": made.fs} if made.fs else {"unit": made.unit}
 
 
@@ -41,11 +44,16 @@ def _from_roots(made: Filter) -> str:
     return _call("Filter.from_zpk", *roots, repr(gain), **_domain(made))
 
 
-def _edges(edges: Any, made: Filter) -> Any:
+def _edges(edges: Any, made: Filter | Spec) -> Any:
     """As bands, if those are what was given and the written ones give the same edges again."""
     bands = as_given(edges, made.domain)
     written = isinstance(bands, list) and all(len(repr(band)) < 40 for band in bands)
     return bands if written and checked_edges("edges", bands, made.domain) == edges else edges
+
+
+def _spec_call(spec: Spec) -> str:
+    edges = {name: _edges(getattr(spec, name), spec) for name in ("passband", "stopband")}
+    return _call("Spec", **edges, ripple_db=spec.ripple_db, attenuation_db=spec.attenuation_db, **_domain(spec))
 
 
 def by_order_options(inputs: Inputs) -> dict[str, Any] | None:
@@ -70,10 +78,8 @@ def _statements(design: Design) -> list[str]:
 
     family = _literal(inputs.family)
     if inputs.mode == "spec":
-        edges = {name: _edges(getattr(inputs, name), design.filter) for name in ("passband", "stopband")}
-        spec = _call("Spec", **edges, ripple_db=inputs.ripple_db, attenuation_db=inputs.attenuation_db, **domain)
         made = _call("design", "spec", family, **changed("order", "match", "tighten", "route"))
-        return [f"spec = {spec}", f"design = {made}"]
+        return [f"spec = {_spec_call(design.spec)}", f"design = {made}"]
     place = _literal(design.band), _literal(_edges(design.transform.edges, design.filter))
     if inputs.mode == "family" and (short := by_order_options(inputs)):
         return ["design = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
@@ -93,4 +99,14 @@ def design_code(design: Design | Filter, explorer: Mapping[str, Any] | None = No
     lines = _statements(design) if isinstance(design, Design) else [f"design = {_from_roots(design)}"]
     if explorer is not None:
         lines += ["explorer = " + _call("Explorer", "design", **explorer), "explorer"]
+    return "\n".join(["import xfwidgets as xf", "", *lines]) + "\n"
+
+
+def cascade_code(sides: Sides, family: Family, match: Match) -> str:
+    """Code that defines ``cascade``, a highpass times a lowpass, and judges it by the whole spec."""
+    lines, chosen = [f"spec = {_spec_call(sides.whole)}"], None if match == Inputs().match else match
+    for name, side in (("highpass", sides.highpass), ("lowpass", sides.lowpass)):
+        made = _call("design", f"{name}_spec", _literal(family), match=chosen)
+        lines += [f"{name}_spec = {_spec_call(side)}", f"{name} = {made}"]
+    lines += ["cascade = highpass.filter * lowpass.filter", "cascade.judge(spec)"]
     return "\n".join(["import xfwidgets as xf", "", *lines]) + "\n"
