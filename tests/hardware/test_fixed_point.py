@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import subprocess
 import warnings
 
@@ -94,6 +95,70 @@ def test_the_safe_level_is_where_the_worst_input_overflows():
     ]
     assert peaks[0] < 32767 == peaks[1]
     assert q.headroom_db == pytest.approx(0, abs=0.02)
+
+
+def cmsis_output(q, stages, x):
+    """The output of the first stages, from the real CMSIS-DSP."""
+    dsp = importlib.import_module("cmsisdsp") if os.environ.get("CI") else pytest.importorskip("cmsisdsp")
+    table = q.coefficients.reshape(len(q.rows), -1)[:stages].flatten()
+    instance, state = getattr(dsp, f"arm_biquad_casd_df1_inst_{q.precision}")(), np.zeros(4 * stages, table.dtype)
+    getattr(dsp, f"arm_biquad_cascade_df1_init_{q.precision}")(instance, stages, table, state, q.post_shift)
+    return getattr(dsp, f"arm_biquad_cascade_df1_{q.precision}")(instance, x.astype(table.dtype))
+
+
+def peak_on_worst_inputs(q, level_db):
+    """The largest output of any stage, as a part of full scale, after checking that none has overflowed."""
+    top, scaled, peak = 2 ** int(q.precision[1:]), q.rows / 2.0**q.shift, 0
+    sos = np.column_stack([scaled[:, :3], np.ones(len(scaled)), -scaled[:, 3:]])
+    for stages in range(1, len(sos) + 1):
+        signs = np.sign(signal.sosfilt(sos[:stages], signal.unit_impulse(4000)))[::-1]
+        for x in (np.round(sign * signs * top * 10 ** (level_db / 20)) for sign in (1, -1)):
+            before = cmsis_output(q, stages - 1, x) if stages > 1 else x
+            y, row = cmsis_output(q, stages, x).astype(float), sos[stages - 1]
+            # Without an overflow, each output is its exact sum rounded down.
+            lost = signal.lfilter(row[:3], 1, before.astype(float)) - signal.lfilter(row[3:], 1, y)
+            assert -1e-3 < lost.min() <= lost.max() < 1.001
+            peak = max(peak, np.abs(y).max() / top)
+    return peak
+
+
+@each_case
+def test_truncation_does_not_overflow_a_lowpass_at_its_safe_level(word):
+    q = xf.quantize(xf.by_order("butter", 2, "low", 100, fs=8000), word)
+    assert peak_on_worst_inputs(q, q.safe_level_db) > {"q15": 0.99, "q31": 0.999999}[word]
+
+
+@each_case
+@pytest.mark.parametrize("seed", range(20))
+def test_no_stage_of_a_random_design_overflows_at_the_safe_level_or_at_the_one_shown(seed, word):
+    rng = np.random.default_rng(seed)
+    family, levels = [("butter", {}), ("cheby1", {"ripple_db": 1}), ("ellip", {"ripple_db": 1, "attenuation_db": 40})][
+        seed % 3
+    ]
+    band, edge = ["low", "high", "bandpass", "bandstop"][seed % 4], rng.uniform(0.05, 0.6)
+    edges = (edge, edge * 1.5) if band.startswith("band") else edge
+    q = xf.quantize(xf.by_order(family, int(rng.integers(1, 6)), band, edges, unit="pi", **levels), word)
+    assert peak_on_worst_inputs(q, q.safe_level_db) > {"q15": 0.8, "q31": 0.999}[word]
+    shown = re.search(r"keep the input at least (\S+) dB below full scale, and it cannot overflow", repr(q))
+    assert 0 <= float(shown[1]) + q.safe_level_db < 0.1
+
+
+def test_the_safe_level_of_many_stages_is_safe_and_near_the_limit():
+    q = xf.quantize(xf.by_order("butter", 60, "low", 0.3, unit="pi"), "q31")
+    assert peak_on_worst_inputs(q, q.safe_level_db) > 0.99
+
+
+def test_the_whole_of_a_long_tail_counts():
+    """The impulse response of this DC blocker is 1 and then a tail that sums to −1, over millions of samples."""
+    q = xf.quantize(xf.Filter.from_zpk([1], [1 - 2**-19], 1, fs=48000), "q31")
+    assert -6.05 < q.safe_level_db < 20 * np.log10(0.5)
+
+
+@pytest.mark.parametrize(("pole", "word"), [(1 - 2**-15, "q15"), (1 - 2**-28, "q31")])
+def test_no_level_is_promised_where_none_is_sure(pole, word):
+    q = xf.quantize(xf.Filter.from_zpk([], [pole], 1 - pole, fs=48000), word)
+    assert (q.stable, q.safe_level_db) == (True, -np.inf)
+    assert "no input level is sure to avoid overflow" in q.facts()
 
 
 def test_a_word_that_is_too_short_is_said_plainly():

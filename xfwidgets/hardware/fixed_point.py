@@ -18,20 +18,19 @@ from ..core import checks, sections
 from ..core.arrays import Reals, frozen
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
-from ..core.notation import decibels
+from ..core.notation import decibels, fixed
 from ..core.rational import DB_PER_NEPER
-from ..core.recursion import run_sections
 from ..options import FixedPrecision
 from ..synthesis.compliance import Compliance
 from ..synthesis.design import Design, filter_of
 from ..synthesis.template import DEFAULT_ATTENUATION_DB
 from .margins import margin_advice, touches_mask
+from .overflow import safe_amplitude
 
 #: The bits of each word, after its sign.
 WORDS: dict[FixedPrecision, int] = {"q15": 15, "q31": 31}
 # A gain that rounding moves by more than this, within 3 dB of its peak, is no longer the design's.
 _MOST_ERROR_DB = 0.1
-_LONGEST_IMPULSE = 1 << 20
 # The work of ordering and judging the stages grows faster than the square of the order.
 MAX_ORDER = 800
 
@@ -110,7 +109,10 @@ class Quantized:
 
     @property
     def headroom_db(self) -> float:
-        """How far below overflow a full-scale sine wave keeps, at its worst frequency and stage. Negative if above."""
+        """How far below overflow a full-scale sine wave keeps, at its worst frequency and stage. Negative if above.
+
+        This is the gain alone. ``safe_level_db`` also allows for transients and for truncation.
+        """
         if not self.stable:
             return -math.inf
         _, logs = self._survey
@@ -118,15 +120,29 @@ class Quantized:
 
     @cached_property
     def safe_level_db(self) -> float:
-        """The level below full scale, in dB, up to which no input at all overflows any stage."""
-        if not self.stable:
-            return -math.inf
-        length = min(math.ceil(20 / max(1 - np.abs(self.filter.poles).max(initial=0), 1e-9)), _LONGEST_IMPULSE)
-        response, worst = np.eye(1, length + 2 * len(self._sos))[0], 1.0
-        for row in self._sos:
-            response = run_sections(row[None], response)
-            worst = max(worst, float(np.abs(response).sum()))
-        return -20 * math.log10(worst)
+        """The level up to which no input at all overflows any stage, with the errors of truncation included.
+
+        Returns:
+            The largest safe sample in dB of full scale, so 0 or less. It is −inf if no level is sure to be safe. That
+            happens if the filter is unstable, if truncation alone might overflow it, or if it rings for millions of
+            samples.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> made = xf.quantize(xf.by_order("butterworth", 2, "lowpass", 100, fs=8000), "q31")
+            >>> round(made.safe_level_db, 2)
+            -0.75
+        """
+        full_scale = 2 ** WORDS[self.precision]
+        amplitude = safe_amplitude(self._sos, self.filter.poles, full_scale - 1) if self.stable else 0
+        return 20 * math.log10(amplitude / full_scale) if amplitude else -math.inf
+
+    @property
+    def _safe_level_text(self) -> str:
+        if math.isinf(self.safe_level_db):
+            return "no input level is sure to avoid overflow"
+        rounded_up = math.ceil(-10 * self.safe_level_db) / 10
+        return f"keep the input at least {fixed(rounded_up, 1)} dB below full scale, and it cannot overflow"
 
     @cached_property
     def noise_db(self) -> float:
@@ -189,7 +205,7 @@ class Quantized:
         return [
             *verdict,
             f"headroom {decibels(round(self.headroom_db, 4))} for a sine wave",
-            f"no input {decibels(-self.safe_level_db)} below full scale overflows",
+            self._safe_level_text,
             f"rounding noise {decibels(self.noise_db)}FS",
         ]
 
