@@ -2,7 +2,40 @@
 
 from __future__ import annotations
 
+import math
+
+from ...core.checks import SpecError
+from ...hardware.fixed_point import quantized
 from .job import Job
+
+# A longer filter does not fit the memory of the chips whose double is short, and it is slow to try in fixed point.
+_MOST_ORDER_TRIED = 64
+
+
+def _works_in_q31(job: Job) -> bool:
+    if job.filter.order > _MOST_ORDER_TRIED:
+        return False
+    try:
+        made = quantized(job.design, "q31")
+    except SpecError:
+        return False
+    return not made.fault and math.isfinite(made.safe_level_db)
+
+
+def _guard(job: Job) -> str:
+    """Lines that stop the compiler where double is only a float, for a design that float32 breaks."""
+    if job.real != "double" or not job.fault:
+        return ""
+    problem = f"{job.name} needs a 64-bit double, but double is shorter here."
+    remedy = "export it with precision='q31'" if _works_in_q31(job) else "try a lower sample rate"
+    return f"""
+/* Where double has only 32 bits, as on an Arduino Uno, the warning above applies.
+ * If the fault is small enough to accept, export with precision='float'. */
+#include <float.h>
+#if DBL_MANT_DIG < 53
+#error "{problem} Use a board whose double has 64 bits, such as an ARM or an ESP32, or {remedy}."
+#endif
+"""
 
 
 def write(job: Job) -> str:
@@ -13,7 +46,7 @@ def write(job: Job) -> str:
 {job.comment(" *", use)} */
 #ifndef {upper}_H
 #define {upper}_H
-
+{_guard(job)}
 #define {upper}_SECTIONS {len(job.filter.sos)}
 
 /* b0, b1, b2, a1, a2, where y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2] */

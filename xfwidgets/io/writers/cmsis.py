@@ -9,6 +9,14 @@ _DIRECT_FORM_I = """\
 /* Direct form I takes the same table, and twice as much state: arm_biquad_cascade_df1_init_f32. Built for Helium
  * (ARM_MATH_MVEF), it needs arm_biquad_cascade_df1_mve_init_f32 instead, and an arm_biquad_mod_coef_f32 per stage. */
 """
+# CMSIS-DSP's own remedy, compute_coefs, gives wrong output from 1.17 on, where df2T reads the plain table again.
+_NEON = (
+    "With Neon (ARM_MATH_NEON) in CMSIS-DSP 1.16 or older, those two calls give NaN or wrong output for 4 stages or "
+    "more, because they expect another table. With Neon, use direct form I, which is right in 1.17 too:",
+    "static float32_t state[4 * {stages}]; arm_biquad_casd_df1_inst_f32 instance;",
+    "arm_biquad_cascade_df1_init_f32(&instance, {stages}, {name}_coefficients, state);",
+    "arm_biquad_cascade_df1_f32(&instance, input, output, block_size);",
+)
 
 
 def write(job: Job) -> str:
@@ -21,8 +29,9 @@ def write(job: Job) -> str:
         f"Use: arm_biquad_cascade_df2T_init_f{bits}(&instance, {stages}, {name}_coefficients, {name}_state);",
         f"then arm_biquad_cascade_df2T_f{bits}(&instance, input, output, block_size).",
     )
+    neon = [line.format(name=name, stages=stages) for line in _NEON] if bits == 32 else []
     return f"""/*
-{job.comment(" *", *use)} */
+{job.comment(" *", *use, *neon)} */
 #include "arm_math.h"
 
 #define {stages} {count}
