@@ -25,7 +25,7 @@ Route = Literal["analog", "digital"]
 Anchor = Literal["passband", "stopband"]
 Norm = Literal["half-power", "delay", "phase", "half_power", "magnitude", "mag"]
 Mode = Literal["spec", "family", "coefficients"]
-DigitizeMethod = Literal["bilinear", "impulse"]
+DigitizeMethod = Literal["bilinear", "impulse", "matched", "fit"]
 Layout = Literal["row", "construction", "response", "poles", "phase", "time", "mask", "schematic", "delay"]
 # fmt: off
 Tab = Literal[

@@ -1,4 +1,4 @@
-"""Any analog filter as a digital one, by the bilinear transform or by impulse invariance."""
+"""Any analog filter as a digital one, by the bilinear transform, impulse invariance, matched-z or a fit."""
 
 from __future__ import annotations
 
@@ -11,26 +11,33 @@ import numpy as np
 from ..core import checks, long_floats
 from ..core import gain as gains
 from ..core.checks import SpecError, refusal
-from ..core.domain import Domain
+from ..core.domain import HIGHEST, Domain
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.roots import symmetric
 from ..options import DigitizeMethod
 from .design import Design, filter_of
 from .families import HALF_POWER_DB
+from .fitting import fitted, right_of_axis
+from .matching import Target, matched
 
-METHODS: tuple[DigitizeMethod, ...] = ("bilinear", "impulse")
+METHODS: tuple[DigitizeMethod, ...] = ("bilinear", "impulse", "matched", "fit")
 MAX_IMPULSE_ORDER = 40
+MAX_MATCHED_ORDER = 100
 # Aliases that are less far down than this are worth a warning.
 _QUIET_ALIAS_DB = 20
+# A matched or fitted gain that is further than this from the analog gain is worth a warning.
+_CLOSE_DB = 1.0
+_FOLLOWERS = {"matched": matched, "fit": fitted}
+_HIGHER_RATES = (2, 4, 8, 16, 32, 64)
 
 
 def _bilinear(analog: Filter, domain: Domain, prewarp: float | None) -> Filter:
     """s = K·(z − 1)/(z + 1), which turns s − r into (K − r)(z − zr)/(z + 1), or into −2K/(z + 1) if r = K."""
     k = 4 * domain.nyquist
     if prewarp is not None:
-        matched = domain.edge("prewarp", prewarp)
-        k = math.tau * matched / float(domain.warp(matched))
+        kept = domain.edge("prewarp", prewarp)
+        k = math.tau * kept / float(domain.warp(kept))
     zeros, poles = (
         domain.unwarp_roots(np.append(roots / k, [np.inf] * (analog.order - len(roots))))
         for roots in (analog.zeros, analog.poles)
@@ -92,29 +99,107 @@ def _impulse_invariant(analog: Filter, domain: Domain) -> Filter:
     return Filter(symmetric("zeros", z), symmetric("poles", p), gain, domain)
 
 
+def _unstable_by_rounding(fs: float | None) -> SpecError:
+    return refusal("fs", "be nearer this filter's own frequencies, or rounding makes it unstable", fs)
+
+
+def _remedy(target: Target, method: str) -> str:
+    """What to do about a poor result. A method or a sample rate is named only after it has been tried."""
+    analog, fs = target.analog, 2 * target.domain.nyquist
+    # A fit would lose the phase of a filter that is not minimum phase.
+    better = "matched" if right_of_axis(analog.zeros).any() else "fit"
+    if (method, better) == ("matched", "fit") and (error := target.error_db(fitted(target))) <= _CLOSE_DB:
+        return f"Use method='fit', which is within {decibels(error)} up to {target.domain.format(target.top, 3)}"
+    bilinear = "method='bilinear', which keeps every gain but moves it to a lower frequency"
+    for rate in (fs * factor for factor in _HIGHER_RATES if fs * factor <= HIGHEST):
+        faster = Target(analog, Domain.of(None, rate))
+        if faster.error_db(_FOLLOWERS[better](faster)) <= _CLOSE_DB:
+            return f"Use method={better!r} with fs={checks.shown(rate)}, or use {bilinear}"
+    return f"Use {bilinear}"
+
+
+def _following(analog: Filter, domain: Domain, method: str) -> Filter:
+    """The matched or the fitted filter, with a warning or a refusal if it does not follow the analog one."""
+    if not analog.stable or analog.order > MAX_MATCHED_ORDER:
+        raise SpecError(
+            f"method {method!r} needs a stable filter up to order {MAX_MATCHED_ORDER}, got "
+            f"{'one' if analog.stable else 'an unstable one'} of order {analog.order}. Use method='bilinear'"
+        )
+    target = Target(analog, domain)
+    if (np.abs(target.images(analog.poles)) >= 1).any():
+        raise _unstable_by_rounding(domain.fs)
+    made = _FOLLOWERS[method](target)
+    f, errors = target.errors_db(made)
+    if errors.max() > _CLOSE_DB:
+        miss = f"the gain is {decibels(errors.max())} from the analog gain at {domain.format(f[errors.argmax()], 3)}"
+        if method == "matched" and target.past_nyquist(np.append(analog.zeros, analog.poles)).any():
+            raise SpecError(
+                f"fs must be higher for method 'matched', got {checks.shown(domain.fs)}: poles or zeros past "
+                f"{domain.format(domain.nyquist)} fold back to lower frequencies, and {miss}. {_remedy(target, method)}"
+            )
+        warnings.warn(f"with method {method!r}, {miss}. {_remedy(target, method)}", stacklevel=3)
+    if method == "fit" and right_of_axis(analog.zeros).any():
+        warnings.warn(
+            "method 'fit' follows only the gain, so it loses the phase that this filter's zeros in the right "
+            "half-plane give. Use method='bilinear' to keep that phase",
+            stacklevel=3,
+        )
+    return made
+
+
 def digitize(
     analog_filter: Filter | Design, fs: float, method: DigitizeMethod = "bilinear", prewarp: float | None = None
 ) -> Filter:
     """A digital filter, in Hz, that stands in for an analog one.
 
+    There are four methods. T is the sample period, 1/fs.
+
+    - ``"bilinear"`` keeps every gain, but it bends the frequency axis, most of all near the Nyquist frequency.
+    - ``"impulse"`` samples the impulse response, h[n] = T·h(nT). Whatever the filter passes above Nyquist is aliased.
+    - ``"matched"`` is the matched-z transform. Each pole and zero s goes to z = e^(sT), and each zero at infinity goes
+      to z = 0. The two gains are made equal at DC. If the gain at DC is more than 10 dB below the peak, they are made
+      equal at the peak.
+    - ``"fit"`` is for weighting and de-emphasis curves. It matches the poles and the nulls, and it chooses the other
+      zeros so that the largest error of the gain is small. Errors above 20 kHz count one tenth as much.
+      The result is minimum phase, and its phase is not fitted.
+
+    ``"matched"`` and ``"fit"`` warn if the gain is more than 1 dB from the analog gain. They check it down to 60 dB
+    below the peak, and up to 0.4535·fs, which is 20 kHz at 44.1 kHz.
+
     Args:
         analog_filter: Any proper analog filter, or a design. ``redesign`` is the way to keep a design's edges.
         fs: The sample rate in Hz.
-        method: ``"bilinear"`` keeps every gain and bends the frequency axis. ``"impulse"`` samples the impulse
-            response, h[n] = T·h(nT) with T = 1/fs, and so aliases whatever the filter passes above Nyquist.
+        method: ``"bilinear"``, ``"impulse"``, ``"matched"`` or ``"fit"``. All but the first need a stable filter.
         prewarp: For the bilinear transform, the one frequency that keeps its place. It is in Hz, as ``fs`` is.
+
+    Returns:
+        A digital ``Filter`` of the same order. It is stable if the analog filter is.
+
+    Example:
+        The 75 µs de-emphasis of FM radio loses 17.1 dB at 15 kHz. The bilinear transform makes that 3.6 dB more.
+
+        >>> import xfwidgets as xf
+        >>> analog = xf.Filter.from_ba([1], [75e-6, 1], unit="Hz")
+        >>> for made in (analog, xf.digitize(analog, 48000), xf.digitize(analog, 48000, "fit")):
+        ...     print(f"{made.magnitude_db(15000):.1f} dB")
+        -17.1 dB
+        -20.7 dB
+        -17.2 dB
     """
     analog, domain = filter_of("analog_filter", analog_filter), Domain.of(None, checks.number("fs", fs))
     if analog.digital:
         raise refusal("analog_filter", "be analog", analog)
     analog.require_proper("digitize")
-    if checks.choice("method", method, METHODS) == "bilinear":
+    method = checks.choice("method", method, METHODS)
+    if method == "bilinear":
         made = _bilinear(analog, domain, prewarp)
     elif prewarp is not None:
-        raise refusal("prewarp", "be left out for method 'impulse', which does not bend frequencies", prewarp)
-    else:
+        raise refusal("prewarp", f"be left out for method {method!r}, which does not bend frequencies", prewarp)
+    elif method == "impulse":
         _check_aliasing(analog, domain)
         made = _impulse_invariant(analog, domain)
+    else:
+        made = _following(analog, domain, method)
     if analog.stable and not made.stable:
-        raise refusal("fs", "be nearer this filter's own frequencies, or rounding makes it unstable", fs)
+        raise _unstable_by_rounding(fs)
     return made
