@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from docs.examples import EXAMPLE
+
 from .test_docs import PAGES, ROOT
 
 SCRIPT = """
@@ -61,8 +63,10 @@ def pyright(folder):
 def test_a_checker_finds_the_slips_and_nothing_else(checker, tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     for page in PAGES:
-        examples = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
-        (tmp_path / f"page_{page.stem.replace('-', '_')}.py").write_text("\n".join(examples), encoding="utf-8")
+        examples = [example["code"] for example in EXAMPLE.finditer(page.read_text(encoding="utf-8"))]
+        (tmp_path / f"{page.parent.name}_{page.stem}.py".replace("-", "_")).write_text(
+            "\n".join(examples), encoding="utf-8"
+        )
     slips = {("script", str(i)) for i, line in enumerate(SCRIPT.splitlines(), 1) if line.endswith("# slip")}
     found = checker(tmp_path)
     assert [error for error in found if error[:2] not in slips] == []

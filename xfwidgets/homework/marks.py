@@ -65,6 +65,7 @@ class Marks:
 
     def __repr__(self) -> str:
         lines = [f"{item.name}: {item.text}" for item in self.items]
+        credit = sum(item.credit for item in self.items)
         return "\n".join(
-            [*lines, f"{sum(item.credit for item in self.items)} of {len(self.items)} given, of {self.asked} asked"]
+            [*lines, f"That earns {credit} of {self.asked} marks, with {len(self.items)} of the parts answered."]
         )
