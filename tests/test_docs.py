@@ -53,7 +53,7 @@ def test_the_site_runs_examples_in_place_of_their_stored_results():
 def test_the_homework_commands_work_as_written(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / "docs/how-to/homework.md").read_text(encoding="utf-8")
-    (tmp_path / "class.csv").write_text(re.search(r"(?s)```csv\n(.*?)```", text)[1])
+    (tmp_path / "class.csv").write_text(re.search(r"(?s)```text\n(Student.*?)```", text)[1])
     make, mark = (shlex.split(line) for line in re.findall(r"(?m)^xfwidgets (.*)", text))
     cli.main(make)
     assert {path.name for path in (tmp_path / "hw3").iterdir()} == {

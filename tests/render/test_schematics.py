@@ -64,3 +64,11 @@ def test_responses_spreads_and_the_sixth_step(program, tmp_path):
         rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}", "ascii"
     )
     subprocess.run([program("pdflatex"), "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True)
+
+
+def test_the_passband_s_panel_shows_a_circuit_that_loses_much_more_than_its_ripple():
+    design = xf.design(xf.Spec((7e6, 7.2e6), (6.5e6, 7.8e6), 0.5, 35, unit="Hz"), "chebyshev1", match="split")
+    circuit = xf.coupled(design, 50, 2e-6).with_inductor_q(200)
+    low, high = xf.plot(circuit, "response").axes[1].get_ylim()
+    assert -6 < low < circuit.magnitude_db(7e6) < -3
+    assert high == pytest.approx(0.6)

@@ -20,6 +20,9 @@ from .planes import bare_plane, crowded, plane_axes
 from .responses import gain_points
 from .view import View
 
+# The passband's panel grows to show a loss, but not beyond this.
+_DEEPEST_DB = 20
+
 
 def _goal(built: Circuit | Quantized) -> Goal:
     return built.goal if isinstance(built, Circuit) else goal_of(built.design)
@@ -55,7 +58,8 @@ def _pole_panel(built: Quantized, ranges: tuple[Range | None, Range | None]) -> 
 
 def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     """The axes of the whole response, and those of the passband, with room for a gain that is too high."""
-    design, mask = built.design, _goal(built).mask
+    design, goal = built.design, _goal(built)
+    mask = goal.mask
     view = view._replace(passband_zoom=False, construction=False)
     zoomed = view.unzoomed()._replace(passband_zoom=True, linear_magnitude=False)
     if isinstance(design, Design):
@@ -66,7 +70,10 @@ def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     else:
         whole, close = bare_frame(mask, view), bare_frame(mask, zoomed)
     ripple = max(*mask.ripples_db, 1e-3)
-    return whole, replace(close, gain=close.gain.over((mask.peak_db - 2.5 * ripple, mask.peak_db + 1.2 * ripple)))
+    f = goal.passing(np.linspace(close.f.low, close.f.high, 201)[1:])
+    losses = mask.peak_db - (built if isinstance(built, Circuit) else built.filter).magnitude_db(f)
+    depth = max(2.5 * ripple, min(1.3 * losses.max(initial=0), _DEEPEST_DB))
+    return whole, replace(close, gain=close.gain.over((mask.peak_db - depth, mask.peak_db + 1.2 * ripple)))
 
 
 def built_panels(
@@ -77,6 +84,6 @@ def built_panels(
 ) -> list[Panel]:
     """The response and the passband, in green over the design's grey, and for fixed point the poles too."""
     title = "Circuit" if isinstance(built, Circuit) else built.precision.upper()
-    titles = f"{title}, over the design", "Passband"
+    titles = f"{title} (design in grey)", "Passband"
     panels = [_gain_panel(name, built, frame, spread) for name, frame in zip(titles, frames, strict=True)]
     return panels if isinstance(built, Circuit) else [*panels, _pole_panel(built, plane_ranges)]
