@@ -87,13 +87,25 @@ def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
 def _add_site_command(commands: Any) -> None:
     site = commands.add_parser(
         "site",
-        help="write the Explorer and the lessons as pages that need no server",
-        description="Write a folder for any static host, such as GitHub Pages. Python runs in the reader's browser.",
+        help="write the Explorer and the lessons as web pages",
+        description="Write the Explorer and the lessons as web pages, which you can put on any web host, such as "
+        "GitHub Pages. Python runs in the reader's browser, so the host does not need it.",
         epilog="Other files in the folder are never overwritten.",
     )
     site.add_argument("folder", type=Path, metavar="DIR", help="the folder to write")
-    site.add_argument("notebooks", type=Path, nargs="*", metavar="NOTEBOOK", help="your own, in place of the lessons")
-    site.add_argument("--pyodide", type=Path, metavar="FOLDER", help="copy Pyodide from here, and need no other host")
+    site.add_argument(
+        "notebooks",
+        type=Path,
+        nargs="*",
+        metavar="NOTEBOOK",
+        help="your own notebooks, to publish in place of the lessons",
+    )
+    site.add_argument(
+        "--pyodide",
+        type=Path,
+        metavar="FOLDER",
+        help="a copy of Pyodide (Python for the browser) to include, so that the pages load nothing from other hosts",
+    )
 
 
 def _site(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
@@ -111,37 +123,66 @@ def _site(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
 def _add_homework_commands(commands: Any) -> None:
     setting = commands.add_parser(
         "homework",
-        help="write a sheet for each student, with solutions and a key",
-        description="Write each student's problems, the worked solutions, a key and a blank table for the answers.",
+        help="write a problem sheet for each student, with solutions",
+        description="Write different problems for each student. You also get worked solutions, a table of right "
+        "answers, and an empty table for the students' answers.",
         epilog="A student with Python can compute the answers, so use this for practice or for a small credit.",
     )
-    setting.add_argument("table", type=Path, metavar="class_list", help="CSV, text or xlsx, with a student on each row")
-    setting.add_argument("kinds", nargs="+", help="lowpass, highpass, bandpass, bandstop, digital, allpass or ladder")
-    setting.add_argument("--family", default="butterworth", help="butterworth or chebyshev1 (%(default)s)")
-    setting.add_argument("--title", default="Filter design", help="what the sheets are headed (%(default)s)")
-    setting.add_argument("--assignment", default="", help="any text: another one gives everyone new problems")
-    setting.add_argument("--column", help="the heading of the column that tells students apart")
-    setting.add_argument("--out", type=Path, default="homework", help="a new folder for the files (%(default)s)")
+    setting.add_argument(
+        "table", type=Path, metavar="class_list", help="a CSV, text or xlsx file with one student on each row"
+    )
+    setting.add_argument(
+        "kinds",
+        nargs="+",
+        help="the problems to set: one or more of lowpass, highpass, bandpass, bandstop, digital, allpass and ladder",
+    )
+    setting.add_argument("--family", default="butterworth", help="butterworth or chebyshev1 (default: %(default)s)")
+    setting.add_argument("--title", default="Filter design", help="the title on the sheets (default: %(default)s)")
+    setting.add_argument(
+        "--assignment", default="", help="a name for this homework; a different name gives every student new problems"
+    )
+    setting.add_argument(
+        "--column", help="the column that identifies each student, by its heading or by its position counted from 0"
+    )
+    setting.add_argument(
+        "--out", type=Path, default="homework", help="a new folder for the files (default: %(default)s)"
+    )
     marking = commands.add_parser(
-        "mark", help="mark a table of answers", description="Mark a table of answers, and write marks.csv."
+        "mark",
+        help="mark a table of answers",
+        description="Mark the students' answers, and write the results to marks.csv in the homework's folder.",
     )
     marking.add_argument("folder", type=Path, help="the folder that 'xfwidgets homework' wrote")
     marking.add_argument(
-        "table", type=Path, nargs="?", metavar="answers", help="by default, answers.csv in that folder"
+        "table",
+        type=Path,
+        nargs="?",
+        metavar="answers",
+        help="the table of answers (default: answers.csv in that folder)",
     )
     several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
-    setting.add_argument("--keep", type=int, metavar="LINE", help="lines that are students after all", **several)
+    setting.add_argument(
+        "--keep",
+        type=int,
+        metavar="LINE",
+        help="the numbers of lines that were left out by mistake, and are students",
+        **several,
+    )
     marking.add_argument(
         "--match",
         metavar="NAME=COLUMN",
-        help='the heading or position from 0 that holds an answer, as in poles="Prototype poles" or lowpass.order=3',
+        help="which column holds an answer, by its heading or by its position counted from 0, as in "
+        'poles="Prototype poles" or lowpass.order=3',
         **several,
     )
     marking.add_argument("--ignore", metavar="COLUMN", help="columns that hold no answers", **several)
     for parser in (setting, marking):
-        parser.add_argument("--leave-out", type=int, metavar="LINE", help="lines of the table to pass over", **several)
-        for name in ("delimiter", "encoding", "sheet"):
-            parser.add_argument(f"--{name}", help=f"the table's {name}, if that cannot be told")
+        parser.add_argument(
+            "--leave-out", type=int, metavar="LINE", help="the numbers of lines in the table to skip", **several
+        )
+        parser.add_argument("--delimiter", help="the character between the columns, if it is not found correctly")
+        parser.add_argument("--encoding", help="the text encoding, such as cp1252, if it is not found correctly")
+        parser.add_argument("--sheet", help="the name of the worksheet to read, in an xlsx file")
 
 
 def _homework(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
@@ -165,16 +206,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     lab = commands.add_parser(
         "lab",
         help="open the lessons in JupyterLab",
-        description="Copy the lessons to a folder and open the first in JupyterLab. Yours are never overwritten.",
-        epilog="Other options, such as --port=8890 or --no-browser, go to JupyterLab.",
+        description="Copy the lessons to a folder, and open the first one in JupyterLab. Lessons that are already "
+        "in the folder are never overwritten.",
+        epilog="Other options, such as --port=8890 or --no-browser, are passed on to JupyterLab.",
         allow_abbrev=False,
     )
-    lab.add_argument("--dir", type=Path, default="xfwidgets-notebooks", help="where to keep them (%(default)s)")
+    lab.add_argument(
+        "--dir", type=Path, default="xfwidgets-notebooks", help="the folder for the lessons (default: %(default)s)"
+    )
     app = commands.add_parser(
         "app",
-        help="serve the Explorer by itself, for lectures",
-        description="Serve the Explorer with Voilà, to this computer only.",
-        epilog="Other options, such as --port=8890, go to Voilà. With --token, it also opens files by their path.",
+        help="open the Explorer without a notebook, for lectures",
+        description="Open the Explorer in your browser, without a notebook. Only this computer can reach it.",
+        epilog="Other options, such as --port=8890, are passed on to the Voilà server. With --token, the page is "
+        "protected by a password, and you can then also open a file by typing its path.",
         allow_abbrev=False,
     )
     _add_site_command(commands)

@@ -1,6 +1,22 @@
-"""The words that arguments take, as types, so that an editor offers them and a type checker finds a misspelt one.
+"""Types for your own annotations. With them, an editor offers the allowed words and finds a misspelt one.
 
-Each list starts with the spellings that the package gives back. When a program runs, letter case does not matter.
+Example:
+    >>> import xfwidgets as xf
+    >>> family: xf.options.Family = "chebyshev1"
+
+Attributes:
+    Family: A filter family, such as ``"butterworth"``.
+    BandType: A band type, such as ``"lowpass"``.
+    Unit: A unit of frequency, such as ``"Hz"``.
+    Match: The ``match`` argument of ``design``.
+    Tighten: The ``tighten`` argument of ``design``.
+    Route: The ``route`` argument of ``design``.
+    Anchor: The ``anchor`` argument of ``transform``.
+    Norm: The ``norm`` argument of ``by_order`` and ``prototype``.
+    Mode: The ``mode`` setting of ``DesignModel``.
+    Layout: The ``layout`` argument of ``plot``.
+    ExportFormat: The ``format`` argument of ``export``.
+    Precision: The ``precision`` argument of ``export``.
 """
 
 from collections.abc import Sequence

@@ -17,7 +17,10 @@ _Word = TypeVar("_Word", bound=str)
 
 
 class SpecError(ValueError):
-    """An input that cannot be used. The message names the argument, the requirement and the value."""
+    """The error for an input that cannot be used. It is a kind of ``ValueError``.
+
+    The message names the argument, says what it must be, and shows the value that you gave.
+    """
 
 
 def shown(value: object) -> str:

@@ -42,32 +42,36 @@ class RootForm:
 
     @property
     def unit(self) -> Unit:
-        """The unit of this filter's frequencies."""
+        """The unit of the filter's frequencies, which is ``"Hz"``, ``"rad/s"``, ``"pi"`` or ``"rad/sample"``."""
         return self.domain.unit
 
     @property
     def fs(self) -> float | None:
-        """The sample rate in Hz, if the filter has one."""
+        """The sample rate in Hz, or None if the filter has none."""
         return self.domain.fs
 
     @property
     def digital(self) -> bool:
-        """Whether the roots are in z."""
+        """True for a digital filter, and False for an analog one."""
         return self.domain.digital
 
     @property
     def order(self) -> int:
-        """The number of poles, or of zeros if there are more of them."""
+        """The number of poles. If the filter has more zeros than poles, it is the number of zeros."""
         return max(len(self.poles), len(self.zeros))
 
     @property
     def stable(self) -> bool:
-        """Whether every pole lies strictly inside the unit circle, or left of the jω axis."""
+        """True if every pole is left of the jω axis (analog), or inside the unit circle (digital)."""
         return bool((np.abs(self.poles) < 1).all() if self.digital else (self.poles.real < 0).all())
 
     @property
     def zpk(self) -> tuple[Complexes, Complexes, float]:
-        """Zeros, poles and gain, as scipy takes them. Refused if the gain does not fit a float."""
+        """The zeros, the poles and the gain, as the tuple ``(z, p, k)`` that scipy takes.
+
+        At a very high order, the gain can be too large or too small for a float. You then get a ``SpecError``, and
+        should use ``sos``.
+        """
         if not gains.fits_float(self.gain):
             raise SpecError(
                 f"zpk needs a gain that fits a float (1e-308 to 1e308), got {self.gain:.3e}: "
@@ -77,9 +81,10 @@ class RootForm:
 
     @property
     def sos(self) -> Reals:
-        """Second-order sections, one row ``b0 b1 b2 a0 a1 a2`` each, ready for ``scipy.signal.sosfilt``.
+        """The second-order sections, as an array with one row ``b0 b1 b2 a0 a1 a2`` for each section.
 
-        An analog row holds the coefficients of s², s and 1.
+        Prefer this form, because it stays accurate at high orders. For a digital filter, you can pass it to
+        ``scipy.signal.sosfilt``. For an analog filter, a row holds the coefficients of s², s and 1, with s in rad/s.
         """
         return self._rows.copy()
 
@@ -129,20 +134,74 @@ class RootForm:
         return self.domain.warp(frequencies)
 
     def response(self, f: ArrayLike) -> Any:
-        """The complex gain H at frequencies ``f`` in this filter's unit, in the shape of ``f``."""
+        """Compute the complex gain H at some frequencies.
+
+        Args:
+            f: One frequency or an array of them, in the filter's unit.
+
+        Returns:
+            A complex number for each frequency, in the same shape as ``f``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> print(f"{lowpass.response(500):.3f}")
+            0.706-0.666j
+        """
         w = self._warp(f)
         return (np.exp(self.warped.log_magnitude(w)) * np.exp(1j * self.warped.phase(w)))[()]
 
     def magnitude_db(self, f: ArrayLike) -> Any:
-        """20·log10 |H| at frequencies ``f`` in this filter's unit. It is −inf on a null."""
+        """Compute the gain in dB at some frequencies.
+
+        Args:
+            f: One frequency or an array of them, in the filter's unit.
+
+        Returns:
+            The gain in dB for each frequency, in the same shape as ``f``. It is ``-inf`` where the filter passes
+            nothing.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> print(lowpass.magnitude_db([1000, 10000]).round(2))
+            [ -3.01 -40.  ]
+        """
         return (DB_PER_NEPER * self.warped.log_magnitude(self._warp(f)))[()]
 
     def phase(self, f: ArrayLike) -> Any:
-        """arg H in radians at frequencies ``f``, unwrapped up to Nyquist. It steps by π for each zero on the axis."""
+        """Compute the phase at some frequencies.
+
+        Args:
+            f: One frequency or an array of them, in the filter's unit.
+
+        Returns:
+            The phase in radians for each frequency. It is unwrapped, so it has no jumps of 2π. It does jump by π at
+            each zero that lies on the jω axis or on the unit circle.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> print(f"{lowpass.phase(1000):.4f} rad")
+            -1.5708 rad
+        """
         return self.warped.phase(self._warp(f))[()]
 
     def group_delay(self, f: ArrayLike) -> Any:
-        """−d(phase)/dω at frequencies ``f``: in seconds for an analog filter, in samples for a digital one."""
+        """Compute the group delay, which is −d(phase)/dω, at some frequencies.
+
+        Args:
+            f: One frequency or an array of them, in the filter's unit.
+
+        Returns:
+            The delay for each frequency. It is in seconds for an analog filter, and in samples for a digital one.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> print(f"{1000 * lowpass.group_delay(100):.3f} ms")
+            0.227 ms
+        """
         w = np.clip(self._warp(f), -1e40, 1e40)
         return (self.warped.delay(w) * ((1 + w * w) / 2 if self.digital else 1))[()]
 

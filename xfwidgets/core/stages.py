@@ -17,21 +17,23 @@ from .sections import Group, grouped_poles, monic_row
 
 
 class Stage(NamedTuple):
-    """A factor of first or second order. A digital one is described by the analog one that it is the bilinear image of.
+    """One factor of a filter, of first or second order. ``Filter.stages`` gives a list of them.
+
+    For a digital filter, the numbers describe the analog stage that the bilinear transform would turn into this one.
 
     Attributes:
-        kind: ``"lowpass"``, ``"highpass"``, ``"bandpass"``, ``"notch"``, ``"allpass"`` or ``"other"``.
-        f0: The poles' natural frequency, in the filter's unit.
-        q: Their quality factor, or None for a single pole.
-        null: A notch's frequency of no gain, or None.
-        zeros: Its zeros, with those at infinity written out.
-        poles: Its poles.
+        kind: The shape of its response, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"``, ``"notch"``,
+            ``"allpass"`` or ``"other"``.
+        f0: The natural frequency of its poles, in the filter's unit.
+        q: The quality factor Q of its poles, or None if it has only one pole.
+        null: The frequency at which a notch has no gain, in the filter's unit. It is None for the other kinds.
     """
 
     kind: str
     f0: float
     q: float | None
     null: float | None
+    #: Its zeros, with those at infinity written out.
     zeros: Group
     poles: Group
 

@@ -35,11 +35,21 @@ def _sweep(t: Reals, first: float, last: float) -> Reals:
 
 
 def demo_signal(name: DemoName = "hum", fs: float = 8000) -> Signal:
-    """A generated signal, the same every time, and four seconds long.
+    """Make a test signal, so that you can try a filter without a file. It is the same every time.
 
     Args:
-        name: ``"hum"`` (a tune with hum at 50 and 150 Hz), ``"sweep"``, ``"noise"`` or ``"pulses"``.
-        fs: The sample rate in Hz. Outside 1 to 200 kHz, the samples are those for 8 kHz, played faster or slower.
+        name: ``"hum"`` is a tune with mains hum at 50 and 150 Hz. ``"sweep"`` is a sine wave whose frequency rises.
+            ``"noise"`` is white noise, and ``"pulses"`` is a square wave.
+        fs: The sample rate in Hz. From 1 kHz to 200 kHz, the signal lasts four seconds. At other rates, you get the
+            samples for 8 kHz, played faster or slower.
+
+    Returns:
+        A ``Signal``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.demo_signal("hum", fs=8000)
+        32000 samples at 8 kHz
     """
     name, fs = checks.choice("name", name, tuple(DEMOS)), 2 * Domain.of(None, fs).nyquist
     rate = fs if 1000 <= fs <= 200_000 else 8000.0

@@ -19,19 +19,20 @@ from .skipped import skipped_summary
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict:
-    """How measured points do against a mask. True if both bands have points and none of them misses.
+    """The result of ``Measurement.judge``. In an ``if``, it counts as True when ``met`` is True.
 
     Attributes:
-        misses: For each point, whether it breaks the mask.
-        ripple_db: The greatest loss measured in the passband, or None without points there.
-        attenuation_db: The least loss measured in the stopband, likewise.
-        facts: The verdict and its figures, as short phrases.
+        met: True if no point misses its limit, and there are points in both the passband and the stopband.
+        misses: An array with True for each point that misses its limit, and False for the others.
+        ripple_db: The largest loss measured in the passband, in dB. It is None if no point lies there.
+        attenuation_db: The smallest loss measured in the stopband, in dB. It is None if no point lies there.
     """
 
     met: bool
     misses: NDArray[np.bool_]
     ripple_db: float | None
     attenuation_db: float | None
+    #: The verdict and its figures, as short phrases.
     facts: tuple[str, ...]
 
     def __bool__(self) -> bool:
@@ -75,15 +76,17 @@ def _verdict(design: Design, judged: Judgement, slack_db: float) -> Verdict:
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Measurement:
-    """A frequency sweep, in rising frequency. Make one with ``read_measurement``.
+    """A measured frequency response, also called a *sweep*.
+
+    You usually get one from ``read_measurement``. To make one yourself, give its attributes as arguments.
 
     Attributes:
-        frequency: In Hz.
-        magnitude_db: The gain in dB.
-        phase_deg: The phase in degrees, or None if the source has none.
-        skipped: The number and text of each line that held something and was not data.
-        notes: What the reader chose or assumed.
-        origin: The ``columns`` and ``units`` that were read, or None if it was not read from a table.
+        frequency: The frequencies in Hz, as an array. ``read_measurement`` sorts them from low to high.
+        magnitude_db: The gain at each frequency, in dB.
+        phase_deg: The phase at each frequency in degrees, or None if it was not measured.
+        skipped: The lines of the file that were not read as data. Each is a pair of the line's number and its text.
+        notes: A sentence for each thing that the reader had to choose or assume.
+        origin: An ``Origin`` that says which columns were read, or None if the data did not come from a table.
     """
 
     frequency: Reals
@@ -121,10 +124,25 @@ class Measurement:
         return None if factor is None else self.frequency * factor
 
     def judge(self, design: Design, *, tolerance_db: float = 0.0) -> Verdict:
-        """Hold the points against a design's mask, as it was asked for.
+        """Check the measured points against the limits of a design's spec.
 
-        A passband point misses if it loses more than the ripple, or gains more than the ripple. A stopband point
-        misses if it loses less than the attenuation. ``tolerance_db`` widens each limit, for measurement error.
+        A passband point misses if its gain is further from 0 dB than the ripple allows, in either direction. A stopband
+        point misses if its loss is less than the attenuation. A design without a spec uses the limits of its prototype.
+
+        Args:
+            design: A ``Design`` whose frequencies are in Hz or rad/s.
+            tolerance_db: How far a point may be past a limit, in dB. Use it to allow for measurement error.
+
+        Returns:
+            A ``Verdict``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.design(xf.Spec(1000, 2000, 1, 40, unit="Hz"))
+            >>> sweep = xf.Measurement([500, 1000, 2000], [-0.2, -0.9, -38])
+            >>> verdict = sweep.judge(design)
+            >>> verdict.met, verdict.misses.tolist()
+            (False, [False, False, True])
         """
         f = self.frequencies_for(checks.instance("design", design, Design))
         if f is None:

@@ -56,13 +56,14 @@ def label(column: Column) -> str:
 
 @dataclass
 class Origin:
-    """Which columns of a table a signal or a measurement came from.
+    """The columns of a table that a ``Signal`` or a ``Measurement`` was read from. You get it from their ``origin``.
 
     Attributes:
-        columns: The heading or the position of the column for each role that has one: ``"time"``, ``"signal"``,
-            ``"frequency"``, ``"gain"``, ``"input"`` or ``"phase"``. A signal of several channels has a list.
-        units: The unit in which each of those was read.
-        rate: Where a signal's sample rate came from, in words.
+        columns: A dict that gives the heading or the position of each column that was used. Its keys can be ``"time"``,
+            ``"signal"``, ``"frequency"``, ``"gain"``, ``"input"`` and ``"phase"``. A signal with several channels has a
+            list of columns.
+        units: A dict with the unit in which each of those columns was read.
+        rate: A few words that say where a signal's sample rate came from.
     """
 
     columns: dict[str, Any] = field(default_factory=dict)

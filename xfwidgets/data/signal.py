@@ -23,18 +23,25 @@ from .skipped import skipped_summary
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Signal:
-    """A recording: samples and their rate.
+    """A recording, which holds samples and their sample rate.
+
+    You usually get one from ``read_signal``. To make one yourself, give its attributes as arguments.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.Signal([0.0, 0.5, 1.0, 0.5], fs=8000)
+        4 samples at 8 kHz
 
     Attributes:
-        samples: One row for each instant, and one column for each channel if there are several. A WAV file's
-            full scale is ±1.
-        fs: The sample rate in Hz, or None if the source does not say.
-        encoding: How a WAV file stores it: ``"int8"``, ``"int16"``, ``"int24"``, ``"int32"``, ``"float32"``
-            or ``"float64"``.
-        skipped: The number and text of each line of a table that held something and was not data.
-        start: The time of the first sample in seconds, which a saved table keeps.
-        notes: What the reader chose or assumed.
-        origin: The ``columns`` and ``units`` that were read, and where the ``rate`` came from. None without a table.
+        samples: The samples, as an array. With several channels, it has one row for each moment and one column for each
+            channel. The full scale of a WAV file is ±1.
+        fs: The sample rate in Hz, or None if it is not known.
+        encoding: The number format for a WAV file. It is ``"int8"``, ``"int16"``, ``"int24"``, ``"int32"``,
+            ``"float32"`` or ``"float64"``.
+        skipped: The lines of the file that were not read as data. Each is a pair of the line's number and its text.
+        start: The time of the first sample, in seconds. The times in a saved CSV file start there.
+        notes: A sentence for each thing that the reader had to choose or assume.
+        origin: An ``Origin`` that says which columns were read, or None if the data did not come from a table.
     """
 
     samples: Reals
@@ -82,12 +89,22 @@ class Signal:
         return text.getvalue()
 
     def save(self, path: PathLike, *, overflow: Overflow = "refuse") -> Path:
-        """Write a ``.wav`` or a ``.csv`` file.
+        """Write the signal to a WAV or a CSV file.
 
         Args:
-            path: The file to write.
-            overflow: What to do if an integer WAV file cannot hold the peaks: ``"refuse"``, ``"scale"`` the whole
-                signal down, or save as ``"float"``. It is never clipped.
+            path: The file to write. Its name must end in ``.wav`` or ``.csv``.
+            overflow: What to do if the peaks are too large for a WAV file of integers. ``"refuse"`` raises an error,
+                ``"scale"`` makes the whole signal smaller, and ``"float"`` saves it as floats. The signal is never
+                clipped.
+
+        Returns:
+            The ``Path`` of the file.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> path = xf.demo_signal("hum").save("hum.wav")
+            >>> xf.read_signal(path)
+            32000 samples at 8 kHz
         """
         suffix = checked_path("path", path).suffix.lower()
         if suffix not in (".wav", ".csv"):

@@ -261,9 +261,24 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
 
 
 def redesign(design: Design, fs: float | None) -> Design:
-    """The same design as a digital filter at the sample rate ``fs``, with its edges at the same frequencies in Hz.
+    """Make the same design again as a digital filter, at another sample rate.
 
-    Edges in a normalized unit keep their share of Nyquist. An edge that the new rate cannot hold is refused.
+    The edges stay at the same frequencies in Hz. Edges in ``"pi"`` or ``"rad/sample"`` stay at the same fraction of the
+    sample rate.
+
+    Args:
+        design: An analog or a digital ``Design``.
+        fs: The new sample rate in Hz. It must be more than twice the highest edge.
+
+    Returns:
+        A new digital ``Design``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz")
+        >>> digital = xf.redesign(design, fs=48000)
+        >>> print(f"{digital.filter.magnitude_db(1000):.2f} dB")
+        -3.01 dB
     """
     if fs is None:  # The type admits it, so that a signal's ``fs`` can be passed on.
         raise refusal("fs", "be a sample rate in Hz (if it is a signal's, give fs to read_signal)", fs)

@@ -55,20 +55,23 @@ QUANTITIES = {
 
 @dataclass(frozen=True, repr=False)
 class Solution(Design):
-    """The model answer: a design, with its working as ``text``, ``markdown`` and ``latex``."""
+    """The model answer to an exercise. It is a ``Design`` that also holds its steps, written out."""
 
     steps: tuple[Step, ...]
 
     @property
     def text(self) -> str:
+        """The steps as plain text."""
         return Steps(self.steps).text
 
     @property
     def markdown(self) -> str:
+        """The steps as Markdown, with formulas between dollar signs."""
         return Steps(self.steps).markdown
 
     @property
     def latex(self) -> str:
+        """The steps as LaTeX, to paste into a document that loads the ``amsmath`` package."""
         return Steps(self.steps).latex
 
     def __hash__(self) -> int:
@@ -90,27 +93,24 @@ def _written(value: complex) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Exercise:
-    """A design problem for one student. Make one with ``exercise``.
+    """A design problem for one student. You get one from ``quiz.exercise``.
 
     Attributes:
-        kind: What it practises.
-        student: Whose it is.
-        family: ``"butterworth"`` or ``"chebyshev1"``.
-        spec: What the filter has to do.
-        impedance: A ladder's terminations, in Ω.
-        assignment: The text that it was drawn with.
+        spec: The ``Spec`` that the student's filter must meet.
     """
 
     kind: ExerciseKind
     student: str
     family: HandFamily
     spec: Spec
+    #: A ladder's terminations, in Ω.
     impedance: float
+    #: The text that it was drawn with.
     assignment: str = field(default="", compare=False)
 
     @property
     def asked(self) -> tuple[str, ...]:
-        """The names of the answers, as ``mark`` takes them."""
+        """The names of the answers that the student must give, as a tuple. These are the keywords of ``mark``."""
         if self.kind == "ladder":
             return "omega_s", "order", "g", "parts"
         allpass = ("alpha", "k")[: len(self.spec.passband)] if self.kind == "allpass" else ()
@@ -140,13 +140,13 @@ class Exercise:
 
     @property
     def question(self) -> str:
-        """The problem and what to give, as plain text."""
+        """The question, as plain text."""
         wanted = listed(f"{self.wording(name)} ({name})" for name in self.asked)
         return prose_as_text(f"{self.task} Give {wanted}. Work to five figures.")
 
     @cached_property
     def solution(self) -> Solution:
-        """The model answer, which is one of several that are valid."""
+        """The model answer, as a ``Solution``. Other answers can be right too."""
         made = self._design
         last = [circuit_step(ladder(made, self.impedance))] if self.kind == "ladder" else []
         parts = {one.name: getattr(made, one.name) for one in fields(Design)}
@@ -154,7 +154,7 @@ class Exercise:
 
     @property
     def key(self) -> dict[str, str]:
-        """The model answer to each part, as a student might type it."""
+        """A dict with one right answer for each name in ``asked``, written as a student might type it."""
         made, prototype = self._design, self._design.starting_prototype
         stop_edge = float(made.prototype.domain.warp(made.template.stop_edge or 0))
         numbers: dict[str, Any] = {
@@ -177,13 +177,26 @@ class Exercise:
         return {name: key[name] for name in self.asked}
 
     def mark(self, **answers: Unpack[Answers]) -> Marks:
-        """Mark the answers that are given. Each is a Python value, or text as it would be typed.
+        """Mark some or all of a student's answers.
 
-        Any valid method gets credit, and so does what follows rightly from an earlier slip.
+        Any valid method gets credit. So does an answer that follows correctly from an earlier mistake.
 
         Args:
-            **answers: Those in ``asked``. ``order`` is the prototype's. ``h`` is a formula, ``(b, a)``, ``(z, p, k)``,
-                an array of sections or a ``Filter``, and is judged against the mask.
+            **answers: Answers with the names in ``asked``. Each is a Python value, or text as a student would type it.
+                ``order`` is the order of the prototype. ``h`` is the transfer function, and it is right if it meets the
+                spec. Give it as a formula, ``(b, a)``, ``(z, p, k)``, an array of second-order sections or a
+                ``Filter``.
+
+        Returns:
+            The ``Marks``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> task = xf.quiz.exercise("lowpass", "20260001")
+            >>> print(task.mark(omega_s=task.key["omega_s"], order=task.key["order"]))
+            omega_s: ✓ Right.
+            order: ✓ Right.
+            2 of 2 given, of 4 asked
         """
         for name in answers:
             if name not in self.asked:
@@ -202,14 +215,28 @@ def checked_family(family: object) -> HandFamily:
 def exercise(
     kind: ExerciseKind, student: str | int, family: ExerciseFamily = "butterworth", *, assignment: str = ""
 ) -> Exercise:
-    """A problem with round numbers and a low order: the same for one student everywhere, and another for the next.
+    """Make a design problem for one student. It has round numbers and a low order, so it can be solved by hand.
+
+    The same student always gets the same problem, on any computer.
 
     Args:
-        kind: ``"lowpass"``, ``"highpass"``, ``"bandpass"``, ``"bandstop"``, ``"digital"``, ``"allpass"`` or
-            ``"ladder"``.
-        student: A name or a number. Letter case and spacing do not count.
+        kind: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"`` for an analog filter. ``"digital"``
+            practises the bilinear transform, ``"allpass"`` the digital frequency transformation, and ``"ladder"`` the
+            LC ladder.
+        student: The student's name or number. Capital letters and extra spaces make no difference.
         family: ``"butterworth"`` or ``"chebyshev1"``.
-        assignment: Any text. Another one gives every student a new problem.
+        assignment: Any text, such as ``"week 3"``. A different text gives every student a new problem.
+
+    Returns:
+        An ``Exercise``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> task = xf.quiz.exercise("lowpass", "20260001")
+        >>> task.spec
+        Spec(passband=100, stopband=390, ripple_db=3, attenuation_db=41, unit='Hz')
+        >>> task.asked
+        ('omega_s', 'order', 'poles', 'h')
     """
     kind, family = checks.choice("kind", kind, tuple(KINDS)), checked_family(family)
     if not isinstance(assignment, str):

@@ -10,21 +10,24 @@ from .judging import Built
 
 
 class Mark(NamedTuple):
-    """The verdict on one answer.
+    """The result for one answer. ``Marks.items`` holds these.
 
     Attributes:
-        name: Its argument to ``mark``.
-        status: ``"right"``, ``"follows on"`` from an earlier slip, ``"wrong"`` or ``"unreadable"``.
-        slips: The usual slips that would explain a wrong one.
+        name: The name of the answer, such as ``"order"``.
+        status: One of ``"right"``, ``"wrong"``, ``"unreadable"`` and ``"follows on"``. The last means that the answer
+            follows correctly from an earlier mistake.
+        comment: An explanation for the student. It can be empty.
     """
 
     name: str
     status: MarkStatus
     comment: str = ""
+    #: The usual slips that would explain a wrong answer.
     slips: tuple[str, ...] = ()
 
     @property
     def credit(self) -> int:
+        """1 if the answer is right or follows on, and otherwise 0."""
         return int(self.status in ("right", "follows on"))
 
     @property
@@ -36,31 +39,31 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Marks:
-    """The marks for the answers that were given.
+    """The results for one student's answers. You get them from ``Exercise.mark``.
 
     Attributes:
-        items: One for each, in the order of the steps.
-        asked: How many answers the exercise asks for.
-        built: The filter or the circuit that the last answer makes, if that could be read.
+        items: A ``Mark`` for each answer that was given, in the order of the design steps.
     """
 
     items: tuple[Mark, ...]
+    #: How many answers the exercise asks for.
     asked: int
+    #: The filter or the circuit that the last answer makes, if that could be read.
     built: Built | None = None
 
     @property
     def score(self) -> float:
-        """The share of the answers given that get credit, from 0 to 1."""
+        """The fraction of the given answers that get credit, from 0 to 1."""
         return sum(item.credit for item in self.items) / max(len(self.items), 1)
 
     @property
     def total(self) -> float:
-        """The share of all that is asked, where a missing answer counts as wrong."""
+        """The fraction of all the answers asked for that get credit, from 0 to 1. A missing answer counts as wrong."""
         return sum(item.credit for item in self.items) / self.asked
 
     @property
     def slips(self) -> tuple[str, ...]:
-        """Each usual slip that was found, once."""
+        """The common mistakes that were recognized, such as forgetting to prewarp, as a tuple of short texts."""
         return tuple(dict.fromkeys(slip for item in self.items for slip in item.slips))
 
     def __repr__(self) -> str:

@@ -103,13 +103,14 @@ def read_link(fragment: str) -> DesignLink | ExerciseLink:
 
 
 def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOptions]) -> str:
-    """A link that opens a design or an exercise in the pages that ``xfwidgets site`` writes.
+    """Make a link that opens a design or an exercise in the pages that the command ``xfwidgets site`` writes.
 
     Args:
-        subject: A design, or an exercise from ``quiz.exercise``.
-        site: The address of the folder that holds those pages. Without it, the link works from inside that folder.
-        **options: For a design, ``tab``, ``probe`` and the view settings of ``plot``. For an exercise,
-            ``working=False`` hides the button that reveals the steps.
+        subject: A ``Design``, or an exercise from ``quiz.exercise``.
+        site: The web address of the folder that holds those pages. Without it, the link works only from a page in that
+            folder.
+        **options: For a design, you can give the ``tab`` to open, the ``probe`` frequency, and the view settings of
+            ``plot``. For an exercise, ``working=False`` hides the button that shows the solution's steps.
 
     Returns:
         The link, as text.
@@ -136,13 +137,13 @@ def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOpt
 
 
 def from_url(url: str) -> Design:
-    """The design in a link, such as one that a student has sent back. This uses no network.
+    """Read the design in a link, such as one that a student has sent you. This does not use the network.
 
     Args:
-        url: A link from ``to_url`` or from the Explorer's page.
+        url: A link from ``to_url``, or the address of the Explorer's page.
 
     Returns:
-        The design. The settings for how it is looked at are left out.
+        The ``Design``. The link's view settings are left out.
 
     Example:
         >>> import xfwidgets as xf

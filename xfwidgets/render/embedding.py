@@ -30,10 +30,10 @@ def snippet(content: Content, still: Still) -> str:
 
 
 class Embedded:
-    """A figure that needs no kernel and no network. A notebook shows it when it is the last line of a cell.
+    """A live figure from ``embed``. A notebook shows it when it is the last line of a cell.
 
     Attributes:
-        html: The figure as one line of HTML, to paste into any page.
+        html: The figure as one line of HTML, which you can paste into any web page.
     """
 
     def __init__(self, content: Content) -> None:
@@ -57,16 +57,18 @@ def embed(
     title: str | None = None,
     **view: Unpack[ViewSettings],
 ) -> Embedded:
-    """The figure of ``to_html``, with its probe and sliders, as the output of a cell.
+    """Make a live figure of a design, for a notebook or a web page. It needs no Python and no network to run.
+
+    It is the same figure that ``to_html`` writes to a file.
 
     Args:
-        design: The design to show.
-        sweep: The values for each slider, as for ``to_html``.
+        design: The ``Design`` to show.
+        sweep: A dict with the values for each slider, as for ``to_html``.
         title: The figure's heading, as plain text.
-        **view: As for ``plot``.
+        **view: The view settings of ``plot``, such as ``log_frequency=True``.
 
     Returns:
-        An object that shows itself in a notebook. Its ``html`` is the same figure as text, for any web page.
+        An ``Embedded`` figure. A notebook shows it, and its ``html`` can go into any web page.
 
     Example:
         >>> import xfwidgets as xf

@@ -158,16 +158,26 @@ def to_html(
     title: str | None = None,
     **view: Unpack[ViewSettings],
 ) -> Path:
-    """Write one HTML file with the three panels, which works from disk or in an iframe with no kernel or network.
+    """Write a web page that shows a design's prototype, map and response. It needs no Python and no network to run.
 
     Args:
-        design: The design to show.
-        path: The file to write.
-        sweep: Values for each slider, such as ``{"attenuation_db": range(20, 81)}``. The keys are ``ripple_db``,
-            ``attenuation_db``, ``order``, ``family``, and ``passband`` and ``stopband`` (or ``edges``, without
-            a spec). Every combination is a frame, and there may be up to 600.
+        design: The ``Design`` to show.
+        path: The HTML file to write.
+        sweep: A dict with the values for each slider, such as ``{"attenuation_db": range(20, 81)}``. The keys can be
+            ``ripple_db``, ``attenuation_db``, ``order``, ``family``, ``passband`` and ``stopband``. For a design
+            without a spec, use ``edges`` in place of the last two. The page stores every combination of the values, and
+            there may be up to 600.
         title: The page's heading, as plain text.
-        **view: As for ``plot``. With ``construction=True``, the page opens with that switch on.
+        **view: The view settings of ``plot``, such as ``log_frequency=True``.
+
+    Returns:
+        The ``Path`` of the file.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 4, "lowpass", 1000, unit="Hz")
+        >>> xf.to_html(design, "orders.html", sweep={"order": [2, 4, 8]}).name
+        'orders.html'
     """
     checked_path("path", path)
     content = requested(design, sweep, title, view)

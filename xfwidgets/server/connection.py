@@ -6,10 +6,10 @@ from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebso
 
 
 class PromptConnection(ZMQChannelsWebsocketConnection):
-    """Sends each message at once.
+    """A kernel connection for Jupyter's server that makes dragging smoother.
 
-    A redraw is a burst of small messages. By default TCP holds all but the first until the browser acknowledges
-    that one, which during a drag takes up to 40 ms.
+    By default, the server can hold a small message back for up to 40 ms. This connection sends each message at once.
+    The commands ``xfwidgets lab`` and ``xfwidgets app`` already use it.
     """
 
     def connect(self) -> Any:

@@ -25,20 +25,34 @@ def by_order(
     attenuation_db: float | None = None,
     norm: Norm | None = None,
 ) -> Design:
-    """The filter that scipy's ``iirfilter`` gives, as a design.
+    """Design a filter of a given order, without a spec. The filter is the one that scipy's ``iirfilter`` gives.
 
     Args:
         family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
-        order: The prototype's order. A bandpass or a bandstop has twice as many poles.
+        order: The order of the lowpass prototype, from 1 to 200 (50 for Bessel). A bandpass or a bandstop has twice as
+            many poles.
         band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
-        edges: One edge, or two or a ``Band`` for each band. As in scipy, Butterworth is at half power there,
-            Chebyshev I and elliptic leave their ripple, Chebyshev II reaches its attenuation, and Bessel has the
-            ``"phase"`` norm.
-        unit, fs: As for ``Spec``.
-        ripple_db: The passband ripple, for Chebyshev I and elliptic only.
-        attenuation_db: The stopband loss, for Chebyshev II and elliptic only.
-        norm: ``"half-power"`` (or ``"magnitude"``) makes the edges those of half power, in any family. For Bessel,
-            ``"delay"`` gives an analog lowpass a delay of 1/edge in rad/s, and ``"phase"`` Butterworth's asymptote.
+        edges: One edge for a lowpass or a highpass. Otherwise, two edges or a ``Band`` for each band. At an edge,
+            Butterworth is at half power (−3 dB). Chebyshev I and elliptic lose ``ripple_db`` there, and Chebyshev II
+            loses ``attenuation_db``.
+        unit: ``"Hz"`` or ``"rad/s"`` for an analog filter. ``"pi"`` (×π rad/sample) or ``"rad/sample"`` for a digital
+            one.
+        fs: The sample rate in Hz, for a digital filter whose frequencies are in Hz. Give either ``unit`` or ``fs``.
+        ripple_db: The passband ripple in dB. Give it only for Chebyshev I and elliptic.
+        attenuation_db: The stopband loss in dB. Give it only for Chebyshev II and elliptic.
+        norm: Changes what the edges mean. With ``"half-power"``, every family is at half power there. Bessel has two
+            more choices. With ``"delay"``, an analog lowpass has a delay of 1/ω, where ω is its edge in rad/s. With
+            ``"phase"``, the gain far past the edge is the same as Butterworth's. As in scipy, ``"phase"`` is the
+            default for Bessel.
+
+    Returns:
+        A ``Design``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("chebyshev1", 4, "lowpass", 1000, fs=8000, ripple_db=1)
+        >>> print(design.filter.magnitude_db([1000, 2000]).round(1))
+        [ -1.  -41.2]
     """
     kind, domain = family_named(family), Domain.of(unit, fs)
     for name, value, needed in (

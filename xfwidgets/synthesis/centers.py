@@ -19,18 +19,29 @@ from .reactance import Reactance
 
 @dataclass(frozen=True, init=False, repr=False)
 class Band:
-    """Two edges, ``width`` apart, that put the map's centre ω0 exactly on ``center``.
+    """A band that you describe by its centre and its width, in place of two edges.
 
-    A notch has its null there,
-    unless it is an even-order Chebyshev II or elliptic one, which is at its floor there. In a spec, the centre
-    holds for the edges that tightening keeps.
+    You can use a ``Band`` wherever two edges are needed. For several bands, use a list of them. The edges are chosen so
+    that the centre of the frequency map is exactly at ``center``. In a spec, this is true only if the design does not
+    move these edges (see ``tighten`` in ``design``).
 
-    It goes wherever two edges go, and a list of them wherever those of several bands go.
+    A notch has no gain at all at its centre. The exceptions are Chebyshev II and elliptic notches of even order, whose
+    loss there equals their attenuation.
 
     Args:
-        center: The centre frequency f0, in the unit of what the band is given to.
-        width: The upper edge less the lower.
-        q: f0/width, in place of ``width``.
+        center: The centre frequency, in the same unit as the edges that it replaces.
+        width: The distance from the lower edge to the upper edge, in that unit.
+        q: The quality factor ``center / width``. Give either ``width`` or ``q``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> notch = xf.by_order("butterworth", 1, "bandstop", xf.Band(50, q=10), fs=1000)
+        >>> print([round(edge, 2) for edge in notch.passband])
+        [47.56, 52.56]
+
+    Attributes:
+        center: The centre frequency.
+        width: The distance between the two edges.
     """
 
     center: float
@@ -46,7 +57,7 @@ class Band:
 
     @property
     def q(self) -> float:
-        """The quality factor, center/width."""
+        """The quality factor, which is ``center / width``."""
         return self.center / self.width
 
     def __repr__(self) -> str:

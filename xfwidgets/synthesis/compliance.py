@@ -15,20 +15,21 @@ from .mask import Judgement, Mask
 
 @dataclass(frozen=True, repr=False)
 class Compliance:
-    """How a filter does against the spec as it was given. True if the spec is met.
+    """The result of checking a filter against a spec. In an ``if``, it counts as True when the spec is met.
+
+    You get one from ``design.compliance`` or from ``Filter.judge``. If each band has its own level, the numbers are for
+    the band that has the smallest margin.
 
     Attributes:
-        ripple_db: The greatest loss anywhere in the passband. Negative if a gain there is greater still.
-        ripple_at: The frequency of that loss.
-        ripple_margin_db: The ripple allowed, less the ripple found. Negative for a miss.
-        attenuation_db: The least loss anywhere in the stopband.
-        attenuation_at: The frequency of that loss.
-        attenuation_margin_db: The attenuation found, less the attenuation asked for. Negative for a miss.
-        mask: What the filter was measured against.
-        slack_db: The miss that is put down to rounding, and forgiven.
-        stable: Whether the filter is stable. If it is not, it meets no spec.
-
-    With a level for each band, the figures are those of the band with the least margin.
+        ripple_db: The largest loss in the passband, in dB. It is negative if the gain rises above 0 dB by more than it
+            falls below.
+        ripple_at: The frequency of that loss, in the spec's unit.
+        ripple_margin_db: The allowed ripple minus the actual ripple, in dB. It is negative if the passband misses the
+            spec.
+        attenuation_db: The smallest loss in the stopband, in dB.
+        attenuation_at: The frequency of that loss, in the spec's unit.
+        attenuation_margin_db: The actual attenuation minus the required attenuation, in dB. It is negative if the
+            stopband misses the spec.
     """
 
     ripple_db: float
@@ -37,13 +38,16 @@ class Compliance:
     attenuation_db: float
     attenuation_at: float
     attenuation_margin_db: float
+    #: What the filter was measured against.
     mask: Mask
+    #: The miss that is put down to rounding, and forgiven.
     slack_db: float
+    #: Whether the filter is stable. If it is not, it meets no spec.
     stable: bool = True
 
     @property
     def met(self) -> bool:
-        """Whether both levels hold, to within the filter's rounding."""
+        """True if the filter is stable, and meets the spec in both the passband and the stopband."""
         return self.stable and not self.missed_at
 
     def __bool__(self) -> bool:

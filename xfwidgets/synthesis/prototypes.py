@@ -104,14 +104,25 @@ def prototype(
     attenuation_db: float | None = None,
     norm: Norm | None = None,
 ) -> Filter:
-    """A normalized lowpass prototype: analog, in rad/s, with a peak gain of 1 and its passband edge at Ω = 1.
+    """Make a normalized lowpass prototype (NLPF), which is an analog lowpass whose passband ends at 1 rad/s.
 
     Args:
         family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
-        order: From 1 to 200, or to 50 for Bessel.
-        ripple_db: The loss at Ω = 1. Without it, Butterworth and Bessel are at half power there.
-        attenuation_db: The stopband loss, which Chebyshev II and elliptic need.
-        norm: ``"half-power"`` puts that point of any family at Ω = 1. Bessel also has ``"delay"`` and ``"phase"``.
+        order: The number of poles, from 1 to 200 (50 for Bessel).
+        ripple_db: The loss at 1 rad/s, in dB. You can leave it out for Butterworth and Bessel, which are then at half
+            power (−3 dB) there.
+        attenuation_db: The stopband loss in dB. Chebyshev II and elliptic need it.
+        norm: With ``"half-power"``, any family is at half power at 1 rad/s. Bessel also has ``"delay"`` and
+            ``"phase"``, which are explained under ``by_order``.
+
+    Returns:
+        A ``Filter`` in rad/s, whose largest gain is 1.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> b, a = xf.prototype("butterworth", 3).ba
+        >>> print(a.round(3))
+        [1. 2. 2. 1.]
     """
     return _made_from(checked_recipe(family, order, ripple_db, attenuation_db, norm))
 

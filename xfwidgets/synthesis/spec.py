@@ -147,18 +147,40 @@ def _either(name: str, in_db: Any, delta_name: str, delta: Any) -> Any:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Spec:
-    """Band edges and levels. The band type follows from how the edges lie.
+    """A specification, or *spec*, says which frequencies a filter must pass and which it must stop.
+
+    You do not give the band type, because it follows from the edges. For example, a passband edge below the stopband
+    edge means a lowpass. A spec cannot be changed, so use ``replace`` to make a similar one.
 
     Args:
-        passband: The passband edge, or two rising edges or a ``Band`` for each band.
-        stopband: The stopband edges, as many as ``passband`` has. The outermost edge on either side can be None,
-            which asks for nothing on that side.
-        ripple_db: The most loss allowed in the passband, Ap, in dB. Or one for each passband, in rising frequency.
-        attenuation_db: The least loss allowed in the stopband, As, in dB. Or one for each stopband.
-        unit: ``"Hz"`` or ``"rad/s"`` (analog); ``"pi"`` or ``"rad/sample"`` (digital).
-        fs: The sample rate in Hz. It makes the filter digital, with edges in Hz.
-        delta_p: δp, in place of ``ripple_db``: the passband gain stays between 1 − δp and 1.
-        delta_s: δs, in place of ``attenuation_db``: the stopband gain stays below δs.
+        passband: The passband edge of a lowpass or a highpass. For a bandpass or a bandstop, give two rising edges for
+            each band, or a ``Band``.
+        stopband: The stopband edges. Give as many as for ``passband``. The lowest or the highest edge of the spec can
+            be None, if you need nothing on that side.
+        ripple_db: The most loss that the passband may have (Ap), in dB. You can also give a tuple with one number for
+            each passband, from low to high frequency.
+        attenuation_db: The least loss that the stopband must have (As), in dB. You can also give a tuple with one
+            number for each stopband.
+        unit: ``"Hz"`` or ``"rad/s"`` for an analog filter. ``"pi"`` (×π rad/sample) or ``"rad/sample"`` for a digital
+            one.
+        fs: The sample rate in Hz, for a digital filter whose frequencies are in Hz. Give either ``unit`` or ``fs``.
+        delta_p: The deviation δp, in place of ``ripple_db``. The passband gain must stay between 1 − δp and 1.
+        delta_s: The deviation δs, in place of ``attenuation_db``. The stopband gain must stay below δs.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000).band
+        'lowpass'
+        >>> uneven = xf.Spec((40, 60), (30, 150), 1, (20, 60), unit="Hz")  # 20 dB below, 60 dB above
+        >>> one_sided = xf.Spec((824e6, 849e6), (None, 869e6), 1, 30, unit="Hz")  # no lower stopband
+
+    Attributes:
+        passband: The passband edges, as a tuple.
+        stopband: The stopband edges, as a tuple.
+        ripple_db: The most loss that the passband may have, in dB.
+        attenuation_db: The least loss that the stopband must have, in dB.
+        unit: The unit of the edges.
+        fs: The sample rate in Hz, or None if the spec has none.
     """
 
     passband: OpenEdges
@@ -199,7 +221,7 @@ class Spec:
 
     @property
     def band(self) -> BandType:
-        """``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+        """The band type, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
         return _band(self.passband, self.stopband)
 
     @property
@@ -209,16 +231,17 @@ class Spec:
 
     @property
     def digital(self) -> bool:
+        """True if the spec is for a digital filter, and False if it is for an analog one."""
         return self.domain.digital
 
     @property
     def delta_p(self) -> Levels:
-        """δp: the passband gain stays between 1 − δp and 1."""
+        """The ripple as a deviation δp. The passband gain must stay between 1 − δp and 1."""
         return _each(lambda loss: -math.expm1(-loss * math.log(10) / 20), self.ripple_db)
 
     @property
     def delta_s(self) -> Levels:
-        """δs: the stopband gain stays below it."""
+        """The attenuation as a deviation δs. The stopband gain must stay below δs."""
         return _each(lambda loss: 10 ** (-loss / 20), self.attenuation_db)
 
     @property
@@ -256,7 +279,20 @@ class Spec:
         return dataclasses.replace(self.mask, passband=passband, stopband=stopband, domain=domain)
 
     def replace(self, **changes: Unpack[SpecChanges]) -> Spec:
-        """A spec like this one, with the given arguments changed."""
+        """Make a copy of this spec with some changes.
+
+        Args:
+            **changes: New values for any of the arguments of ``Spec``.
+
+        Returns:
+            A new ``Spec``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> spec = xf.Spec(1000, 2000, 1, 40, unit="Hz")
+            >>> spec.replace(attenuation_db=60)
+            Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=60, unit='Hz')
+        """
         fields = asdict(self)
         for given, displaced in (("delta_p", "ripple_db"), ("delta_s", "attenuation_db"), ("fs", "unit")):
             if changes.get(given) is not None:

@@ -23,7 +23,21 @@ from .transforms import Transform
 
 
 def orders(spec: Spec, *, tighten: Tighten = "best") -> dict[Family, int | None]:
-    """The least prototype order with which each family meets a spec, even past the limit, or None if none does."""
+    """Find the lowest prototype order with which each family meets a spec.
+
+    Args:
+        spec: The ``Spec`` to meet.
+        tighten: Which edges may move, as in ``design``. It is ``"best"``, ``"passband"`` or ``"stopband"``.
+
+    Returns:
+        A dict from each family's name to its order, or to None if no order is enough. An order may be higher than
+        ``design`` allows.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.orders(xf.Spec(1000, 2000, 1, 40, unit="Hz"))
+        {'butterworth': 8, 'chebyshev1': 5, 'chebyshev2': 5, 'elliptic': 4, 'bessel': None}
+    """
     edges = tightened(checks.instance("spec", spec, Spec), checks.choice("tighten", tighten, TIGHTENINGS))
     return {family.name: edges.needs.least_order(family) for family in FAMILIES.values()}
 
@@ -60,18 +74,36 @@ def design(
     tighten: Tighten = "best",
     route: Route = "analog",
 ) -> Design:
-    """Design a filter for a spec.
+    """Design a filter that meets a spec.
 
     Args:
-        spec: The edges and levels to meet.
-        family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
-        order: The prototype's order, or None for the least that meets the spec. An order that is too low
-            still gives a filter, and ``compliance`` says where it misses.
-        match: Which band meets its level exactly: ``"passband"``, ``"stopband"``, or ``"split"`` for neither.
-        tighten: Which band's edge moves to make the spec symmetric: ``"passband"``, ``"stopband"``, or
-            ``"best"`` for the one that gives the lower order.
-        route: For a digital filter, ``"analog"`` transforms in s and then applies the bilinear transform.
-            ``"digital"`` makes a digital prototype first and substitutes an allpass. The filter is the same.
+        spec: The ``Spec`` to meet.
+        family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``. scipy's short
+            names, such as ``"cheby1"``, also work.
+        order: The order of the lowpass prototype, from 1 to 200 (50 for Bessel). With None, you get the lowest order
+            that meets the spec. If your order is too low, you still get a filter, and its ``compliance`` says where it
+            misses.
+        match: The order is a whole number, so the filter is usually better than it has to be. This argument says which
+            band meets the spec exactly, ``"passband"`` or ``"stopband"``. With ``"split"``, both bands get a margin,
+            which is best if you will build the filter.
+        tighten: A bandpass or a bandstop needs edges that are symmetric about its centre, so one edge may have to move.
+            This makes the spec stricter, and is called *tightening*. Choose whether a ``"passband"`` or a
+            ``"stopband"`` edge moves. ``"best"`` takes the one that gives the lower order.
+        route: How a digital filter is worked out. ``"analog"`` transforms the prototype in s, and then applies the
+            bilinear transform. ``"digital"`` first makes a digital lowpass, and then replaces z⁻¹ with an allpass. Both
+            routes give the same filter.
+
+    Returns:
+        A ``Design``. The finished filter is its ``filter``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> spec = xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000)
+        >>> design = xf.design(spec, "chebyshev1")
+        >>> design.order
+        4
+        >>> design.compliance
+        Meets the spec: ripple 1.00 dB; attenuation 41.2 dB
     """
     spec, choices = checks.instance("spec", spec, Spec), checked_choices(family, order, match, tighten, route)
     kind = FAMILIES[choices.family]
@@ -120,22 +152,36 @@ def transform(
     anchor: Anchor = "passband",
     attenuation_db: float | None = None,
 ) -> Design:
-    """Push any lowpass prototype through a frequency map, without a spec.
+    """Turn any lowpass filter into a lowpass, highpass, bandpass or bandstop with the edges that you choose.
+
+    One frequency of the prototype, ``prototype_edge``, is moved to ``edges``. The rest of the response follows.
 
     Args:
-        prototype: A stable lowpass filter, analog or digital. A lowpass ``Design`` brings its attenuation, and
-            its own passband edge or, with ``anchor="stopband"``, its stopband edge.
+        prototype: A stable lowpass ``Filter`` or ``Design``, analog or digital.
         band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
-        edges: Where ``prototype_edge`` is to land: one edge, or two or a ``Band`` for each band.
-        unit: The new filter's unit, as for ``Spec``. Without it and ``fs``, the prototype's.
-        fs: The new filter's sample rate in Hz.
-        prototype_edge: The prototype's reference frequency, in its own unit. By default it is 1 rad/s for an
-            analog prototype and the half-power frequency for a digital one.
-        anchor: ``"stopband"`` makes ``prototype_edge`` and ``edges`` stopband edges. ``prototype_edge`` then
-            defaults to where the prototype reaches ``attenuation_db``.
-        attenuation_db: The loss at which the prototype's stopband begins. By default the one it was made
-            with, else that of its highest stopband lobe. Without either, ``stopband`` is where it is 40 dB down,
-            and the design has no stopband mask.
+        edges: One edge for a lowpass or a highpass. Otherwise, two edges or a ``Band`` for each band.
+        unit: The unit of the new filter, as for ``Spec``. Without ``unit`` and ``fs``, it has those of the prototype.
+        fs: The sample rate of the new filter, in Hz.
+        prototype_edge: The frequency to move, in the prototype's unit. For a ``Design``, the default is its passband
+            edge. (For a Chebyshev II from ``by_order``, that edge is at half power.) For a ``Filter``, the default is 1
+            rad/s if it is analog, and its half-power frequency if it is digital. You get a warning if the filter seems
+            to have another edge, such as the end of its ripple.
+        anchor: ``"passband"`` if ``prototype_edge`` and ``edges`` are passband edges, or ``"stopband"`` if they are
+            stopband edges. With ``"stopband"``, the default ``prototype_edge`` is where the loss reaches
+            ``attenuation_db``.
+        attenuation_db: The loss at which the prototype's stopband begins, in dB. The default is the attenuation that it
+            was made with, or else the loss at the highest peak in its stopband. If it has neither, 40 dB is used, and
+            plots show no stopband limit.
+
+    Returns:
+        A ``Design`` that has no spec.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> lowpass = xf.prototype("butterworth", 3)
+        >>> design = xf.transform(lowpass, "bandpass", (40, 90), unit="Hz")
+        >>> print(design.filter.magnitude_db([40, 90, 200]).round(1))
+        [ -3.   -3.  -33.7]
     """
     band, anchor = band_named(band), checks.choice("anchor", anchor, ANCHORS)
     if isinstance(prototype, Design):

@@ -32,14 +32,14 @@ def _paired(sources: Complexes, images: Complexes) -> Complexes:
 
 @dataclass(frozen=True, repr=False)
 class Transform:
-    """The map that sends a filter's frequencies to its prototype's.
+    """The frequency map of a design. You get it from ``design.transform``.
+
+    For each frequency of the filter, the map gives the frequency Ω at which the prototype has the same gain.
 
     Attributes:
-        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
-        edges: The filter frequencies on which ±``prototype_edge`` lands.
-        domain: The filter's domain.
-        prototype_edge: The prototype's reference frequency, in the prototype's unit.
-        prototype_domain: The prototype's domain.
+        band: The band type, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
+        edges: The frequencies of the filter that map to ± ``prototype_edge``, as a tuple in the filter's unit.
+        prototype_edge: The frequency of the prototype that is moved to ``edges``, in the prototype's unit.
     """
 
     band: BandType
@@ -63,25 +63,66 @@ class Transform:
 
     @property
     def centers(self) -> Edges:
-        """The center frequency ω0 of each band, in the filter's unit. Lowpass and highpass have none."""
+        """The centre frequency of each band, as a tuple in the filter's unit. A lowpass or a highpass has none."""
         return tuple(self.domain.unwarp(self.reactance.centres).tolist())
 
     def to_prototype(self, f: ArrayLike) -> Any:
-        """The signed prototype frequency Ω for each filter frequency ``f``. It is ±inf on a pole of the map."""
+        """Find the prototype frequency Ω that belongs to a frequency of the filter.
+
+        Args:
+            f: One frequency or an array of them, in the filter's unit.
+
+        Returns:
+            Ω for each frequency, in the prototype's unit. It can be negative. It can also be infinite, for example at
+            the centre of a bandstop.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 2, "bandpass", (40, 90), unit="Hz")
+            >>> print(design.transform.to_prototype([40, 90, 180]).round(2))
+            [-1.   1.   3.2]
+        """
         omega = self.reactance(self.domain.warp(checks.reals("f", f)))
         return self.prototype_domain.unwarp(omega * self.warped_reference)[()]
 
     def from_prototype(self, omega: ArrayLike) -> Reals:
-        """The filter frequencies f ≥ 0 at which the map is ±``omega``, so that all share one gain.
+        """Find the frequencies at which the filter has the same gain as the prototype has at Ω.
 
-        They rise along a new last axis, which has one entry for each of ``edges``.
+        Args:
+            omega: One prototype frequency Ω or an array of them, in the prototype's unit. The sign does not matter.
+
+        Returns:
+            An array of rising frequencies in the filter's unit, with as many entries as ``edges``. If ``omega`` is an
+            array, there is one such row for each Ω.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 2, "bandpass", (40, 90), unit="Hz")
+            >>> print(design.transform.from_prototype(3.2).round(2))
+            [ 20. 180.]
         """
         warped = self.prototype_domain.warp(checks.reals("omega", omega))
         rows = self.reactance.frequencies(warped.ravel() / self.warped_reference)
         return self.domain.unwarp(rows).reshape(*warped.shape, len(self.edges))
 
     def root_images(self, roots: ArrayLike) -> Complexes:
-        """The filter's roots that each prototype root becomes, along a new last axis. Infinity is a root too."""
+        """Find the poles or zeros of the filter that a pole or a zero of the prototype turns into.
+
+        Args:
+            roots: One pole or zero of the prototype, or an array of them. Use ``math.inf`` for a zero at infinity.
+
+        Returns:
+            A complex array with as many entries as ``edges``. If ``roots`` is an array, there is one such row for each
+            root. Analog roots are in rad/s.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 1, "bandpass", (4, 9), unit="rad/s")
+            >>> for pole in design.transform.root_images(-1):
+            ...     print(f"{pole:.2f}")
+            -2.50-5.45j
+            -2.50+5.45j
+        """
         given = checks.numeric("roots", roots, "iufc", "be numbers").astype(complex)
         if np.isnan(given).any():
             raise checks.refusal("roots", "hold no NaN", roots)
@@ -97,7 +138,10 @@ class Transform:
 
     @property
     def alpha(self) -> float | None:
-        """α of a digital-to-digital map with one band, and otherwise None."""
+        """The constant α of the allpass that turns a digital lowpass into this digital filter.
+
+        It is None if the prototype or the filter is analog, or if the filter has several bands.
+        """
         if not self.half_angles:
             return None
         *_, a, b = self.half_angles
@@ -107,7 +151,10 @@ class Transform:
 
     @property
     def k(self) -> float | None:
-        """k of a digital-to-digital bandpass or bandstop map with one band, and otherwise None."""
+        """The constant k of the allpass that turns a digital lowpass into a bandpass or a bandstop.
+
+        It is None for the other band types, and whenever ``alpha`` is None.
+        """
         if len(self.half_angles) != 3:
             return None
         theta, lower, upper = self.half_angles
@@ -115,7 +162,10 @@ class Transform:
 
     @cached_property
     def allpass(self) -> Filter | None:
-        """g(z⁻¹), which a digital-to-digital map puts in place of z⁻¹, as a filter. Otherwise None."""
+        """The allpass ``Filter`` that replaces z⁻¹ in a digital prototype.
+
+        It is None if the prototype or the filter is analog.
+        """
         if not (self.domain.digital and self.prototype_domain.digital):
             return None
         return self.substitute(Filter(np.zeros(0, complex), np.zeros(1, complex), gains.ONE, self.prototype_domain))

@@ -11,10 +11,19 @@ from .base.recorded import Recorded
 
 
 class Board(Recorded):
-    """Rows of widgets, like ``VBox`` and ``HBox``, but the notebook keeps a record of the design that they show.
+    """Arrange widgets in rows, to make your own dashboard.
+
+    Use it in place of ipywidgets' ``VBox`` and ``HBox``. When you save the notebook, a ``Board`` leaves a figure of its
+    design there, which you can see without running the notebook.
 
     Args:
-        *rows: From top to bottom, a widget, or a list of widgets to put side by side. Rows wrap when narrow.
+        *rows: The rows, from top to bottom. Each is a widget, or a list of widgets to put side by side.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> model = xf.DesignModel()
+        >>> xf.Board(xf.SpecControls(model), [xf.MapView(model), xf.ResponseView(model)])
+        Board(SpecControls, MapView, ResponseView)
     """
 
     def __init__(self, *rows: widgets.Widget | Sequence[widgets.Widget]) -> None:
@@ -30,7 +39,11 @@ class Board(Recorded):
         super().__init__(children, layout={"flex_flow": "column", "width": "100%", "max_width": "1300px"})
 
     def close(self) -> None:
-        """Close the rows. The widgets in them stay open, since they may be shown elsewhere too."""
+        """Close the board. The widgets in it stay open, because they may also be shown somewhere else.
+
+        Returns:
+            None.
+        """
         if self.comm is not None:
             super().close()
             for widget in (self.layout, *self._rows, *(row.layout for row in self._rows)):

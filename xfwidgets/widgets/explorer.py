@@ -55,7 +55,13 @@ def _title(tab: str, tabs: Mapping[str, object]) -> str:
 
 
 class Panels(NamedTuple):
-    """The three panels of an Explorer. You can add your own marks to each."""
+    """The three plots of an Explorer, from ``explorer.panels``. You can draw on each with its ``add`` method.
+
+    Attributes:
+        prototype: The ``PrototypeView``, on the left.
+        map: The ``MapView``, in the middle.
+        response: The ``ResponseView``, on the right.
+    """
 
     prototype: PrototypeView
     map: MapView
@@ -67,24 +73,35 @@ class _Keywords(Settings, BoxOptions, total=False):
 
 
 class Explorer(ModelBox):
-    """The prototype, the frequency map and the filter side by side, live as the spec changes.
+    """The main widget. It shows the prototype, the frequency map and the filter, which follow as you edit the spec.
 
     Args:
-        start: A ``Spec``, a ``Design``, or a ``DesignModel`` to share. Without one, a bandpass example.
-        tab: The title of the tab to open under the panels, such as ``"Steps"``.
-        tabs: The tabs to show in place of the usual ones. Each title maps to a view class, to a function that makes a
-            widget from the model, or to a widget. To add to the usual ones, give ``xf.Explorer.TABS | {"Mine": ...}``.
-        keep: A file that the design is saved to after each change, and opened from when the cell runs again.
-            If you have changed the design in the cell, that one is shown, and Undo brings back the kept one.
-        **settings: As for ``DesignModel.update``, such as ``family="chebyshev1"`` or ``log_frequency=True``.
+        start: A ``Spec`` or a ``Design`` to start from, or a ``DesignModel`` to share with other widgets. Without it,
+            you get a bandpass example.
+        tab: The title of the tab to open under the plots, such as ``"Steps"``.
+        tabs: A dict of tabs to show in place of the usual ones. Each key is a title. Each value is a view class, a
+            widget, or a function that takes the model and returns a widget. To add a tab to the usual ones, give
+            ``xf.Explorer.TABS | {"Mine": widget}``.
+        keep: A file to save the design to after every change. When you run the cell again, the Explorer opens the
+            design in the file. If you have edited the design in the cell, it shows that one, and Undo brings back the
+            one from the file.
+        **settings: Any settings of ``DesignModel``, such as ``family="chebyshev1"``. You can also give ``layout``, as
+            for any ipywidgets widget.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> spec = xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000)
+        >>> explorer = xf.Explorer(spec, family="chebyshev1", tab="Steps")
+        >>> explorer.design.order
+        4
 
     Attributes:
-        model: The ``DesignModel`` behind the controls.
-        panels: The views ``panels.prototype``, ``panels.map`` and ``panels.response``.
+        model: The ``DesignModel`` that holds the settings. Change it to control the Explorer from code.
+        panels: The three plots, which are ``panels.prototype``, ``panels.map`` and ``panels.response``.
     """
 
     TABS: ClassVar[MappingProxyType[str, TabMaker]] = MappingProxyType(_TABS)
-    """The usual tabs, by their titles."""
+    """The usual tabs, as a read-only dict whose keys are their titles."""
 
     def __init__(
         self,
@@ -128,17 +145,17 @@ class Explorer(ModelBox):
 
     @property
     def design(self) -> Design:
-        """The design on screen."""
+        """The ``Design`` that is on the screen now."""
         return self.model.state.design
 
     @property
     def code(self) -> str:
-        """A few lines of Python that rebuild what is on screen."""
+        """A few lines of Python that make the design on the screen again, as text."""
         return self.model.state.code
 
     @property
     def tab(self) -> str | None:
-        """The title of the open tab, or None. Assign to it to open or close one."""
+        """The title of the open tab, or None. Assign a title to open a tab, or None to close it."""
         return next((title for title, button in self._tabs.buttons.items() if button.value), None)
 
     @tab.setter

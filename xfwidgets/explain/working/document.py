@@ -113,7 +113,7 @@ def _html(block: Block) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Steps:
-    """The working of a design. It prints as text, and a notebook shows it as Markdown."""
+    """The working of a design, from ``steps``. A notebook shows it with typeset formulas, and ``print`` gives text."""
 
     sections: Sequence[Step]
     _first_number: int = 1
@@ -128,16 +128,17 @@ class Steps:
 
     @property
     def text(self) -> str:
+        """The working as plain text."""
         return self._written("{}", _text)
 
     @property
     def markdown(self) -> str:
-        """With mathematics between dollar signs, as Jupyter and GitHub read it."""
+        """The working as Markdown. Its formulas are between dollar signs, which Jupyter and GitHub understand."""
         return self._written("### {}", _markdown)
 
     @property
     def latex(self) -> str:
-        """A fragment for a document that loads ``amsmath``."""
+        """The working as LaTeX, to paste into a document that loads the ``amsmath`` package."""
         return self._written(r"\subsection*{{{}}}", _latex)
 
     @property

@@ -155,11 +155,21 @@ def five_steps(design: Design, period: float | None = None) -> list[Step]:
 
 
 def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
-    """The five steps of a design with its own numbers, as ``.text``, ``.markdown`` or ``.latex``.
+    """Write out the five steps of a design with its own numbers, as you would by hand. This is called the *working*.
 
     Args:
-        design: The design to work. A circuit adds a sixth step, to its parts.
-        T: Write prewarping as (2/T)·tan(ω/2) with this T, as many books do. It cancels out of the result.
+        design: A ``Design``. You can also give a ``Circuit``, which adds a sixth step that finds its parts.
+        T: The sampling period in seconds, for a digital design. Prewarping is then written as (2/T)·tan(ω/2), as in
+            many books, and not as tan(ω/2). The finished filter is the same.
+
+    Returns:
+        A ``Steps`` object. A notebook shows it with typeset formulas.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> working = xf.steps(xf.design(xf.Spec(1000, 2000, 1, 40, unit="Hz")))
+        >>> print(working.text.splitlines()[0])
+        1. Take the spec
     """
     last = [circuit_step(design)] if isinstance(design, Circuit) else []
     if isinstance(design, Circuit) and not isinstance(design.design, Design):

@@ -33,22 +33,24 @@ from .tolerance import Spread, run_trials
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Circuit:
-    """An analog design as parts. Make one with ``ladder``, ``coupled`` or ``active``.
+    """An analog filter built from parts. You get one from ``ladder``, ``coupled`` or ``active``.
+
+    A circuit cannot be changed, so methods such as ``rounded`` return a new one. Use ``xf.plot(circuit)`` to draw its
+    schematic, and ``xf.steps(circuit)`` to see how its parts were found.
 
     Attributes:
-        design: What it is meant to be: a ``Design``, or the ``Filter`` that was given to ``active``.
-        parts: Each has a ``name``, a ``kind``, a ``value`` and ``nodes``.
-        drive: The source voltage that makes the output voltage the design's gain. Negative if the circuit inverts.
-        wiring: How the parts are joined.
-        gain_db: The gain that it has besides the design's.
-        spec: What it is judged by, if ``design`` is a ``Filter``.
+        parts: A tuple with a ``Part`` for each resistor, inductor, capacitor and op-amp.
     """
 
+    #: What it is meant to be: a ``Design``, or the ``Filter`` that was given to ``active``.
     design: Design | Any
     parts: tuple[Part, ...]
+    #: The source voltage that makes the output voltage the design's gain. Negative if the circuit inverts.
     drive: float
     wiring: Wiring
+    #: The gain that it has besides the design's.
     gain_db: float = 0.0
+    #: What it is judged by, if ``design`` is a ``Filter``.
     spec: Spec | None = None
 
     @cached_property
@@ -87,7 +89,20 @@ class Circuit:
     @overload
     def response(self, f: ArrayLike) -> Any: ...
     def response(self, f: ArrayLike) -> Any:
-        """The complex gain at frequencies in the design's unit, computed from the parts."""
+        """Compute the complex gain of the circuit from its parts.
+
+        Args:
+            f: One frequency or an array of them, in the design's unit.
+
+        Returns:
+            A complex number for each frequency, in the same shape as ``f``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> print(f"{circuit.response(1e6):.2f}")
+            -0.50-0.50j
+        """
         return np.asarray(self.gain_with(self.values, checks.reals("f", f)))[()]
 
     @overload
@@ -97,7 +112,20 @@ class Circuit:
     @overload
     def magnitude_db(self, f: ArrayLike) -> Any: ...
     def magnitude_db(self, f: ArrayLike) -> Any:
-        """20·log10 of the size of ``response``."""
+        """Compute the gain of the circuit in dB from its parts.
+
+        Args:
+            f: One frequency or an array of them, in the design's unit.
+
+        Returns:
+            The gain in dB for each frequency, in the same shape as ``f``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> print(circuit.magnitude_db([1e6, 10e6]).round(1))
+            [ -3. -60.]
+        """
         with np.errstate(divide="ignore"):
             return 20 * np.log10(np.abs(self.response(f)))
 
@@ -116,7 +144,7 @@ class Circuit:
 
     @cached_property
     def compliance(self) -> Compliance | None:
-        """The circuit measured against the design's spec, or None without one."""
+        """A ``Compliance`` that says whether these parts meet the spec. It is None if there is no spec."""
         if not self.goal.has_spec:
             return None
         mask, f = self.goal.mask, self.landmarks
@@ -133,17 +161,10 @@ class Circuit:
 
     @property
     def value_ratios(self) -> dict[str, float]:
-        """For each kind of part, the largest value divided by the smallest.
+        """The largest value divided by the smallest, for each kind of part. A large ratio is hard to build.
 
-        Returns:
-            A dict with the keys ``"R"``, ``"L"`` and ``"C"``, for the kinds that the circuit has. A ladder's
-            terminations do not count.
-
-        Example:
-            >>> import xfwidgets as xf
-            >>> circuit = xf.ladder(xf.by_order("butterworth", 5, "lowpass", 1000, unit="Hz"))
-            >>> round(circuit.value_ratios["C"], 3)
-            3.236
+        It is a dict with the keys ``"R"``, ``"L"`` and ``"C"``, for the kinds that the circuit has. The source and load
+        resistors of a ladder do not count.
         """
         return {kind: high / low for kind, (low, high) in self._ranges.items()}
 
@@ -158,16 +179,44 @@ class Circuit:
         return {kind: (min(found), max(found)) for kind, found in values.items() if found}
 
     def rounded(self, series: ESeries) -> Circuit:
-        """The circuit with each value at the nearest of ``"E6"``, ``"E12"``, ``"E24"``, ``"E48"`` or ``"E96"``.
+        """Round each part to the nearest standard value that you can buy.
 
-        A ladder's terminations stay as they are, and so do capacitors that were picked from stock.
+        Some parts keep their values. These are the source and load resistors, the coils of ``coupled``, and the
+        capacitors that ``active`` has already picked.
+
+        Args:
+            series: ``"E6"``, ``"E12"``, ``"E24"``, ``"E48"`` or ``"E96"``. The number says how many values there are in
+                each decade.
+
+        Returns:
+            A new ``Circuit``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> {part.name: part.value for part in circuit.rounded("E12").parts}
+            {'RS': 50.0, 'C1': 3.3e-09, 'L2': 1.5e-05, 'C3': 3.3e-09, 'RL': 50.0}
         """
         series = series_named(series)
         free = (part for part in self.parts if part.bought and part.role != "stock")
         return self.with_values(**{part.name: nearest_stock(part.value, series) for part in free})
 
     def with_values(self, **values: float) -> Circuit:
-        """The circuit with other values for some parts, as in ``with_values(C1=4.7e-9)``."""
+        """Replace some parts with values that you have.
+
+        Args:
+            **values: The new value of each part in Ω, H or F, with the part's name as the keyword.
+
+        Returns:
+            A new ``Circuit``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> changed = circuit.with_values(C1=4.7e-9)
+            >>> print(f"{changed.magnitude_db(1e6):.2f} dB")
+            -4.41 dB
+        """
         names = {part.name.lower(): part.name for part in self.parts if part.kind in UNITS}
         checked = {}
         for name, value in values.items():
@@ -185,21 +234,23 @@ class Circuit:
         return other
 
     def with_op_amps(self, gbw: float | None = None) -> Circuit:
-        """Put in op-amps that have one pole, so that their gain falls as 1/f and reaches 1 at ``gbw``.
+        """Replace the ideal op-amps with more realistic ones, whose gain falls as 1/f and reaches 1 at ``gbw``.
 
         Args:
-            gbw: The gain-bandwidth product in Hz, from the data sheet. Without it, each op-amp gets the least that
-                the circuit states for it.
+            gbw: The gain-bandwidth product in Hz, from the data sheet. Without it, each op-amp gets the gain-bandwidth
+                that is listed as its ``value``.
 
         Returns:
-            Another ``Circuit``, whose response, verdict and netlist include the op-amps.
+            A new ``Circuit``. Its response, its ``compliance`` and its netlist include the op-amps.
 
         Example:
             >>> import xfwidgets as xf
             >>> design = xf.design(xf.Spec(20e3, 80e3, 1, 40, unit="Hz"), "butterworth", match="split")
             >>> circuit = xf.active(design)
-            >>> circuit.with_op_amps(gbw=10e6).compliance.met, circuit.with_op_amps(gbw=50e3).compliance.met
-            (True, False)
+            >>> circuit.with_op_amps(gbw=10e6).compliance.met
+            True
+            >>> circuit.with_op_amps(gbw=50e3).compliance.met
+            False
         """
         if not isinstance(self.wiring, StageWiring):
             raise refusal("gbw", "be given to op-amp stages, since an LC circuit has no op-amps", gbw)
@@ -234,28 +285,78 @@ class Circuit:
         return self._with(figures(least_enough(is_enough, 1, 1e4)))
 
     def with_inductor_q(self, q: float) -> Circuit:
-        """A ladder whose inductors each have the series resistance for this Q, at the edge or the nearest centre."""
+        """Give each inductor a series resistance, to see what its loss does to the response.
+
+        Args:
+            q: The quality factor of the inductors, which is their reactance divided by their resistance. It applies at
+                the edge of a lowpass or a highpass, and otherwise at the centre of the nearest band.
+
+        Returns:
+            A new ``Circuit``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> print(f"{circuit.with_inductor_q(20).magnitude_db(1e6):.2f} dB")
+            -3.44 dB
+        """
         if not isinstance(self.wiring, LadderWiring):
             raise refusal("q", "be given to a ladder, since op-amp stages have no inductors", q)
         wiring, parts = with_losses(self.wiring, self.parts, checks.within("q", q, 0.1, 1e12))
         return replace(self, parts=parts, wiring=wiring)
 
     def tolerance(self, percent: float | Mapping[str, float] = 5.0, trials: int = 1000, seed: int = 0) -> Spread:
-        """Build the circuit many times over, with each part anywhere within its tolerance.
+        """Simulate many copies of the circuit, each with random errors in its parts.
 
         Args:
-            percent: The tolerance of every part, or of each kind, as in ``{"R": 1, "C": 5}``.
-            trials: How many circuits.
-            seed: The same seed gives the same circuits.
+            percent: The tolerance of every part, from 0 to 90 percent. You can also give one for each kind of part, as
+                in ``{"R": 1, "C": 5}``. Every value within the tolerance is equally likely.
+            trials: The number of copies, up to a million.
+            seed: A whole number that starts the random numbers. The same seed gives the same result.
+
+        Returns:
+            A ``Spread``. Draw it with ``xf.plot(circuit, "response", spread=spread)``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.design(xf.Spec(1000, 3000, 1, 30, unit="Hz"), "butterworth", match="split")
+            >>> spread = xf.ladder(design, 600).tolerance(percent=10)
+            >>> print(f"{spread.share:.0%} meet the spec")
+            57% meet the spec
         """
         return run_trials(self.goal, self._survey(3), self.parts, self.gain_with, percent, trials, seed)
 
     def netlist(self) -> str:
-        """A SPICE deck that ``ngspice -b`` runs as it is. V(out) is the design's gain."""
+        """Write the circuit as a SPICE netlist, which ``ngspice -b`` can run without changes.
+
+        Returns:
+            The netlist, as text. Its source is scaled so that the voltage at the node ``out`` equals the filter's gain.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> print(*(line for line in circuit.netlist().splitlines() if line.startswith("L")))
+            L2 n1 out 1.59154943091895e-05
+        """
         return spice_deck(self.title, self.goal.mask, self.parts, self.drive, self._has_real_op_amps)
 
     def parts_csv(self) -> str:
-        """The parts list. An op-amp's value is the gain-bandwidth that it needs."""
+        """Write the list of parts as a table for a spreadsheet.
+
+        Returns:
+            CSV text, with a row for each part. The value of an op-amp is the gain-bandwidth that it needs.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> print(circuit.rounded("E12").parts_csv().strip())
+            name,kind,value,unit,role,nodes
+            RS,R,50,ohm,termination,src n1
+            C1,C,3.3e-09,F,part,n1 0
+            L2,L,1.5e-05,H,part,n1 out
+            C3,C,3.3e-09,F,part,out 0
+            RL,R,50,ohm,termination,out 0
+        """
         text = io.StringIO()
         table = csv.writer(text, lineterminator="\n")
         table.writerow(["name", "kind", "value", "unit", "role", "nodes"])

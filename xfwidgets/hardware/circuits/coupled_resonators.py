@@ -171,26 +171,28 @@ def _parts(couplings: Couplings, impedance: float, inductance: float) -> list[Pa
 
 
 def coupled(design: Design, impedance: float = 50, inductance: float | None = 1e-6) -> Circuit:
-    """A narrow bandpass design as parallel resonators with equal coils, coupled by capacitors.
+    """Build a narrow bandpass from parallel LC resonators with equal coils, joined by small capacitors.
 
-    The circuit only comes near the design, so it is judged from its own parts. Its notes say how near it comes, and
-    whether the band is too wide for it.
+    Use it when ``ladder`` gives parts of very different sizes. The circuit only approximates the design. Print it to
+    see how close it is, and whether the band is too wide for this method.
 
     Args:
-        design: An analog design with one passband, from a prototype without zeros.
-        impedance: The resistance of the source, and of the load, in Ω.
-        inductance: That of every coil, in H. None chooses coils whose reactance is near ``impedance``.
+        design: An analog ``Design`` with one passband. Its prototype must have no zeros, so it cannot be Chebyshev II
+            or elliptic.
+        impedance: The resistance of the source and of the load, in Ω.
+        inductance: The inductance of every coil, in H. With None, the coils are chosen to have a reactance near
+            ``impedance``.
 
     Returns:
-        A ``Circuit``. Resonator 1 is ``L1`` and ``C1``, and ``CK1`` couples it to the next. ``CS`` and ``CL`` lead to
-        the source and the load. ``rounded`` leaves the coils as they are.
+        A ``Circuit``. The first resonator is ``L1`` with ``C1``, and ``CK1`` joins it to the next. ``CS`` leads to the
+        source, and ``CL`` to the load.
 
     Example:
         >>> import xfwidgets as xf
         >>> design = xf.by_order("butterworth", 2, "bandpass", xf.Band(7.05e6, 100e3), unit="Hz")
         >>> circuit = xf.coupled(design, impedance=50, inductance=1.156e-6)
-        >>> [part.text for part in circuit.parts if part.kind == "C"]
-        ['44.9 pF', '392 pF', '4.422 pF', '392 pF', '44.9 pF']
+        >>> {part.name: round(part.value * 1e12, 1) for part in circuit.parts if part.kind == "C"}  # in pF
+        {'CS': 44.9, 'C1': 392.0, 'CK1': 4.4, 'C2': 392.0, 'CL': 44.9}
     """
     impedance, design = checks.within("impedance", impedance, *OHMS, "Ω"), analog_design(design)
     inductance = None if inductance is None else checks.within("inductance", inductance, *_HENRIES, "H")

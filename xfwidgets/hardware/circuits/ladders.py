@@ -232,27 +232,33 @@ def _checked_ends(impedance: Any, load: Any) -> tuple[float, float | None]:
 
 
 def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt", load: float | None = None) -> Circuit:
-    """An analog design as an LC ladder between a source and a load.
+    """Build an analog design as a ladder of inductors and capacitors, between a source and a load.
 
-    Each part of the prototype's ladder becomes a part, or a resonator for each band. Chebyshev II and elliptic need an
-    odd order. Some terminations allow only one of the two first arms, and the error then names it.
+    Chebyshev II and elliptic designs need an odd order. If the ladder that you ask for does not exist, the error says
+    what to change.
 
     Args:
-        design: An analog design.
-        impedance: The source resistance in Ω, or 0 for a voltage source, which needs ``first="series"``.
-        first: ``"shunt"`` or ``"series"``: how the arm next to the source lies.
-        load: The load resistance in Ω, or ``math.inf`` for an open load. Only a prototype without zeros lets you
-            choose it. Left out, it is the load with no flat loss, which equals the source unless the design is an
-            even Chebyshev I or your own prototype peaks above its gain at DC.
+        design: An analog ``Design``.
+        impedance: The resistance of the source, in Ω. Give 0 for a voltage source, together with ``first="series"``.
+        first: How the part next to the source is connected. It is ``"shunt"`` (to ground) or ``"series"``.
+        load: The resistance of the load in Ω, or ``math.inf`` for no load. You can choose it only if the prototype has
+            no zeros. By default, it is the load that takes the most power. That equals the source, except for a
+            Chebyshev I of even order, or a prototype of your own whose gain peaks above its gain at 0 Hz.
 
     Returns:
-        A ``Circuit``. Its gains leave out the flat loss of unequal resistors, which its notes state.
+        A ``Circuit``. Unequal resistors add the same loss at every frequency. The circuit's gains leave that loss out,
+        and you see it when you print the circuit.
 
     Example:
         >>> import xfwidgets as xf
         >>> design = xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz")
-        >>> [part.text for part in xf.ladder(design, 50, load=200).parts]
-        ['50 Ω', '1.727 nF', '11.48 µH', '5.083 nF', '200 Ω']
+        >>> for part in xf.ladder(design, 50, load=200).parts:
+        ...     print(part.name, f"{part.value:.4g}")
+        RS 50
+        C1 1.727e-09
+        L2 1.148e-05
+        C3 5.083e-09
+        RL 200
     """
     source, load = _checked_ends(impedance, load)
     asked = _Request(analog_design(design), source, checks.choice("first", first, get_args(FirstArm)), load)

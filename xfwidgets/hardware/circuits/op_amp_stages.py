@@ -207,20 +207,22 @@ def _require_buildable(design: Design | Filter, spec: Spec | None) -> None:
 def active(
     design: Design | Filter, *, gain_db: float = 0.0, capacitor: float | None = None, spec: Spec | None = None
 ) -> Circuit:
-    """Build an analog design as op-amp stages, in rising Q.
+    """Build an analog design as a chain of op-amp stages.
 
-    Lowpass and highpass stages are Sallen-Key, and a wide bandpass is made of those too. A narrow bandpass has
-    multiple-feedback stages. Nulls and high Qs need biquads of three op-amps. No op-amp peaks above the output.
+    Lowpass and highpass stages are Sallen-Key circuits, and a wide bandpass is made of those too. A narrow bandpass has
+    multiple-feedback stages. A stage with a notch or a high Q needs three op-amps. The stage with the lowest Q comes
+    first. For a sine wave, no op-amp's output peaks higher than the circuit's output.
 
     Args:
-        design: An analog design, or any analog filter, such as the product of a highpass and a lowpass.
-        gain_db: A gain for the passband, which is shared among the stages. The mask moves up with it.
-        capacitor: The capacitor that you prefer, in farads. A Sallen-Key lowpass also needs a larger one. Without it,
-            capacitors are picked from E6.
-        spec: A spec by which to judge the circuit of a filter. A design has its own.
+        design: An analog ``Design`` or ``Filter``, such as the product of a highpass and a lowpass.
+        gain_db: The gain of the passband in dB, from −120 to 120. The stages share it, and the limits of the spec move
+            up with it.
+        capacitor: The capacitor value that you prefer, in F. A Sallen-Key lowpass also needs a larger one. By default,
+            capacitors are picked from the E6 series.
+        spec: A ``Spec`` to check the circuit against, if ``design`` is a ``Filter``.
 
     Returns:
-        A ``Circuit``. Each op-amp's ``value`` is the gain-bandwidth in Hz that it needs.
+        A ``Circuit``. The ``value`` of each op-amp is the gain-bandwidth that it needs, in Hz.
 
     Example:
         >>> import xfwidgets as xf

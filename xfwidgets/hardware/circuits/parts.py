@@ -26,22 +26,23 @@ Values = Mapping[str, Any]
 
 
 class Part(NamedTuple):
-    """A resistor, an inductor, a capacitor or an ideal op-amp.
+    """One resistor, inductor, capacitor or op-amp. ``Circuit.parts`` holds these.
 
     Attributes:
-        name: Its name in the schematic and the netlist.
-        kind: ``"R"``, ``"L"``, ``"C"`` or ``"opamp"``.
-        value: In Ω, H or F. For an op-amp, the gain-bandwidth that it needs, in Hz.
-        nodes: Its two ends, or an op-amp's + input, − input and output. Ground is ``"0"``.
-        origin: The number of the prototype's part that it comes from, or of its stage. None for a termination.
-        role: ``"part"``; ``"stock"`` if ``rounded`` leaves it alone; ``"termination"``; or an inductor's ``"loss"``.
+        name: Its name in the schematic and in the netlist, such as ``"C1"``.
+        kind: One of ``"R"``, ``"L"``, ``"C"`` and ``"opamp"``.
+        value: Its value in Ω, H or F. For an op-amp, it is the gain-bandwidth that the op-amp needs, in Hz.
+        nodes: The names of the nodes at its two ends. For an op-amp, they are the + input, the − input and the output.
+            Ground is ``"0"``.
     """
 
     name: str
     kind: PartKind
     value: float
     nodes: tuple[str, ...]
+    #: The number of the prototype's part that it comes from, or of its stage. None for a termination.
     origin: int | None = None
+    #: ``"part"``; ``"stock"`` if ``rounded`` leaves it alone; ``"termination"``; or an inductor's ``"loss"``.
     role: str = "part"
 
     @property

@@ -18,15 +18,13 @@ _POINTS, _BLOCK = 400, 50
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spread:
-    """What a tolerance run found.
+    """How much the response varies when the parts have random errors. You get it from ``Circuit.tolerance``.
 
     Attributes:
-        share: The share of the trials that meet the spec, from 0 to 1, or None without a spec.
-        trials: How many there were.
-        frequency: Where they were judged, in the design's unit.
-        low_db: The least gain of any trial at each frequency.
-        high_db: The greatest.
-        error_db: The most that any strays from the design in its passband.
+        share: The fraction of the trials that meet the spec, from 0 to 1. It is None if there is no spec.
+        frequency: The frequencies at which the trials were checked, as an array in the design's unit.
+        low_db: The lowest gain of any trial at each frequency, in dB.
+        high_db: The highest gain of any trial at each frequency, in dB.
     """
 
     share: float | None
@@ -34,6 +32,7 @@ class Spread:
     frequency: Reals
     low_db: Reals
     high_db: Reals
+    #: The most that any trial strays from the design in its passband.
     error_db: float
 
     def __repr__(self) -> str:

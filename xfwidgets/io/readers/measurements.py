@@ -42,24 +42,42 @@ def read_measurement(
     encoding: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Measurement:
-    """Read a frequency sweep. If the source is unclear, the error shows its first rows and a call that reads it.
+    """Read a measured or simulated frequency response from a file or a table.
+
+    Try it first with only ``source``. If something is unclear, the error shows the first rows and a call that reads
+    them. You can name a column by its heading, by the start of its heading, or by its position counted from 0.
 
     Args:
-        source: A Touchstone, SPICE, CSV, text or xlsx file (a path, an open file or bytes), a DataFrame, a dict of
-            columns, or arrays such as ``(f, gain_db)``. Up to 30 MB and 200,000 rows.
-        trace: The name of the one to read, such as ``"S31"``, ``"V(n2)"`` or ``"Trace 2"``. It is the gain as it
-            stands, unless ``vin`` is given too.
-        frequency, magnitude, phase, vin, vout: A column's heading, the start of it, or its position from 0. ``vin``
-            may also be a constant level, such as ``"500 mV"``. ``False`` says that there is no ``phase`` or ``vin``.
-        unit: The frequency's unit: Hz with any prefix, or ``"rad/s"``.
-        magnitude_unit: ``"dB"``, ``"linear"``, ``"loss"`` for dB of attenuation, or ``"complex"`` for a real part
-            with the imaginary one in the next column.
-        phase_unit: ``"deg"`` or ``"rad"``.
-        offset_db: Added to every gain, to take out an amplifier's or a probe's.
-        run: Which run of a stepped simulation to read, from 1.
-        sheet: The worksheet's name.
-        decimal, delimiter, encoding: For text in which they cannot be told.
-        skip_bad_rows: Leave out rows that lack a number and list them in ``skipped``, in place of refusing.
+        source: A Touchstone, SPICE, CSV, text or xlsx file, given as a path, an open file or bytes. It can also be a
+            DataFrame, a dict of columns, or arrays such as ``(f, gain_db)``. The limit is 30 MB and 200,000 rows.
+        trace: The curve to read if there are several, such as ``"S31"``, ``"V(n2)"`` or ``"Trace 2"``. It is not
+            divided by an input unless you also give ``vin``.
+        frequency: The column of frequencies.
+        magnitude: The column of gains.
+        phase: The column of phases, or False if there is none.
+        vin: The column of input voltages, or False if there is none. It can also be a constant, such as ``"500 mV"``.
+        vout: The column of output voltages.
+        unit: The unit of the frequencies. It is ``"rad/s"``, or Hz with any prefix, such as ``"kHz"``.
+        magnitude_unit: The unit of the gains, ``"dB"`` or ``"linear"``. Use ``"loss"`` for attenuation in dB. Use
+            ``"complex"`` for a real part, with the imaginary part in the next column.
+        phase_unit: The unit of the phases, ``"deg"`` or ``"rad"``.
+        offset_db: A number of dB to add to every gain. For example, −20 removes the gain of a 20 dB amplifier.
+        run: Which run to read if the file holds several, counted from 1.
+        sheet: The name of the worksheet, in an xlsx file.
+        decimal: The decimal mark, ``"."`` or ``","``, if the file does not make it clear.
+        delimiter: The character between the columns, such as ``";"``, if the file does not make it clear.
+        encoding: The text encoding, such as ``"cp1252"``, if the file does not make it clear.
+        skip_bad_rows: If True, rows that lack a number are left out and listed in ``skipped``. If False, such a row is
+            an error.
+
+    Returns:
+        A ``Measurement``. Print it to see which columns were read.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> sweep = xf.read_measurement({"f (kHz)": [0.5, 1, 2], "gain (dB)": [-0.2, -0.9, -41]})
+        >>> sweep.frequency.tolist()
+        [500.0, 1000.0, 2000.0]
     """
     offset_db = checks.within("offset_db", offset_db, -400, 400, "dB")
     if magnitude_unit is not None:

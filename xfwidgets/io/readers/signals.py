@@ -52,19 +52,38 @@ def read_signal(
     encoding: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Signal:
-    """Read a recording. If the source is unclear, the error shows its first rows and a call that reads it.
+    """Read a recording from an audio file or a table.
+
+    Try it first with only ``source``. If something is unclear, the error shows the first rows and a call that reads
+    them. You can name a column by its heading, or by its position counted from 0.
 
     Args:
-        source: An audio file (WAV, FLAC, MP3, Ogg, AIFF and others), or a LabVIEW, oscilloscope, OpenBCI, SPICE, CSV,
-            text or xlsx file, as a path, an open file or bytes. Or a DataFrame, a dict of columns, or an array. Audio
-            may have up to 1 GB and 250,000,000 samples, and the rest up to 100 MB and 2,000,000 rows.
-        column: The heading or position (from 0) of the column to read, or a list of them for several channels.
-        fs: The sample rate in Hz. By default what the file states, or what its time column shows.
-        time: The time column, if its heading does not say so. ``False`` says that there is none.
-        time_unit: That column's unit, such as ``"ms"`` or ``"min"``, if its heading does not say.
-        resample: Interpolate samples at uneven times onto even steps: at ``fs``, or else at the commonest step.
-        run: Which run of a stepped simulation, or which segment of a LabVIEW file, from 1.
-        sheet, decimal, delimiter, encoding, skip_bad_rows: As for ``read_measurement``.
+        source: A file, given as a path, an open file or bytes. It can be audio (WAV, FLAC, MP3, Ogg, AIFF and others),
+            or a LabVIEW, oscilloscope, OpenBCI, SPICE, CSV, text or xlsx file. You can also give a DataFrame, a dict of
+            columns, or an array. The limit is 1 GB and 250 million samples for audio, and otherwise 100 MB and 2
+            million rows.
+        column: The column of samples, or a list of columns for several channels.
+        fs: The sample rate in Hz. By default, it is the rate that the file states or that its times show.
+        time: The column of times, if its heading does not make that clear. Give False if there is none.
+        time_unit: The unit of the times, such as ``"ms"`` or ``"min"``, if the heading does not say it.
+        resample: If True, samples at uneven times are interpolated to even steps. The new rate is ``fs``. Without
+            ``fs``, the most common step is used.
+        run: Which run of a simulation or which segment of a LabVIEW file to read, counted from 1.
+        sheet: The name of the worksheet, in an xlsx file.
+        decimal: The decimal mark, ``"."`` or ``","``, if the file does not make it clear.
+        delimiter: The character between the columns, such as ``";"``, if the file does not make it clear.
+        encoding: The text encoding, such as ``"cp1252"``, if the file does not make it clear.
+        skip_bad_rows: If True, rows that lack a number are left out and listed in ``skipped``. If False, such a row is
+            an error.
+
+    Returns:
+        A ``Signal``. Print it to see which columns were read.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> signal = xf.read_signal({"time (ms)": [0, 2, 4, 6], "volts": [0.1, 0.4, 0.3, 0.2]})
+        >>> print(f"{signal.fs:g} Hz", signal.samples)
+        500 Hz [0.1 0.4 0.3 0.2]
     """
     fs = None if fs is None else Domain.of(None, fs).fs
     wanted = Wanted(column, fs, time, time_unit, checks.flag("resample", resample), skip_bad_rows)

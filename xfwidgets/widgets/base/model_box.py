@@ -102,7 +102,11 @@ class ModelBox(Recorded):
         """Bring the children in line with the state."""
 
     def close(self) -> None:
-        """Stop following the model, and close every widget inside."""
+        """Stop following the model, and close this widget and every widget inside it.
+
+        Returns:
+            None.
+        """
         if self._following:
             self.follow(False)
         super().close()

@@ -51,12 +51,15 @@ def _checked_names(names: Any) -> list[str]:
 
 
 class SpecControls(Form):
-    """Band type, family, domain, order, edges and levels. Every value can be typed.
+    """The menus and boxes that set the band type, the family, the order, the edges and the levels.
 
     Args:
-        model: The model to follow and to change.
-        show: The controls to show, in this order, such as ``["family", "order"]``. Each has the name of its setting.
-            There are also ``"undo"`` for Undo and Redo, and ``"more"``. Without ``show``, all controls are shown.
+        model: The ``DesignModel`` to follow and to change.
+        show: A list of the controls to show, in the order that you want. By default, all are shown. The names are
+            ``"band"``, ``"family"``, ``"digital"``, ``"unit"``, ``"fs"``, ``"order"``, ``"passband"``, ``"stopband"``,
+            ``"ripple_db"``, ``"attenuation_db"``, ``"mode"``, ``"match"``, ``"tighten"``, ``"route"``, ``"anchor"`` and
+            ``"norm"``. Add ``"undo"`` for the Undo and Redo buttons, and ``"more"`` for the More button.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
     """
 
     def __init__(

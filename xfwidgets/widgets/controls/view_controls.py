@@ -36,7 +36,12 @@ _MORE_SWITCHES = {
 
 
 class ViewControls(Form):
-    """Switches for the axes and the layout, a box for the probe's frequency, and the Trace and Pin buttons."""
+    """The switches that change how the plots look, a box for the probe's frequency, and the Trace and Pin buttons.
+
+    Args:
+        model: The ``DesignModel`` to follow and to change.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _REASSURANCE = "The probe has not moved."
     _complaint = ""

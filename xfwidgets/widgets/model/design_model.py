@@ -52,14 +52,21 @@ def _example() -> State:
 
 
 class DesignModel(traitlets.HasTraits):
-    """A design, what it was made from, and how it is looked at.
+    """A design together with all its settings. Widgets that share a model always show the same design.
 
-    Every attribute below can be read, assigned, linked, observed by name, and passed to the constructor or
-    to ``update``. An observer that names none is called once for each update.
+    Each setting is an attribute. When you assign to one, the filter is designed again and the widgets follow. You can
+    also give settings to ``update``, follow them with ``observe``, or tie them to your own widgets with ``link``.
 
     Args:
-        start: A ``Spec`` or a ``Design``. Without one, a bandpass example.
-        **changes: As for ``update``.
+        start: A ``Spec`` or a ``Design`` to start from. Without it, you get a bandpass example.
+        **changes: First values for any settings, as for ``update``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> model = xf.DesignModel(xf.Spec(1000, 2000, 1, 40, unit="Hz"), family="butterworth")
+        >>> model.attenuation_db = 60
+        >>> model.design.order
+        11
     """
 
     #: The state without what is ``pending``.
@@ -73,11 +80,11 @@ class DesignModel(traitlets.HasTraits):
     type_size = 1.0
 
     design: Setting[Design, Design] = Setting()
-    """The present ``Design``. Assigning one replaces all the settings that decide a design."""
+    """The current ``Design``. If you assign one, the other settings change to describe it."""
     spec: Setting[Spec | None, Spec] = Setting(lambda state: state.design.spec)
     """The design's ``Spec``, or None if ``mode`` is not ``"spec"``."""
     band: Setting[BandType, BandType] = Setting()
-    """The band type: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+    """The band type, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
     passband: Setting[tuple[Any, ...], GivenEdges] = Setting()
     """The passband edges in ``unit``, as a tuple. You can also assign one number, or a ``Band``."""
     stopband: Setting[tuple[Any, ...], GivenEdges] = Setting()
@@ -89,35 +96,49 @@ class DesignModel(traitlets.HasTraits):
     digital: Setting[bool, bool] = Setting(lambda state: state.design.filter.digital)
     """True for a digital filter, and False for an analog one."""
     unit: Setting[Unit, Unit] = Setting()
-    """The unit of all frequencies: ``"Hz"``, ``"rad/s"``, ``"pi"`` or ``"rad/sample"``."""
+    """The unit of all frequencies, which is ``"Hz"``, ``"rad/s"``, ``"pi"`` or ``"rad/sample"``."""
     fs: Setting[float | None, float | None] = Setting()
     """The sample rate in Hz, or None if the design has none."""
     family: Setting[Family, Family] = Setting()
-    """The prototype's family, such as ``"butterworth"``."""
+    """The family, which is ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``."""
     order: Setting[int | None, int | None] = Setting()
-    """The prototype's order, or None for the least order that meets the spec. ``design.order`` is always a number."""
+    """The prototype's order, or None for the lowest that meets the spec. ``design.order`` is always a number."""
     match: Setting[Match, Match] = Setting()
-    """The band that meets its level exactly: ``"passband"``, ``"stopband"``, or ``"split"`` to give both a margin."""
+    """The band that meets the spec exactly, ``"passband"`` or ``"stopband"``. With ``"split"``, both get a margin."""
     tighten: Setting[Tighten, Tighten] = Setting()
-    """The edges that move to make a spec symmetric: ``"passband"``, ``"stopband"`` or ``"best"``."""
+    """Whether a ``"passband"`` or a ``"stopband"`` edge moves to make the spec symmetric.
+
+    With ``"best"``, it is the one that gives the lower order.
+    """
     route: Setting[Route, Route] = Setting()
     """Whether a digital filter's prototype is transformed in s (``"analog"``) or in z (``"digital"``)."""
     mode: Setting[Mode, Mode] = Setting()
-    """What the design starts from: a ``"spec"``, a ``"family"`` with an order, or a prototype's ``"coefficients"``."""
+    """What the design starts from.
+
+    With ``"spec"``, it starts from edges and levels. With ``"family"``, it starts from a family and an order. With
+    ``"coefficients"``, it starts from your own ``prototype``.
+    """
     prototype: Setting[Filter, Filter | Design] = Setting(lambda state: state.design.prototype)
     """The lowpass prototype, as a ``Filter``. Assigning one sets ``mode`` to ``"coefficients"``."""
     prototype_edge: Setting[float, float | None] = Setting(lambda state: state.design.transform.prototype_edge)
-    """The frequency of the prototype that lands on the given edges. Assign None for the prototype's own edge."""
+    """The frequency of your own prototype that is moved to the given edges. Assign None for its default edge."""
     anchor: Setting[Anchor, Anchor] = Setting()
-    """The edges that you give when there is no spec: ``"passband"`` or ``"stopband"``."""
+    """Whether you give the ``"passband"`` or the ``"stopband"`` edges, when there is no spec."""
     norm: Setting[Norm | None, Norm | None] = Setting()
-    """What the edges mean when ``mode`` is ``"family"``, such as ``"half-power"``. None means the ripple's edges."""
+    """What the edges mean when ``mode`` is ``"family"``.
+
+    It is ``"half-power"``, or for Bessel also ``"delay"`` or ``"phase"``, as in ``by_order``. With None, the loss at
+    the passband edges is ``ripple_db``.
+    """
     probe: Setting[float, float] = Setting()
-    """The frequency that is followed through the three panels, in ``unit``."""
+    """The frequency that is marked in all three plots, in ``unit``."""
     pinned: Setting[Design | Filter | None, Design | Filter | None] = Setting()
-    """A ``Design`` or a ``Filter`` that is drawn as a faint curve for comparison, or None."""
+    """A ``Design`` or a ``Filter`` to compare with, or None.
+
+    It is drawn as a faint curve. A ``Filter`` is also checked against the spec.
+    """
     measurement: Setting[Measurement | None, Measurement | None] = Setting()
-    """A ``Measurement`` that is drawn over the response and judged, or None."""
+    """A ``Measurement`` to compare with, or None. It is drawn over the response and checked against the spec."""
     log_frequency: Setting[bool, bool | None] = Setting(lambda state: state.frame.log)
     """Whether the frequency axis is logarithmic. Assign None to leave the choice to the design."""
     linear_magnitude: Setting[bool, bool] = Setting()
@@ -131,7 +152,7 @@ class DesignModel(traitlets.HasTraits):
     construction: Setting[bool, bool] = Setting()
     """Whether the panels are laid out as in a textbook, with the prototype on its side next to the map."""
     frequency_range: Setting[Range | None, Sequence[float] | None] = Setting()
-    """The two ends of the filter's frequency axis, or None to fit the design."""
+    """The two ends of the filter's frequency axis in ``unit``, or None to fit the design."""
     prototype_range: Setting[Range | None, Sequence[float] | None] = Setting()
     """The two ends of the prototype's frequency axis, or None to fit the design."""
     gain_range: Setting[Range | None, Sequence[float] | None] = Setting()
@@ -168,13 +189,13 @@ class DesignModel(traitlets.HasTraits):
         self.restart_history()
 
     def update(self, **changes: Unpack[Settings]) -> None:
-        """Change several settings at once, which makes one new design and one notification.
+        """Change several settings at once. Use it when one change alone would not make a valid design.
 
-        Edges that you do not give are carried over to a new band type, domain or unit.
+        If you change the band type or the unit and give no edges, the old edges are converted.
 
         Args:
-            **changes: Any of the model's settings. You can also give ``delta_p`` and ``delta_s`` in place of the
-                levels in dB, and ``edges`` for the given edges of a design that has no spec.
+            **changes: New values for any settings. You can also give ``delta_p`` and ``delta_s`` in place of the levels
+                in dB, and ``edges`` for the edges of a design that has no spec.
 
         Returns:
             None. A bad value raises ``SpecError`` and changes nothing.
@@ -234,7 +255,23 @@ class DesignModel(traitlets.HasTraits):
 
     @contextlib.contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
-        """Notify once, at the end. Until then the values need not make a design. If they never do, all are undone."""
+        """Group the assignments in a ``with`` block into one change.
+
+        Inside the block, the settings do not have to make a valid design. If they still do not at the end, you get a
+        ``SpecError``, and all the assignments are undone.
+
+        Returns:
+            A context manager for the ``with`` statement.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model = xf.DesignModel(xf.Spec(1000, 2000, 1, 40, unit="Hz"))
+            >>> with model.hold_trait_notifications():
+            ...     model.passband = 2000
+            ...     model.stopband = 3000
+            >>> model.passband, model.stopband
+            ((2000.0,), (3000.0,))
+        """
         with self.lock:
             if self._holding:
                 yield
@@ -252,21 +289,22 @@ class DesignModel(traitlets.HasTraits):
                 self._announce(before)
 
     def link(self, name: SettingName, widget: Any, *, index: int | None = None) -> Link:
-        """Keep a widget's ``value`` and one setting in step, in both directions.
+        """Tie one of your own widgets to a setting. When either of them changes, the other follows.
 
-        A widget for ``order`` shows the least order until you move it. If the widget's value makes no design, the last
-        good design stays and ``error`` says why.
+        A widget for ``order`` shows the lowest order until you move it. If the widget's value makes no valid design,
+        the last good design stays, and ``error`` says why.
 
         Args:
-            name: The setting, such as ``"order"`` or ``"passband"``.
+            name: The name of the setting, such as ``"order"`` or ``"passband"``.
             widget: Any widget that has a ``value``, such as a slider or a menu.
-            index: Which edge or level the widget sets, counted from 0. A setting with a single one needs no index.
+            index: Which edge or level the widget sets, counted from 0. Leave it out if the setting has only one.
 
         Returns:
-            The link. Call its ``unlink()`` to end it.
+            A ``Link``. Call its ``unlink()`` to end it.
 
         Example:
-            >>> import ipywidgets, xfwidgets as xf
+            >>> import xfwidgets as xf
+            >>> import ipywidgets
             >>> model, slider = xf.DesignModel(), ipywidgets.FloatSlider(min=45, max=85)
             >>> link = model.link("passband", slider, index=1)
             >>> slider.value = 70
@@ -356,11 +394,49 @@ class DesignModel(traitlets.HasTraits):
                 self.notify_change(traitlets.Bunch(name=name, old=before, new=after, owner=self, type="change"))
 
     def observe(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
+        """Have a function called whenever a setting changes.
+
+        Args:
+            handler: A function that takes one argument, ``change``. If you give ``names``, then ``change.name`` is the
+                setting, and ``change.old`` and ``change.new`` are its values.
+            names: The name of a setting, or a list of names. Without it, the function is called once for each update.
+            type: The kind of event, as in traitlets. Leave it at ``"change"``.
+
+        Returns:
+            None.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model = xf.DesignModel()
+            >>> model.observe(lambda change: print("order", change.new.order), "design")
+            >>> model.family = "butterworth"
+            order 6
+        """
         for name in self._observed(names):
             listens = name in _TRAITS and type == "change"
             super().observe(Listener(handler, getattr(self, name)) if listens else handler, name, type)
 
     def unobserve(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
+        """Stop calling a function that you gave to ``observe``.
+
+        Args:
+            handler: The function.
+            names: The same ``names`` that you gave to ``observe``.
+            type: The same ``type`` that you gave to ``observe``.
+
+        Returns:
+            None.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> model, changes = xf.DesignModel(), []
+            >>> model.observe(changes.append, "ripple_db")
+            >>> model.ripple_db = 2
+            >>> model.unobserve(changes.append, "ripple_db")
+            >>> model.ripple_db = 3
+            >>> [change.new for change in changes]
+            [2.0]
+        """
         super().unobserve(handler, self._observed(names), type)
 
     def _observed(self, names: Any) -> list[str]:

@@ -36,7 +36,7 @@ def _rounds_to(slider: Any, sent: Any, answer: Any) -> bool:
 
 
 class Link:
-    """A widget and a setting that follow each other until ``unlink`` is called."""
+    """The tie between a widget and a setting. You get it from ``DesignModel.link``."""
 
     def __init__(self, model: Any, name: str, widget: Any, index: int | None) -> None:
         if not isinstance(widget, widgets.Widget) or not widget.has_trait("value"):
@@ -56,7 +56,11 @@ class Link:
         widget.observe(self._on_widget, "value")
 
     def unlink(self) -> None:
-        """End the link. The widget and the setting keep their values. Returns None."""
+        """End the link. The widget and the setting keep their values.
+
+        Returns:
+            None.
+        """
         if self._linked:
             self._linked = False
             self._model.unobserve(self._on_model)

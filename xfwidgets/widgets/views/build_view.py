@@ -36,10 +36,15 @@ _PANELS = "xf-built", "xf-built-passband", "xf-built-poles"
 
 
 class BuildView(ModelBox):
-    """The design as an LC ladder or op-amp stages with real parts or, if it is digital, in fixed point.
+    """The Build tab. It shows an analog design as a circuit with real parts, and a digital one in fixed point.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
 
     Attributes:
-        built: The ``Circuit`` or the ``Quantized`` on screen, or None if the design cannot be built so.
+        built: The ``Circuit`` or the ``Quantized`` filter on the screen. It is None if the design cannot be built in
+            the chosen way.
     """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:

@@ -38,14 +38,21 @@ _EXAMPLES = {
 
 
 class ExerciseView(ModelBox):
-    """An exercise's question, a box for each answer, and the student's filter over the mask.
+    """A widget in which a student answers an exercise. It marks each answer, and plots the student's filter.
 
     Args:
-        task: From ``xfwidgets.quiz.exercise``.
-        working: Whether a button reveals the working, one step at a time.
+        task: An ``Exercise`` from ``quiz.exercise``.
+        working: If True, there is a button that shows the solution, one step at a time.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> view = xf.ExerciseView(xf.quiz.exercise("lowpass", "20260001"))
+        >>> view.marks.total
+        0.0
 
     Attributes:
-        marks: Those for what is in the boxes.
+        marks: The ``Marks`` for the answers that are in the boxes now.
     """
 
     def __init__(self, task: Exercise, *, working: bool = True, **kwargs: Unpack[BoxOptions]) -> None:

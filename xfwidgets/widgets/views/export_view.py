@@ -34,7 +34,12 @@ def _link_html(state: State) -> str:
 
 
 class ExportView(ModelBox):
-    """Controls that save and open designs, and export the one on screen as code."""
+    """The Save and export tab. It saves and opens designs, and writes the current design as code.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)

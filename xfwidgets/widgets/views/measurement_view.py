@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 
 
 class MeasurementView(ModelBox):
-    """Controls that load a measured sweep into the model, whose panels and status line then show and judge it."""
+    """The Measurement tab. It loads a measured response, which is then plotted and checked against the spec.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)

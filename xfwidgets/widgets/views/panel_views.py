@@ -91,21 +91,25 @@ class PanelView(ModelBox):
 
     @property
     def figure(self) -> Any:
-        """The bqplot ``Figure``. Its scales are not in the panel's units, so use ``add`` to put a mark on it."""
+        """The bqplot ``Figure``. Its scales are not in the units of the axes, so use ``add`` to draw on it."""
         return self._canvas.figure
 
     def add(self, mark: Any) -> None:
-        """Draw a bqplot mark on the panel. It keeps its place when the axes change, and follows changes to its data.
+        """Draw your own points, lines or text on the plot.
+
+        They stay at the right place when the axes change, and they move if you change their data.
 
         Args:
-            mark: A ``Lines``, ``Scatter`` or ``Label``, which needs no scales. On the response, x is in the design's
-                present unit and y is in dB. On the prototype, x is Ω. On the map, x is in the design's unit and y is Ω.
+            mark: A bqplot ``Lines``, ``Scatter`` or ``Label``. It needs no scales. On the response, x is in the
+                design's unit and y is in dB. On the prototype, x is Ω and y is in dB. On the map, x is in the design's
+                unit and y is Ω.
 
         Returns:
             None.
 
         Example:
-            >>> import bqplot, xfwidgets as xf
+            >>> import xfwidgets as xf
+            >>> import bqplot
             >>> explorer = xf.Explorer()
             >>> explorer.panels.response.add(bqplot.Scatter(x=[50], y=[-3], colors=["red"]))
         """
@@ -213,18 +217,33 @@ class PanelView(ModelBox):
 
 
 class PrototypeView(PanelView):
-    """The prototype's response over Ω, with its mask, whose levels can be dragged."""
+    """A plot of the lowpass prototype's gain against its frequency Ω. You can drag the ripple and the attenuation.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _kind, _ranges = three_panels.PROTOTYPE, ("prototype_range", "gain_range")
 
 
 class MapView(PanelView):
-    """The signed frequency map, with guides from the prototype's edges to the filter's."""
+    """A plot of the frequency map, with lines that lead from the prototype's edges to the filter's edges.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _kind, _ranges = three_panels.MAP, ("frequency_range", "mapped")
 
 
 class ResponseView(PanelView):
-    """The filter's response, with its mask, whose edges and levels can be dragged."""
+    """A plot of the filter's gain, with the limits of the spec shaded. You can drag the edges and the levels.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _kind, _ranges = three_panels.RESPONSE, ("frequency_range", "gain_range")

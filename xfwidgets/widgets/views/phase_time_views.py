@@ -75,7 +75,12 @@ class _PairView(ModelBox):
 
 
 class PhaseView(_PairView):
-    """The filter's phase and group delay."""
+    """The Phase and delay tab. It plots the filter's phase and its group delay.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _css = "xf-phase", "xf-delay"
 
@@ -91,7 +96,12 @@ class PhaseView(_PairView):
 
 
 class TimeView(_PairView):
-    """The filter's impulse and step responses."""
+    """The Time tab. It plots the filter's impulse response and its step response.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     _css = "xf-impulse", "xf-step"
     _most_live_order = 40

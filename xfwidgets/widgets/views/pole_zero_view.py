@@ -26,7 +26,12 @@ _SQUARE = {"square": True}
 
 
 class PoleZeroView(ModelBox):
-    """The prototype's poles and zeros beside the filter's. Selecting a root highlights what it became."""
+    """The Poles and zeros tab. Click a pole or a zero of the prototype to see what it becomes in the filter.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)

@@ -73,12 +73,13 @@ def _excerpts(signals: list[Reals], fs: float) -> list[bytes]:
 
 
 class SignalView(ModelBox):
-    """The waveform and spectrum of a signal before and after the filter, with players and a download.
+    """The Signal tab. It shows a signal before and after the filter, and lets you hear and download the result.
 
     Args:
-        model: The model whose design is applied.
-        signal: A ``Signal``, or a file that ``read_signal`` can read. Without one, a generated demo.
-        zero_phase: Whether to start with forward-and-backward filtering.
+        model: The ``DesignModel`` to follow.
+        signal: A ``Signal``, or a file that ``read_signal`` can read. Without it, you get a test signal.
+        zero_phase: If True, the Zero phase box starts ticked, so the signal is filtered forwards and then backwards.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
     """
 
     def __init__(
@@ -134,7 +135,7 @@ class SignalView(ModelBox):
 
     @property
     def signal(self) -> Signal:
-        """The signal that goes into the filter."""
+        """The ``Signal`` that goes into the filter."""
         if not self._menu.value and self._own_signal:
             return self._own_signal
         name: DemoName = self._menu.value or "hum"
@@ -142,7 +143,7 @@ class SignalView(ModelBox):
 
     @property
     def result(self) -> Signal | None:
-        """The filtered signal, or None while the design is analog or has another sample rate."""
+        """The filtered ``Signal``. It is None if the design is analog, or if its sample rate is not the signal's."""
         self._filter(self.model.design)
         return self._result
 

@@ -20,9 +20,13 @@ if TYPE_CHECKING:
 
 
 class StatusView(ModelBox):
-    """Whether the design meets its spec, its order and levels, and what the probe reads.
+    """The text under the plots. It says whether the design meets its spec, and what the gain is at the probe.
 
-    It also shows the model's ``error``, unless the model has ``SpecControls``, which show it.
+    It also shows the model's ``error``, unless the model has ``SpecControls`` that show it.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
     """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:

@@ -22,7 +22,12 @@ if TYPE_CHECKING:
 
 
 class StepsView(ModelBox):
-    """The five steps of the design, with its own numbers."""
+    """The Steps tab. It writes out the five steps of the design, with the design's own numbers.
+
+    Args:
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
+    """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
