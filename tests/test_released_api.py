@@ -6,6 +6,7 @@ import inspect
 from pathlib import Path
 from unittest import mock
 
+import ipywidgets
 import pytest
 from traitlets import HasTraits
 
@@ -17,9 +18,49 @@ RELEASED = [line for line in LINES if not line.startswith("#")]
 Parameter = inspect.Parameter
 
 
+def _design():
+    return xf.DesignModel().design
+
+
+def _sweep():
+    return xf.read_measurement({"f (Hz)": [20, 50], "gain (dB)": [-50, -0.5]})
+
+
+def _circuit():
+    return xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1000, unit="Hz"))
+
+
+def _exercise():
+    return xf.quiz.exercise("lowpass", 1)
+
+
+#: How a user gets a value whose class is not exported, or whose members exist only once it is made.
+VALUES = {
+    "BuildView": lambda: xf.BuildView(xf.DesignModel()),
+    "Embedded": lambda: xf.embed(_design()),
+    "Exercise": _exercise,
+    "ExerciseView": lambda: xf.ExerciseView(_exercise()),
+    "Explorer": lambda: xf.Explorer(),
+    "Link": lambda: xf.DesignModel().link("order", ipywidgets.IntSlider()),
+    "Mark": lambda: _exercise().mark(order=3).items[0],
+    "Marks": lambda: _exercise().mark(order=3),
+    "Origin": lambda: _sweep().origin,
+    "Panels": lambda: xf.Explorer().panels,
+    "Part": lambda: _circuit().parts[0],
+    "Solution": lambda: _exercise().solution,
+    "Spread": lambda: _circuit().tolerance(trials=1),
+    "Stage": lambda: _design().filter.stages[0],
+    "Steps": lambda: xf.steps(_design()),
+    "Verdict": lambda: _sweep().judge(_design()),
+}
+
+
 def look_up(path):
     first, *members = path.split(".")
-    found = getattr(xf, first) if first in xf.__all__ else importlib.import_module(f"xfwidgets.{first}")
+    if first in VALUES and (members or first not in xf.__all__):
+        found = VALUES[first]()
+    else:
+        found = getattr(xf, first) if first in xf.__all__ else importlib.import_module(f"xfwidgets.{first}")
     for member in members:
         fields = {field.name: field for field in dataclasses.fields(found)} if dataclasses.is_dataclass(found) else {}
         found = fields.get(member) or getattr(found, member)
@@ -83,8 +124,8 @@ def test_everything_exported_is_pinned():
 
 
 def test_the_values_that_calls_return_keep_their_members():
-    design = xf.DesignModel().design
-    verdict = xf.read_measurement({"f (Hz)": [20, 50], "gain (dB)": [-50, -0.5]}).judge(design)
+    design = _design()
+    verdict = _sweep().judge(design)
     assert (verdict.met, verdict.misses.tolist(), verdict.ripple_db, verdict.attenuation_db) == (True, [0, 0], 0.5, 50)
     working = xf.steps(design)
     assert all("Take the spec" in form for form in (working.text, working.markdown, working.latex))

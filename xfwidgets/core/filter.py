@@ -74,16 +74,19 @@ def _require_one_domain(first: Domain, second: Domain) -> None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Filter(RootForm):
-    """An analog or digital filter with real coefficients. Make one with ``design`` or a ``from_*`` method.
+    """An analog or a digital filter with real coefficients.
 
-    Filters multiply: ``highpass * lowpass`` is the two in cascade, and ``2 * lowpass`` has twice the gain.
+    You get one from ``design.filter``, or you can make one with ``from_sos``, ``from_ba`` or ``from_zpk``. Filters can
+    be multiplied. For example, ``highpass * lowpass`` is one filter after the other, and ``2 * lowpass`` has twice the
+    gain.
 
     Attributes:
-        zeros: The finite zeros, in z, or in s in rad/s.
-        poles: The poles, likewise.
-        recipe: The arguments of ``prototype``, if that made it.
+        zeros: The zeros as a complex array, without those at infinity. They are values of z for a digital filter, and
+            values of s in rad/s for an analog one.
+        poles: The poles as a complex array, in the same way.
     """
 
+    #: The arguments of ``prototype``, if that made it.
     recipe: Recipe | None = None
 
     # This makes numpy leave ``number * filter`` to the filter.
@@ -93,10 +96,24 @@ class Filter(RootForm):
     def from_zpk(
         cls, z: ArrayLike, p: ArrayLike, k: float, *, unit: Unit | None = None, fs: float | None = None
     ) -> Filter:
-        """The filter ``k·∏(x − z)/∏(x − p)``, where x is s in rad/s, or z.
+        """Make a filter from its zeros, poles and gain.
 
-        ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``. A digital filter with no
-        poles at all is read as a causal FIR filter, as scipy reads it.
+        Args:
+            z: The zeros. Those of an analog filter are in rad/s, even if ``unit`` is ``"Hz"``.
+            p: The poles, in the same way. A digital filter with no poles is taken as a causal FIR filter, as in scipy.
+            k: The constant in front of the factors. It must not be zero.
+            unit: ``"Hz"`` or ``"rad/s"`` for an analog filter. ``"pi"`` (×π rad/sample) or ``"rad/sample"`` for a
+                digital one.
+            fs: The sample rate in Hz, for a digital filter whose frequencies are in Hz. Give either ``unit`` or ``fs``.
+
+        Returns:
+            A ``Filter``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.Filter.from_zpk([], [-100], 100, unit="rad/s")
+            >>> print(f"{lowpass.magnitude_db(100):.2f} dB")
+            -3.01 dB
         """
         domain = Domain.of(unit, fs)
         zeros, poles = checked_roots("z", z), checked_roots("p", p)
@@ -108,9 +125,24 @@ class Filter(RootForm):
 
     @classmethod
     def from_ba(cls, b: ArrayLike, a: ArrayLike = 1, *, unit: Unit | None = None, fs: float | None = None) -> Filter:
-        """The filter b/a, in falling powers of s (in rad/s) or rising powers of z⁻¹.
+        """Make a filter from the coefficients of its numerator and its denominator.
 
-        ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``.
+        Args:
+            b: The numerator. For a digital filter, give the coefficients of 1, z⁻¹, z⁻² and so on. For an analog
+                filter, start with the highest power of s, where s is in rad/s.
+            a: The denominator, in the same order. Leave it out for an FIR filter.
+            unit: ``"Hz"`` or ``"rad/s"`` for an analog filter. ``"pi"`` (×π rad/sample) or ``"rad/sample"`` for a
+                digital one.
+            fs: The sample rate in Hz, for a digital filter whose frequencies are in Hz. Give either ``unit`` or ``fs``.
+
+        Returns:
+            A ``Filter``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> average = xf.Filter.from_ba([0.5, 0.5], fs=8000)
+            >>> print(f"{average.magnitude_db(2000):.2f} dB")
+            -3.01 dB
         """
         domain = Domain.of(unit, fs)
         zeros, poles, top, bottom = factored_ratio(b, a, domain.digital)
@@ -118,9 +150,21 @@ class Filter(RootForm):
 
     @classmethod
     def from_sos(cls, sos: ArrayLike, *, unit: Unit | None = None, fs: float | None = None) -> Filter:
-        """The cascade of second-order sections, one row ``b0 b1 b2 a0 a1 a2`` each.
+        """Make a filter from second-order sections.
 
-        ``unit`` or ``fs`` says whether it is analog or digital, as for ``Spec``.
+        Args:
+            sos: An array with one row ``b0 b1 b2 a0 a1 a2`` for each section, as in scipy.
+            unit: ``"Hz"`` or ``"rad/s"`` for an analog filter. ``"pi"`` (×π rad/sample) or ``"rad/sample"`` for a
+                digital one.
+            fs: The sample rate in Hz, for a digital filter whose frequencies are in Hz. Give either ``unit`` or ``fs``.
+
+        Returns:
+            A ``Filter``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> xf.Filter.from_sos([[0.1, 0.2, 0.1, 1, -0.94, 0.33]], fs=8000)
+            <digital Filter of order 2, fs=8000>
         """
         domain = Domain.of(unit, fs)
         factored = [
@@ -134,15 +178,15 @@ class Filter(RootForm):
         return cls(zeros, poles, gains.scaled(gains.ONE, tops, bottoms), domain)
 
     def __mul__(self, other: Filter | float) -> Filter:
-        """This filter in cascade with another, or with its gain multiplied by a number.
+        """Write ``filter * other`` to connect two filters one after the other, or to change the gain.
 
         Args:
             other: A filter with the same unit and sample rate, or a real number that is not zero. The number is a
-                ratio, not a level in dB. A negative one also inverts the signal.
+                ratio, not a level in dB. A negative number also inverts the signal.
 
         Returns:
-            A new ``Filter``, whose response is the product of the two. A zero and a pole at exactly the same place
-            cancel, as those of a highpass and an integrator do.
+            A new ``Filter``, whose response is the product of the two. If a zero and a pole are at exactly the same
+            place, they cancel.
 
         Example:
             >>> import xfwidgets as xf
@@ -176,10 +220,10 @@ class Filter(RootForm):
 
     @property
     def ba(self) -> tuple[Reals, Reals]:
-        """Numerator and denominator, as scipy takes them.
+        """The coefficients of the numerator and the denominator, as the tuple ``(b, a)`` that scipy takes.
 
-        Warns (``scipy.signal.BadCoefficients``) if rounding them changes the filter, which it does for narrow
-        bands and high orders. Refused if a coefficient does not fit a float.
+        This form is not accurate for narrow bands or high orders, so prefer ``sos``. You get a warning if rounding
+        changes the filter, and a ``SpecError`` if a coefficient does not fit in a float.
         """
         if self.digital:
             self.require_proper("ba")
@@ -193,26 +237,60 @@ class Filter(RootForm):
 
     @property
     def stages(self) -> list[Stage]:
-        """The factors of first and second order, by rising frequency, with ``kind``, ``f0``, ``q`` and ``null``."""
+        """The filter's factors of first and second order, as a list with a ``Stage`` for each, by rising frequency."""
         return stages_of(self)
 
     def judge(self, spec: Judge[_Verdict]) -> _Verdict:
-        """This filter's ``Compliance`` with a ``Spec``. In a passband, gain counts against the ripple as loss does."""
+        """Check the filter against a spec.
+
+        In the passband, the gain may be neither below nor above 0 dB by more than the ripple. An unstable filter never
+        meets a spec.
+
+        Args:
+            spec: A ``Spec``. It must be analog for an analog filter, and digital for a digital one.
+
+        Returns:
+            A ``Compliance``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> lowpass.judge(xf.Spec(500, 5000, 1, 40, unit="Hz"))
+            Misses the spec: ripple 0.26 dB; attenuation 28.0 dB at 5 kHz, 12.0 dB short
+        """
         if not hasattr(spec, "verdict_on"):
             raise refusal("spec", "be an xfwidgets Spec", spec)
         return spec.verdict_on(self)
 
     def difference_equation(self) -> str:
-        """y[n] in terms of x and earlier y, with as many figures as it takes to hold the filter to 0.01 dB.
+        """Write the equation that computes the output y[n] of a digital filter from its input x[n].
 
-        Where one equation cannot do that, there is one for each second-order section, linked by v1, v2 and so on.
+        Returns:
+            The equation as text, with enough digits to keep the gain right to 0.01 dB. If one equation cannot be that
+            accurate, there is one for each second-order section. The signals between them are called v1, v2 and so on.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 1, "lowpass", 1000, fs=8000)
+            >>> print(design.filter.difference_equation())
+            y[n] = 0.29289*x[n] + 0.29289*x[n-1] + 0.41421*y[n-1]
         """
         self._require_digital("difference_equation")
         self.require_proper("difference_equation")
         return "\n".join(map(polynomials.equation_text, polynomials.recurrences(self)))
 
     def mirrored(self) -> Filter:
-        """The filter with z⁻¹ replaced by −z⁻¹, whose response is this one's mirrored about a quarter of fs."""
+        """Replace z⁻¹ with −z⁻¹ in a digital filter. This turns a lowpass into a highpass.
+
+        Returns:
+            A new ``Filter``. Its gain at a frequency f equals this filter's gain at fs/2 − f.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+            >>> print(f"{design.filter.mirrored().magnitude_db(3000):.2f} dB")
+            -3.01 dB
+        """
         self._require_digital("mirrored")
         gain = self.gain.copy_negate() if (len(self.poles) - len(self.zeros)) % 2 else self.gain
         return Filter(0 - self.zeros.conj(), 0 - self.poles.conj(), gain, self.domain)
@@ -222,16 +300,42 @@ class Filter(RootForm):
             raise SpecError(f"{name} needs a digital filter, got an analog one in {self.unit}")
 
     def impulse(self, duration: float | None = None, points: int | None = None) -> tuple[Reals, Reals]:
-        """Times and the impulse response. An analog filter's δ(t) at t = 0, if it has one, is left out.
+        """Compute the impulse response. If an analog filter's response starts with a δ(t), that part is left out.
 
         Args:
-            duration: In seconds (analog) or samples (digital). By default, until the response has died away.
-            points: How many times an analog response is evaluated at. A digital one gives every sample.
+            duration: How long to follow the response. It is in seconds for an analog filter, and in samples for a
+                digital one. By default, it lasts until the response has died away.
+            points: How many points to compute, for an analog filter. A digital filter gives every sample.
+
+        Returns:
+            Two arrays, which are the times (in the unit of ``duration``) and the response at those times.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> n, h = xf.Filter.from_ba([1], [1, -0.5], fs=8000).impulse(4)
+            >>> print(h)
+            [1.    0.5   0.25  0.125]
         """
         return transients.response(self, False, duration, points)
 
     def step(self, duration: float | None = None, points: int | None = None) -> tuple[Reals, Reals]:
-        """Times and the step response. The arguments are those of ``impulse``."""
+        """Compute the step response, which is the output when the input jumps from 0 to 1.
+
+        Args:
+            duration: How long to follow the response. It is in seconds for an analog filter, and in samples for a
+                digital one. By default, it lasts until the response has settled.
+            points: How many points to compute, for an analog filter. A digital filter gives every sample.
+
+        Returns:
+            Two arrays, which are the times (in the unit of ``duration``) and the response at those times.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> lowpass = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz").filter
+            >>> t, y = lowpass.step()
+            >>> print(f"overshoot {y.max() - 1:.1%}")
+            overshoot 4.3%
+        """
         return transients.response(self, True, duration, points)
 
     def _key(self) -> tuple[object, ...]:

@@ -130,19 +130,33 @@ def apply(
     axis: int | None = None,
     settled: bool = False,
 ) -> Any:
-    """Run a digital design over samples. An array gives an array, and a ``Signal`` or a file gives a ``Signal``.
-
-    A DataFrame's times are checked against the design's rate and passed through. It gives an array with the same
-    columns, or a DataFrame if it has dates or text, which an array cannot hold.
+    """Run a signal through a digital filter.
 
     Args:
-        design: A digital design or filter.
-        signal: A real or complex array, a DataFrame, a ``Signal``, or a path that ``read_signal`` can read unaided.
-        zero_phase: Filter forwards and then backwards. That cancels the phase, and doubles every loss in dB.
-        fs: The sample rate, to be checked against the design's and the signal's own.
-        axis: An array's time axis. By default its longest, with a warning if another could be time too.
-        settled: Start as if the first sample had always been there, so that an offset makes no spike. ``zero_phase``
-            always does.
+        design: A digital ``Design`` or ``Filter``.
+        signal: A real or complex array, a ``Signal``, a DataFrame, or the path of a file for ``read_signal``. It must
+            have no NaN and no masked samples. If a DataFrame has times, they are checked against the design's sample
+            rate, and are not filtered.
+        zero_phase: If True, the signal is filtered forwards and then backwards. This removes the phase shift, and
+            doubles every loss in dB.
+        fs: The signal's sample rate in Hz. If you give it, it is checked against the design's.
+        axis: The axis of an array along which time runs. The default is the longest axis, and you get a warning if
+            another one could be time too.
+        settled: If True, the filter starts as if the first sample had always been there, so an offset causes no spike.
+            ``zero_phase`` always does this.
+
+    Returns:
+        The filtered samples. An array gives an array of the same shape. A ``Signal`` or a path gives a ``Signal``. A
+        DataFrame gives an array with the same columns, or a DataFrame if it holds dates or text.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> import numpy as np
+        >>> notch = xf.by_order("butterworth", 2, "bandstop", xf.Band(50, 10), fs=1000)
+        >>> hum = np.sin(2 * np.pi * 50 * np.arange(2000) / 1000)
+        >>> clean = xf.apply(notch, hum)
+        >>> print(f"{abs(hum[1000:]).max():.3f} before, {abs(clean[1000:]).max():.3f} after")
+        1.000 before, 0.000 after
     """
     made = runnable(design)
     run = partial(

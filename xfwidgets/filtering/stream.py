@@ -17,14 +17,17 @@ from .frames import time_axis
 
 
 class Stream:
-    """A filter that keeps its state: call it with one block after another, and the results join up to one pass.
+    """A filter for a signal that arrives in blocks, such as live audio.
+
+    Call it with one block after another. It remembers its state, so the result is the same as if you had filtered the
+    whole signal at once.
 
     Args:
-        design: A digital design or filter.
-        settled: Start as if the first sample had always been there.
-        axis: The time axis of blocks with several channels. Give it for every block that has more than one
-            dimension, because its shape cannot show which is time. Without it, there is a warning that says which
-            axis was taken. The rows of a DataFrame are its times.
+        design: A digital ``Design`` or ``Filter``.
+        settled: If True, the filter starts as if the first sample had always been there, so an offset causes no spike.
+        axis: The axis along which time runs, for blocks with several channels. Give 0 if each row is one moment, or −1
+            if each row is one channel. Without it, such a block gives a warning that says which axis was used. A
+            DataFrame needs no ``axis``.
     """
 
     def __init__(self, design: Design | Filter, settled: bool = False, *, axis: int | None = None) -> None:
@@ -34,7 +37,11 @@ class Stream:
         self.reset()
 
     def reset(self) -> None:
-        """Forget every block so far."""
+        """Forget all the blocks so far, so that you can start a new signal.
+
+        Returns:
+            None.
+        """
         self._axis = self._given_axis
         self._state: np.ndarray | None = None
         self._first: np.ndarray | float = 0.0
@@ -62,7 +69,21 @@ class Stream:
     @overload
     def __call__(self, block: complex | np.number[Any]) -> Any: ...
     def __call__(self, block: Any) -> Any:
-        """The next samples, filtered. A block that is refused leaves the state as it was."""
+        """Write ``stream(block)`` to filter the next block.
+
+        Args:
+            block: One sample, or an array of real or complex samples. If the block is refused with an error, the
+                stream's state does not change.
+
+        Returns:
+            The filtered samples, in the same shape as ``block``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> stream = xf.Stream(xf.Filter.from_ba([1], [1, -0.5], fs=8000))
+            >>> print(stream([1, 0]), stream([0, 0]))
+            [1.  0.5] [0.25  0.125]
+        """
         from scipy.signal import sosfilt
 
         given = as_floats(checked_samples("block", block, "be real or complex samples"))

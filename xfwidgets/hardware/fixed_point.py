@@ -53,23 +53,29 @@ def _through_stage(samples: list[int], row: list[int], shift: int, saturates: bo
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Quantized:
-    """A digital filter with integer coefficients. Make one with ``quantize``.
+    """A digital filter with integer coefficients. You get one from ``quantize``.
+
+    It is a chain of second-order stages in direct form I, which compute exactly as those of Arm's CMSIS-DSP library do.
+    *Full scale* is the largest sample that the integers can hold.
 
     Attributes:
-        design: The design or filter that it stands for.
-        precision: ``"q15"`` or ``"q31"``.
-        rows: b0, b1, b2, −a1, −a2 for each stage, divided by 2^``post_shift``.
-        post_shift: The bits by which every stage's sum is shifted back up.
+        post_shift: The coefficients are divided by 2 to this power so that they fit. Each stage shifts its result up by
+            this many bits to make up for that.
     """
 
+    #: The design or filter that it stands for.
     design: Design | Filter
     precision: FixedPrecision
+    #: b0, b1, b2, −a1, −a2 for each stage, divided by 2^``post_shift``.
     rows: np.ndarray
     post_shift: int
 
     @property
     def coefficients(self) -> NDArray[np.signedinteger[Any]]:
-        """One flat table in CMSIS-DSP's order, which for Q15 has a 0 after each b0."""
+        """The integer coefficients as one flat array, in the order that CMSIS-DSP expects.
+
+        Each stage has b0, b1, b2, −a1 and −a2. In Q15, there is also a 0 after each b0.
+        """
         return (np.insert(self.rows, 1, 0, axis=1) if self.precision == "q15" else self.rows).flatten()
 
     @property
@@ -84,18 +90,18 @@ class Quantized:
 
     @cached_property
     def filter(self) -> Filter:
-        """The filter that the rounded coefficients make."""
+        """The ``Filter`` that the rounded coefficients make."""
         ideal = filter_of("design", self.design)
         return Filter.from_sos(self._sos, unit=ideal.unit, fs=ideal.fs)
 
     @property
     def stable(self) -> bool:
-        """Whether the rounded poles are all inside the unit circle."""
+        """True if all the poles are still inside the unit circle after rounding."""
         return sections.stable(self._sos)
 
     @cached_property
     def compliance(self) -> Compliance | None:
-        """The rounded filter measured against the design's spec, or None without one."""
+        """A ``Compliance`` that says whether the rounded filter meets the spec. It is None if there is no spec."""
         spec = self.design.spec if isinstance(self.design, Design) else None
         with np.errstate(invalid="ignore"):
             return replace(self.filter.judge(spec), stable=self.stable) if spec else None
@@ -109,9 +115,9 @@ class Quantized:
 
     @property
     def headroom_db(self) -> float:
-        """How far below overflow a full-scale sine wave keeps, at its worst frequency and stage. Negative if above.
+        """How far a full-scale sine wave stays below overflow, in dB, at the worst frequency and stage.
 
-        This is the gain alone. ``safe_level_db`` also allows for transients and for truncation.
+        It is negative if such a sine wave overflows. Other signals can overflow sooner, so see ``safe_level_db`` too.
         """
         if not self.stable:
             return -math.inf
@@ -120,18 +126,11 @@ class Quantized:
 
     @cached_property
     def safe_level_db(self) -> float:
-        """The level up to which no input at all overflows any stage, with the errors of truncation included.
+        """The input level up to which no signal can cause an overflow, in dB relative to full scale.
 
-        Returns:
-            The largest safe sample in dB of full scale, so 0 or less. It is −inf if no level is sure to be safe. That
-            happens if the filter is unstable, if truncation alone might overflow it, or if it rings for millions of
-            samples.
-
-        Example:
-            >>> import xfwidgets as xf
-            >>> made = xf.quantize(xf.by_order("butterworth", 2, "lowpass", 100, fs=8000), "q31")
-            >>> round(made.safe_level_db, 2)
-            -0.75
+        For example, −6 means that the samples must stay within half of full scale. It is ``-inf`` if no level is sure
+        to be safe. That happens if the filter is unstable, if its own rounding errors might overflow it, or if it rings
+        for millions of samples.
         """
         full_scale = 2 ** WORDS[self.precision]
         amplitude = safe_amplitude(self._sos, self.filter.poles, full_scale - 1) if self.stable else 0
@@ -146,7 +145,7 @@ class Quantized:
 
     @cached_property
     def noise_db(self) -> float:
-        """The rms error of the arithmetic at the output, in dB of full scale, with the offset from truncating."""
+        """The rms error that the integer arithmetic adds to the output, in dB relative to full scale."""
         if not self.stable:
             return math.inf
         angles, logs = self._survey
@@ -169,7 +168,7 @@ class Quantized:
 
     @cached_property
     def fault(self) -> str | None:
-        """Why the word is too short for this design, if it is."""
+        """A text that says why the integers have too few bits for this design. It is None if they have enough."""
         design, depth = self.design, DEFAULT_ATTENUATION_DB
         if not self.stable:
             return "the filter is unstable"
@@ -183,7 +182,22 @@ class Quantized:
         return f"rounding noise is only {decibels(-self.noise_db)} below full scale" if self.noise_db > -depth else None
 
     def apply(self, ints: ArrayLike) -> NDArray[np.signedinteger[Any]]:
-        """Filter integer samples from rest, bit for bit as CMSIS-DSP and the exported C do, overloads included."""
+        """Filter integer samples. The result is exactly that of CMSIS-DSP and of the exported C code.
+
+        The filter starts from zero. On overflow, Q15 stays at full scale and Q31 wraps around.
+
+        Args:
+            ints: A flat array of integers, from −32768 to 32767 for Q15, or from −2³¹ to 2³¹ − 1 for Q31.
+
+        Returns:
+            The filtered samples, as an array of 16-bit or 32-bit integers.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+            >>> xf.quantize(design, "q15").apply([10000, 0, 0, 0]).tolist()
+            [976, 2872, 3358, 2208]
+        """
         bits, x = WORDS[self.precision], checks.numeric("ints", ints, "iuf", "be whole numbers")
         if x.ndim != 1 or (x.size and x.dtype.kind == "f"):
             scaling = f"as np.round(x * {2**bits - 1}).astype(int) gives for x within ±1"
@@ -280,10 +294,24 @@ def quantized(design: Design | Filter, precision: str) -> Quantized:
 
 
 def quantize(design: Design | Filter, precision: FixedPrecision = "q15") -> Quantized:
-    """A digital design in fixed point, ``"q15"`` or ``"q31"``, with the least post-shift that holds its coefficients.
+    """Round the coefficients of a digital filter to integers, for a processor that computes in fixed point.
 
-    The stages are those of ``sos``, which are scaled so that none overflows on a sine wave before the output does.
-    Warns (``scipy.signal.BadCoefficients``) if the word is too short. The filter's order may be up to 800.
+    The stages are those of ``Filter.sos``. They are scaled so that, for a sine wave, no stage overflows before the
+    output does. You get a warning if the integers have too few bits for the design.
+
+    Args:
+        design: A stable digital ``Design`` or ``Filter``, up to filter order 800.
+        precision: ``"q15"`` for 16-bit integers, or ``"q31"`` for 32-bit integers.
+
+    Returns:
+        A ``Quantized`` filter. Print it to see whether it still meets the spec.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+        >>> quantized = xf.quantize(design, "q15")
+        >>> quantized.coefficients.tolist(), quantized.post_shift
+        ([3199, 0, 6398, 3199, 30894, -10923], 0)
     """
     made = quantized(design, precision)
     for note in made.notes():

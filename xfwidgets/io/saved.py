@@ -92,7 +92,21 @@ def to_json(design: Design | Filter) -> str:
 
 
 def save(design: Design | Filter, path: PathLike) -> Path:
-    """Write a design with its inputs and its roots, or a filter, as JSON. A failure leaves an older file whole."""
+    """Save a design or a filter to a JSON file, which ``load`` can read in this and in later releases.
+
+    Args:
+        design: The ``Design`` or ``Filter`` to save.
+        path: The file to write. If writing fails, an older file with this name stays as it was.
+
+    Returns:
+        The ``Path`` of the file.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+        >>> xf.save(design, "lowpass.json").name
+        'lowpass.json'
+    """
     return write_atomically("path", path, to_json(design).encode())
 
 
@@ -251,10 +265,21 @@ def _checked(record: Any, name: str) -> Design | Filter:
 
 
 def load(source: Source) -> Design | Any:
-    """Read a saved ``Design`` or ``Filter`` from a path, an open file or bytes, as stored. It runs no code.
+    """Read a design or a filter that ``save`` wrote. This never runs any code from the file.
 
-    Only the file says which it holds, so a type checker takes the result for a ``Design``. For a saved filter, test
-    the result with ``isinstance(result, xf.Filter)``.
+    Args:
+        source: The file, given as a path, an open file or bytes.
+
+    Returns:
+        The ``Design`` or the ``Filter``, exactly as it was saved. A type checker assumes a ``Design``, so test a saved
+        filter with ``isinstance(result, xf.Filter)``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+        >>> path = xf.save(design, "lowpass.json")
+        >>> xf.load(path).filter == design.filter
+        True
     """
     name = source_name(source)
     return _checked(_parsed(read_bytes("source", source, MAX_BYTES), name), name)

@@ -156,31 +156,43 @@ def plot(
     ax: Axes | Sequence[Axes] | NDArray[Any] | None = None,
     **view: Unpack[ViewSettings],
 ) -> Figure:
-    """Draw a design with matplotlib, for a report or a handout.
+    """Draw a design, a filter, a spec or a circuit with matplotlib, for a report or a handout.
+
+    For a ``Design``, you can choose from these layouts:
+
+    - ``"row"`` shows the prototype, the frequency map and the filter side by side.
+    - ``"construction"`` shows the same three plots as textbooks do, with lines from one to the next.
+    - ``"response"`` shows only the filter's gain.
+    - ``"poles"`` shows the poles and zeros.
+    - ``"phase"`` shows the phase and the group delay.
+    - ``"time"`` shows the impulse response and the step response.
+    - ``"mask"`` shows only the limits of the spec, for a problem sheet.
+
+    A ``Filter`` has no prototype and no map, so ``"row"`` shows its gain. It also has ``"poles"``, ``"phase"`` and
+    ``"time"``. A ``Spec`` shows its limits. A ``Circuit`` shows its schematic, or its gain with ``"response"``. A
+    ``Quantized`` filter shows its gain.
 
     Args:
-        design: A design; any ``Filter``, which has no prototype or map to show; a ``Spec``, for its mask; a
-            ``Circuit``, for its schematic or with ``"response"`` its gain; or a design in fixed point.
-        layout: ``"row"`` puts the three panels side by side. ``"construction"`` is the textbook's: the prototype on
-            its side next to the map, the filter under the map, and projection lines between them. The others are
-            ``"response"``, ``"poles"``, ``"phase"`` (with the delay), ``"time"``, and ``"mask"`` for a problem sheet.
-        probe: A frequency to follow through a design's panels.
-        measurement: Measured points to draw on them and judge.
-        spread: A tolerance run, to draw around a circuit's response.
-        spec: A spec to draw a ``Filter`` over, and to judge it by.
-        ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each panel of the layout. The caption is
-            then left out.
-        **view: The switches ``log_frequency``, ``linear_magnitude``, ``passband_zoom``, ``negative_frequencies`` and
-            ``full_range``, and the two ends of ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB).
+        design: The ``Design``, ``Filter``, ``Spec``, ``Circuit`` or ``Quantized`` filter to draw.
+        layout: One of the layouts above.
+        probe: A frequency to mark in the gain plots of a ``Design``, in the design's unit.
+        measurement: A ``Measurement`` to draw over the gain of a ``Design``, and to check against it.
+        spec: A ``Spec`` to draw with the gain of a ``Filter``, and to check the filter against.
+        spread: The result of ``Circuit.tolerance``, to draw around the gain of a ``Circuit``.
+        ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each plot in the layout. The caption is then
+            left out.
+        **view: The view settings of ``DesignModel``. ``log_frequency``, ``linear_magnitude``, ``passband_zoom``,
+            ``negative_frequencies``, ``full_range`` and ``construction`` are True or False. ``frequency_range``,
+            ``prototype_range`` and ``gain_range`` (in dB) each take the two ends of an axis.
 
     Returns:
-        The matplotlib figure, which ``savefig`` writes as SVG, PDF or PNG. Its ``axes`` are in the panels' own units.
+        The matplotlib ``Figure``. Use its ``savefig`` to write an SVG, PDF or PNG file.
 
     Example:
-        >>> import matplotlib.figure, xfwidgets as xf
+        >>> import xfwidgets as xf
         >>> design = xf.design(xf.Spec(1000, 2000, 1, 40, unit="Hz"))
-        >>> top, bottom = matplotlib.figure.Figure().subplots(2)
-        >>> figure = xf.plot(design, "response", ax=top)
+        >>> figure = xf.plot(design, "response", gain_range=(-60, 5))
+        >>> figure.savefig("response.svg")
     """
     kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
     if kind is None:

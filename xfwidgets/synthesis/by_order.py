@@ -31,7 +31,7 @@ def by_order(
         family: ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"``, ``"elliptic"`` or ``"bessel"``.
         order: The order of the lowpass prototype, from 1 to 200 (50 for Bessel). A bandpass or a bandstop has twice as
             many poles.
-        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
+        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``. scipy's short names also work.
         edges: One edge for a lowpass or a highpass. Otherwise, two edges or a ``Band`` for each band. At an edge,
             Butterworth is at half power (−3 dB). Chebyshev I and elliptic lose ``ripple_db`` there, and Chebyshev II
             loses ``attenuation_db``.

@@ -63,18 +63,20 @@ def _where_asked(edges: Edges, asked: OpenEdges) -> OpenEdges:
 
 @dataclass(frozen=True, repr=False)
 class Design:
-    """A prototype, a frequency map and the resulting filter. Make one with ``design``, ``by_order`` or ``transform``.
+    """A lowpass prototype, a frequency map, and the filter that they make together.
+
+    You get one from ``design``, ``by_order`` or ``transform``. A notebook shows it with a small plot.
 
     Attributes:
-        prototype: The lowpass filter that the design starts from.
-        transform: The map from the filter's frequencies to the prototype's.
-        filter: The result.
-        spec: The spec as it was given, or None for a design without one.
-        passband: Where the prototype's passband edge lands. With a spec, these are its edges as tightened.
-        stopband: Where its stopband edge lands, likewise. Empty if the prototype has no stopband.
-        template: The prototype's own edges and levels.
-        choices: The arguments of ``design`` besides the spec, or None without one.
-        rounding_db: How far rounding the roots has moved the filter's gain.
+        prototype: The lowpass ``Filter`` that the design starts from. With ``route="digital"``, it is the digital
+            lowpass, and its frequencies are in ×π rad/sample.
+        transform: The ``Transform`` that maps the filter's frequencies to the prototype's.
+        filter: The finished ``Filter``. It has the coefficients, the poles and the response.
+        spec: The ``Spec`` as you gave it, or None if the design has no spec.
+        passband: The frequencies that the prototype's passband edge is mapped to, as a tuple. They differ from the
+            spec's edges if one of those was moved (see ``tighten`` in ``design``).
+        stopband: The frequencies that the prototype's stopband edge is mapped to, as a tuple. It is empty if the
+            prototype has no stopband.
     """
 
     prototype: Filter
@@ -83,8 +85,11 @@ class Design:
     spec: Spec | MaybeNone
     passband: Edges
     stopband: Edges
+    #: The prototype's own edges and levels.
     template: Template
+    #: The arguments of ``design`` besides the spec, or None without one.
     choices: Choices | None
+    #: How far rounding the roots has moved the filter's gain.
     rounding_db: float
 
     # This makes numpy leave ``number * design`` to the design.
@@ -92,31 +97,31 @@ class Design:
 
     @property
     def order(self) -> int:
-        """The prototype's order. The filter's is this times the number of edges."""
+        """The order of the prototype. For a bandpass or a bandstop, ``filter.order`` is twice this for each band."""
         return self.prototype.order
 
     @property
     def band(self) -> BandType:
-        """``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+        """The band type, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
         return self.transform.band
 
     @property
     def family(self) -> Family | MaybeNone:
-        """The prototype's family, or None for a prototype from coefficients."""
+        """The prototype's family, such as ``"butterworth"``. It is None if you gave a prototype of your own."""
         source = self.choices or self.prototype.recipe
         return source.family if source else None
 
     @property
     def prototype_stopband(self) -> float | None:
-        """The prototype's stopband edge Ωs, in its own unit, or None if it has no stopband."""
+        """The prototype's stopband edge Ωs, in the prototype's unit. It is None if there is no stopband."""
         return self.template.stop_edge
 
     @cached_property
     def intermediate(self) -> Filter | None:
-        """The filter halfway along the route from an analog prototype to a digital filter, and otherwise None.
+        """The ``Filter`` halfway between an analog prototype and a digital result. For other designs, it is None.
 
-        On the analog route it is the analog filter with edges prewarped to tan(ω/2). On the digital route it is
-        the digital lowpass, which is also ``prototype``.
+        With ``route="analog"``, it is the analog filter whose edges are prewarped to tan(ω/2). With
+        ``route="digital"``, it is the digital lowpass, which is also ``prototype``.
         """
         if self.prototype.digital:
             return self.prototype if self.spec else None
@@ -146,7 +151,7 @@ class Design:
 
     @cached_property
     def compliance(self) -> Compliance | MaybeNone:
-        """The filter measured against ``spec``, or None without a spec."""
+        """A ``Compliance`` that says whether the filter meets ``spec``. It is None if the design has no spec."""
         if self.spec is None:
             return None
         slack = min(1e-7 + 4 * self.rounding_db + self._prototype_slack_db, tolerance_db(self.template.ripple_db))
@@ -174,13 +179,13 @@ class Design:
         return Captions(self.family, (self.order, self.filter.order), self.mask, self.tightened_mask, self.compliance)
 
     def __mul__(self, other: Design | Filter | float) -> Filter:
-        """Multiply this design's ``filter``.
+        """Write ``design * other`` to connect two filters one after the other, or to change the gain.
 
         Args:
-            other: A design or a filter to put in cascade with it, or a real number to multiply its gain by.
+            other: A ``Design`` or a ``Filter`` with the same unit and sample rate, or a number to multiply the gain by.
 
         Returns:
-            A ``Filter``. It is not a design, because no single prototype and map make it.
+            A ``Filter``. It is not a ``Design``, because it does not come from one prototype and one map.
 
         Example:
             >>> import xfwidgets as xf

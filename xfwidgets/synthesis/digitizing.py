@@ -150,40 +150,40 @@ def _following(analog: Filter, domain: Domain, method: str) -> Filter:
 def digitize(
     analog_filter: Filter | Design, fs: float, method: DigitizeMethod = "bilinear", prewarp: float | None = None
 ) -> Filter:
-    """A digital filter, in Hz, that stands in for an analog one.
+    """Turn any analog filter into a digital one. To keep the edges of a design where they are, use ``redesign``.
 
-    There are four methods. T is the sample period, 1/fs.
+    There are four methods. In them, T is the sampling period 1/fs.
 
-    - ``"bilinear"`` keeps every gain, but it bends the frequency axis, most of all near the Nyquist frequency.
-    - ``"impulse"`` samples the impulse response, h[n] = T·h(nT). Whatever the filter passes above Nyquist is aliased.
-    - ``"matched"`` is the matched-z transform. Each pole and zero s goes to z = e^(sT), and each zero at infinity goes
-      to z = 0. The two gains are made equal at DC. If the gain at DC is more than 10 dB below the peak, they are made
-      equal at the peak.
-    - ``"fit"`` is for weighting and de-emphasis curves. It matches the poles and the nulls, and it chooses the other
-      zeros so that the largest error of the gain is small. Errors above 20 kHz count one tenth as much.
-      The result is minimum phase, and its phase is not fitted.
+    - ``"bilinear"`` keeps every gain, but moves it to a lower frequency. The shift is largest near fs/2.
+    - ``"impulse"`` samples the impulse response, so that h[n] = T·h(nT). Anything that the filter passes above fs/2 is
+      aliased.
+    - ``"matched"`` is the matched-z transform. It moves each pole and zero s to z = e^(sT), and each zero at infinity
+      to z = 0. The analog and digital gains are made equal at 0 Hz. If the gain there is more than 10 dB below the
+      peak, they are made equal at the peak.
+    - ``"fit"`` follows the analog gain as closely as it can, which suits weighting and de-emphasis curves. It moves the
+      poles and the notches as ``"matched"`` does, and chooses the other zeros to make the largest error small. Errors
+      above 20 kHz count one tenth as much. The result is minimum phase, and its phase is not fitted.
 
-    ``"matched"`` and ``"fit"`` warn if the gain is more than 1 dB from the analog gain. They check it down to 60 dB
+    ``"matched"`` and ``"fit"`` warn you if the gain is more than 1 dB from the analog gain. They check it down to 60 dB
     below the peak, and up to 0.4535·fs, which is 20 kHz at 44.1 kHz.
 
     Args:
-        analog_filter: Any proper analog filter, or a design. ``redesign`` is the way to keep a design's edges.
+        analog_filter: An analog ``Filter`` or ``Design``. It must not have more zeros than poles.
         fs: The sample rate in Hz.
-        method: ``"bilinear"``, ``"impulse"``, ``"matched"`` or ``"fit"``. All but the first need a stable filter.
-        prewarp: For the bilinear transform, the one frequency that keeps its place. It is in Hz, as ``fs`` is.
+        method: ``"bilinear"``, ``"impulse"``, ``"matched"`` or ``"fit"``. The last three need a stable filter.
+        prewarp: One frequency in Hz that the bilinear transform must not move. The other methods do not take it.
 
     Returns:
-        A digital ``Filter`` of the same order. It is stable if the analog filter is.
+        A digital ``Filter`` of the same order, with its frequencies in Hz. It is stable if the analog filter is.
 
     Example:
-        The 75 µs de-emphasis of FM radio loses 17.1 dB at 15 kHz. The bilinear transform makes that 3.6 dB more.
-
         >>> import xfwidgets as xf
-        >>> analog = xf.Filter.from_ba([1], [75e-6, 1], unit="Hz")
-        >>> for made in (analog, xf.digitize(analog, 48000), xf.digitize(analog, 48000, "fit")):
-        ...     print(f"{made.magnitude_db(15000):.1f} dB")
+        >>> analog = xf.Filter.from_ba([1], [75e-6, 1], unit="Hz")  # FM de-emphasis
+        >>> print(f"{analog.magnitude_db(15000):.1f} dB")
         -17.1 dB
+        >>> print(f"{xf.digitize(analog, 48000).magnitude_db(15000):.1f} dB")
         -20.7 dB
+        >>> print(f"{xf.digitize(analog, 48000, 'fit').magnitude_db(15000):.1f} dB")
         -17.2 dB
     """
     analog, domain = filter_of("analog_filter", analog_filter), Domain.of(None, checks.number("fs", fs))

@@ -171,8 +171,10 @@ class Spec:
         >>> import xfwidgets as xf
         >>> xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000).band
         'lowpass'
-        >>> uneven = xf.Spec((40, 60), (30, 150), 1, (20, 60), unit="Hz")  # 20 dB below, 60 dB above
-        >>> one_sided = xf.Spec((824e6, 849e6), (None, 869e6), 1, 30, unit="Hz")  # no lower stopband
+        >>> # A bandpass that needs 20 dB below its passband, and 60 dB above it
+        >>> uneven = xf.Spec((40, 60), (30, 150), 1, (20, 60), unit="Hz")
+        >>> # A bandpass that needs nothing below its passband
+        >>> one_sided = xf.Spec((824e6, 849e6), (None, 869e6), 1, 30, unit="Hz")
 
     Attributes:
         passband: The passband edges, as a tuple.

@@ -98,7 +98,7 @@ def design(
 
     Example:
         >>> import xfwidgets as xf
-        >>> spec = xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000)
+        >>> spec = xf.Spec(1000, 2000, ripple_db=1, attenuation_db=40, fs=8000)
         >>> design = xf.design(spec, "chebyshev1")
         >>> design.order
         4

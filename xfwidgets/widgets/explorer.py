@@ -90,7 +90,7 @@ class Explorer(ModelBox):
 
     Example:
         >>> import xfwidgets as xf
-        >>> spec = xf.Spec(passband=1000, stopband=2000, ripple_db=1, attenuation_db=40, fs=8000)
+        >>> spec = xf.Spec(1000, 2000, ripple_db=1, attenuation_db=40, fs=8000)
         >>> explorer = xf.Explorer(spec, family="chebyshev1", tab="Steps")
         >>> explorer.design.order
         4
@@ -98,10 +98,10 @@ class Explorer(ModelBox):
     Attributes:
         model: The ``DesignModel`` that holds the settings. Change it to control the Explorer from code.
         panels: The three plots, which are ``panels.prototype``, ``panels.map`` and ``panels.response``.
+        TABS: The usual tabs, as a read-only dict whose keys are their titles.
     """
 
     TABS: ClassVar[MappingProxyType[str, TabMaker]] = MappingProxyType(_TABS)
-    """The usual tabs, as a read-only dict whose keys are their titles."""
 
     def __init__(
         self,

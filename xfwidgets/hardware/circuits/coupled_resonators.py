@@ -191,7 +191,8 @@ def coupled(design: Design, impedance: float = 50, inductance: float | None = 1e
         >>> import xfwidgets as xf
         >>> design = xf.by_order("butterworth", 2, "bandpass", xf.Band(7.05e6, 100e3), unit="Hz")
         >>> circuit = xf.coupled(design, impedance=50, inductance=1.156e-6)
-        >>> {part.name: round(part.value * 1e12, 1) for part in circuit.parts if part.kind == "C"}  # in pF
+        >>> capacitors = [part for part in circuit.parts if part.kind == "C"]
+        >>> {part.name: round(part.value * 1e12, 1) for part in capacitors}  # in pF
         {'CS': 44.9, 'C1': 392.0, 'CK1': 4.4, 'C2': 392.0, 'CL': 44.9}
     """
     impedance, design = checks.within("impedance", impedance, *OHMS, "Ω"), analog_design(design)

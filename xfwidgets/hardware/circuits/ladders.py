@@ -249,8 +249,8 @@ def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt", loa
         impedance: The resistance of the source, in Ω. Give 0 for a voltage source, together with ``first="series"``.
         first: How the part next to the source is connected. It is ``"shunt"`` (to ground) or ``"series"``.
         load: The resistance of the load in Ω, or ``math.inf`` for no load. You can choose it only if the prototype has
-            no zeros. By default, it is the load that takes the most power. That equals the source, except for a
-            Chebyshev I of even order, or a prototype of your own whose gain peaks above its gain at 0 Hz.
+            no zeros. By default, it equals the source. A Chebyshev I of even order gets the different load that it
+            needs, and so does a prototype of your own whose gain peaks above its gain at 0 Hz.
 
     Returns:
         A ``Circuit``. Unequal resistors add the same loss at every frequency. The circuit's gains leave that loss out,

@@ -85,17 +85,29 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
 def export(
     design: Design | Filter, format: ExportFormat, *, name: str = "xf_filter", precision: Precision | None = None
 ) -> str:
-    """A design's second-order sections at full precision, as text for another tool.
+    """Write a filter as code or as a table, to use in another tool.
+
+    You get a warning if the ``precision`` is too low for the filter to work as designed.
 
     Args:
-        design: The design to export, or any filter.
-        format: ``"python"`` (needs only scipy), ``"matlab"`` (also Octave), ``"c"``, ``"cmsis"``, ``"latex"``,
-            ``"csv"``, or ``"xfwidgets"`` for the lines that rebuild the design itself.
-        name: What the Python function or the C symbols are called.
-        precision: ``"double"``, ``"float"``, ``"q15"`` or ``"q31"``, for ``"c"`` (double by default) and ``"cmsis"``
-            (float by default).
+        design: A ``Design`` or a ``Filter``.
+        format: ``"python"`` (which needs only scipy), ``"matlab"`` (also for Octave), ``"latex"`` or ``"csv"``. A
+            digital filter can also be a C header, with ``"c"``, or a table for Arm's CMSIS-DSP library, with
+            ``"cmsis"``. ``"xfwidgets"`` gives the lines of Python that make the design again.
+        name: The name of the Python function, or the start of the names in C.
+        precision: The number type, for ``"c"`` and ``"cmsis"`` only. It is ``"double"``, ``"float"``, ``"q15"`` or
+            ``"q31"``. The default is ``"double"`` for ``"c"``, and ``"float"`` for ``"cmsis"``.
 
-    Warns (``scipy.signal.BadCoefficients``) if the code uses float32 or fixed point, and that breaks the design.
+    Returns:
+        The code or the table, as text.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+        >>> print(xf.export(design, "xfwidgets").strip())
+        import xfwidgets as xf
+        <BLANKLINE>
+        design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
     """
     text, warning = exported(design, format, name, precision)
     if warning:

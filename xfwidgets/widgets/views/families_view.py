@@ -109,18 +109,13 @@ def _families_html(design: Design) -> str:
 
 
 class FamiliesView(ModelBox):
-    """The least order that each family needs for the mask on screen.
+    """The Families tab. It shows the lowest order that each family needs for the current spec.
 
-    Where a highpass and a lowpass in cascade need a lower order than a bandpass, it shows those too, with their code.
+    For a wide bandpass, it also says if a highpass and a lowpass together need a lower order.
 
     Args:
-        model: The model to follow.
-        **kwargs: The box's ``layout``.
-
-    Example:
-        >>> import xfwidgets as xf
-        >>> ecg = xf.Spec((0.5, 40), (0.1, 50), 1, 40, fs=500)
-        >>> view = xf.FamiliesView(xf.DesignModel(ecg, family="butterworth"))
+        model: The ``DesignModel`` to follow.
+        **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
     """
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
