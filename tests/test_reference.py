@@ -7,11 +7,13 @@ import inspect
 import pkgutil
 import re
 from pathlib import Path
+from typing import get_args
 
 import pytest
 from traitlets import HasTraits
 
 import xfwidgets as xf
+from xfwidgets.widgets.model.settings import SettingName
 
 from .test_released_api import RELEASED
 
@@ -115,6 +117,12 @@ def test_a_property_has_a_first_line_that_sphinx_shows_whole():
     """Sphinx takes whatever comes before a colon in that line for the property's type."""
     lines = {name: (one.__doc__ or "").split("\n")[0] for name, one in LISTED.items() if is_property(one)}
     assert [name for name, line in lines.items() if not line.endswith(".") or ":" in line] == []
+
+
+def test_every_setting_is_listed_and_described():
+    documented = re.findall(r'^    (\w+): Setting\[.*\n    """\w', inspect.getsource(xf.DesignModel), re.MULTILINE)
+    assert set(documented) == {*get_args(SettingName), "error"}
+    assert {f"DesignModel.{name}" for name in documented} <= LISTED.keys()
 
 
 def _modules_with_examples():
