@@ -196,7 +196,7 @@ class Exercise:
             >>> print(task.mark(omega_s=task.key["omega_s"], order=task.key["order"]))
             omega_s: ✓ Right.
             order: ✓ Right.
-            2 of 2 given, of 4 asked
+            That earns 2 of 4 marks, with 2 of the parts answered.
         """
         for name in answers:
             if name not in self.asked:
