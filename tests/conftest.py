@@ -1,8 +1,32 @@
+import collections
 import logging
 import os
 import shutil
 
 import pytest
+
+#: What ``--quick`` leaves out, besides the tests that need another program.
+_SLOW = (
+    *("notebooks/", "tests/browser/", "tests/server/", "tests/site/", "tests/render/"),
+    *("tests/test_cli.py", "tests/test_docs.py", "tests/test_fuzz.py", "tests/test_imports.py", "tests/test_types.py"),
+    *("tests/widgets/test_build_view.py", "tests/widgets/test_record.py", "tests/synthesis/test_properties.py"),
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run three cases of each fast test that needs no program")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        kept, dropped, cases = [], [], collections.Counter()
+        for item in items:
+            test = item.nodeid.partition("[")[0]
+            cases[test] += 1
+            is_slow = test.startswith(_SLOW) or "program" in getattr(item, "fixturenames", ())
+            (dropped if is_slow or cases[test] > 3 else kept).append(item)
+        config.hook.pytest_deselected(items=dropped)
+        items[:] = kept
 
 
 @pytest.fixture(autouse=True)

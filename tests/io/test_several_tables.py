@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import xfwidgets as xf
-from xfwidgets.data.origin import Unclear
 from xfwidgets.io.readers.table import rows
 
 from .sources import recording, sweep
@@ -35,9 +34,9 @@ def test_an_axis_that_starts_again_is_another_table(is_sweep, headed, between, c
     text = (heading if headed else "") + lines(counts[0], -1.5) + between.format(heading) + lines(counts[1], -7.5)
     read, options = (sweep, {"frequency": 0, "magnitude": 1}) if is_sweep else (recording, {"column": 1, "fs": 1})
     text = text.replace(",", delimiter)
-    with pytest.raises(Unclear, match="run must say which of the 2 tables") as question:
+    with pytest.raises(xf.SpecError, match="run must say which of the 2 tables") as question:
         read(text, skip_bad_rows=True, **options)
-    assert question.value.answers == {"run": [1, 2]}
+    assert "run=1,  # a guess, or else 2\n" in str(question.value)
     for run, count, value in zip((1, 2), counts, (-1.5, -7.5), strict=True):
         found = read(text, run=run, **options)
         assert (found.magnitude_db if is_sweep else found.samples).tolist() == [value] * count
@@ -47,7 +46,7 @@ def test_an_axis_that_starts_again_is_another_table(is_sweep, headed, between, c
 @pytest.mark.parametrize("between", ["f (kHz),gain (dB)\n", "Frequency,Level\n", "Trace B\nf (Hz),gain (dB)\n"])
 def test_other_headings_or_a_new_title_start_a_table_though_the_axis_runs_on(between, count):
     text = "f (Hz),gain (dB)\n" + lines(count, -1) + between + lines(count, -7, count + 1)
-    with pytest.raises(Unclear, match="2 tables"):
+    with pytest.raises(xf.SpecError, match="2 tables"):
         sweep(text, skip_bad_rows=True)
     assert sweep(text, run=2).frequency[0] == (count + 1) * (1000 if "kHz" in between else 1)
 
@@ -55,7 +54,7 @@ def test_other_headings_or_a_new_title_start_a_table_though_the_axis_runs_on(bet
 @pytest.mark.parametrize(("first", "second"), [("CH1", "CH2"), ("left", "\nright"), ("# one\nx", "# two\nx")])
 def test_recordings_without_a_clock(first, second):
     text = f"{first}\n1.5\n-2.5\n3.5\n{second}\n4.5\n-5.5\n"
-    with pytest.raises(Unclear, match="2 tables"):
+    with pytest.raises(xf.SpecError, match="2 tables"):
         recording(text, skip_bad_rows=True)
     assert recording(text, run=2).samples.tolist() == [4.5, -5.5]
 
@@ -76,7 +75,7 @@ def test_a_later_table_keeps_the_units_of_the_first():
 
 def test_a_narrower_table_above_is_not_passed_over():
     text = "f,dB\n1,-1\n2,-2\n3,-3\n\nf,dB,phase (deg)\n1,-5,9\n2,-6,9\n3,-7,9\n"
-    with pytest.raises(Unclear, match="2 tables"):
+    with pytest.raises(xf.SpecError, match="2 tables"):
         sweep(text)
     assert [sweep(text, run=run).magnitude_db[0] for run in (1, 2)] == [-1, -5]
 
