@@ -44,7 +44,7 @@ def test_the_share_that_pass_is_the_closed_form_s():
 
 def test_a_design_that_touches_its_mask_is_offered_a_margin():
     touching = xf.ladder(xf.design(EXAMPLE, "butterworth"))
-    assert 'Design it with (match="split") or (order=7, match="split")' in repr(touching)
+    assert 'Design it with match="split", or with order=7, match="split"' in repr(touching)
     roomy = xf.ladder(xf.design(EXAMPLE, "butterworth", order=7, match="split"))
     assert "touches" not in repr(roomy)
     assert touching.tolerance(1).share < 0.5 < 0.95 < roomy.tolerance(1).share

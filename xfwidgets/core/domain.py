@@ -43,8 +43,8 @@ class Domain:
         """The domain that a caller's ``unit`` and ``fs`` arguments describe."""
         if unit is None and fs is None:
             raise SpecError(
-                "unit or fs must be given, got neither: fs=<sample rate in Hz>, unit='pi' or "
-                "unit='rad/sample' for a digital filter; unit='Hz' or unit='rad/s' for an analog one"
+                "unit or fs must be given, got neither. For an analog filter, give unit='Hz' or unit='rad/s'. For a "
+                "digital filter, give the sample rate in Hz as fs, or give unit='pi' or unit='rad/sample'"
             )
         unit = "Hz" if unit is None else unit_named(unit)
         if fs is None:

@@ -54,8 +54,8 @@ def roomier(design: Design, step: int = 1) -> list[Offer]:
 def margin_advice(design: Design, step: int = 1) -> list[str]:
     """A sentence for a design that touches its mask, and else none."""
     offers = roomier(design, step) if touches_mask(design) else []
-    ways = " or ".join(f"({offer.text})" for offer in offers)
-    return [f"The design touches its mask, so any error breaks it. Design it with {ways}"] if offers else []
+    ways = ", or with ".join(offer.text for offer in offers)
+    return [f"The design has no margin, so any error makes it miss the spec. Design it with {ways}"] if offers else []
 
 
 def survey(design: Design, density: int = 1) -> Reals:

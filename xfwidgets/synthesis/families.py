@@ -113,7 +113,7 @@ class Butterworth(SolvedApproximation):
 
     name = "butterworth"
     title = "Butterworth"
-    summary = "As flat as possible at DC, with no ripple anywhere. Needs a high order for a narrow transition."
+    summary = "It has no ripple anywhere, but it needs a high order to fall steeply."
 
     @staticmethod
     def cutoff(order: int, ripple_db: float) -> float:
@@ -153,7 +153,7 @@ class Chebyshev1(_Chebyshev):
 
     name = "chebyshev1"
     title = "Chebyshev I"
-    summary = "Ripples evenly in the passband and falls steadily after it. Steeper than Butterworth."
+    summary = "It ripples in the passband, and falls more steeply than Butterworth."
     ripples_in_passband = True
 
     @staticmethod
@@ -170,7 +170,7 @@ class Chebyshev2(_Chebyshev):
 
     name = "chebyshev2"
     title = "Chebyshev II"
-    summary = "Flat in the passband, with nulls and even ripple in the stopband. Same order as Chebyshev I."
+    summary = "It is flat in the passband and ripples in the stopband. It needs the same order as Chebyshev I."
     ripples_in_stopband = True
 
     @staticmethod
@@ -197,7 +197,7 @@ class Elliptic(SolvedApproximation):
 
     name = "elliptic"
     title = "Elliptic"
-    summary = "Ripples evenly in both bands. The lowest order for any spec, and the least even delay."
+    summary = "It ripples in both bands. It needs the lowest order, but its delay varies the most."
     ripples_in_passband = ripples_in_stopband = True
 
     @staticmethod
@@ -244,7 +244,7 @@ class Bessel(Approximation):
 
     name = "bessel"
     title = "Bessel"
-    summary = "Nearly constant delay, so pulses keep their shape. Falls slowly, whatever the order."
+    summary = "Its delay is nearly constant, so pulses keep their shape. It falls slowly at every order."
     max_order = bessel.MAX_ORDER
 
     def roots(self, order: int, ripple_db: float, attenuation_db: float) -> tuple[Complexes, Complexes]:

@@ -100,10 +100,10 @@ def _band(passband: OpenEdges, stopband: OpenEdges) -> BandType:
         raise SpecError(f"passband and stopband must have the same number of edges, {got}")
     if set(present(passband)) & set(stopband):
         raise SpecError(f"stopband must differ from passband at every edge, to leave a transition, {got}")
-    outer = ", and only an outermost edge can be None" if None in passband + stopband else ""
+    outer = ". Only the first and the last edge can be None" if None in passband + stopband else ""
     raise SpecError(
-        "passband and stopband must nest, as stop < pass < pass < stop for a bandpass "
-        f"or pass < stop < stop < pass for a bandstop{outer}, {got}"
+        f"passband and stopband must nest, one inside the other, {got}. From low to high, a bandpass needs the edges "
+        f"stop, pass, pass, stop. A bandstop needs pass, stop, stop, pass{outer}"
     )
 
 

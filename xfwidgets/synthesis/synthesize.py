@@ -61,8 +61,11 @@ def _least_order(family: Approximation, edges: Tightening, spec: Spec) -> int:
         problem = f"{family.title} needs order {order} for Ωs = {omega}, and the limit is {family.max_order}"
     others = [(edges.needs.least_order(other), other) for other in FAMILIES.values()]
     fits = [f"{other.title} (order {n})" for n, other in others if n is not None and n <= other.max_order]
-    advice = f"Use {listed(fits, 'or')}, widen" if fits else "Widen"
-    raise SpecError(f"family cannot meet this spec: {problem}. {advice} the transition, or fix the order")
+    advice = f"Use {listed(fits, 'or')}. Or move" if fits else "Move"
+    raise SpecError(
+        f"family cannot meet this spec: {problem}. {advice} the stopband further from the passband. "
+        "You can also choose an order yourself, and see by how much it misses"
+    )
 
 
 def design(

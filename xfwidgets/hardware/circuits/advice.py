@@ -73,8 +73,8 @@ def _ladder_parts(parts: Sequence[Part], is_bandpass: bool) -> list[str]:
             f"All parts are practical at an impedance of about {value_text(nearest_stock(ohms * scale, 'E6'), 'Ω')}"
         )
     else:
-        coupled = "coupled resonators (xf.coupled) with a coil of your choice, " if is_bandpass else ""
-        remedy = f"Try {coupled}a wider band, a lower order or op-amp stages"
+        coupled = "coupled resonators (xf.coupled) with a coil of your choice, a wider band, " if is_bandpass else ""
+        remedy = f"Try {coupled}a lower order or op-amp stages"
     return [f"Some parts are not practical: {_named(hard)}. {remedy}"]
 
 
@@ -168,7 +168,7 @@ def notes(circuit: Built) -> list[str]:
         found = _ladder_parts(circuit.parts, circuit.goal.mask.band == "bandpass")
         if abs(abs(circuit.drive) - 1) > 1e-9:
             found.insert(
-                0, f"Gains are for a source of {plain(abs(circuit.drive))} V, which makes up for the terminations"
+                0, f"With a source of {plain(abs(circuit.drive))} V, the output voltage equals the gain that is shown"
             )
     if circuit.drive < 0:
         found.append("The output is inverted")

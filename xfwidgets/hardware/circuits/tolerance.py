@@ -36,7 +36,7 @@ class Spread:
     error_db: float
 
     def __repr__(self) -> str:
-        error = f"the passband strays by up to {decibels(self.error_db)}"
+        error = f"the passband is up to {decibels(self.error_db)} from the design"
         if self.share is None:
             return f"In {self.trials:,} trials, {error}"
         return f"{plain(100 * self.share)}% of {self.trials:,} trials meet the spec, and {error}"

@@ -63,7 +63,7 @@ class BuildView(ModelBox):
         for index, button in enumerate(self._buttons):
             button.on_click(partial(self._on_offer, index))
         touching = self.make(
-            widgets.HTML, "xf-text", value=note("The design touches its mask, so any error breaks it.")
+            widgets.HTML, "xf-text", value=note("The design has no margin, so any error makes it miss the spec.")
         )
         self._offering = self.box("xf-row", touching, *self._buttons)
         self._verdict, self._links = self.make(widgets.HTML, "xf-text xf-verdict"), self.make(widgets.HTML, "xf-link")

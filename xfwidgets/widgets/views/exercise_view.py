@@ -70,7 +70,7 @@ class ExerciseView(ModelBox):
             self.make(widgets.HTMLMath, "xf-prose xf-steps"),
         )
         self._reveal = self.make(
-            widgets.Button, description="Show step 1", tooltip="Reveal one more step of the working"
+            widgets.Button, description="Show step 1", tooltip="Show one more step of the solution"
         )
         self._reveal.on_click(self._on_reveal)
         show(self._reveal, checks.flag("working", working))
