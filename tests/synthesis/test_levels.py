@@ -45,7 +45,7 @@ def test_most_of_those_specs_are_designed():
         ({"attenuation_db": (0.5, 60)}, "ripple_db must be above 0 and below attenuation_db, 0.5 dB"),
         ({"attenuation_db": (None, 60)}, "give None for its edge"),
         ({"stopband": (None, None)}, "None only as the first or the last"),
-        ({"passband": (None, 60)}, "only an outermost edge can be None"),
+        ({"passband": (None, 60)}, "Only the first and the last edge can be None"),
     ],
 )
 def test_bad_levels(changes, message):

@@ -162,7 +162,7 @@ class LadderWiring:
         if self.matched and self.dc_share < 1:
             source, load = (value_text(ohms, "Ω") for ohms in self.ends)
             even = design.family == "chebyshev1" and design.order % 2 == 0
-            cause = "an even order starts inside its ripple" if even else "the prototype's gain at DC is below its peak"
+            cause = "an even order has a loss at DC" if even else "the prototype's gain at DC is below its peak"
             verb = "is" if _terminations(values) == self.ends else "should be"
             notes.append(f"The load {verb} {load} for a source of {source}, since {cause}")
         if loss := self.flat_loss_db(values):
