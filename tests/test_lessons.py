@@ -3,13 +3,15 @@
 import json
 import math
 import re
+import unicodedata
 
 import nbformat
 import pytest
 
 from xfwidgets import quiz
+from xfwidgets.homework import lesson_answers
 
-from .refresh_lessons import LESSONS
+from .refresh_lessons import LESSONS, run
 
 # Worked out from the lessons' formulas, not by the package.
 ANSWERS = {
@@ -54,8 +56,12 @@ def test_stored_outputs_show_without_a_kernel_and_stay_small(path):
         assert not any("widget" in kind for kind in data)
         assert len(data) > 1 or not re.match(r"\w+\(", data["text/plain"])
         assert len(json.dumps(data, ensure_ascii=False).encode()) < 150_000
-    for target in re.findall(r"\]\((.*?\.ipynb)\)", path.read_text(encoding="utf-8")):
-        assert (path.parent / target).exists()
+    assert "Show the solution</summary>" not in path.read_text(encoding="utf-8")
+
+
+def test_links_stay_among_the_lessons_which_are_copied_without_the_manual():
+    texts = [cell.source for path in LESSONS for cell in nbformat.read(path, 4).cells if cell.cell_type == "markdown"]
+    assert set(re.findall(r"\]\((.*?)\)", "\n".join(texts))) == {path.name for path in LESSONS[1:]}
 
 
 @pytest.mark.parametrize(
@@ -73,3 +79,42 @@ def test_stored_outputs_show_without_a_kernel_and_stay_small(path):
 def test_answers_in_words(number, answer, start, capsys):
     quiz.lesson(number, answer)
     assert capsys.readouterr().out.startswith(start)
+
+
+SIGNS = {"−": "-", "·": "*", "^": "**", "√": "sqrt", "π": "*pi", "°": "*pi/180"}
+FUNCTIONS = vars(math) | {"ln": math.log, "log": math.log10, "arcosh": math.acosh}
+
+
+def values_in(formula):
+    """The value of each side of a formula that has only numbers in it."""
+    text = re.sub(r" (Hz|dB|rad/s|F|%)$", "", formula.strip())
+    text = re.sub("[⁻²⁴⁶⁷⁹]+", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), text)
+    sides = text.translate(str.maketrans(SIGNS)).split(" = ")
+    return [eval(side, FUNCTIONS) for side in sides if not re.search("[Ωωεθα]|^[fsCQ]$|/S", side)]
+
+
+@pytest.mark.parametrize("number", lesson_answers.ANSWERS)
+def test_a_solution_s_arithmetic_is_right_and_leads_to_the_answer(number):
+    solution = lesson_answers.ANSWERS[number].solution
+    formulas = [line for line in solution if line.startswith(" ")]
+    assert formulas or number in ("1.3", "6.2")
+    for formula in formulas:
+        first, *others = values_in(formula)
+        assert others
+        assert others == pytest.approx([first] * len(others), rel=1.2e-3, abs=0), formula
+    right, text = ANSWERS[f"0{number[0]}"][int(number[2]) - 1], " ".join(solution).replace("−", "-")
+    if isinstance(right, str):
+        assert text.startswith(f"The {right} has changed")
+    else:
+        assert pytest.approx(right, rel=1.2e-3) in map(float, re.findall(r"-?\d+(?:\.\d+)?", text))
+
+
+def test_a_notebook_offers_the_solution_folded_and_only_after_an_attempt():
+    cells = [f'from xfwidgets import quiz; quiz.lesson("4.1", {answer})' for answer in (None, 450, 800)]
+    notebook = run(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))))
+    untried, *tried = (cell.outputs for cell in notebook.cells)
+    assert [output.output_type for output in untried] == ["stream"]
+    for (verdict, solution), sign in zip(tried, "✗✓", strict=True):
+        assert verdict.text[0] == sign
+        assert re.fullmatch("<details><summary.*</summary>.*40000/50 = 800.*</details>", solution.data["text/html"])
+        assert "800" not in verdict.text + solution.data["text/plain"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,12 @@ _RESIDUE = 1e-12
 
 
 def _flat(values: Any) -> np.ndarray:
+    """One value or many, as a flat array."""
     return np.ravel(list(values) if isinstance(values, set | frozenset) else values)
 
 
 def _words(values: np.ndarray) -> list[str]:
+    """The words in lower case, with no spaces around them."""
     return [str(word).strip().lower() for word in values]
 
 
@@ -38,6 +41,7 @@ def _close(given: Reals, wanted: Reals, tolerance: float, residue: Reals) -> np.
 
 
 def _numbers_agree(given: np.ndarray, expected: np.ndarray, tolerance: float) -> bool:
+    """Whether two arrays of one length agree: real numbers in order, and complex numbers in any order."""
     rows, wanted = given[:, None], expected.astype(complex)
     tolerance = 1e-9 if expected.dtype.kind in "biu" else tolerance
     # Each part is held to the tolerance by itself: a sharp pole's small real part is its whole Q.
@@ -51,6 +55,7 @@ def _numbers_agree(given: np.ndarray, expected: np.ndarray, tolerance: float) ->
 
 
 def _agrees(answer: Any, expected: Any, tolerance: float) -> bool:
+    """Whether an answer is right. One that cannot be compared is wrong."""
     wanted = _flat(expected)
     try:
         given = _flat(answer)
@@ -65,14 +70,28 @@ def _agrees(answer: Any, expected: Any, tolerance: float) -> bool:
 
 
 def check(answer: object, expected: object, hint: str = "", *, tolerance: float = 0.01) -> None:
-    """Print whether an answer is right, without giving the right one away.
+    """Print whether an answer is right, without showing the right one. Use it for the questions in your own notebooks.
 
     Args:
-        answer: A real or complex number, a word, a list or array of either, or None while unanswered.
-        expected: The right answer. Whole numbers must match exactly, and words in any letter case. Complex numbers,
-            such as poles, may come in any order.
+        answer: A real or complex number, a word, or a list or array of these. None means "not answered yet".
+        expected: The right answer. An ``int`` must match exactly, and a word may be in any letter case. Complex
+            numbers, such as poles, may come in any order.
         hint: What to say after a wrong answer.
-        tolerance: How far off a number may be, as a share of it. A real and an imaginary part count separately.
+        tolerance: The largest relative error that is still right, so 0.01 allows 1%. The real part and the imaginary
+            part must each be this close.
+
+    Returns:
+        None. The verdict is printed.
+
+    Raises:
+        SpecError: If ``tolerance`` is not between 0 and 1.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.quiz.check(0.707, 0.5**0.5)
+        ✓ Right.
+        >>> xf.quiz.check(2, 3, hint="Round the order up.")
+        ✗ Not yet. Round the order up.
     """
     tolerance = checks.within("tolerance", tolerance, 0, 1)
     if answer is None:
@@ -83,13 +102,41 @@ def check(answer: object, expected: object, hint: str = "", *, tolerance: float 
         print(f"✗ Not yet. {hint}".rstrip())
 
 
-def lesson(number: LessonQuestion, answer: object) -> None:
-    """Print whether the answer to one of the lessons' questions, such as ``"4.1"``, is right.
+def _show_in_a_notebook(html: str) -> None:
+    """Add HTML to a cell's output. Outside IPython nothing is shown."""
+    ipython = sys.modules.get("IPython")
+    if ipython and ipython.get_ipython():
+        from IPython.display import display
 
-    A number may be text, with the unit that the question asks for.
+        display({"text/html": html, "text/plain": "Run this in a notebook to open the solution."}, raw=True)
+
+
+def lesson(number: LessonQuestion, answer: object) -> None:
+    """Print whether your answer to a question of the lessons is right, and offer the worked solution.
+
+    In a notebook, "Show the solution" appears under the verdict after any answer, right or wrong. The solution stays
+    hidden until you click it, so you can try again first.
+
+    Args:
+        number: The question's number, such as ``"4.1"``.
+        answer: A number or a word. A number may be 2% off, unless the question asks for a whole number. It may also be
+            text, such as ``"1/sqrt(2)"``, or ``"34.3 Hz"`` with the unit that the question asks for. None means "not
+            answered yet", and offers no solution.
+
+    Returns:
+        None. The verdict is printed, with a hint if the answer is wrong.
+
+    Raises:
+        SpecError: If no question has this number.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> xf.quiz.lesson("3.1", 2.5)
+        ✗ Not yet. Mind the sign.
     """
-    expected, hint = ANSWERS[checks.choice("number", number, tuple(ANSWERS))]
-    if isinstance(answer, str) and isinstance(expected, str):
+    right = ANSWERS[checks.choice("number", number, tuple(ANSWERS))]
+    hint = right.hint
+    if isinstance(answer, str) and isinstance(right.value, str):
         answer = answer.lower().removeprefix("the ")
     elif isinstance(answer, str):
         try:
@@ -97,4 +144,6 @@ def lesson(number: LessonQuestion, answer: object) -> None:
             answer = parse_real("answer", re.sub(r"(Hz|dB|rad/s|nF|%|\*?\s*(π|pi))\s*$", "", answer))
         except checks.SpecError:
             hint = "Give a plain number, in the unit that the question asks for."
-    check(answer, expected, hint, tolerance=0.02)
+    check(answer, right.value, hint, tolerance=0.02)
+    if answer is not None:
+        _show_in_a_notebook(right.html)
