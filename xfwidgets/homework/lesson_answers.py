@@ -50,7 +50,7 @@ ANSWERS: dict[LessonQuestion, Answer] = {
     ),
     "1.3": Answer(
         "map",
-        "Drag that edge, and watch which curve moves.",
+        "Untick least, drag that edge, and watch which curve moves.",
         (
             "The map has changed. It is made from the width of the passband and the product of its edges.",
             "The prototype's passband always ends at Ω = 1. Its curve depends on the family, the order, the ripple "
