@@ -251,7 +251,8 @@ def assert_in_agreement(explorer):
     for role in fresh._canvas.panel.traces:
         assert np.array_equal(drawn(response, role), drawn(fresh, role))
     fresh.close()
-    assert f"order {design.order}" in find(explorer, "status").value
+    orders = re.search(r">order (\d+)(?: \(prototype order (\d+)\))?<", find(explorer, "status").value)
+    assert (int(orders[1]), int(orders[2] or orders[1])) == (design.filter.order, design.order)
 
 
 @pytest.mark.parametrize("seed", range(4 * ROUNDS))

@@ -41,6 +41,19 @@ def assert_dot_at(lab, panel, x, y):
     eventually(check)
 
 
+def seen(lab):
+    return dot(lab, "response"), lab.ticks("response", 0), lab.ticks("response", 1)
+
+
+def wait_for_a_change(lab, before):
+    """Until the browser has drawn a change, a mark is still where the old axes say."""
+
+    def check():
+        assert seen(lab) != before
+
+    eventually(check)
+
+
 def test_marks_land_where_the_axes_say(lab):
     lab.run(MARKED)
     for panel, x, y in (("response", 50, -20), ("prototype", 2, -20), ("map", 70, -2)):
@@ -51,7 +64,9 @@ def test_marks_land_where_the_axes_say(lab):
         ("dot.x, dot.y = [60], [-6.0206]", 60, 0.5),
         ("model.update(unit='rad/s', linear_magnitude=False)", 120 * math.pi, -6.0206),
     ):
+        before = seen(lab)
         lab.python(before=f"model = explorer.model; {change}")
+        wait_for_a_change(lab, before)
         assert_dot_at(lab, "response", x, y)
 
 
@@ -59,7 +74,9 @@ def test_a_mark_on_an_edge_stays_there_on_a_log_axis_and_in_the_construction(lab
     lab.run(MARKED)
     lab.python(before="dot.x = [60]")
     for setting in ("log_frequency", "construction"):
+        before = seen(lab)
         lab.python(before=f"explorer.model.{setting} = True")
+        wait_for_a_change(lab, before)
         lab.page.wait_for_timeout(700)
 
         def check():

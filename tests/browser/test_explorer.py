@@ -104,6 +104,7 @@ def overlapping_texts(lab):
         .filter(text => text.textContent.trim() && text.getBoundingClientRect().width)
         .map(text => { const b = text.getBoundingClientRect();
                        return [text.textContent, b.left, b.right, b.top + 2, b.bottom - 2]; })""")
+    assert len(boxes) > 30
     pairs = itertools.combinations(boxes, 2)
     return [(a[0], b[0]) for a, b in pairs if a[1] < b[2] and b[1] < a[2] and a[3] < b[4] and b[3] < a[4]]
 

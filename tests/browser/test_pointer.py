@@ -57,6 +57,7 @@ def test_views_in_different_outputs_share_the_probe_of_their_own_model(lab):
     views = "xf.MapView(model), xf.ResponseView(model), xf.PrototypeView(xf.DesignModel())"
     lab.run(f"import xfwidgets as xf\nmodel = xf.DesignModel()\ndisplay({views})")
     other = lab.strokes("prototype", "probe-dot")
+    assert other
     lab.page.locator(".xf-map").scroll_into_view_if_needed()
     lab.page.mouse.move(*lab.spot("map", x=45))
     assert lab.curve("response", "probe-dot")[0] == pytest.approx([45], abs=0.5)

@@ -56,7 +56,7 @@ def test_the_design_is_there_after_saving_and_shutting_down(host, browser, tmp_p
         lab = opened("lab.ipynb")
         lab.run(START)
         lab.choose("family", "Butterworth")
-        recorded(lab, "Butterworth bandpass · Meets the spec · order 6")
+        recorded(lab, "Butterworth bandpass · Meets the spec · order 12 (prototype order 6)")
         drag_to(lab, 66)
         recorded(lab, "passband=(40, 66)")
         expect(lab.page.locator(".xf-record")).to_be_hidden()
@@ -84,7 +84,9 @@ def test_the_design_is_there_after_saving_and_shutting_down(host, browser, tmp_p
         edited["cells"][0]["source"] = "# From somebody else"
         (tmp_path / "theirs.ipynb").write_text(json.dumps(edited))
         output = opened("theirs.ipynb").page.locator(".jp-OutputArea:visible")
-        expect(output.get_by_alt_text("Butterworth bandpass, Meets the spec, order 7")).to_be_visible()
+        expect(
+            output.get_by_alt_text("Butterworth bandpass, Meets the spec, order 14 (prototype order 7)")
+        ).to_be_visible()
         assert (output.locator("iframe").count(), output.inner_text().strip()) == (0, "Python code for this design")
 
 

@@ -95,6 +95,7 @@ def test_every_design_has_finite_phase_and_time_panels():
             d = xf.design(random_spec(rng, band), family, order=int(rng.integers(1, 9)))
             view = View(*(rng.random(5) < 0.3))
             for panel in (*delay_panels(d, fit(d, view), pinned), *time_panels(d, pinned)):
+                assert {"wave", "stem", "curve", "pass-curve", "stop-curve"} & set(panel.traces)
                 assert all(np.nanmax(np.abs(trace)) < 1.1 for trace in panel.traces.values())
                 assert len(panel.y.ticks.labels) >= 2
             pinned = d

@@ -29,7 +29,7 @@ def test_a_butterworth_bandpass_matched_at_its_stopband():
 def test_prewarping_with_t():
     design = xf.design(DIGITAL, "butterworth", match="stopband")
     text = words(design, T=1)
-    for phrase in ("0.649839", "1.01905", "So N = 6", "Half power lands on w = 0.766229", "overall gain 0.00073782"):
+    for phrase in ("0.649839", "1.01905", "So N = 6.", "Half power lands on w = 0.766229", "overall gain 0.00073782"):
         assert phrase in text
     poles = re.search(r"Ha\(s\) = .*? As one", text)[0]
     assert re.findall(r"s \+ ([\d.]+)\)", poles) == ["0.58711"] * 3
@@ -98,4 +98,4 @@ def test_the_substitution_is_shown_inside_the_prototype():
 
 def test_a_level_for_each_band_shows_each_order():
     text = words(xf.design(UNEVEN, "butterworth"))
-    assert re.search(r"20 dB 2\.5 3\.24\d* 1 dB 60 dB 6\.7 3\.98\d* The largest wins\. So N = 4", text)
+    assert re.search(r"20 dB 2\.5 3\.24\d* 1 dB 60 dB 6\.7 3\.98\d* The largest wins\. So N = 4\.", text)

@@ -64,7 +64,7 @@ def test_the_key_scores_full_marks_after_a_trip_through_a_spreadsheet(folder, ca
         "unreadable",
         "no answers",
     )
-    assert "1 × the order rounded down" in printed.out
+    assert "1 × the order rounded down" in printed.out.splitlines()
     assert "5 of 5 students" in printed.err
 
 

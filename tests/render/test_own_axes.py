@@ -17,7 +17,7 @@ def test_the_response_is_drawn_in_the_given_axes_and_nowhere_else():
     assert (figure.axes, other.lines[:], figure.texts) == ([mine, other], [], [])
     f, drawn = max((line.get_data() for line in mine.lines), key=lambda data: len(data[0]))
     _, h = signal.freqs(*signal.cheby1(4, 1, 1000, analog=True), f)
-    seen = drawn > -60
+    seen = abs(h) > 1e-3
     assert drawn[seen] == pytest.approx(20 * np.log10(abs(h[seen])), abs=0.02)
 
 

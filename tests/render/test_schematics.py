@@ -55,7 +55,8 @@ def test_responses_spreads_and_the_sixth_step(program, tmp_path):
     real = xf.ladder(design).rounded("E96")
     figure = xf.plot(real, spread=real.tolerance(1))
     f, gain = next(line for line in figure.axes[1].lines if line.get_gid() == "built").get_data()
-    assert gain[gain > -2.4] == pytest.approx(real.magnitude_db(f[gain > -2.4]))
+    true = real.magnitude_db(f)
+    assert gain[true > -2.4] == pytest.approx(true[true > -2.4])
     assert "spread" in [patch.get_gid() for patch in figure.axes[0].patches]
     assert len(xf.plot(xf.quantize(xf.redesign(design, 200), "q31")).axes) == 3
     assert re.search(r"C1 +1\.909\d+ +L1 +34\.73 mH +34\.8 mH", xf.steps(real).text)

@@ -106,6 +106,7 @@ def test_every_view_of_every_design_is_finite_and_has_ticks():
             frame = fit(d, View(*flags))
             for kind, f in zip(THREE_PANELS, (0, probe.resting_place(d, frame), frame.f.high), strict=True):
                 panel = kind.mark(kind.draw(d, frame), d, frame, probe.read(d, frame, f))
+                assert set(CURVES) & set(panel.traces)
                 assert all(np.nanmax(np.abs(trace)) < 1.1 for trace in panel.traces.values())
                 for axis in (panel.x, panel.y):
                     assert 2 <= len(set(axis.ticks.labels)) == len(axis.ticks.labels) <= 11, axis

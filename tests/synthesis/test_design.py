@@ -94,7 +94,7 @@ def test_roots_equal_scipy(family, band, digital):
     z, p, k = signal.iirdesign(*edges, 0.5, 50, analog=not digital, ftype=SCIPY_NAMES[family], output="zpk")
     assert_same_roots(made.zeros, z)
     assert_same_roots(made.poles, p)
-    assert made.zpk[2] == pytest.approx(k, rel=1e-9)
+    assert made.zpk[2] == pytest.approx(k, rel=1e-9, abs=0)
 
 
 def test_no_bandstop_centre_beats_the_chosen_one():

@@ -30,7 +30,7 @@ def test_real_parts_and_their_verdict():
     expected = xf.ladder(view.model.design, 1000).rounded("E12").with_values(C1=47e-6, L2=0.33)
     assert view.built.parts == expected.parts
     assert "Misses the spec" in verdict(view)
-    assert "0% of 1,000 trials" in verdict(view)
+    assert re.findall(r"([\d.]+)% of 1,000 trials meet", verdict(view)) == ["0"]
     assert download(view).decode() == expected.netlist()
     enter(view, "own", "<b>C9 = 1")
     assert (view.built, "&lt;b&gt;C9" in verdict(view)) == (None, True)

@@ -1,5 +1,6 @@
 """A user's own sliders, marks, tabs and choice of controls."""
 
+import html
 import math
 
 import bqplot
@@ -11,6 +12,7 @@ import xfwidgets as xf
 from xfwidgets.widgets.base.canvas import SIZE
 
 from ..gestures import descendants, enter, find, labelled, shown_error
+from .test_record import figure_data
 
 LOWPASS = xf.Spec(1000, 4000, 3, 40, unit="Hz")
 
@@ -171,7 +173,8 @@ def test_marks_are_in_the_records_picture_and_their_text_stays_text():
     bare = explorer.record().forms()
     explorer.panels.response.add(bqplot.Label(x=[50], y=[-20], text=["mains</script><b>$x^$"], colors=["#ff00aa"]))
     marked = explorer.record().forms()
-    assert "</script><b>" not in marked["text/html"]
+    assert "mains</script><b>$x^$" in str(figure_data(marked))
+    assert "mains</script>" not in html.unescape(marked["text/html"])
     assert marked["image/png"] != bare["image/png"]
 
 
@@ -187,9 +190,9 @@ def test_own_tabs_replace_the_usual_ones_and_are_made_when_opened():
     explorer.tab = "Mine"
     explorer.tab = "Notes"
     explorer.model.family = "butterworth"
-    assert "order 6" not in find(made[0], "text").value
+    assert "order 6 (prototype order 3)" in find(made[0], "text").value
     explorer.tab = "Mine"
-    assert "order 6" in find(made[0], "text").value
+    assert "order 12 (prototype order 6)" in find(made[0], "text").value
     explorer.close()
     assert (made[0].comm, notes.comm is None) == (None, False)
 

@@ -46,7 +46,8 @@ def test_a_recording_is_guessed_marked_and_corrected(load):
     assert menus(view, "time", "time_unit", "column") == ["timer", "ms", "<b>ir"]
     assert (guessed(view, "column"), view.signal.fs) == (True, 125)
     assert "guessed: column='<b>ir'" in repr(view.signal)
-    assert "<b>" not in find(view, "first-rows").value + find(view, "call").value
+    for shown in (find(view, "first-rows").value, find(view, "call").value):
+        assert ("&lt;b&gt;ir" in shown, "<b>" in shown) == (True, False)
     pick(view, "column", "red")
     pick(view, "time_unit", "µs")
     assert (guessed(view, "column"), view.signal.fs, view.signal.samples.tolist()) == (False, 125e3, [9, 3, 8, 1, 2])

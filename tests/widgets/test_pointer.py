@@ -38,7 +38,8 @@ def test_the_stops_for_hovering_are_true_readings_that_include_the_edges():
     assert {30, 40, 60, 90} <= set(f)
     assert np.diff(f).max() <= 0.5
     assert stops["omega"][1:] == pytest.approx((f * f - 2400) / (20 * f), rel=1e-5, abs=1e-6)
-    assert gain[gain > -100] == pytest.approx(sections_db(explorer.design.filter, f)[gain > -100], abs=1e-3)
+    true = sections_db(explorer.design.filter, f)
+    assert gain[true > -100] == pytest.approx(true[true > -100], abs=1e-3)
 
 
 def test_a_band_slides_as_one_past_its_own_old_edge():

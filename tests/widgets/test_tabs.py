@@ -1,5 +1,6 @@
 """The further options and the views under the panels."""
 
+import re
 import sys
 
 import ipywidgets
@@ -114,15 +115,21 @@ def test_a_pinned_design_stays_as_a_faint_trace():
     labelled(explorer, "Pin").value = True
     explorer.model.update(family="butterworth", unit="rad/s")
     w, gain = drawn(find(explorer, "response", ipywidgets.Box), "pinned")
-    assert gain[gain > -35] == pytest.approx(first.filter.magnitude_db(w[gain > -35] / (2 * np.pi)), abs=1e-3)
+    true = first.filter.magnitude_db(w / (2 * np.pi))
+    assert gain[true > -35] == pytest.approx(true[true > -35], abs=1e-3)
     explorer.model.unit = "pi"
     assert "not drawn" in find(explorer, "status").value
 
 
 def test_the_families_table():
     table = find(xf.FamiliesView(xf.DesignModel()), "families").value
-    for row in ("Butterworth</td><td>6</td><td>12", "Chebyshev II</td><td>4", "Elliptic</td><td>3", "none is enough"):
-        assert row in table
+    assert re.findall(r"<tr[^>]*><td>(.*?)</td><td>(.*?)</td><td>(.*?)</td>", table) == [
+        ("Butterworth", "6", "12"),
+        ("Chebyshev I", "4", "8"),
+        ("Chebyshev II", "4", "8"),
+        ("Elliptic", "3", "6"),
+        ("Bessel", "none is enough", ""),
+    ]
     assert xf.orders(EXAMPLE) == {"butterworth": 6, "chebyshev1": 4, "chebyshev2": 4, "elliptic": 3, "bessel": None}
 
 
@@ -136,7 +143,8 @@ def test_a_hidden_tab_does_no_work_and_catches_up_when_shown(monkeypatch):
             patch.setattr(view, "_refresh", lambda state: pytest.fail("a hidden tab was refreshed"))
         drag(find(explorer, "response", ipywidgets.Box), "stopband", 0, [0.1, 0.2])
     explorer.tab = "steps"
-    assert f"{explorer.design.spec.stopband[0]:g}" in find(explorer, "steps").value
+    assert explorer.design.spec != EXAMPLE
+    assert find(explorer, "steps").value == find(xf.StepsView(explorer.model), "steps").value
 
 
 def places(panel, role):
