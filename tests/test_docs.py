@@ -21,15 +21,19 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 @each_page
 def test_examples_print_their_stored_results(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    names = {}
-    for example in EXAMPLE.finditer(page.read_text(encoding="utf-8")):
+    text, names = page.read_text(encoding="utf-8"), {}
+    assert len(EXAMPLE.findall(text)) == text.count("```python") + text.count("<!-- python")
+    for example in EXAMPLE.finditer(text):
         exec(example["code"], names)
         assert capsys.readouterr().out.rstrip() == (example["printed"] or "").rstrip()
 
 
 @each_page
 def test_links_resolve(page):
-    for target, heading in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+    text = page.read_text(encoding="utf-8")
+    links = re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text)
+    assert len(links) == text.count("](")
+    for target, heading in links:
         linked = page.parent / (target or page.name)
         assert linked.is_file()
         if heading:

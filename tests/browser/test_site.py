@@ -100,7 +100,7 @@ def test_the_figure_comes_first_and_turns_live_in_its_place(browser, host):
             page.locator("body.live").wait_for(**SLOW)
             assert screen.plot_box("response") == pytest.approx(still, abs=2)
             assert page.evaluate("document.documentElement.scrollWidth") == width
-            assert not re.findall("scipy|pandas|matplotlib|ipython", str(host.sent))
+            assert set(re.findall("numpy|scipy|pandas|matplotlib|ipython", str(host.sent))) == {"numpy"}
             assert sum(size for _, size in host.sent) < 20e6
 
 
