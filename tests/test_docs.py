@@ -73,7 +73,7 @@ def test_the_homework_commands_work_as_written(tmp_path, monkeypatch):
 def test_the_table_for_scipy_users_gives_the_same_filters():
     text = (ROOT / "docs/how-to/scipy.md").read_text(encoding="utf-8")
     pairs = re.findall(r"(?m)^\| `(\w+\(.*?\))` \|.*\| `(xf\.\w+\(.*\))` \|$", text)
-    assert len(pairs) == 7
+    assert len(pairs) == 8
     for theirs, ours in pairs:
         for expected, found in zip(eval(theirs, vars(scipy.signal)), eval(ours, {"xf": xf}).filter.ba, strict=True):
             assert found == pytest.approx(expected, rel=1e-7), ours

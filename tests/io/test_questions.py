@@ -151,3 +151,18 @@ def test_a_noise_analysis_is_no_gain_and_a_long_one_is_refused_by_its_header():
         xf.read_measurement(raw.format("Noise Spectral Density Curves", 2).encode())
     with pytest.raises(xf.SpecError, match="at most 200,000 rows, got 300,000"):
         xf.read_measurement(raw.format("AC Analysis", 300_000).encode())
+
+
+@pytest.mark.parametrize("headings", ["Nr;gen;yellow probe;blue probe", "Nr;Frequency [Hz];CH1 [V];CH2 [V]"])
+def test_the_guess_passes_over_a_row_counter_and_takes_a_steady_level_for_the_input(headings):
+    data = f"{headings}\n1;30,0;0,50;0,005\n2;50,0;0,50;0,05\n3;75,0;0,49;0,245\n4;300;0,50;0,5\n".encode()
+    with pytest.raises(xf.SpecError) as question:
+        xf.read_measurement(data)
+    sweep = eval(re.search(r"(?s)xf\.read_measurement\(.*\)", str(question.value))[0], {"xf": xf, "data": data})
+    assert sweep.frequency.tolist() == [30, 50, 75, 300]
+    assert sweep.magnitude_db == pytest.approx([-40, -20, -6.0206, 0], abs=1e-4)
+
+
+def test_german_names_for_the_input_and_the_output():
+    sweep = xf.read_measurement(b"Nr;Frequenz [Hz];U_ein [V];U_aus [V]\n1;30,0;0,50;0,005\n2;50,0;0,50;0,05\n")
+    assert sweep.magnitude_db == pytest.approx([-40, -20])

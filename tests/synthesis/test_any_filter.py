@@ -79,7 +79,7 @@ def test_a_filter_is_judged_as_a_dense_grid_would():
 def test_too_much_gain_and_instability_miss_a_spec():
     z, p, k = xf.design(EXAMPLE, match="split").filter.zpk
     assert xf.Filter.from_zpk(z, p, k, unit="rad/s").judge(EXAMPLE).met
-    assert "passband gain 1.58 dB" in repr(xf.Filter.from_zpk(z, p, 1.2 * k, unit="Hz").judge(EXAMPLE))
+    assert "extra gain 1.58 dB" in repr(xf.Filter.from_zpk(z, p, 1.2 * k, unit="Hz").judge(EXAMPLE))
     assert repr(xf.Filter.from_zpk(z, -p, k, unit="Hz").judge(EXAMPLE)).startswith("Misses the spec: unstable")
     with pytest.raises(xf.SpecError, match="spec must be in the filter's domain"):
         xf.digitize(A_WEIGHTING, 48000).judge(EXAMPLE)

@@ -108,7 +108,7 @@ def encode(samples: Reals, fs: float | None, encoding: WavEncoding, overflow: st
             if overflow == "refuse":
                 raise ClippingError(
                     f"overflow must be 'scale' or 'float' to save this as {encoding} without clipping, got 'refuse': "
-                    f"its peak is {peak(samples):.4g} times full scale"
+                    f"its peak is {peak(samples):.4g} times full scale. Add overflow='scale' to save it more quietly"
                 )
             if overflow == "float":
                 return encode(samples, fs, "float32", overflow)

@@ -43,7 +43,7 @@ def by_order(
         norm: Changes what the edges mean. With ``"half-power"``, every family is at half power there. Bessel has two
             more choices. With ``"delay"``, an analog lowpass has a delay of 1/ω, where ω is its edge in rad/s. With
             ``"phase"``, the gain far past the edge is the same as Butterworth's. As in scipy, ``"phase"`` is the
-            default for Bessel.
+            default for Bessel. scipy's ``"mag"`` means ``"half-power"``.
 
     Returns:
         A ``Design``.

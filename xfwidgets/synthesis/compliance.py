@@ -62,7 +62,7 @@ class Compliance:
     def findings(self) -> list[str]:
         """A phrase for each level, with the size and place of any miss."""
         digits, phrases = digits_to_tell_apart(self.mask.edges), [] if self.stable else ["unstable"]
-        ripple = ("passband gain", -self.ripple_db) if self.ripple_db < -self.slack_db else ("ripple", self.ripple_db)
+        ripple = ("extra gain", -self.ripple_db) if self.ripple_db < -self.slack_db else ("ripple", self.ripple_db)
         uneven_pass, uneven_stop = len({*self.mask.ripples_db}) > 1, len({*self.mask.attenuations_db}) > 1
         for name, found, where, margin, fault, placed in (
             (*ripple, self.ripple_at, self.ripple_margin_db, "too much", uneven_pass),

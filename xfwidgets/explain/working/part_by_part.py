@@ -165,7 +165,7 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
         r"$C_e / (1 + (\omega_0 R C_e)^2)$. What is left tunes the coil:",
         Table(["resonator", "part", "value"], tuned),
         r"These steps are exact only at $\omega_0$. The capacitors couple more strongly at higher frequencies, so the "
-        "upper skirt is shallower than the design's.",
+        "gain falls more slowly above the band than the design's does.",
         *([Table(["part", "value", "built with"], replaced)] if replaced else []),
         *_replaced_ends(circuit, wiring),
     ]

@@ -82,7 +82,7 @@ class CoupledWiring(LadderWiring):
         error = goal_of(design).passband_error_db(f, 20 * np.log10(np.maximum(gain, 1e-300)))
         effect = (
             f"With exact parts, the passband is up to {decibels(error)} from the design, "
-            "and the upper skirt is shallower"
+            "and the gain falls more slowly above the band"
         )
         if self.couplings.width > MOST_WIDTH or error > MOST_ERROR_DB:
             width = plain(100 * self.couplings.width, 3)
@@ -209,9 +209,11 @@ def coupled(design: Design, impedance: float = 50, inductance: float | None = 1e
     elif not low * (1 + 1e-9) < inductance < high * (1 - 1e-9):
         small = inductance < math.sqrt(low * high)
         why = "an end capacitor can only raise the resistance" if small else "a tuning capacitor would be negative"
+        if couplings.width > MOST_WIDTH:
+            why += ". An LC ladder (xf.ladder) suits such a wide band better"
         raise SpecError(
-            f"inductance must be between {low:.4g} and {high:.4g} H for this band and {shown(impedance)} Ω, "
-            f"got {shown(inductance)}: {why}. What works is inductance={_nearest_inductance(inductance, low, high):g}"
+            f"inductance must be between {low:.4g} and {high:.4g} H for this band and {shown(impedance)} Ω, got "
+            f"{shown(inductance)}: {why}. What works here is inductance={_nearest_inductance(inductance, low, high):g}"
         )
     ends, count = Terminations(impedance, impedance), len(couplings.g)
     # Both ends are matched whatever the order, so the peak gets all the available power.

@@ -240,7 +240,9 @@ def loaded_values(prototype: Filter, shape: Shape | None, load: float) -> Ladder
         if even != (load == 0):
             raise FirstArmError("the last arm must be in shunt, since a series arm would carry no current")
     elif dc_power(load) > dc_power(matched.load) * (1 + 1e-12):
-        raise LoadError("its gain rises above that at DC, so it would need more power than the source can deliver")
+        raise LoadError(
+            "its prototype peaks above its gain at DC, so it would need more power than the source can deliver"
+        )
     if shape and shape.family.name in _CLOSED_FORMS:
         if even and load > 1:
             raise FirstArmError(_EVEN)

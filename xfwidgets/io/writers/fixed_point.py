@@ -17,7 +17,11 @@ _WRAP = """\
 
 
 def _comment(job: Job, made: Quantized, *use: str) -> str:
-    return job.comment(" *", f"In {made.precision.upper()}: {'; '.join(made.facts())}.", *use)
+    scaling = (
+        f"Full scale is 2^{WORDS[made.precision]}. Scale a small input up to use most of that range, and scale the "
+        "output down again. Otherwise the rounding noise can be larger than the signal."
+    )
+    return job.comment(" *", f"In {made.precision.upper()}: {'; '.join(made.facts())}.", scaling, *use)
 
 
 def _numbers(rows: list[list[int]], layout: str) -> str:

@@ -127,7 +127,7 @@ class Clock:
     def note_assumption(self) -> None:
         """Say so if the unit is only assumed."""
         if self.assumed:
-            self._table.notes.append("time taken to be in seconds (set time_unit if it is not)")
+            self._table.notes.append("the times are assumed to be in seconds (set time_unit if it is not)")
 
     @staticmethod
     def _size_for(stated: float, found: float) -> float | None:
@@ -142,7 +142,7 @@ class Clock:
 
     def _note_jitter(self, found: Spacing) -> None:
         if found.rounded:
-            self._table.notes.append("times taken to be rounded, and the samples evenly spaced")
+            self._table.notes.append("the times look rounded, so the samples are assumed to be evenly spaced")
         elif found.jitter > 1e-3:
             self._table.notes.append(
                 f"time steps jitter by up to {plain(100 * found.jitter, 2)}%, and are taken as even"

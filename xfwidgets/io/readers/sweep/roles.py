@@ -16,7 +16,7 @@ _PART_WORDS = {"real": {"re", "real", "realteil"}, "imag": {"im", "imag", "imagi
 _SETTING = r"(?:(?:data|trace|display) )?(?:format|y[ _-]?(?:axis|units?))\W+"
 #: A setting that says what the numbers are, or a title that only names the phase.
 _FORMAT = re.compile(rf"(?i)\W*(?:{_SETTING}|(?=phase\W*(?:deg\w*|rad\w*)?\W*$))(.+)")
-_SIDES = {"vin": r"[vu]?(?:in|input)|[vu][ie]", "vout": r"[vu]?(?:out|output)|[vu][oa]"}
+_SIDES = {"vin": r"[vu]?(?:in|input|ein|eingang)|[vu][ie]", "vout": r"[vu]?(?:out|output|aus|ausgang)|[vu][oa]"}
 #: The words of a heading that do not tell one trace from another.
 _COMMON_WORDS = (
     _LEVEL_WORDS | headings.PHASE_WORDS | _PART_WORDS["real"] | _PART_WORDS["imag"] | {"part", "shift"}
