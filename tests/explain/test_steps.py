@@ -135,3 +135,12 @@ def test_the_latex_compiles_and_fits_the_page(program, tmp_path):
     )
     assert done.returncode == 0, done.stdout[-1500:]
     assert all(float(excess) < 20 for excess in re.findall(r"Overfull \\hbox \((\S+)pt", done.stdout))
+
+
+@pytest.mark.parametrize("family", ["chebyshev2", "elliptic"])
+@pytest.mark.parametrize("order", range(2, 12))
+def test_both_routes_start_from_the_same_prototype_with_no_stray_terms(family, order):
+    spec = xf.Spec((300, 3400), (200, 3700), 1, 40, fs=8000)
+    analog, digital = (xf.design(spec, family, order=order, route=route) for route in ("analog", "digital"))
+    assert digital.starting_prototype.response([0, 1, 3]) == pytest.approx(analog.prototype.response([0, 1, 3]))
+    assert set(digital.starting_prototype.zeros.real) == {0}

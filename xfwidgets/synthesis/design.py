@@ -29,7 +29,6 @@ from .transforms import Transform
 ROUTES: tuple[Route, ...] = ("analog", "digital")
 #: The bilinear transform S = (1 − z⁻¹)/(1 + z⁻¹), which puts Ω = 1 at θ = π/2.
 BILINEAR = Transform("lowpass", (0.5,), PI)
-_UNDO_BILINEAR = Transform("lowpass", (1.0,), RAD_PER_S, 0.5, PI)
 
 #: None, where the caller knows from how a design was made whether to expect it. A type checker then asks for no test.
 MaybeNone = Any
@@ -129,8 +128,11 @@ class Design:
 
     @cached_property
     def starting_prototype(self) -> Filter:
-        """The filter that the working starts from: ``prototype``, or on the digital route the NLPF behind it."""
-        return _UNDO_BILINEAR.substitute(self.prototype) if self.spec and self.prototype.digital else self.prototype
+        """The filter that the working starts from: ``prototype``, or on the digital route the analog one behind it."""
+        if not (self.spec and self.prototype.digital):
+            return self.prototype
+        analog = self.prototype.warped
+        return Filter(analog.zeros, analog.poles, analog.gain, RAD_PER_S)
 
     @cached_property
     def mask(self) -> Mask:
