@@ -22,6 +22,8 @@ nb_execution_in_temp = True
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
 nb_merge_streams = True
+# An Explorer is shown by its record, so no page needs the scripts for widgets.
+nb_ipywidgets_js = {}
 
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True

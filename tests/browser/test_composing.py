@@ -115,7 +115,7 @@ def test_the_record_shows_a_mark_and_its_text(browser):
     page.set_content(explorer.record().forms()["text/html"])
     figure = page.frame_locator("iframe")
     text, mark = figure.get_by_text("<b>mains").bounding_box(), figure.locator('[fill="#ff00aa"]').bounding_box()
-    tick = figure.locator("svg text", has_text="60").last.bounding_box()
+    tick = figure.get_by_text("60", exact=True).last.bounding_box()
     page.close()
     middle = tick["x"] + tick["width"] / 2
     assert (text["x"], mark["x"] + mark["width"] / 2) == pytest.approx((middle, middle), abs=1.5)
