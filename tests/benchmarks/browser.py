@@ -52,7 +52,9 @@ SIDES = {
 WATCH = """() => {
     window.changes = [];
     window.edges = [];
-    const picture = (node) => node.tagName == "IMG" || node.querySelector?.("img");
+    // The record has a picture too, but it is hidden while the widget is live.
+    const image = "img:not(.xf-figure img)";
+    const picture = (node) => node.matches?.(image) || node.querySelector?.(image);
     const curve = (change) => change.attributeName == "d" && change.target.matches(".line")
         && change.oldValue != change.target.getAttribute("d");
     new MutationObserver((all) => {
