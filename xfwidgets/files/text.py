@@ -6,6 +6,8 @@ import codecs
 import itertools
 import re
 
+import numpy as np
+
 from ..core.checks import SpecError, refusal
 from .kinds import UNKNOWN, Kind, kind_of, not_a_table
 
@@ -111,3 +113,14 @@ def require_narrow(text: str) -> None:
             f"source must have lines of at most 10,000 characters if it is larger than 10 MB, got about {length:,}. "
             "Keep only the columns that you need, with one row for each instant or frequency"
         )
+
+
+def has_only_numbers(text: str) -> bool:
+    """Whether a text has no words, and each line starts with a number. This is much faster than a pattern."""
+    data = text.encode(errors="replace")
+    if data.translate(None, b"0123456789.,;+-eE \t\n"):
+        return False
+    codes = np.frombuffer(data, np.uint8)
+    starts = np.flatnonzero(codes[:-2] == ord("\n")) + 1
+    first = codes[starts + (codes[starts] == ord("-"))]
+    return bool(((first >= ord("0")) & (first <= ord("9"))).all())

@@ -9,6 +9,7 @@ from ....core.checks import SpecError, refusal
 from ....core.notation import listed_briefly
 from ....data.origin import Column, Unclear
 from ..formats.spice import node_key
+from ..recording.channels import counters
 from ..table.table import Table
 from . import roles
 
@@ -63,10 +64,8 @@ class SweepColumns:
         if constant_input or "vin" in absent:
             self._chosen.pop("vin", None)
         self._by_position()
-        if "frequency" not in self._chosen:
-            raise self._question("frequency", frequency=sorted(self._left_over(), key=table.falls))
-        if "output" not in self._chosen:
-            raise self._output_question(may_have_input=not (constant_input or "vin" in absent or "vin" in self._chosen))
+        if "frequency" not in self._chosen or "output" not in self._chosen:
+            raise self._question(may_have_input=not (constant_input or "vin" in absent or "vin" in self._chosen))
         self.frequency = self._chosen["frequency"]
         self.output = self._output_trace()
         self.reference = self._reference_trace()
@@ -74,29 +73,21 @@ class SweepColumns:
         used["input"] = self.reference.first if self.reference else None
         table.origin.columns = {role: table.key(i) for role, i in used.items() if i is not None}
 
-    def _counts_rows(self, index: int) -> bool:
-        values = self._table.first_values(index)
-        return len(values) > 2 and any(values == list(range(start, start + len(values))) for start in (0, 1))
-
-    def _left_over(self) -> list[int]:
-        return self._candidates(None) + self._candidates(*_LEVEL_ROLES, "real", "phase")
-
-    def _question(self, wanted: str, **answers: list[int]) -> Unclear:
-        """A question that offers columns for some arguments. A column that only counts the rows is offered last."""
-        table = self._table
+    def _question(self, may_have_input: bool) -> Unclear:
+        """Ask for a missing column. A row counter is offered last, and a level that hardly changes as the input."""
+        table, counting = self._table, counters(self._table)
+        free = self._candidates(None) + self._candidates(*_LEVEL_ROLES, "real", "phase")
+        levels = {i: table.first_values(i) for i in self._candidates(None) if i not in counting}
+        steady = [i for i, values in levels.items() if len(values) > 2 and 0 < max(values) < 1.2 * min(values)]
+        wanted, answers = "magnitude (or both vin and vout)", {"magnitude": sorted(free, key=lambda i: i in counting)}
+        if "frequency" not in self._chosen:
+            wanted, answers = "frequency", {"frequency": sorted(free, key=lambda i: (i in counting, table.falls(i)))}
+        elif may_have_input and len(steady) == 1 < len(levels):
+            answers = {"vin": steady, "vout": [i for i in levels if i not in steady]}
         return Unclear(
             f"{wanted} must name a column, because no heading says which it is, got {table.listing()}",
-            **{name: [table.key(i) for i in sorted(found, key=self._counts_rows)] for name, found in answers.items()},
+            **{name: [table.key(i) for i in found] for name, found in answers.items()},
         )
-
-    def _output_question(self, may_have_input: bool) -> Unclear:
-        """A level that hardly changes is more likely the generator's than the filter's."""
-        wanted, free = "magnitude (or both vin and vout)", self._left_over()
-        levels = {i: self._table.first_values(i) for i in self._candidates(None) if not self._counts_rows(i)}
-        steady = [i for i, values in levels.items() if len(values) > 2 and 0 < max(values) < 1.2 * min(values)]
-        if may_have_input and len(steady) == 1 < len(levels):
-            return self._question(wanted, vin=steady, vout=[i for i in levels if i not in steady])
-        return self._question(wanted, magnitude=free)
 
     def _by_name(self) -> dict[str, int]:
         table, named, chosen = self._table, self._named._asdict(), {}

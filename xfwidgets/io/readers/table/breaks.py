@@ -11,20 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.arrays import Reals
+from ....files.text import has_only_numbers
 from ...written.cells import parse_cell
 from .headings import is_telling
 from .rows import Row, Rows, failed_reading, number_pattern
-
-
-def _only_numbers(text: str) -> bool:
-    """Whether a text has no words, and each line starts with a number. This is much faster than a pattern."""
-    data = text.encode(errors="replace")
-    codes = np.frombuffer(data, np.uint8)
-    starts = np.flatnonzero(codes[:-2] == ord("\n")) + 1
-    first = codes[starts + (codes[starts] == ord("-"))]
-    return bool(((first >= ord("0")) & (first <= ord("9"))).all()) and not data.translate(
-        None, b"0123456789.,;+-eE \t\n"
-    )
 
 
 def _near_breaks(source: Rows, column: int) -> Iterator[Row]:
@@ -33,7 +23,7 @@ def _near_breaks(source: Rows, column: int) -> Iterator[Row]:
     cell = r"[ \t]*\S+[ \t]" if source.delimiter == " " else rf"[^\n{mark}]*{mark}"
     other = re.compile(rf"\n(?!(?:{cell}){{{column}}}[ \t\"'+\-−.]*\d+(?![\da-df-z]))(?=.*\n)")
     around = ((block, source.text[max(block.start - 999, 0) : block.end + 999]) for block in source.blocks)
-    broken = (block for block, text in around if not (column == 0 and _only_numbers(text)) and other.search(text))
+    broken = (block for block, text in around if not (column == 0 and has_only_numbers(text)) and other.search(text))
     return iter(heapq.merge(source.rows, chain.from_iterable(map(source.opened, broken))))
 
 
