@@ -10,9 +10,10 @@ import numpy as np
 
 from ...core.arrays import Reals
 from ...core.filter import Filter
-from ...core.notation import decibels, listed_briefly, plain
+from ...core.notation import decibels, listed, listed_briefly, plain
 from ...synthesis.compliance import Compliance
 from .goal import Goal
+from .ladder_wiring import LadderWiring
 from .parts import Part, Values, Wiring, nearest_stock, value_text
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, rounded_up
 from .topologies import BIQUAD, null_resistors
@@ -20,6 +21,8 @@ from .topologies import BIQUAD, null_resistors
 # Outside these, a part is hard to buy or is swamped by strays. A stage's capacitors must be film or C0G types.
 _FOR_LADDERS = {"L": (5e-9, 1.0), "C": (1e-12, 1e-3)}
 _FOR_STAGES = {"R": (100, 1e7), "C": (1e-11, 2.2e-5), "opamp": (0, 1e8)}
+# An op-amp must be at least ten times as fast as the signal.
+_MOST_HZ_FOR_STAGES = _FOR_STAGES["opamp"][1] / 10
 
 
 class Built(Protocol):
@@ -63,8 +66,9 @@ def _scale_that_fits(parts: Sequence[Part], limits: dict[str, tuple[float, float
     return math.sqrt(least * most) if 3 * least <= most else None
 
 
-def _ladder_parts(parts: Sequence[Part], is_bandpass: bool) -> list[str]:
+def _ladder_parts(circuit: Built, wiring: LadderWiring) -> list[str]:
     """A sentence about the parts of an LC circuit that are not practical, if it has any."""
+    parts, mask = circuit.parts, circuit.goal.mask
     if not (hard := _outside(parts, _FOR_LADDERS)):
         return []
     ohms = max(part.value for part in parts if part.role == "termination" and part.value < math.inf)
@@ -73,8 +77,13 @@ def _ladder_parts(parts: Sequence[Part], is_bandpass: bool) -> list[str]:
             f"All parts are practical at an impedance of about {value_text(nearest_stock(ohms * scale, 'E6'), 'Ω')}"
         )
     else:
-        coupled = "coupled resonators (xf.coupled) with a coil of your choice, a wider band, " if is_bandpass else ""
-        remedy = f"Try {coupled}a lower order or op-amp stages"
+        ways = {
+            "coupled resonators (xf.coupled) with a coil of your choice": wiring.could_be_coupled(circuit.design),
+            "a wider band": len(mask.passband) > 1,
+            "a lower order": True,
+            "op-amp stages": max(mask.edges) / (mask.domain.per_hertz or 1) <= _MOST_HZ_FOR_STAGES,
+        }
+        remedy = f"Try {listed([way for way, helps in ways.items() if helps], 'or')}"
     return [f"Some parts are not practical: {_named(hard)}. {remedy}"]
 
 
@@ -165,7 +174,8 @@ def notes(circuit: Built) -> list[str]:
     if isinstance(circuit.wiring, StageWiring):
         found = _op_amp_notes(circuit, circuit.wiring) + _stage_parts(circuit.parts)
     else:
-        found = _ladder_parts(circuit.parts, circuit.goal.mask.band == "bandpass")
+        assert isinstance(circuit.wiring, LadderWiring)
+        found = _ladder_parts(circuit, circuit.wiring)
         if abs(abs(circuit.drive) - 1) > 1e-9:
             found.insert(
                 0, f"With a source of {plain(abs(circuit.drive))} V, the output voltage equals the gain that is shown"

@@ -75,6 +75,9 @@ class CoupledWiring(LadderWiring):
     def form(self) -> str:
         return "coupled resonators"
 
+    def could_be_coupled(self, design: Design) -> bool:
+        return False
+
     def notes(self, design: Design, values: Values) -> list[str]:
         exact, f = {part.name: part.value for part in self.exact_parts}, survey(design, 2)
         lossless = replace(self, arms=_arms(len(self.couplings.g)))

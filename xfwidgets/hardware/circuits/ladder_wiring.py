@@ -157,6 +157,10 @@ class LadderWiring:
         peak = self.dc_gain / math.sqrt(self.dc_share)
         return peak * 2 * math.sqrt(values["RS"] / values["RL"]) * 10 ** (self.flat_loss_db(values) / 20)
 
+    def could_be_coupled(self, design: Design) -> bool:
+        """Whether coupled resonators are another way to build it."""
+        return design.band == "bandpass" and len(design.passband) == 2 and not design.prototype.zeros.size
+
     def notes(self, design: Design, values: Values) -> list[str]:
         notes = []
         if self.matched and self.dc_share < 1:
@@ -172,9 +176,8 @@ class LadderWiring:
             )
         notes += self.replaced_ends(values)
         coils = [part.value for part in self.exact_parts if part.kind == "L"]
-        ratio, one_band = max(coils, default=1) / min(coils, default=1), len(design.passband) == 2
-        could_be_coupled = design.band == "bandpass" and one_band and not design.prototype.zeros.size
-        if could_be_coupled and self.matched and ratio > _MOST_INDUCTOR_RATIO:
+        ratio = max(coils, default=1) / min(coils, default=1)
+        if self.could_be_coupled(design) and self.matched and ratio > _MOST_INDUCTOR_RATIO:
             notes.append(
                 f"In so narrow a band, the inductors differ by {plain(ratio, 3)}:1. "
                 "Coupled resonators (xf.coupled) have equal ones"
