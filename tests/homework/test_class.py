@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from xfwidgets import cli
-from xfwidgets.homework.class_list import students_in
+from xfwidgets.homework.class_list import read_class
 from xfwidgets.homework.word_table import word_rows
 
 from .students import KINDS
@@ -125,7 +125,7 @@ def workbook():
     ids=range(11),
 )
 def test_class_lists(data, column, identities):
-    assert [student.identity for student in students_in(word_rows(data), column)] == identities
+    assert [student.identity for student in read_class(word_rows(data), column).students] == identities
 
 
 @pytest.mark.parametrize(
@@ -138,15 +138,15 @@ def test_class_lists(data, column, identities):
 )
 def test_a_class_list_that_does_not_tell_students_apart(data, message):
     with pytest.raises(ValueError, match=message):
-        students_in(word_rows(data))
+        read_class(word_rows(data))
 
 
 def test_lines_above_the_headings_are_not_students():
     table = b"Student ID,Name\n12,A\n34,C"
-    assert students_in(word_rows(b"# Exported today\n# Signals\n" + table)) == [("12", "A"), ("34", "C")]
+    assert read_class(word_rows(b"# Exported today\n# Signals\n" + table)).students == [("12", "A"), ("34", "C")]
     with pytest.raises(ValueError, match="set delimiter to ','"):
-        students_in(word_rows(b"Signals 101\n" + table))
-    assert students_in(word_rows(b"Signals 101\n" + table, ",")) == [("12", "A"), ("34", "C")]
+        read_class(word_rows(b"Signals 101\n" + table))
+    assert read_class(word_rows(b"Signals 101\n" + table, ",")).students == [("12", "A"), ("34", "C")]
 
 
 def test_a_guessed_code_page_is_pointed_out(tmp_path, capsys):

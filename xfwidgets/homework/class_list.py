@@ -286,8 +286,3 @@ def read_class(rows: Sequence[Row], column: str | None = None, keep: Collection[
     ]
     aliases = {student.identity: table.handles(row) for student, row in zip(students, kept, strict=True)}
     return ClassList(students, aliases, [*notes, *repeats, *_doubts(table, kept, identity)])
-
-
-def students_in(rows: Sequence[Row], column: str | None = None) -> list[Student]:
-    """Only the students of ``read_class``."""
-    return read_class(rows, column).students

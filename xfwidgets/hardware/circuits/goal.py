@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core import gain as gains
 from ...core.arrays import Reals
 from ...core.filter import Filter
 from ...synthesis.design import Design
@@ -83,5 +82,5 @@ def goal_of(subject: Design | Filter, gain_db: float = 0.0, spec: Spec | None = 
         goal = Goal(title, subject, mask, bool(spec), subject.landmarks, slack)
     if not gain_db:
         return goal
-    louder = replace(goal.filter, gain=gains.scaled(goal.filter.gain, 10 ** (gain_db / 20)), recipe=None)
+    louder = goal.filter * 10 ** (gain_db / 20)
     return replace(goal, filter=louder, mask=replace(goal.mask, peak_db=goal.mask.peak_db + gain_db))
