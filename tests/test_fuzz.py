@@ -13,17 +13,17 @@ from scipy import signal
 
 import xfwidgets as xf
 from xfwidgets.core.domain import Domain
-from xfwidgets.io.entries.coefficients import parse_filter
-from xfwidgets.io.entries.options import parse_options
-from xfwidgets.io.entries.quantities import parse_frequency, parse_level
-from xfwidgets.io.saved import to_json
+from xfwidgets.keeping.saved import to_json
+from xfwidgets.parsing.coefficients import parse_filter
+from xfwidgets.parsing.options import parse_options
+from xfwidgets.parsing.quantities import parse_frequency, parse_level
 
 from .gestures import descendants, drag, drawn, find, gesture, labelled, shown_error
-from .io.sources import SAMPLES
-from .io.test_instruments import CAPTURES
-from .io.test_measurement import FORMS
-from .io.test_samples import RECORDINGS, SWEEPS
-from .io.test_spice import LTSPICE_AC, ltspice_raw
+from .reading.sources import SAMPLES
+from .reading.test_instruments import CAPTURES
+from .reading.test_measurement import FORMS
+from .reading.test_samples import RECORDINGS, SWEEPS
+from .reading.test_spice import LTSPICE_AC, ltspice_raw
 from .specs import assorted_designs
 
 ROUNDS = int(os.environ.get("XFWIDGETS_FUZZ", "1"))

@@ -7,12 +7,10 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-#: Each imports only from those before it.
-ORDER = [
-    "launching",
-    *("version", "options", "core", "synthesis", "editing", "hardware", "explain", "files", "data", "io", "filtering"),
-    *("homework", "scene", "links", "render", "widgets", "quiz", "site", "server", "cli", "__main__"),
-]
+#: As the contributors' page lists them. Each imports only from those before it.
+ORDER = re.findall(
+    r"^\| `(\w+)(?:/|\.py)` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.MULTILINE
+)
 PATHS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "xfwidgets").rglob("*.py")
@@ -45,8 +43,3 @@ def test_packages_import_only_from_those_before_them():
 
 def test_no_modules_import_each_other_in_a_circle():
     assert set(graphlib.TopologicalSorter(IMPORTS).static_order()) == set(PATHS)
-
-
-def test_the_manual_lists_the_packages_in_that_order():
-    listed = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.MULTILINE)
-    assert listed == [name for name in ORDER if (ROOT / "xfwidgets" / name).is_dir()]

@@ -10,7 +10,7 @@ import xfwidgets as xf
 from xfwidgets import options, quiz
 from xfwidgets.core import checks
 from xfwidgets.homework.exercise import QUANTITIES
-from xfwidgets.links.address import LinkOptions
+from xfwidgets.links import LinkOptions
 from xfwidgets.scene.view import View
 from xfwidgets.synthesis.spec import SpecChanges
 from xfwidgets.widgets.model.settings import SettingName, Settings

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import xfwidgets as xf
+from xfwidgets.exports.formats import FORMATS, PRECISIONS
 from xfwidgets.homework.exercise import exercise
 from xfwidgets.homework.problems import KINDS
-from xfwidgets.io.writers.formats import FORMATS, PRECISIONS
 from xfwidgets.synthesis.families import FAMILIES
 
 from .gestures import descendants

@@ -11,10 +11,10 @@ import numpy as np
 from .core import checks
 from .core.arrays import Reals
 from .homework.exercise import exercise
+from .homework.judging import can_pair
 from .homework.lesson_answers import ANSWERS
-from .homework.pairing import can_pair
-from .io.entries.formulas import parse_real, require_short
 from .options import LessonQuestion
+from .parsing.formulas import parse_real, require_short
 
 __all__ = ["check", "exercise", "lesson"]
 

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 import xfwidgets as xf
 from xfwidgets import cli
-from xfwidgets.links.address import TABS
+from xfwidgets.links import TABS
 from xfwidgets.site.packages import PUBLIC_PYODIDE
 
 from ..refresh_lessons import LESSONS

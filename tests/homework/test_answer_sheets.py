@@ -9,7 +9,7 @@ import pytest
 
 import xfwidgets as xf
 from xfwidgets import cli, quiz
-from xfwidgets.io.entries import formulas
+from xfwidgets.parsing import formulas
 
 ASKED = ["omega_s", "order", "poles", "h"]
 PEOPLE = [("20260001", "Ann", "One", "a@x.edu"), ("20260002", "Bo", "Two", "b@x.edu")]

@@ -1,7 +1,7 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from xfwidgets.homework.pairing import can_pair
+from xfwidgets.homework.judging import can_pair
 
 
 def test_pairing_agrees_with_scipy():

@@ -13,8 +13,7 @@ from ..core.checks import SpecError
 from ..core.notation import decibels, engineering
 from ..synthesis.design import Design
 from ..synthesis.mask import Judgement
-from .origin import Origin
-from .skipped import skipped_summary
+from .origin import Origin, skipped_summary
 
 
 @dataclass(frozen=True, eq=False, repr=False)

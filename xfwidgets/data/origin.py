@@ -1,12 +1,10 @@
-"""What a reader used of a table, and what it has to ask."""
+"""What a reader used of a table, and what it passed over."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
-
-from ..core.checks import SpecError
 
 #: A column as a caller names it: by its heading, or by its position from 0.
 Column = str | int
@@ -37,18 +35,6 @@ class Preview(NamedTuple):
         return heading if heading and self.headings.count(heading) == 1 else f"column {index} {heading}".strip()
 
 
-class Unclear(SpecError):
-    """A refusal that an argument may settle: ``Unclear("unit must be given…", unit=["MHz", "mHz"])``.
-
-    The keyword names the argument, and lists its possible values with the likeliest first.
-    """
-
-    def __init__(self, message: str, **answers: Sequence[Any]) -> None:
-        super().__init__(message)
-        self.answers = {argument: list(values) for argument, values in answers.items() if len(values)}
-        self.preview: Preview | None = None
-
-
 def label(column: Column) -> str:
     """A column as a message names it."""
     return repr(column) if isinstance(column, str) else f"column {column}"
@@ -71,7 +57,7 @@ class Origin:
     rate: str = ""
     #: Sample rates that the source hints at without settling them. Each hint is a phrase, with the rates it may mean.
     hints: dict[str, list[float]] = field(default_factory=dict, repr=False)
-    #: Arguments that may read more of the source, with their possible values as for ``Unclear``.
+    #: Arguments that may read more of the source, with their possible values, the likeliest first.
     offer: Mapping[str, Sequence[Any]] = field(default_factory=dict, repr=False)
     preview: Preview | None = field(default=None, repr=False)
 
@@ -85,3 +71,19 @@ class Origin:
             role = "imaginary part" if role == "phase" and self.units.get("gain") == "complex" else role
             used.append(f"{role} from {names}{words.get(unit, f' in {unit}')}")
         return [*used, f"rate from {self.rate}"] if self.rate else used
+
+
+class Skipped(NamedTuple):
+    """A line that held something, and was not read as data."""
+
+    line: int
+    text: str
+
+
+def skipped_summary(skipped: tuple[tuple[int, str], ...]) -> list[str]:
+    """A phrase that lists the first few lines by number, or none if nothing was skipped."""
+    if not skipped:
+        return []
+    lines = ", ".join(str(line) for line, _ in skipped[:8])
+    more = f" and {len(skipped) - 8} more" if len(skipped) > 8 else ""
+    return [f"not data: {'lines' if len(skipped) > 1 else 'line'} {lines}{more}"]

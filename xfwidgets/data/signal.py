@@ -17,8 +17,7 @@ from ..core.notation import engineering
 from ..files import wav
 from ..files.paths import PathLike, checked_path, write_atomically
 from ..options import Overflow, WavEncoding
-from .origin import Origin
-from .skipped import skipped_summary
+from .origin import Origin, skipped_summary
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

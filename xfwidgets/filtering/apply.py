@@ -17,8 +17,8 @@ from ..core.filter import Filter
 from ..data.signal import Signal
 from ..data.sources import DataFrame, Samples
 from ..files.paths import PathLike
-from ..io.readers.signals import read_signal
-from ..io.readers.table.memory import is_pandas
+from ..reading.signals import read_signal
+from ..reading.table.memory import is_pandas
 from ..synthesis.design import Design
 from .cascade import checked_samples, filtered, runnable
 from .frames import frame_timing, time_axis, warn_of_unnamed_clock

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.checks import SpecError, shown
-from ..io.readers.recording.channels import counters, only_rises, possible_clocks, require_one_row_each
-from ..io.readers.recording.clock import Clock
-from ..io.readers.table.memory import index_column, memory_table
-from ..io.readers.table.rows import MAX_COLUMNS
-from ..io.readers.table.table import Timing
-from ..io.written.cells import parse_cell
+from ..parsing.cells import parse_cell
+from ..reading.recording.channels import counters, only_rises, possible_clocks, require_one_row_each
+from ..reading.recording.clock import Clock
+from ..reading.table.memory import index_column, memory_table
+from ..reading.table.rows import MAX_COLUMNS
+from ..reading.table.table import Timing
 
 
 def time_axis(shape: tuple[int, ...]) -> tuple[int, bool]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.notation import listed, listed_briefly
-from ..io.readers.table.rows import Row
 from ..options import ExerciseKind
+from ..reading.table.rows import Row
 from .class_list import Student
 from .columns import ADDRESS, HEADING_ROWS, IDENTITIES, NAMES, cell_of, headed, heading_key, joined, looks_counted
 from .exercise import QUANTITIES
@@ -20,7 +20,7 @@ from .problems import student_key
 _STAMP = re.compile(r"(?=.*\b\d{1,2}:\d\d)(?=.*(?:\d{4}|\d[/.-]\d+[/.-]\d)).{8,60}")
 
 
-class Choices(NamedTuple):
+class ColumnChoices(NamedTuple):
     """The lecturer's ``--match`` and ``--ignore``."""
 
     matches: Sequence[str] = ()
@@ -82,7 +82,7 @@ class AnswerSheet:
     A column's role is ``student``, ``exercise``, an answer such as ``order``, or one such as ``lowpass.order``.
     """
 
-    def __init__(self, rows: Sequence[Row], register: Register, kinds: Sequence[ExerciseKind], choices: Choices):
+    def __init__(self, rows: Sequence[Row], register: Register, kinds: Sequence[ExerciseKind], choices: ColumnChoices):
         if not rows:
             raise SpecError("the answers must have a row of headings, got an empty file")
         self._register, self._kinds = register, kinds

@@ -12,9 +12,9 @@ from ..core.arrays import Complexes, Reals
 from ..core.checks import refusal
 from ..core.domain import RAD_PER_S, Domain
 from ..core.filter import Filter
-from ..io.entries.coefficients import parse_filter
-from ..io.entries.formulas import labelled_items, parse_complex, parse_ratio, parse_real, require_short
-from ..io.entries.quantities import parse_frequency, parse_part
+from ..parsing.coefficients import parse_filter
+from ..parsing.formulas import labelled_items, parse_complex, parse_ratio, parse_real, require_short
+from ..parsing.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
 _MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 200

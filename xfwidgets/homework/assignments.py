@@ -12,10 +12,10 @@ from ..core import checks
 from ..core.checks import SpecError
 from ..core.notation import listed_briefly
 from ..files.paths import read_bytes, write_atomically
-from ..io.readers.table.rows import Row
 from ..options import ExerciseFamily, ExerciseKind
+from ..reading.table.rows import Row
 from . import sheets
-from .answer_sheet import AnswerSheet, Choices, Register
+from .answer_sheet import AnswerSheet, ColumnChoices, Register
 from .class_list import Student
 from .escaping import csv_bytes, latex_can_print
 from .exercise import QUANTITIES, Exercise, checked_family, exercise
@@ -124,7 +124,7 @@ def read_assignment(folder: Path) -> Assignment:
         raise SpecError(f"{RECORD} must be as 'xfwidgets homework' wrote it, got one that is not ({error})") from None
 
 
-def mark_homework(folder: Path, rows: Sequence[Row], choices: Choices, progress: Progress) -> list[str]:
+def mark_homework(folder: Path, rows: Sequence[Row], choices: ColumnChoices, progress: Progress) -> list[str]:
     """Write each student's marks for a table of answers. Returns a summary."""
     assignment = read_assignment(folder)
     sheet = AnswerSheet(rows, Register(assignment.students, assignment.aliases), assignment.kinds, choices)

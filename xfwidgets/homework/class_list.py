@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core.checks import SpecError, refusal
 from ..core.notation import listed, listed_briefly
-from ..io.readers.table.rows import Row
+from ..reading.table.rows import Row
 from .columns import (
     ADDRESS,
     HEADING_ROWS,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from ..io.readers.table.rows import Row
+from ..reading.table.rows import Row
 
 _WHOSE = r"(?:(?:students?|candidate|sis|user|login)'?s? ?)?"
 #: Headings of a column that tells students apart, the best first. They decide the identities of existing classes, so

@@ -6,8 +6,8 @@ import argparse
 import sys
 
 from ..core.checks import refusal
-from ..io.readers.table.rows import Row
-from .answer_sheet import Choices
+from ..reading.table.rows import Row
+from .answer_sheet import ColumnChoices
 from .assignments import MARKS, checked_assignment, mark_homework, set_homework
 from .class_list import Student, read_class
 from .columns import quoted
@@ -60,5 +60,5 @@ def mark(options: argparse.Namespace) -> list[str]:
     """Mark the answers, and return what to print."""
     options.table = options.table or options.folder / "answers.csv"
     rows, left_out = _rows(options)
-    summary = mark_homework(options.folder, rows, Choices(options.match, options.ignore), _show_progress)
+    summary = mark_homework(options.folder, rows, ColumnChoices(options.match, options.ignore), _show_progress)
     return [*left_out, *summary, f"Wrote {options.folder / MARKS}."]

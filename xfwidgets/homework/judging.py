@@ -11,7 +11,6 @@ from ..core.filter import Filter
 from ..core.notation import decibels
 from ..hardware.circuits.circuit import Circuit
 from ..synthesis.spec import Spec
-from .pairing import can_pair
 
 Built = Filter | Circuit
 # What a hand's rounding may cost: in the passband a share of the ripple and a little more, and in the stopband.
@@ -93,3 +92,24 @@ def prototype_loss_db(family: str, order: int, axes: tuple[float, float], omega:
     else:
         size = None
     return None if size is None else 20 * math.log10(math.hypot(1, size))
+
+
+def can_pair(agree: np.ndarray) -> bool:
+    """Whether each row of a square table of booleans can have a column of its own in which it is True."""
+    table = np.array(agree)
+    # The rows before ``row`` are paired along the diagonal, so a column from ``row`` on is free.
+    for row in range(len(table)):
+        # Search for a chain of rows, in which each takes the column of the next and the last takes a free one.
+        chains, reached = [[row]], np.zeros(row, dtype=bool)
+        for chain in chains:
+            wanted = table[chain[-1]]
+            if wanted[row:].any():
+                free = row + int(wanted[row:].argmax())
+                table[:, [row, free]] = table[:, [free, row]]
+                table[:, chain] = table[:, [*chain[1:], row]]
+                break
+            chains += [[*chain, int(other)] for other in np.flatnonzero(wanted[:row] & ~reached)]
+            reached |= wanted[:row]
+        else:
+            return False
+    return True

@@ -16,7 +16,7 @@ from ..core.filter import Filter
 from ..synthesis.bands import interleave, present
 from ..synthesis.families import FAMILIES
 from ..synthesis.needs import Limit, Needs
-from ..synthesis.prototypes import MATCHES, Shape, fitted
+from ..synthesis.prototypes import MATCHES, PrototypeShape, fitted
 from ..synthesis.spec import Spec
 from ..synthesis.tightening import tightened
 from ..synthesis.transforms import Transform
@@ -92,7 +92,7 @@ def all_routes(spec: Spec, family: str) -> list[Route]:
     return sorted(routes, key=lambda route: len(route.slips))
 
 
-def shapes(spec: Spec, family: str, route: Route) -> list[Shape]:
+def shapes(spec: Spec, family: str, route: Route) -> list[PrototypeShape]:
     """The route's prototype for each way of using what the order has to spare."""
     ripple, attenuation = spec.strictest
     needs = Needs((Limit(1.0, ripple),), (Limit(route.stop_edge, attenuation),))

@@ -10,8 +10,8 @@ from typing import Any
 from ..core.checks import SpecError
 from ..files.paths import read_bytes
 from ..files.text import decoded, require_few_lines
-from ..io.readers.table.rows import Row, given_delimiter
-from ..io.readers.table.workbook import workbook_rows
+from ..reading.table.rows import Row, given_delimiter
+from ..reading.table.workbook import workbook_rows
 
 MAX_BYTES, MAX_ROWS = 30_000_000, 100_000
 

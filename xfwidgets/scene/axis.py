@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 from ..core import checks
 from ..core.arrays import Reals
 from ..core.checks import refusal
-from ..core.notation import engineering, fixed, plain, prefix_power, superscript
-from ..core.prefixes import PREFIXES
+from ..core.notation import PREFIXES, engineering, fixed, plain, prefix_power, superscript
 
 #: How far past the panel's border, as a share of its size, points are kept. Further ones are moved there.
 BLEED = 0.02

@@ -12,9 +12,9 @@ from ..core.filter import Filter
 from ..synthesis.design import Design, filter_of
 from .axis import Axis, spanning
 from .bands import both_signs, draw_banded, draw_strips
+from .compared import with_pinned
 from .frame import Frame
 from .panel import Panel, Sketch
-from .pinned import with_pinned
 from .responses import filter_bands, filter_seeds
 from .sampling import sample
 

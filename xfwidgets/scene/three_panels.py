@@ -15,12 +15,11 @@ from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..synthesis.design import Design
 from . import construction, probe
+from .compared import with_measurement, with_pinned
 from .frame import Frame
 from .limits import own_levels
 from .mapping import map_panel
-from .measured import with_measurement
 from .panel import Panel
-from .pinned import with_pinned
 from .responses import prototype_panel, response_panel
 from .shapes import Shape, brought_near
 

@@ -12,7 +12,7 @@ from ..synthesis.design import Design, filter_of
 from .three_panels import Shown
 
 
-class Verdict(NamedTuple):
+class Line(NamedTuple):
     """A line of short phrases. ``met`` is what the first one says, or None if it passes no judgement."""
 
     subject: str
@@ -20,15 +20,15 @@ class Verdict(NamedTuple):
     phrases: list[str]
 
 
-def _measured(design: Design, measurement: Measurement) -> Verdict:
+def _measured(design: Design, measurement: Measurement) -> Line:
     if measurement.frequencies_for(design) is None:
-        return Verdict("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
+        return Line("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
     judged = measurement.judge(design)
     first, *rest = judged.facts
-    return Verdict("measured", judged.met, [f"Measurement: {first}", *rest])
+    return Line("measured", judged.met, [f"Measurement: {first}", *rest])
 
 
-def _pinned(design: Design, pinned: Design | Filter) -> Verdict:
+def _pinned(design: Design, pinned: Design | Filter) -> Line:
     if isinstance(pinned, Design):
         phrases = [pinned.captions.title, pinned.captions.order]
     else:
@@ -38,13 +38,13 @@ def _pinned(design: Design, pinned: Design | Filter) -> Verdict:
             phrases += [repr(pinned.judge(design.spec))] if design.spec else []
     if design.filter.domain.factor_to(filter_of("pinned", pinned).domain) is None:
         phrases.append("not drawn, because its frequencies have no place on this axis")
-    return Verdict("pinned", None, ["Pinned in grey", *phrases])
+    return Line("pinned", None, ["Pinned in grey", *phrases])
 
 
-def verdicts(shown: Shown) -> list[Verdict]:
+def verdicts(shown: Shown) -> list[Line]:
     """The design's own line, then the measurement's and the pinned design's if there are any."""
     design = shown.design
-    lines = [Verdict("design", None if design.compliance is None else design.compliance.met, design.captions.facts())]
+    lines = [Line("design", None if design.compliance is None else design.compliance.met, design.captions.facts())]
     if shown.measurement is not None:
         lines.append(_measured(design, shown.measurement))
     if shown.pinned is not None:

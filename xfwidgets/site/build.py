@@ -11,7 +11,7 @@ from string import Template
 from urllib.parse import quote
 
 from ..core.checks import refusal
-from ..links.address import PAGE, from_url
+from ..links import PAGE, from_url
 from ..render.embedding import embed
 from ..render.scripts import compact_css, joined_script
 from .folder import SiteFolder

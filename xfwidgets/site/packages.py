@@ -26,7 +26,17 @@ _THEIRS_FIRST = ["numpy", "traitlets"]
 _THEIRS_LATER = {"scipy": "scipy", "pandas": "pandas", "matplotlib": "matplotlib", "PIL": "pillow"}
 _KERNEL = ["micropip", "ssl", "sqlite3", "jedi", "ipython"]
 # Packages in pure Python, which are taken from this environment. Each has the name of its module.
-_OURS_FIRST = ["xfwidgets", "anywidget", "bqplot", "bqscales", "comm", "ipywidgets", "psygnal", "traittypes"]
+_OURS_FIRST = [
+    "xfwidgets",
+    "anywidget",
+    "bqplot",
+    "bqscales",
+    "comm",
+    "ipywidgets",
+    "lazy_loader",
+    "psygnal",
+    "traittypes",
+]
 _OURS_LATER = ["et_xmlfile", "latex2mathml", "mpmath", "openpyxl", "schemdraw", "typing_extensions"]
 _LEFT_OUT = {"__pycache__", "tests", "notebooks", "labextension"}
 

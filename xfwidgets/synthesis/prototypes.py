@@ -43,7 +43,7 @@ def checked_order(family: Approximation, order: Any) -> int:
     return checks.whole("order", order, 1, family.max_order, f"for the {family.title} family")
 
 
-class Shape(NamedTuple):
+class PrototypeShape(NamedTuple):
     """A prototype of a family: the one with these levels that loses ``ripple_db`` at Ω = ``stretch``."""
 
     family: Approximation
@@ -86,14 +86,14 @@ def checked_recipe(family: Any, order: Any, ripple_db: Any, attenuation_db: Any,
     return Recipe(kind.name, order, ripple, attenuation, None if norm == "half-power" and ripple_db is None else norm)
 
 
-def shape_of(recipe: Recipe) -> Shape:
+def shape_of(recipe: Recipe) -> PrototypeShape:
     """What a checked recipe comes to."""
     family, order = FAMILIES[recipe.family], recipe.order
     ripple, attenuation = recipe.ripple_db or HALF_POWER_DB, recipe.attenuation_db or math.inf
     if recipe.norm and isinstance(family, Bessel):
-        return Shape(family, order, ripple, attenuation, family.half_power(order, recipe.norm))
+        return PrototypeShape(family, order, ripple, attenuation, family.half_power(order, recipe.norm))
     stretch = 1 / family.frequency_at(HALF_POWER_DB, order, ripple, attenuation) if recipe.norm else 1.0
-    return Shape(family, order, ripple, attenuation, stretch)
+    return PrototypeShape(family, order, ripple, attenuation, stretch)
 
 
 def prototype(
@@ -132,7 +132,7 @@ def _made_from(recipe: Recipe) -> Filter:
     return replace(shape_of(recipe).built(), recipe=recipe)
 
 
-def fitted(family: Approximation, order: int, needs: Needs, match: Match) -> Shape:
+def fitted(family: Approximation, order: int, needs: Needs, match: Match) -> PrototypeShape:
     """The prototype for a spec, with whatever the order has to spare placed as ``match`` says.
 
     Matching the passband keeps both levels and narrows the transition, as scipy does. The other matches hold
@@ -152,7 +152,9 @@ def fitted(family: Approximation, order: int, needs: Needs, match: Match) -> Sha
             ripple = max(loss_db(log_pass - share * surplus), MIN_LEVEL_DB)
             attenuation = min(loss_db(log_stop + (1 - share) * surplus), MAX_LEVEL_DB)
         stretch = (stop_edge / family.stop_edge(order, ripple, attenuation)) ** share
-    return Shape(family, order, ripple, attenuation if family.ripples_in_stopband else math.inf, stretch * least)
+    return PrototypeShape(
+        family, order, ripple, attenuation if family.ripples_in_stopband else math.inf, stretch * least
+    )
 
 
 @lru_cache(maxsize=128)

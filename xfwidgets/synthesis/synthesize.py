@@ -15,7 +15,7 @@ from .centers import GivenEdges, checked_edges
 from .design import BILINEAR, Design, checked_choices, filter_of
 from .families import FAMILIES, Approximation, Bessel
 from .precision import rounding_db
-from .prototypes import Shape, fitted, shape_of
+from .prototypes import PrototypeShape, fitted, shape_of
 from .spec import Spec
 from .template import ANCHORS, Template, read_template, require_lowpass, warn_of_default_edge
 from .tightening import TIGHTENINGS, Tightening, tightened, too_close
@@ -211,7 +211,7 @@ def transform(
     return Design(prototype, mapping, made, None, passband, stopband, template, None, rounding)
 
 
-def prototype_shape(made: Design) -> Shape | None:
+def prototype_shape(made: Design) -> PrototypeShape | None:
     """The family, the levels and the scale of a design's starting prototype. None for one from coefficients."""
     if made.spec and made.choices:
         needs = tightened(made.spec, made.choices.tighten).needs

@@ -21,7 +21,7 @@ class Equations(NamedTuple):
     lines: Sequence[str]
 
 
-class Table(NamedTuple):
+class Grid(NamedTuple):
     """Every cell is prose, which may hold ``$mathematics$``."""
 
     header: Sequence[str]
@@ -29,7 +29,7 @@ class Table(NamedTuple):
 
 
 #: A string is a paragraph of ASCII prose, with ``$mathematics$`` and code between backquotes inside it.
-Block = str | Equations | Table
+Block = str | Equations | Grid
 
 
 class Step(NamedTuple):
@@ -53,7 +53,7 @@ def _aligned(block: Equations) -> str:
     return "\\begin{aligned}\n" + " \\\\[3pt]\n".join(f"&{line}" for line in block.lines) + "\n\\end{aligned}"
 
 
-def _cells(table: Table) -> list[list[str]]:
+def _cells(table: Grid) -> list[list[str]]:
     return [list(map(prose_as_text, row)) for row in (table.header, *table.rows)]
 
 

@@ -10,7 +10,7 @@ from ...synthesis.bands import Edges, OpenEdges, present
 from ...synthesis.design import Design
 from ...synthesis.transforms import Transform
 from .. import tex
-from .document import Block, Table, equations
+from .document import Block, Grid, equations
 
 
 class EdgeAxis:
@@ -69,7 +69,7 @@ def prewarping(axis: EdgeAxis, bands: dict[str, OpenEdges]) -> list[Block]:
     return [
         rf"The bilinear transform sends the analog frequency $w$ to $\omega = {unwarped}$. So prewarp each edge to "
         f"{warped}{period}, and it will land where it belongs.",
-        Table(["edge", "asked", r"$\omega$ (rad/sample)", warped, "lands here if not prewarped"], rows),
+        Grid(["edge", "asked", r"$\omega$ (rad/sample)", warped, "lands here if not prewarped"], rows),
     ]
 
 
@@ -83,7 +83,7 @@ def centre(axis: EdgeAxis, edges: Edges, band: str = "passband") -> list[Block]:
         return [
             "Each band gets a resonator. Their centers and widths together put the map at "
             r"$\pm 1$ on every edge" + (":" if axis.domain.digital else ", in rad/s:"),
-            Table(["band $i$", f"${zero}_i$", "$B_i$", "$Q_i$"], rows),
+            Grid(["band $i$", f"${zero}_i$", "$B_i$", "$Q_i$"], rows),
         ]
     middle, width = float(reactance.centres[0]), float(reactance.widths[0])
     low, high = axis.name(band, 0), axis.name(band, 1)

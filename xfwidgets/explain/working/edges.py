@@ -13,7 +13,7 @@ from ...synthesis.spec import Spec
 from ...synthesis.tightening import Tightening, tightened
 from ...synthesis.transforms import Transform
 from .. import tex
-from .document import Block, Table, equations
+from .document import Block, Grid, equations
 from .edge_axis import EdgeAxis, centre, prewarping
 
 
@@ -91,7 +91,7 @@ def _several(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     return [
         rf"The map is fixed by the other edges, and sends the {band} edges to different $\vert \Omega \vert$. "
         "The one nearest the transition binds, and the rest move to match it:",
-        Table([f"{band} edge", r"$\vert \Omega \vert$", "tightened to"], rows),
+        Grid([f"{band} edge", r"$\vert \Omega \vert$", "tightened to"], rows),
         f"{_why_safe(band)} {_alternative(axis, spec, chosen)}",
     ]
 
@@ -149,7 +149,7 @@ def _each_level(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
     return [
         rf"The {kept} edges fix the map, and the strictest ripple ends at $\vert \Omega \vert = 1$. Each edge brings "
         "its own level to the prototype:",
-        Table(["band", "edge", r"$\vert \Omega \vert$", "level"], rows),
+        Grid(["band", "edge", r"$\vert \Omega \vert$", "level"], rows),
     ]
 
 

@@ -10,7 +10,7 @@ from ...core import polynomials, roots
 from ...core.filter import Filter
 from ...core.stages import Stage, stage_row
 from .. import tex
-from .document import Block, Equations, Table, equations
+from .document import Block, Equations, Grid, equations
 
 #: Up to this order a filter is written out in full.
 MOST_WRITTEN = 8
@@ -36,7 +36,7 @@ def _section_table(made: Filter, name: str, variable: str) -> list[Block]:
     else:
         general = tex.fraction(*(f"{c}_0 {variable}^2 + {c}_1 {variable} + {c}_2" for c in "ba"))
     columns = [0, 1, 2, 4, 5] if made.digital else range(6)
-    table = Table(
+    table = Grid(
         ["factor", *(f"${'bbbaaa'[i]}_{i % 3}$" for i in columns)],
         [[str(n), *(f"${tex.number(row[i], digits)}$" for i in columns)] for n, row in enumerate(rows, 1)],
     )
@@ -109,7 +109,7 @@ def stage_table(made: Filter, poles: Sequence[complex], digits: int) -> list[Blo
         rows.append([str(n), stage.kind, f0, "first order" if stage.q is None else f"${tex.number(stage.q)}$", null])
     width = 5 if any(stage.null for stage in stages) else 4
     header = ["stage", "kind", "$f_0$" if made.unit == "Hz" else r"$\omega_0$", "$Q$", "null"]
-    return ["Its stages are:", Table(header[:width], [row[:width] for row in rows])]
+    return ["Its stages are:", Grid(header[:width], [row[:width] for row in rows])]
 
 
 def difference_equation(made: Filter) -> list[Block]:

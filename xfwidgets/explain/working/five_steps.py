@@ -20,7 +20,7 @@ from ...synthesis.template import crossing
 from ...synthesis.tightening import tightened
 from .. import tex
 from ..lineage import Lineage, lineages, poles_in_order
-from .document import Block, Step, Steps, Table, equations
+from .document import Block, Grid, Step, Steps, equations
 from .edge_axis import EdgeAxis
 from .edges import spec_edges
 from .factors import as_one_fraction, difference_equation, in_factors, stage_table
@@ -108,7 +108,7 @@ def _check(design: Design, spec: Spec, found: Compliance) -> list[Block]:
                 rows.append([name, limit, loss, _at(design, worst.frequency), margin])
     return [
         "Check the finished filter against the spec as it was given, before any tightening:",
-        Table(["level", "asked", "worst found", "at", "margin"], rows),
+        Grid(["level", "asked", "worst found", "at", "margin"], rows),
         f"The filter {'meets' if found else 'misses'} the spec.",
     ]
 
@@ -119,7 +119,7 @@ def _landing(design: Design) -> list[Block]:
         for band in ("passband", "stopband")
         for f in getattr(design.tightened_mask, band)
     ]
-    return ["Check where the prototype's edges have landed:", Table(["edge", "lands on", "loss there"], rows)]
+    return ["Check where the prototype's edges have landed:", Grid(["edge", "lands on", "loss there"], rows)]
 
 
 def _result(axis: EdgeAxis, traced: list[Lineage], variable: str) -> list[Block]:

@@ -6,7 +6,7 @@ from ...synthesis.design import Choices, Design
 from ...synthesis.families import FAMILIES, Approximation, SolvedApproximation, discrimination, period_ratio
 from ...synthesis.needs import Needs
 from .. import tex
-from .document import Block, Table, equations
+from .document import Block, Grid, equations
 from .edges import stop_edge_text
 
 _MATCHES = {
@@ -62,7 +62,7 @@ def _each_pair(family: SolvedApproximation, needs: Needs) -> list[Block]:
         )
     return [
         r"for each pair of levels, where $\Omega_s$ is the ratio of their edges:",
-        Table(["$A_p$", "$A_s$", r"$\Omega_s$", "$N$ at least"], rows),
+        Grid(["$A_p$", "$A_s$", r"$\Omega_s$", "$N$ at least"], rows),
         verdict,
     ]
 
@@ -74,7 +74,7 @@ def _by_trial(family: Approximation, needs: Needs, tried: list[int]) -> list[Blo
     rows = [[str(n), f"${tex.number(family.stop_edge(n, *needs.levels))}$"] for n in tried]
     return [
         rf"{family.title} has no order formula, so try each order until one reaches $A_s$ by $\Omega_s = {omega}$:",
-        Table(["$N$", r"reaches $A_s$ at $\Omega$"], rows),
+        Grid(["$N$", r"reaches $A_s$ at $\Omega$"], rows),
     ]
 
 

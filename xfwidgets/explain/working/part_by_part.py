@@ -12,7 +12,7 @@ from ...hardware.circuits.ladder_wiring import LadderWiring
 from ...hardware.circuits.parts import UNITS, Part
 from ...hardware.circuits.stage_wiring import StageWiring
 from .. import tex
-from .document import Block, Step, Table, equations
+from .document import Block, Grid, Step, equations
 
 _RESONATES = r"that resonates at $\omega_0$"
 #: What an inductor g becomes, and what a capacitor g becomes.
@@ -50,7 +50,7 @@ def _rules(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
     blocks: list[Block] = [
         "In the prototype's ladder, an inductor $g$ has the impedance $gS$, and a capacitor $g$ the admittance $gS$. "
         f"Put in $S(s)$, and scale every impedance by $R$, which is {_ohms(wiring.ends.reference)}:",
-        Table(["a part $g$", "becomes"], [["inductor", inductor], ["capacitor", capacitor]]),
+        Grid(["a part $g$", "becomes"], [["inductor", inductor], ["capacitor", capacitor]]),
     ]
     if len(design.passband) > 2:
         blocks.append(r"Each band has such a resonator of its own, with its $B_i$ and $\omega_i$.")
@@ -103,7 +103,7 @@ def _ladder(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
     return [
         *_terminations(wiring),
         *_rules(circuit, wiring),
-        Table(["prototype", "$g$", "becomes", "value", *(["built with"] if changed else [])], rows),
+        Grid(["prototype", "$g$", "becomes", "value", *(["built with"] if changed else [])], rows),
         f"The load is {_ohms(wiring.ends.load) if wiring.ends.load < math.inf else 'open'}.",
         *_replaced_ends(circuit, wiring),
     ]
@@ -142,14 +142,14 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
         r"At $\omega_0$, a series capacitor $C_k$ with $-C_k$ to ground on each side is such an inverter, with "
         r"$K = 1 / (\omega_0 C_k)$. Between resonators $i$ and $i + 1$, it needs",
         equations(r"k = \frac{B / \omega_0}{\sqrt{g_i g_{i+1}}}, \quad C_k = k C"),
-        Table(["resonators", "$k$", "part", "value"], pairs),
+        Grid(["resonators", "$k$", "part", "value"], pairs),
     ]
     return [
         "The map turns the prototype's ladder into series and parallel resonators, whose parts are very unequal in a "
         "narrow band. An impedance inverter turns an impedance $Z$ into $K^2 / Z$, so a parallel resonator between two "
         "inverters acts as a series one. All the resonators can then be parallel ones with the same coil.",
         f"Each resonator stands for one value $g$ of the prototype's ladder{scaled}:",
-        Table(["resonator", "$g$"], [[str(i), f"${tex.number(g, 6)}$"] for i, g in enumerate(asked.g, 1)]),
+        Grid(["resonator", "$g$"], [[str(i), f"${tex.number(g, 6)}$"] for i, g in enumerate(asked.g, 1)]),
         rf"Here $B / \omega_0 = {tex.number(asked.width)}$. With a coil $L$ of {_value(coil)}, each resonator needs "
         rf"$C = 1 / (\omega_0^2 L)$ in all, which is {_value(total)}.",
         *(inverters if count > 1 else []),
@@ -160,13 +160,13 @@ def _coupled(circuit: Circuit, wiring: CoupledWiring) -> list[Block]:
             r"Q = \frac{g_e g}{B / \omega_0}, \quad R_p = Q \omega_0 L, \quad "
             r"C_e = \frac{1}{\omega_0 \sqrt{R (R_p - R)}}"
         ),
-        Table(["end", "$Q$", "$R_p$", "part", "value"], ends),
+        Grid(["end", "$Q$", "$R_p$", "part", "value"], ends),
         r"Take the capacitors on both sides of a resonator out of its $C$. An end capacitor counts as "
         r"$C_e / (1 + (\omega_0 R C_e)^2)$. What is left tunes the coil:",
-        Table(["resonator", "part", "value"], tuned),
+        Grid(["resonator", "part", "value"], tuned),
         r"These steps are exact only at $\omega_0$. The capacitors couple more strongly at higher frequencies, so the "
         "gain falls more slowly above the band than the design's does.",
-        *([Table(["part", "value", "built with"], replaced)] if replaced else []),
+        *([Grid(["part", "value", "built with"], replaced)] if replaced else []),
         *_replaced_ends(circuit, wiring),
     ]
 
@@ -207,7 +207,7 @@ def _stages(circuit: Circuit, wiring: StageWiring) -> list[Block]:
         *blocks,
         f"Build each factor as a stage, in rising $Q$, and give it as much gain as it can have without peaking above "
         f"{limit}. Pick its capacitors, and solve for its resistors. {op_amps}",
-        Table(headings, rows),
+        Grid(headings, rows),
     ]
 
 

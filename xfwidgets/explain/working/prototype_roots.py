@@ -10,9 +10,9 @@ import numpy as np
 from ...core.arrays import Reals
 from ...core.notation import digits_to_tell_apart
 from ...synthesis.families import Butterworth, Chebyshev1, Chebyshev2, Elliptic, chebyshev_points, epsilon
-from ...synthesis.prototypes import Shape
+from ...synthesis.prototypes import PrototypeShape
 from .. import tex
-from .document import Block, Table, equations
+from .document import Block, Grid, equations
 
 _DIGITS, _LONGEST_BESSEL = 6, 8
 _ANGLES = r"\varphi_k = (2k - 1) \cdot 90^\circ / N"
@@ -22,16 +22,16 @@ def _n(value: float) -> str:
     return tex.number(value, _DIGITS)
 
 
-def _is_stretched(shape: Shape) -> bool:
+def _is_stretched(shape: PrototypeShape) -> bool:
     return abs(shape.stretch - 1) > 1e-9
 
 
-def _edge(shape: Shape) -> str:
+def _edge(shape: PrototypeShape) -> str:
     """The factor for a ripple edge that is not at 1."""
     return r"\Omega_r\," if _is_stretched(shape) else ""
 
 
-def _levels(shape: Shape) -> str:
+def _levels(shape: PrototypeShape) -> str:
     place = rf"\Omega_r = {_n(shape.stretch)}" if _is_stretched(shape) else r"\Omega = 1"
     text = f"The prototype loses ${tex.decibels(shape.ripple_db)}$ at ${place}$, "
     text += rf"so $\varepsilon = {_n(epsilon(shape.ripple_db))}$."
@@ -46,22 +46,22 @@ def _angles(order: int) -> Reals:
     return (2 * np.arange(1, (order + 1) // 2 + 1) - 1) * 90 / order
 
 
-def _poles(shape: Shape) -> list[str]:
+def _poles(shape: PrototypeShape) -> list[str]:
     """The prototype's pole for each φk. The first is the nearest to the jω axis."""
     poles = shape.built().poles
     return _roots(sorted(poles[poles.imag >= 0].tolist(), key=lambda pole: pole.real, reverse=True))
 
 
-def _zeros(shape: Shape) -> list[str]:
+def _zeros(shape: PrototypeShape) -> list[str]:
     """The prototype's zero for each φk. That for 90° lies at infinity."""
     zeros = shape.built().zeros
     at_infinity = [complex(math.inf)] if shape.order % 2 else []
     return _roots([*sorted(zeros[zeros.imag > 0].tolist(), key=abs), *at_infinity])
 
 
-def _table(columns: dict[str, Sequence[str]]) -> Table:
+def _table(columns: dict[str, Sequence[str]]) -> Grid:
     rows = [[str(k), *(f"${cell}$" for cell in row)] for k, row in enumerate(zip(*columns.values(), strict=True), 1)]
-    return Table(["$k$", *(f"${name}$" for name in columns)], rows)
+    return Grid(["$k$", *(f"${name}$" for name in columns)], rows)
 
 
 def _degrees(angles: Reals) -> list[str]:
@@ -72,7 +72,7 @@ def _roots(roots: Sequence[complex]) -> list[str]:
     return [tex.root(root, _DIGITS) for root in roots]
 
 
-def _butterworth(shape: Shape) -> list[Block]:
+def _butterworth(shape: PrototypeShape) -> list[Block]:
     cutoff, angles = shape.stretch * Butterworth.cutoff(shape.order, shape.ripple_db), _angles(shape.order)
     return [
         r"Its poles lie evenly on the left half of a circle, whose radius is the half-power frequency $\Omega_c$:",
@@ -92,7 +92,7 @@ def _half_axes(argument: str, a: float) -> list[str]:
     ]
 
 
-def _chebyshev1(shape: Shape) -> list[Block]:
+def _chebyshev1(shape: PrototypeShape) -> list[Block]:
     a, angles = Chebyshev1.hyperbolic_angle(shape.order, shape.ripple_db), _angles(shape.order)
     formula = r"-\sinh a \sin \varphi_k + j \cosh a \cos \varphi_k"
     formula = f"{_edge(shape)}({formula})" if _is_stretched(shape) else formula
@@ -103,7 +103,7 @@ def _chebyshev1(shape: Shape) -> list[Block]:
     ]
 
 
-def _chebyshev2(shape: Shape) -> list[Block]:
+def _chebyshev2(shape: PrototypeShape) -> list[Block]:
     order, angles = shape.order, _angles(shape.order)
     a = Chebyshev2.hyperbolic_angle(order, shape.attenuation_db)
     floor_edge = shape.stretch * shape.family.stop_edge(order, shape.ripple_db, shape.attenuation_db)
@@ -121,7 +121,7 @@ def _chebyshev2(shape: Shape) -> list[Block]:
     ]
 
 
-def _elliptic(shape: Shape) -> list[Block]:
+def _elliptic(shape: PrototypeShape) -> list[Block]:
     order = shape.order
     modulus, of_levels = Elliptic.moduli(order, shape.ripple_db, shape.attenuation_db)
     k, (whole, other) = modulus.k, modulus.periods
@@ -143,7 +143,7 @@ def _elliptic(shape: Shape) -> list[Block]:
     ]
 
 
-def _bessel(shape: Shape) -> list[Block]:
+def _bessel(shape: PrototypeShape) -> list[Block]:
     n, poles = shape.order, shape.built().poles
     divisor = tex.number(float(shape.built().group_delay(0)), _DIGITS)
     terms = [math.factorial(n + k) // (2**k * math.factorial(k) * math.factorial(n - k)) for k in range(n + 1)]
@@ -164,7 +164,7 @@ _DERIVATIONS = {
 }
 
 
-def roots_working(shape: Shape) -> list[Block]:
+def roots_working(shape: PrototypeShape) -> list[Block]:
     """The family's formulas with this prototype's numbers, and the rule for its gain."""
     starts_low = shape.family.ripples_in_passband and shape.order % 2 == 0
     gain = "An even order starts at the bottom of its ripple, so the gain is set to make "

@@ -9,7 +9,7 @@ from ...synthesis.families import HALF_POWER_DB
 from ...synthesis.template import crossing
 from .. import tex
 from ..lineage import Lineage, filters_in_turn, poles_in_order
-from .document import Block, Table, equations
+from .document import Block, Grid, equations
 from .edge_axis import EdgeAxis
 from .factors import MOST_WRITTEN, as_one_fraction, in_factors
 
@@ -114,7 +114,7 @@ def _allpass(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     return [*blocks, *_put_in(axis, traced, "H_{p}(g)", tex.fraction(b, a)), rule]
 
 
-def _roots_table(design: Design, traced: list[Lineage]) -> Table:
+def _roots_table(design: Design, traced: list[Lineage]) -> Grid:
     digits, rows = design.captions.digits + 1, []
     for lineage in traced:
         name = lineage.kind + (rf" $\times {lineage.repeats}$" if lineage.repeats > 1 else "")
@@ -124,7 +124,7 @@ def _roots_table(design: Design, traced: list[Lineage]) -> Table:
     variables = zip(filters_in_turn(design), "Sss", strict=False)
     first, *between, last = ["in $z$" if made.digital else f"in ${analog}$" for made, analog in variables]
     middle = [f"{'digital prototype' if design.prototype.digital else 'analog filter'}, {plane}" for plane in between]
-    return Table(["root", f"prototype, {first}", *middle, f"filter, {last}"], rows)
+    return Grid(["root", f"prototype, {first}", *middle, f"filter, {last}"], rows)
 
 
 def _half_power(axis: EdgeAxis) -> list[Block]:

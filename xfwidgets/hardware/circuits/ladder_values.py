@@ -20,7 +20,7 @@ from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...core.long_floats import context, monic, roots_of, value_at
 from ...synthesis.families import epsilon
-from ...synthesis.prototypes import Shape
+from ...synthesis.prototypes import PrototypeShape
 
 #: The highest order without a closed form.
 MAX_ORDER = 25
@@ -68,7 +68,7 @@ def _reflection(load: float) -> float:
     return (1 - load) / (1 + load) if 0 < load < math.inf else -1.0
 
 
-def _takahasi(shape: Shape, poles: float, zeros: float, foci: float, scale: float) -> tuple[Rung, ...]:
+def _takahasi(shape: PrototypeShape, poles: float, zeros: float, foci: float, scale: float) -> tuple[Rung, ...]:
     """The g for roots of E and of F on two ellipses with the same foci, given their half widths."""
     n = shape.order
     sines = np.sin((2 * np.arange(n) + 1) * np.pi / (2 * n)).tolist()
@@ -80,14 +80,14 @@ def _takahasi(shape: Shape, poles: float, zeros: float, foci: float, scale: floa
     return tuple(Rung(value / scale) for value in g)
 
 
-def _butterworth(shape: Shape, load: float | None) -> LadderValues:
+def _butterworth(shape: PrototypeShape, load: float | None) -> LadderValues:
     load = 1.0 if load is None else load
     reflection, cutoff = _reflection(load), shape.stretch * epsilon(shape.ripple_db) ** (-1 / shape.order)
     zeros = math.copysign(abs(reflection) ** (1 / shape.order), reflection)
     return LadderValues(_takahasi(shape, 1, zeros, 0, cutoff), load)
 
 
-def _chebyshev(shape: Shape, load: float | None) -> LadderValues:
+def _chebyshev(shape: PrototypeShape, load: float | None) -> LadderValues:
     n, ripple = shape.order, epsilon(shape.ripple_db)
     if load is None:
         load, at_peaks = 1.0 if n % 2 else (ripple + math.hypot(1, ripple)) ** -2, 0.0
@@ -104,7 +104,7 @@ def _on_axis(mp: Any, frequencies: Sequence[float]) -> list[Any]:
     return [mp.mpc(0, sign * w) for w in frequencies for sign in (1, -1)]
 
 
-def _from_reflection_zeros(mp: Any, shape: Shape, nulls: list[float]) -> tuple[Polynomial, Polynomial]:
+def _from_reflection_zeros(mp: Any, shape: PrototypeShape, nulls: list[float]) -> tuple[Polynomial, Polynomial]:
     """E and F of an odd Chebyshev II or elliptic prototype, whose F is known. Newton's method fits E to it."""
     floor_edge = shape.stretch * shape.family.stop_edge(shape.order, shape.ripple_db, shape.attenuation_db)
     peaks = [shape.stretch * floor_edge / w if shape.family.ripples_in_passband else 0 for w in nulls]
@@ -210,7 +210,7 @@ _CLOSED_FORMS = {"butterworth": _butterworth, "chebyshev1": _chebyshev}
 
 
 @lru_cache(maxsize=32)
-def ladder_values(prototype: Filter, shape: Shape | None) -> LadderValues:
+def ladder_values(prototype: Filter, shape: PrototypeShape | None) -> LadderValues:
     """The ladder of an analog prototype that has no flat loss. Its ``shape`` is given if it is of a family."""
     if shape and shape.family.name in _CLOSED_FORMS:
         return _CLOSED_FORMS[shape.family.name](shape, None)
@@ -229,7 +229,7 @@ def ladder_values(prototype: Filter, shape: Shape | None) -> LadderValues:
 
 
 @lru_cache(maxsize=32)
-def loaded_values(prototype: Filter, shape: Shape | None, load: float) -> LadderValues:
+def loaded_values(prototype: Filter, shape: PrototypeShape | None, load: float) -> LadderValues:
     """The ladder with a shunt arm first that ends in this load. A load of 0 is the dual of an open one."""
     matched, even = ladder_values(prototype, shape), prototype.order % 2 == 0
     if math.isclose(load, matched.load, rel_tol=1e-5):

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ...core import checks
-from ...core.notation import plain
-from ...core.prefixes import PREFIXES
+from ...core.notation import PREFIXES, plain
 from ...options import ESeries, PartKind
 
 GROUND, SOURCE, OUTPUT = "0", "src", "out"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...core.checks import SpecError
 from ...files.paths import NO_PATHS
-from ...links.address import OWN_ADDRESS, DesignLink, ExerciseLink, from_url, read_link
+from ...links import OWN_ADDRESS, DesignLink, ExerciseLink, from_url, read_link
 from . import transport
 
 if TYPE_CHECKING:

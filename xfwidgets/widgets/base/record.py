@@ -17,7 +17,7 @@ from ..model.state import State
 MAX_BYTES = 145_000
 
 
-class Marks(NamedTuple):
+class AddedShapes(NamedTuple):
     """One of a user's marks on the panel with this name. ``version`` is the same for as long as the mark is."""
 
     state: State
@@ -42,7 +42,7 @@ class Record:
     rows: tuple[tuple[Panel, ...], ...] = ()
     lines: tuple[str, ...] = ()
     texts: tuple[Callable[[], str], ...] = ()
-    marks: tuple[Marks, ...] = ()
+    marks: tuple[AddedShapes, ...] = ()
 
     @classmethod
     def joined(cls, records: Iterable[Record]) -> Record:

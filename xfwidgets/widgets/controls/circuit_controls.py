@@ -16,7 +16,7 @@ from ...hardware.circuits.ladders import ladder
 from ...hardware.circuits.op_amp_stages import active
 from ...hardware.circuits.parts import SERIES
 from ...hardware.circuits.tolerance import Spread
-from ...io.entries.quantities import parse_frequency, parse_number, parse_part, parse_parts
+from ...parsing.quantities import parse_frequency, parse_number, parse_part, parse_parts
 from ...synthesis.design import Design
 from ..base.markup import show
 from ..base.model_box import ModelBox

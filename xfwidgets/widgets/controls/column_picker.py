@@ -13,9 +13,9 @@ import ipywidgets as widgets
 
 from ...core.domain import Domain
 from ...data.origin import UNITS, Origin, Preview
-from ...io.entries.options import parse_options
-from ...io.entries.quantities import parse_frequency
-from ...io.questions import Reading, best_reading, call_text, preview_cells
+from ...parsing.options import parse_options
+from ...parsing.quantities import parse_frequency
+from ...reading.questions import Attempt, best_reading, call_text, preview_cells
 from ..base.file_input import FileInput
 from ..base.markup import set_class, show
 from ..base.model_box import ModelBox
@@ -157,7 +157,7 @@ class ColumnPicker(FileInput):
 
     def _result(self, source: Any) -> Any:
         show(self.box, True)
-        reading = best_reading(self._reader, source, Reading(self._given()))
+        reading = best_reading(self._reader, source, Attempt(self._given()))
         self._show(reading, source)
         if reading.error:
             raise reading.error
@@ -177,7 +177,7 @@ class ColumnPicker(FileInput):
         menu.index = next(i for i, (_, one) in enumerate(entries) if _same(value, one))
         set_class(menu, "xf-guess", guessed)
 
-    def _show_role(self, role: Role, reading: Reading, preview: Preview, origin: Origin) -> None:
+    def _show_role(self, role: Role, reading: Attempt, preview: Preview, origin: Origin) -> None:
         names = role.argument, *_ALSO.get(role.argument, ())
         asked = next((reading.arguments[name] for name in names if name in reading.arguments), None)
         column = origin.columns.get(role.name, asked if reading.error or role.name == "input" else None)
@@ -193,7 +193,7 @@ class ColumnPicker(FileInput):
             self._fill(role.unit_argument, _UNITS[role.name], _UNITS[role.name], unit, guessed)
             show(self._menus[role.unit_argument], column is not False and (unit is not None or bool(reading.error)))
 
-    def _show(self, reading: Reading, source: Any) -> None:
+    def _show(self, reading: Attempt, source: Any) -> None:
         origin = (reading.result and reading.result.origin) or Origin()
         self._columns, self._writing = origin.columns, True
         try:

@@ -12,8 +12,8 @@ from ...core.filter import Filter
 from ...core.notation import plain
 from ...editing.band_plan import BandPlan
 from ...editing.changes import Changes
-from ...io.entries.coefficients import filter_text, parse_filter
-from ...io.entries.quantities import entry_text, parse_frequency, parse_number
+from ...parsing.coefficients import filter_text, parse_filter
+from ...parsing.quantities import entry_text, parse_frequency, parse_number
 from ...synthesis.centers import Band
 from ...synthesis.design import ROUTES
 from ...synthesis.prototypes import MATCHES

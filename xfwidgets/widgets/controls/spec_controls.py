@@ -12,8 +12,8 @@ from ...core import checks
 from ...core.checks import SpecError
 from ...core.domain import Domain
 from ...editing.changes import Changes
-from ...io.entries.quantities import entry_text, levels_text, parse_frequency, parse_levels, parse_whole
 from ...options import Control
+from ...parsing.quantities import entry_text, levels_text, parse_frequency, parse_levels, parse_whole
 from ...scene.frame import band_range
 from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES

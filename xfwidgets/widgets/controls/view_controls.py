@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import ipywidgets as widgets
 
 from ...editing.changes import Changes
-from ...io.entries.quantities import entry_text, parse_frequency
+from ...parsing.quantities import entry_text, parse_frequency
 from ..base.markup import show
 from ..base.model_box import BoxOptions
 from ..model.design_model import DesignModel

@@ -28,9 +28,8 @@ from ...synthesis.spec import GivenLevels, Spec
 from ...synthesis.synthesize import design
 from .history import History, Step
 from .linking import Link
-from .listener import Listener, same
 from .next_state import after_drag, next_frame, next_probe, next_state
-from .settings import Setting, SettingName, Settings
+from .settings import Listener, Setting, SettingName, Settings, same
 from .state import State
 
 if TYPE_CHECKING:

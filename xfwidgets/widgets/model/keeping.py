@@ -7,8 +7,8 @@ import os
 from ...core.checks import SpecError
 from ...editing.inputs import inputs_of
 from ...files.paths import PathLike, checked_path, read_bytes, write_atomically
-from ...io.saved import MAX_BYTES, Kept, kept_json, load_kept
-from ...io.writers.rebuild import design_code
+from ...keeping.code import design_code
+from ...keeping.saved import MAX_BYTES, Kept, kept_json, load_kept
 from ...synthesis.design import Design
 from .design_model import DesignModel
 from .history import Step

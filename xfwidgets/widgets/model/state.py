@@ -11,8 +11,8 @@ import numpy as np
 from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
-from ...io.writers.rebuild import design_code
-from ...links.address import DesignLink
+from ...keeping.code import design_code
+from ...links import DesignLink
 from ...scene.frame import Frame
 from ...scene.probe import Reading, read, resting_place
 from ...scene.probe_stops import readings

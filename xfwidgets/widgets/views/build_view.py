@@ -12,11 +12,11 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...explain.working.document import Steps
 from ...explain.working.part_by_part import circuit_step
+from ...exports.formats import exported
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.tolerance import Spread
 from ...hardware.fixed_point import WORDS, Quantized, quantized
 from ...hardware.margins import Offer, roomier, touches_mask
-from ...io.writers.formats import exported
 from ...scene.built import built_frames, built_panels
 from ...scene.panel import Panel
 from ..base.canvas import Canvas

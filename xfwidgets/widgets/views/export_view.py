@@ -10,9 +10,9 @@ import ipywidgets as widgets
 
 from ...core.checks import SpecError
 from ...core.filter import Filter
-from ...io.saved import load, to_json
-from ...io.writers.formats import FORMATS, PRECISIONS, exported
-from ...links.address import OWN_ADDRESS, PAGE
+from ...exports.formats import FORMATS, PRECISIONS, exported
+from ...keeping.saved import load, to_json
+from ...links import OWN_ADDRESS, PAGE
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show

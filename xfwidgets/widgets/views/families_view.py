@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import ipywidgets as widgets
 
-from ...io.writers.rebuild import cascade_code
+from ...keeping.code import cascade_code
 from ...options import Family, Match
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES, Approximation

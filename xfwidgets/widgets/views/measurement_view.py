@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import ipywidgets as widgets
 
 from ...data.measurement import Measurement
-from ...io.readers.measurements import read_measurement
+from ...reading.measurements import read_measurement
 from ..base.markup import note, show
 from ..base.model_box import BoxOptions, ModelBox
 from ..controls.column_picker import SWEEP_ROLES, ColumnPicker

@@ -23,7 +23,7 @@ from ..base.marks import AddedMark
 from ..base.model_box import BoxOptions, ModelBox
 from ..base.pacing import Later
 from ..base.pointer_layer import Gesture
-from ..base.record import Marks, Record
+from ..base.record import AddedShapes, Record
 from ..base.zooming import zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
@@ -157,7 +157,7 @@ class PanelView(ModelBox):
 
     def own_record(self) -> Record:
         state = self.model.state
-        marks = tuple(Marks(state, self._kind.name, added.version, added.shapes()) for added in self._marks)
+        marks = tuple(AddedShapes(state, self._kind.name, added.version, added.shapes()) for added in self._marks)
         return Record((state,), marks=marks)
 
     def _panel(self, state: State) -> Panel:

@@ -19,8 +19,8 @@ from ...data.signal import Signal
 from ...editing.changes import redesign
 from ...files import wav
 from ...filtering.apply import apply, rate_doubt, rates_differ
-from ...io.readers.signals import read_signal
 from ...options import DemoName
+from ...reading.signals import read_signal
 from ...scene.panel import Panel
 from ...scene.waveforms import spectrum_panel, waveform_panel
 from ...synthesis.design import Design
@@ -48,7 +48,7 @@ _SAVE_AS = {
 }
 
 
-class _Run(NamedTuple):
+class _Filtered(NamedTuple):
     """What the result was made from."""
 
     design: Design
@@ -89,7 +89,7 @@ class SignalView(ModelBox):
         self._own_signal = signal if isinstance(signal, Signal | None) else read_signal(signal)
         self._name = "signal"
         self._result: Signal | None = None
-        self._shown: _Run | None = None
+        self._shown: _Filtered | None = None
         self._demo = lru_cache(maxsize=1)(demo_signal)
         choices = [("Your own", ""), *((title, name) for name, title in DEMOS.items())]
         self._menu = self.make(
@@ -203,7 +203,7 @@ class SignalView(ModelBox):
             signal, zero_phase = self.signal, self._zero_phase.value
             if self._shown and self._shown.design is design and self._shown == (design, signal, zero_phase):
                 return
-            self._shown, rate = _Run(design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
+            self._shown, rate = _Filtered(design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
             about, self._result = f"{signal}.", None
             if not design.filter.digital:
                 about = "This design is analog, and only a digital filter can run on samples."

@@ -1,0 +1,115 @@
+"""A design as code and tables for other tools."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..core.filter import Filter
+from ..hardware.fixed_point import WORDS, quantized
+from ..hardware.float32 import float32_fault
+from ..keeping.code import design_code
+from ..options import ExportFormat, Precision
+from ..synthesis.design import Design, filter_of
+from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
+from .job import Job
+
+
+class Format(NamedTuple):
+    """One kind of export: its title in a menu, its file suffix, and the function that writes it.
+
+    ``real`` is the default number type of a format that runs on samples, and so needs a digital filter.
+    """
+
+    title: str
+    suffix: str
+    write: Callable[[Job], str]
+    real: str | None = None
+
+
+PRECISIONS = ("float", "double", *WORDS)
+FORMATS = {
+    "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
+    "python": Format("Python with scipy only", ".py", python.write),
+    "matlab": Format("MATLAB or Octave", ".m", matlab.write),
+    "c": Format("C", ".h", c_header.write, "double"),
+    "cmsis": Format("CMSIS-DSP", ".h", cmsis.write, "float"),
+    "latex": Format("LaTeX", ".tex", latex.write),
+    "csv": Format("CSV", ".csv", csv_table.write),
+}
+
+
+class Exported(NamedTuple):
+    """An export's text, and a warning if its number type breaks the design."""
+
+    text: str
+    warning: str | None
+
+
+def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> Exported:
+    """What ``export`` returns, with its warning as a text."""
+    made = filter_of("design", design)
+    format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
+    kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
+    if (
+        not (isinstance(name, str) and re.fullmatch(r"[A-Za-z]\w{0,39}", name, re.ASCII))
+        or keyword.iskeyword(name)
+        or name in taken
+    ):
+        raise refusal("name", "be an unused identifier: a letter, then up to 39 letters, digits or underscores", name)
+    if kind.real and not made.digital:
+        remedy = "redesign" if isinstance(design, Design) else "digitize"
+        raise SpecError(
+            f"format {format!r} runs on samples and needs a digital filter, got an analog one: "
+            f"make it digital with xf.{remedy}(design, fs), or use 'python', 'matlab', 'latex' or 'csv'"
+        )
+    if precision is not None and not kind.real:
+        raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
+    aliases = {"float32": "float", "single": "float", "float64": "double"}
+    real = kind.real or "double"
+    if precision is not None:
+        real = checks.choice("precision", precision, PRECISIONS, aliases)
+    if real in WORDS:
+        fixed = quantized(design, real)
+        write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
+        return Exported(write(Job(design, name, real, fixed.fault), fixed), next(iter(fixed.notes()), None))
+    fault = float32_fault(design) if kind.real else None
+    warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
+    return Exported(kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None)
+
+
+def export(
+    design: Design | Filter, format: ExportFormat, *, name: str = "xf_filter", precision: Precision | None = None
+) -> str:
+    """Write a filter as code or as a table, to use in another tool.
+
+    You get a warning if the ``precision`` is too low for the filter to work as designed.
+
+    Args:
+        design: A ``Design`` or a ``Filter``.
+        format: ``"python"`` (which needs only scipy), ``"matlab"`` (also for Octave), ``"latex"`` or ``"csv"``. A
+            digital filter can also be a C header, with ``"c"``, or a table for Arm's CMSIS-DSP library, with
+            ``"cmsis"``. ``"xfwidgets"`` gives the lines of Python that make the design again.
+        name: The name of the Python function, or the start of the names in C.
+        precision: The number type, for ``"c"`` and ``"cmsis"`` only. It is ``"double"``, ``"float"``, ``"q15"`` or
+            ``"q31"``. The default is ``"double"`` for ``"c"``, and ``"float"`` for ``"cmsis"``.
+
+    Returns:
+        The code or the table, as text.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+        >>> print(xf.export(design, "xfwidgets").strip())
+        import xfwidgets as xf
+        <BLANKLINE>
+        design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
+    """
+    text, warning = exported(design, format, name, precision)
+    if warning:
+        checks.warn_of_coefficients(warning)
+    return text

@@ -1,0 +1,62 @@
+"""What every writer is given."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import NamedTuple
+
+from ..core.filter import Filter
+from ..synthesis.bands import present
+from ..synthesis.design import Design, filter_of
+
+_ASCII = str.maketrans({"→": "->", "−": "-", "π": " pi", "µ": "u", "∞": "infinity"})
+
+
+class Job(NamedTuple):
+    """What a writer needs: the design or filter, a name for it in code, and a number type with any fault."""
+
+    design: Design | Filter
+    name: str
+    real: str
+    fault: str | None
+
+    @property
+    def filter(self) -> Filter:
+        return filter_of("design", self.design)
+
+    @property
+    def digital(self) -> bool:
+        return self.filter.digital
+
+    def _summary(self) -> list[str]:
+        if isinstance(self.design, Filter):
+            made = self.design
+            rate = f" at {made.domain.format(made.fs, 9)}" if made.fs else ""
+            heading = f"{'Digital' if made.digital else 'Analog'} filter of order {made.order}{rate}, from xfwidgets."
+            return [heading, *([] if made.stable else ["WARNING: it is not stable."])]
+        captions, mask = self.design.captions, self.design.mask
+        passes, stops = (", ".join(map(captions.frequency, present(edges))) for edges in (mask.passband, mask.stopband))
+        return [
+            f"{captions.heading}, from xfwidgets.",
+            f"Passband edges {passes}; stopband edges {stops or 'none'}.",
+            "; ".join(captions.facts()[:4]) + ".",
+        ]
+
+    def comment(self, prefix: str, *more: str) -> str:
+        """The design in a few lines and then ``more``, as ASCII, each line starting with ``prefix``."""
+        word = "float32" if self.real in ("float", "double") else self.real
+        lines = self._summary() + ([f"WARNING: in {word}, {self.fault}."] if self.fault else [])
+        wrapped = (part for line in (*lines, *more) for part in textwrap.wrap(line.translate(_ASCII), 96))
+        return "".join(f"{prefix} {line}\n" for line in wrapped)
+
+    def rows(self, layout: str, columns: tuple[int, ...] = (0, 1, 2, 3, 4, 5), feedback_sign: int = 1) -> str:
+        """The sections at full precision, each put into ``layout``."""
+        sos, suffix = self.filter.sos, "f" if self.real == "float" else ""
+        sos[:, 4:] *= feedback_sign
+        return "\n".join(layout.format(", ".join(f"{row[i] + 0.0!r}{suffix}" for i in columns)) for row in sos.tolist())
+
+    @property
+    def meaning(self) -> str:
+        if self.digital:
+            return "Each row is b0 b1 b2 a0 a1 a2: one section (b0 + b1/z + b2/z^2) / (a0 + a1/z + a2/z^2)."
+        return "Each row is one analog section (b0 s^2 + b1 s + b2) / (a0 s^2 + a1 s + a2), with s in rad/s."

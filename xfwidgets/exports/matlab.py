@@ -1,0 +1,24 @@
+"""A MATLAB or Octave script that needs no toolbox."""
+
+from __future__ import annotations
+
+from ..synthesis.design import Design
+from .job import Job
+
+
+def write(job: Job) -> str:
+    """The script's text."""
+    made = job.filter
+    if job.digital:
+        use = "This script filters x into y, column by column. Without an x, it uses an impulse."
+        start = "if ~exist('x', 'var')\n    x = [1; zeros(999, 1)];\nend\ny = x;"
+        step = "y = filter(sos(k, 1:3), sos(k, 4:6), y);"
+    else:
+        use = "This script puts the complex gain at frequencies w (rad/s) into H. Without a w, it uses the edges."
+        places = job.design.passband if isinstance(job.design, Design) else [stage.f0 for stage in made.stages]
+        edges = ", ".join(repr(edge * made.domain.radians) for edge in places)
+        start = f"if ~exist('w', 'var')\n    w = [{edges}];\nend\nH = ones(size(w));"
+        step = "H = H .* polyval(sos(k, 1:3), 1i * w) ./ polyval(sos(k, 4:6), 1i * w);"
+    rate = f"fs = {made.fs!r};\n" if made.fs else ""
+    loop = f"for k = 1:size(sos, 1)\n    {step}\nend\n"
+    return f"{job.comment('%', job.meaning, use)}sos = [\n{job.rows('    {}')}\n];\n{rate}\n{start}\n{loop}"

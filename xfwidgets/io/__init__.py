@@ -1,1 +1,0 @@
-"""Text and files that come in or go out."""

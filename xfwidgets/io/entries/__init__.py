@@ -1,1 +1,0 @@
-"""What people type or paste into a box."""

@@ -1,0 +1,96 @@
+"""The names and values of a link, as text."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+from urllib.parse import quote, unquote
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..parsing.quantities import parse_whole
+
+VERSION = 1
+MAX_LENGTH = 20_000
+_T = TypeVar("_T")
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return ",".join(map(_written, value))
+    if value is None or isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, complex):
+        return f"{value.real!r}{value.imag:+}j" if value.imag else _written(value.real)
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def joined(values: Mapping[str, Any]) -> str:
+    """``name=value&name=value``, without the values that are None."""
+    pairs = (f"{name}={quote(_written(value), safe=',+/')}" for name, value in values.items() if value is not None)
+    if len(text := "&".join(pairs)) > MAX_LENGTH:
+        raise SpecError(
+            f"a link must have at most {MAX_LENGTH:,} characters, got {len(text):,}. Save this design as a file instead"
+        )
+    return text
+
+
+class Fields:
+    """The values of a link by name. Each is taken once, and any that nobody takes is a mistake."""
+
+    def __init__(self, text: str) -> None:
+        if len(text) > MAX_LENGTH:
+            raise SpecError(f"a link must have at most {MAX_LENGTH:,} characters after the #, got {len(text):,}")
+        self._values: dict[str, str] = {}
+        self._known: list[str] = []
+        for pair in filter(None, text.strip().split("&")):
+            name, equals, value = (unquote(piece).strip() for piece in pair.partition("="))
+            if not equals:
+                raise refusal("each part of a link", "be a name and a value, as in family=butterworth", name)
+            if name in self._values:
+                raise refusal("each name in a link", "come only once", name)
+            self._values[name] = value
+        if (version := self.take("version", parse_whole) or VERSION) > VERSION:
+            raise SpecError(
+                f"a link must have version {VERSION} or lower, got version {version}. A newer xfwidgets wrote it"
+            )
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._values
+
+    def take(self, name: str, parse: Callable[[str, str], _T]) -> _T | None:
+        """One value as ``parse(name, text)`` reads it, or None if the link does not have it."""
+        self._known.append(name)
+        return parse(name, self._values.pop(name)) if name in self._values else None
+
+    def take_all(self, names: Iterable[str], parse: Callable[[str, str], _T]) -> dict[str, _T]:
+        """Those of several values that the link has."""
+        return {name: value for name in names if (value := self.take(name, parse)) is not None}
+
+    def require(self, *names: str) -> None:
+        """Refuse a link that lacks one of these."""
+        if missing := [name for name in names if name not in self]:
+            raise SpecError(f"this link must have {' and '.join(names)}, got no {missing[0]}")
+
+    def finish(self) -> None:
+        """Refuse a name that was not taken."""
+        for name in self._values:
+            for meant in difflib.get_close_matches(name[:40], self._known, 1, 0.75):
+                raise SpecError(f"a link must use known names, got {checks.shown(name)}. Did you mean {meant!r}?")
+            raise refusal("each name in this link", f"be one of {', '.join(dict.fromkeys(self._known[1:]))}", name)
+
+
+def text(name: str, value: str) -> str:
+    """A value that is taken as it stands."""
+    return value
+
+
+def flag(name: str, value: str) -> bool:
+    """``true`` or ``false``."""
+    return checks.choice(name, value, ("true", "false")) == "true"
+
+
+def each(parse: Callable[[str, str], _T]) -> Callable[[str, str], tuple[_T, ...]]:
+    """A parser for values with commas between them."""
+    return lambda name, value: tuple(parse(name, piece.strip()) for piece in value.split(",")) if value else ()

@@ -1,0 +1,1 @@
+"""Numbers, units and formulas as people and programs write them."""

@@ -1,0 +1,58 @@
+"""What a design is compared with: a pinned design under its curve, and measured points over it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.domain import Domain
+from ..core.filter import Filter
+from ..data.measurement import Measurement
+from ..synthesis.design import Design
+from .bands import both_signs
+from .frame import Frame
+from .panel import CROSS, Panel, Sketch
+from .sampling import sample
+
+
+def with_pinned(panel: Panel, shown: Domain, other: Filter, function: Callable[[Reals], Reals], seeds: Reals) -> Panel:
+    """The panel with ``function`` of the other filter's frequency under it. ``seeds`` are in that unit too."""
+    factor = shown.factor_to(other.domain)
+    if factor is None:
+        return panel
+    sketch = Sketch(panel)
+    sketch.add("pinned", *sample(lambda f: function(f * factor), panel.x, panel.y, both_signs(seeds) / factor)[1:])
+    return sketch.finish()
+
+
+# Points closer together than this share of the panel would be drawn on top of each other.
+_CELL = 1 / 160
+
+
+def _thinned(places: Reals, cell: float = _CELL) -> Reals:
+    cells = np.round(places / cell)
+    _, firsts = np.unique(cells[0] * 1000 + cells[1], return_index=True)
+    return places[:, firsts]
+
+
+def with_measurement(panel: Panel, design: Design, frame: Frame, measurement: Measurement, mapped: bool) -> Panel:
+    """``mapped`` puts each point at its Ω, for the prototype's panel."""
+    f = measurement.frequencies_for(design)
+    if f is None:
+        return panel
+    kept = f <= design.filter.domain.nyquist
+    x = design.transform.to_prototype(f[kept]) if mapped else f[kept]
+    x = np.abs(x) if not frame.view.negative_frequencies else x
+    # A point below the panel rests on its floor, so that none goes missing.
+    places = np.array(
+        [panel.x.position(x), np.clip(panel.y.position(frame.level(measurement.magnitude_db[kept])), 0, 1)]
+    )
+    misses, sketch = measurement.judge(design).misses[kept], Sketch(panel)
+    sketch.add("measured", *_thinned(places[:, ~misses]))
+    # Misses are crosses, so that they do not differ by colour alone.
+    x, y = _thinned(places[:, misses], 3 * _CELL)
+    crosses = ((x + 1j * y)[(x >= 0) & (x <= 1), None] + np.append(0.75 * CROSS, complex(np.nan, np.nan))).ravel()[:-1]
+    sketch.add("measured-miss", crosses.real, crosses.imag)
+    return sketch.finish()
