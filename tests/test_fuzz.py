@@ -13,7 +13,7 @@ from scipy import signal
 
 import xfwidgets as xf
 from xfwidgets.core.domain import Domain
-from xfwidgets.keeping.saved import to_json
+from xfwidgets.keeping.saved import file_of
 from xfwidgets.parsing.coefficients import parse_filter
 from xfwidgets.parsing.options import parse_options
 from xfwidgets.parsing.quantities import parse_frequency, parse_level
@@ -160,7 +160,7 @@ def test_saved_designs():
     def attempt(text):
         repr(xf.DesignModel(xf.load(text.encode())).design)
 
-    texts = [to_json(design) for design in assorted_designs() if design.filter.order < 20]
+    texts = [file_of(design).decode() for design in assorted_designs() if design.filter.order < 20]
     outcomes(attempt, texts, 800)
     rng, values = random.Random(1), [None, True, 0, -1, 1e-300, 1e300, "x", "1E+999999", [], {}, [[0, 0]], [1, 2], 0.5]
     for _ in range(800 * ROUNDS):

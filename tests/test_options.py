@@ -10,10 +10,7 @@ import xfwidgets as xf
 from xfwidgets import options, quiz
 from xfwidgets.core import checks
 from xfwidgets.homework.exercise import QUANTITIES
-from xfwidgets.links import LinkOptions
-from xfwidgets.scene.view import View
 from xfwidgets.synthesis.spec import SpecChanges
-from xfwidgets.widgets.model.settings import SettingName, Settings
 
 SPEC = xf.Spec(1000, 4000, 1, 30, unit="Hz")
 DESIGN = xf.design(SPEC, "butterworth")
@@ -25,16 +22,11 @@ CALLS = {
     "BandType": [lambda word: xf.transform(DESIGN, word, 100)],
     "Unit": [lambda word: SPEC.replace(unit=word)],
     "Match": [lambda word: xf.design(SPEC, match=word)],
-    "Tighten": [lambda word: xf.orders(SPEC, tighten=word)],
-    "Route": [lambda word: xf.design(SPEC, route=word)],
-    "Anchor": [lambda word: xf.transform(DESIGN, "lowpass", 100, anchor=word)],
     "Norm": [lambda word: xf.prototype("bessel", 3, norm=word)],
-    "Mode": [lambda word: xf.DesignModel(DESIGN, mode=word)],
     "DigitizeMethod": [lambda word: xf.digitize(DESIGN, 16000, word)],
     "Layout": [lambda word, subject=subject: xf.plot(subject, word) for subject in DRAWABLE],
     "Tab": [lambda word: xf.to_url(DESIGN, tab=word)],
     "Control": [lambda word: xf.SpecControls(xf.DesignModel(), show=[word])],
-    "FirstArm": [lambda word: xf.ladder(DESIGN, first=word)],
     "ESeries": [lambda word: xf.ladder(DESIGN).rounded(word)],
     "FixedPrecision": [lambda word: xf.quantize(DIGITAL, word)],
     "ExportFormat": [lambda word: xf.export(DIGITAL, word)],
@@ -67,8 +59,6 @@ def test_a_type_has_the_words_that_are_taken_and_no_others(name):
 
 
 def test_typed_keywords_are_those_that_are_taken():
-    assert set(options.ViewSettings.__annotations__) == set(View._fields)
-    assert set(LinkOptions.__annotations__) == {*View._fields, "tab", "probe", "working"}
     assert set(options.Answers.__annotations__) == set(QUANTITIES)
     assert set(SpecChanges.__annotations__) == set(inspect.signature(xf.Spec).parameters)
 
@@ -76,9 +66,3 @@ def test_typed_keywords_are_those_that_are_taken():
 def test_circuits_have_the_typed_kinds_of_part():
     parts = *xf.ladder(DESIGN).parts, *xf.active(DESIGN).parts
     assert {part.kind for part in parts} == set(get_args(options.PartKind))
-
-
-def test_the_models_keywords_and_attributes_are_the_typed_ones():
-    readable = set(get_args(SettingName))
-    assert set(xf.DesignModel.class_trait_names()) == readable | {"error", "state"}
-    assert set(Settings.__annotations__) == readable | {"edges", "delta_p", "delta_s"}

@@ -7,13 +7,11 @@ import inspect
 import pkgutil
 import re
 from pathlib import Path
-from typing import get_args
 
 import pytest
 from traitlets import HasTraits
 
 import xfwidgets as xf
-from xfwidgets.widgets.model.settings import SettingName
 
 from .test_released_api import RELEASED
 
@@ -121,7 +119,7 @@ def test_a_property_has_a_first_line_that_sphinx_shows_whole():
 
 def test_every_setting_is_listed_and_described():
     documented = re.findall(r'^    (\w+): Setting\[.*\n    """\w', inspect.getsource(xf.DesignModel), re.MULTILINE)
-    assert set(documented) == {*get_args(SettingName), "error"}
+    assert set(documented) == xf.DesignModel.class_traits().keys() - {"state"}
     assert {f"DesignModel.{name}" for name in documented} <= LISTED.keys()
 
 

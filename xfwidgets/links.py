@@ -1,19 +1,20 @@
-"""Writing and reading whole links."""
+"""A work or an exercise in the part of an address after "#". docs/formats.md describes this stored format."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .core import checks
 from .core.checks import SpecError, refusal
+from .hardware.circuits.circuit import Circuit
+from .hardware.fixed_point import Quantized
 from .homework.exercise import Exercise, exercise
-from .keeping.link_designs import design_fields, read_design
-from .keeping.link_fields import Fields, each, flag, joined, text
+from .keeping.link_designs import read_work, work_fields
+from .keeping.link_fields import TABS, Fields, flag, joined, text
+from .keeping.work import LOOKS, Holder, Work, work_of
 from .options import Tab, ViewSettings
-from .parsing.quantities import parse_number
-from .scene.probe import checked_place
-from .scene.view import View, checked_view
 from .synthesis.design import Design
 
 if TYPE_CHECKING:
@@ -22,20 +23,6 @@ if TYPE_CHECKING:
 PAGE = "explorer.html"
 #: The environment variable in which that page tells its Explorer its own address.
 OWN_ADDRESS = "XFWIDGETS_PAGE"
-#: The Explorer's tabs, by what a link calls them.
-TABS = {
-    "steps": "Steps",
-    "poles": "Poles and zeros",
-    "phase": "Phase and delay",
-    "time": "Time",
-    "families": "Families",
-    "signal": "Signal",
-    "build": "Build",
-    "measurement": "Measurement",
-    "export": "Save and export",
-}
-_SWITCHES = "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range", "construction"
-_RANGES = "frequency_range", "prototype_range", "gain_range"
 
 
 class LinkOptions(ViewSettings, total=False):
@@ -46,24 +33,26 @@ class LinkOptions(ViewSettings, total=False):
     working: bool
 
 
-class DesignLink(NamedTuple):
-    """A design, with the keywords for an ``Explorer`` that say how it is looked at."""
+class WorkLink(NamedTuple):
+    """A work, and the title of the tab that is open."""
 
-    design: Design
-    looks: Mapping[str, Any]
+    work: Work
+    tab: str | None = None
 
     @property
     def fragment(self) -> str:
         """The part of the address after the #."""
-        looks = dict(self.looks)
-        tab, probe = looks.pop("tab", None), looks.pop("probe", None)
-        view = checked_view(looks, self.design)._asdict()
-        chosen = {name: value for name, value in view.items() if value != getattr(View(), name)}
-        chosen["probe"] = None if probe is None else checked_place(self.design, probe)
-        if tab is not None:
-            title = checks.choice("tab", tab, tuple(TABS.values()), TABS)
-            chosen["tab"] = next(name for name in TABS if TABS[name] == title)
-        return joined(design_fields(self.design) | chosen)
+        tab = None if self.tab is None else _title("tab", self.tab)
+        return joined(work_fields(self.work) | {"tab": next((name for name in TABS if TABS[name] == tab), None)})
+
+    @property
+    def caution(self) -> str:
+        """A sentence that says what the link leaves out, or an empty text."""
+        return "A link does not hold the measured points. Save a file to keep them." if self.work.measurement else ""
+
+
+def _title(name: str, tab: str) -> str:
+    return checks.choice(name, tab, tuple(TABS.values()), TABS)
 
 
 class ExerciseLink(NamedTuple):
@@ -82,31 +71,29 @@ class ExerciseLink(NamedTuple):
         return joined(problem | {"working": working, "student": task.student} | answers)
 
 
-def read_link(fragment: str) -> DesignLink | ExerciseLink:
+def read_link(fragment: str) -> WorkLink | ExerciseLink:
     """What the part of an address after the # asks for. It is only parsed, and never run."""
     fields = Fields(fragment)
-    link: DesignLink | ExerciseLink
+    link: WorkLink | ExerciseLink
     if "exercise" in fields:
         fields.require("exercise", "student")
         given: dict[str, Any] = fields.take_all(["exercise", "student", "family", "assignment"], text)
         task = exercise(given.pop("exercise"), **given)
         link = ExerciseLink(task, fields.take("working", flag) is not False, fields.take_all(task.asked, text))
     else:
-        design = read_design(fields)
-        looks: dict[str, Any] = fields.take_all(_SWITCHES, flag)
-        looks |= fields.take_all(_RANGES, each(parse_number)) | fields.take_all(["probe"], parse_number)
-        titles = tuple(TABS.values())
-        looks |= fields.take_all(["tab"], lambda name, tab: checks.choice(name, tab, titles, TABS))
-        link = DesignLink(design, looks)
+        link = WorkLink(read_work(fields), fields.take("tab", _title))
     fields.finish()
     return link
 
 
-def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOptions]) -> str:
+def to_url(
+    subject: Design | Circuit | Quantized | Holder | Exercise, site: str = "", **options: Unpack[LinkOptions]
+) -> str:
     """Make a link that opens a design or an exercise in the pages that the command ``xfwidgets site`` writes.
 
     Args:
-        subject: A ``Design``, or an exercise from ``quiz.exercise``.
+        subject: A ``Design``, a ``Circuit``, a ``Quantized`` filter, an ``Explorer``, or an exercise from
+            ``quiz.exercise``. An Explorer's link holds all but its measured points.
         site: The web address of the folder that holds those pages. Without it, the link works only from a page in that
             folder.
         **options: For a design, you can give the ``tab`` to open, the ``probe`` frequency, and the view settings of
@@ -127,10 +114,17 @@ def to_url(subject: Design | Exercise, site: str = "", **options: Unpack[LinkOpt
     path, _, _ = page.partition("?")
     if not path.endswith(".html"):
         page = f"{page.rstrip('/')}/{PAGE}" if page else PAGE
-    if isinstance(subject, Design):
-        return f"{page}#{DesignLink(subject, options).fragment}"
     if not isinstance(subject, Exercise):
-        raise refusal("subject", "be an xfwidgets Design, or an exercise from quiz.exercise", subject)
+        work = work_of(
+            "subject", subject, "Design, Circuit, Quantized, Explorer or exercise", "Use xf.save(filter, path)"
+        )
+        for name in options.keys() - {*LOOKS, "tab"}:
+            raise refusal("a view switch", f"be one of {', '.join(LOOKS)} and tab", name)
+        looks = {name: value for name, value in options.items() if not (name == "probe" and value is None)}
+        link = WorkLink(work.changed(looks), options.get("tab", "Build" if hasattr(subject, "goal") else None))
+        if link.caution:
+            warnings.warn(link.caution, stacklevel=2)
+        return f"{page}#{link.fragment}"
     for name in options.keys() - {"working"}:
         raise refusal("an exercise's option", "be 'working'", name)
     return f"{page}#{ExerciseLink(subject, options.get('working', True), {}).fragment}"
@@ -143,7 +137,7 @@ def from_url(url: str) -> Design:
         url: A link from ``to_url``, or the address of the Explorer's page.
 
     Returns:
-        The ``Design``. The link's view settings are left out.
+        The ``Design``. The link's other settings are left out.
 
     Example:
         >>> import xfwidgets as xf
@@ -154,6 +148,6 @@ def from_url(url: str) -> Design:
     if not fragment.strip():
         raise refusal("url", "be a link with a design after its #", url)
     link = read_link(fragment)
-    if not isinstance(link, DesignLink):
+    if not isinstance(link, WorkLink):
         raise SpecError("url must be a link to a design, got one to an exercise. Open it in a browser to see its marks")
-    return link.design
+    return link.work.design

@@ -10,7 +10,7 @@ import sys
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
-from . import pointing
+from . import pointing, scenes
 from .driver import Lab, Screen, eventually
 from .firefox import run_firefox
 from .servers import LAB_OPTIONS, ROOT, TOKEN, serve
@@ -107,3 +107,9 @@ def test_the_app_fills_a_projector(page, tmp_path):
 
 def test_firefox_draws_and_drags(tmp_path, program):
     run_firefox(program("firefox-esr", "firefox"), tmp_path)
+
+
+def test_the_app_saves_a_circuit_and_opens_it_again(page, tmp_path):
+    with serve(tmp_path, "xfwidgets", "app") as address:
+        page.goto(address)
+        scenes.a_circuit_is_saved_and_opened_again(Screen(page, tmp_path), tmp_path)

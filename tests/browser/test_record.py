@@ -9,6 +9,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from . import scenes
 from .driver import NOTEBOOK, Lab, eventually
 from .servers import LAB_OPTIONS, TOKEN, serve
 
@@ -169,3 +170,9 @@ def test_a_ring_stays_on_its_edge(lab):
     expect(lab.page.locator(".xf-passband-1 input")).to_have_value("59")
     x, _ = lab.centre("response", "passband ripple")
     assert lab.spot("response", x=55)[0] - 1 <= x <= lab.spot("response", x=59)[0] + 1
+
+
+def test_a_circuit_is_saved_and_opened_again_and_is_in_the_record(lab, tmp_path):
+    lab.run(START)
+    scenes.a_circuit_is_saved_and_opened_again(lab, tmp_path)
+    recorded(lab, '"own_active": {"R11": 4700}')

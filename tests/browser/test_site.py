@@ -15,11 +15,12 @@ from playwright.sync_api import expect
 
 import xfwidgets as xf
 from xfwidgets import cli
-from xfwidgets.links import TABS
+from xfwidgets.keeping.link_fields import TABS
 from xfwidgets.site.packages import PUBLIC_PYODIDE
 
 from ..refresh_lessons import LESSONS
 from ..specs import EXAMPLE, FAMILIES, assert_same_roots, assorted_designs, random_spec
+from . import scenes
 from .driver import Screen, eventually
 from .firefox import run_firefox
 from .static_host import PYODIDE_VARIABLE, pyodide_folder, static_host
@@ -282,3 +283,9 @@ def test_by_default_pyodide_comes_from_its_public_address(browser, host):
 
 def test_firefox_runs_the_page(host, program, tmp_path):
     run_firefox(program("firefox-esr", "firefox"), tmp_path, host.root / "dsp")
+
+
+def test_a_circuit_is_saved_and_opened_again_and_is_in_the_address(follow, tmp_path):
+    screen = follow("explorer.html#family=elliptic&probe=70")
+    scenes.a_circuit_is_saved_and_opened_again(screen, tmp_path)
+    expect(screen.page).to_have_url(re.compile(r"build\.form=active.*build\.own_active=R11:4700"))

@@ -1,10 +1,12 @@
 """Fixed point against the real CMSIS-DSP and a real compiler."""
 
 import importlib
+import json
 import os
 import re
 import subprocess
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -182,11 +184,22 @@ def test_samples_that_are_no_q15(ints, message):
         xf.quantize(NOTCH).apply(ints)
 
 
-@pytest.mark.parametrize("precision", ["q15", "q31"])
-def test_a_huge_order_is_refused(precision):
-    huge = xf.Filter.from_zpk([], np.linspace(-0.5, 0.5, 3200), 1, fs=8000)
-    with pytest.raises(xf.SpecError, match="order 800 or less for fixed point, got 3200"):
-        xf.quantize(huge, precision)
-    for form in ("c", "cmsis"):
-        with pytest.raises(xf.SpecError, match="order 800 or less for fixed point"):
-            xf.export(huge, form, precision=precision)
+def test_an_order_above_800_is_accepted():
+    b = np.array([0.5, 0.25, 0.25])
+    long = xf.Filter.from_sos([[*b, 1, 0, 0]] * 401, fs=8000)
+    made = xf.quantize(long, "q15")
+    assert (long.order, made.coefficients.size, made.stable) == (802, 6 * 401, True)
+    assert made.filter.magnitude_db(100) == pytest.approx(long.magnitude_db(100), abs=0.1)
+
+
+SECTIONS = json.loads((Path(__file__).parents[1] / "fixtures/sections.json").read_text())
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("pinned", SECTIONS, ids=lambda pinned: "-".join(map(str, pinned["arguments"].values())))
+def test_sections_and_tables_stay_as_they_were_released(pinned):
+    """People have these numbers in their firmware. Never regenerate them."""
+    design = xf.by_order(**pinned["arguments"])
+    assert design.filter.sos == pytest.approx(np.array(pinned["sos"]), rel=1e-9, abs=1e-12)
+    made = xf.quantize(design, "q15")
+    assert (made.coefficients.tolist(), made.post_shift) == (pinned["q15"], pinned["post_shift"])

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import xfwidgets as xf
-from xfwidgets.links import TABS, read_link
+from xfwidgets.links import read_link
 
 from ..gestures import find
 from ..specs import EXAMPLE, FAMILIES, assorted_designs, random_spec
@@ -64,10 +64,9 @@ def test_a_link_is_readable_and_carries_the_view():
         "&attenuation_db=40&unit=Hz&gain_range=-60,5&probe=50&tab=steps"
     )
     link = read_link(url.partition("#")[2])
-    explorer = xf.Explorer(link.design, **link.looks)
+    explorer = xf.Explorer(link.work, tab=link.tab)
     assert (explorer.tab, explorer.model.probe, explorer.model.gain_range) == ("Steps", 50, (-60, 5))
-    assert xf.to_url(link.design, url, **link.looks) == url
-    assert list(TABS.values()) == [button.description for button in explorer.tab_buttons]
+    assert xf.to_url(explorer, url, tab=link.tab) == url
 
 
 def test_the_export_tab_offers_the_link():
@@ -101,7 +100,7 @@ def test_a_student_s_name_survives_whatever_it_holds():
         ("edges=1&band=lowpass&poles=-1&gain=0", "gain must not be zero"),
         ("edges=1&band=lowpass&poles=exit()&gain=1", "poles must be numbers such as"),
         ("log_frequency=maybe", "log_frequency must be one of"),
-        ("version=2&future=1", "A newer xfwidgets wrote it"),
+        ("version=3&future=1", "A newer xfwidgets wrote it"),
         ("family=" + "a" * 30_000, "at most 20,000 characters after the #, got 30,007"),
         ("exercise=bandpass&student=1", "got one to an exercise"),
         ("", "url must be a link with a design after its #"),
@@ -122,7 +121,7 @@ def test_a_damaged_link_is_opened_or_refused_and_nothing_else():
         draw.choice(pairs)[1] = draw.choice(junk)
         try:
             link = read_link("&".join(map("=".join, pairs)))
-            xf.DesignModel(link.design, **{name: value for name, value in link.looks.items() if name != "tab"})
+            xf.DesignModel(link.work)
         except xf.SpecError:
             refused += 1
     assert 400 < refused < 600

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import xfwidgets as xf
-from xfwidgets.widgets.model.history import MAX_STEPS
+from xfwidgets.keeping.saved import MAX_STEPS
 
 from ..gestures import drag, enter, find, labelled, shown_error
 

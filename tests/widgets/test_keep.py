@@ -64,8 +64,9 @@ def test_an_edited_cell_wins_and_undo_brings_the_work_back(path, cells):
         explorer = xf.Explorer(spec, keep=path, **settings)
         assert explorer.design == xf.design(spec, **settings) == xf.load(path)
     # There is one step to take back for each different cell.
-    assert sum(explorer.model.undo() for _ in range(5)) == len(set(map(repr, cells)))
+    assert all(explorer.model.undo() for _ in set(map(repr, cells)))
     assert explorer.design == work.design == xf.load(path)
+    assert (explorer.model.undo(), explorer.design, explorer.model.undo()) == (True, xf.design(EXAMPLE), False)
 
 
 def test_a_cell_that_asks_for_nothing_only_opens_the_file(path):

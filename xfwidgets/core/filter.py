@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,7 +38,7 @@ _Verdict = TypeVar("_Verdict", covariant=True)
 class Judge(Protocol[_Verdict]):
     """What a filter can be held against: a ``Spec``, which this layer does not know."""
 
-    def verdict_on(self, made: Filter) -> _Verdict: ...
+    def verdict_on(self, made: Any, ideal: Filter) -> _Verdict: ...
 
 
 def _uncancelled(roots: Complexes, others: Complexes) -> Complexes:
@@ -260,7 +260,7 @@ class Filter(RootForm):
         """
         if not hasattr(spec, "verdict_on"):
             raise refusal("spec", "be an xfwidgets Spec", spec)
-        return spec.verdict_on(self)
+        return spec.verdict_on(self, self)
 
     def difference_equation(self) -> str:
         """Write the equation that computes the output y[n] of a digital filter from its input x[n].

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,9 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 from ..core import checks
 from ..core.arrays import Reals, frozen
 from ..core.checks import SpecError
-from ..core.notation import decibels, engineering
+from ..core.domain import Domain
+from ..core.notation import decibels, digits_to_tell_apart, engineering
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.fixed_point import Quantized
+from ..synthesis.compliance import slack_db
 from ..synthesis.design import Design
-from ..synthesis.mask import Judgement
+from ..synthesis.goal import goal_of
+from ..synthesis.mask import Judgement, Mask
+from ..synthesis.spec import Spec
 from .origin import Origin, skipped_summary
 
 
@@ -41,6 +48,18 @@ class Verdict:
         return " · ".join(self.facts)
 
 
+def _limits_of(subject: Any) -> tuple[Mask, float]:
+    """The mask that a caller's subject holds a sweep to, and the miss that is put down to rounding."""
+    if isinstance(subject, Spec):
+        return subject.mask, slack_db(subject.mask)
+    goal = goal_of("design", subject)
+    if not goal.has_mask:
+        raise SpecError(
+            "design must have limits to judge a measurement by, got a filter that has no spec. Use sweep.judge(spec)"
+        )
+    return goal.mask, goal.slack_db
+
+
 def _level_facts(ripple: float | None, attenuation: float | None) -> list[str]:
     if ripple is None:
         passband = "no points in the passband"
@@ -51,19 +70,20 @@ def _level_facts(ripple: float | None, attenuation: float | None) -> list[str]:
     return [passband, "no points in the stopband" if attenuation is None else f"attenuation {decibels(attenuation)}"]
 
 
-def _verdict(design: Design, judged: Judgement, slack_db: float) -> Verdict:
+def _verdict(mask: Mask, judged: Judgement, slack_db: float) -> Verdict:
     excess = -judged.margin_db
     misses = excess > slack_db
     ripple = float(judged.loss_db[judged.passing].max()) if judged.passing.any() else None
     attenuation = float(judged.loss_db[judged.stopping].min()) if judged.stopping.any() else None
-    covered = ripple is not None and (attenuation is not None or not design.mask.stopband)
-    beyond = int((judged.frequency > design.filter.domain.nyquist).sum())
+    covered = ripple is not None and (attenuation is not None or not mask.stopband)
+    beyond = int((judged.frequency > mask.domain.nyquist).sum())
     count = len(misses) - beyond
     if misses.any():
         worst = int(excess.argmax())
+        place = mask.domain.format(judged.frequency[worst], digits_to_tell_apart(mask.edges))
         facts = [
             f"Misses the mask at {int(misses.sum())} of {count} points",
-            f"worst by {decibels(excess[worst])} at {design.captions.frequency(judged.frequency[worst])}",
+            f"worst by {decibels(excess[worst])} at {place}",
         ]
     else:
         facts = [f"Meets the mask at all {count} points" if covered else "Does not cover the mask"]
@@ -117,19 +137,20 @@ class Measurement:
                 )
             object.__setattr__(self, name, frozen(values))
 
-    def frequencies_for(self, design: Design) -> Reals | None:
-        """The frequencies in a design's unit, or None if that unit has no relation to Hz."""
-        factor = design.filter.domain.per_hertz
+    def frequencies_for(self, domain: Domain) -> Reals | None:
+        """The frequencies in a domain's unit, or None if that unit has no relation to Hz."""
+        factor = domain.per_hertz
         return None if factor is None else self.frequency * factor
 
-    def judge(self, design: Design, *, tolerance_db: float = 0.0) -> Verdict:
-        """Check the measured points against the limits of a design's spec.
+    def judge(self, design: Spec | Design | Circuit | Quantized, *, tolerance_db: float = 0.0) -> Verdict:
+        """Check the measured points against a spec, or against the limits of something that was made for one.
 
         A passband point misses if its gain is further from 0 dB than the ripple allows, in either direction. A stopband
         point misses if its loss is less than the attenuation. A design without a spec uses the limits of its prototype.
 
         Args:
-            design: A ``Design`` whose frequencies are in Hz or rad/s.
+            design: A ``Spec``, a ``Design``, a ``Circuit`` or a ``Quantized`` filter, in Hz or rad/s. For a circuit
+                with a ``gain_db``, the limits move up with it.
             tolerance_db: How far a point may be past a limit, in dB. Use it to allow for measurement error.
 
         Returns:
@@ -143,11 +164,16 @@ class Measurement:
             >>> verdict.met, verdict.misses.tolist()
             (False, [False, False, True])
         """
-        f = self.frequencies_for(checks.instance("design", design, Design))
+        mask, slack = _limits_of(design)
+        f = self.frequencies_for(mask.domain)
         if f is None:
-            raise SpecError(f"design must be in Hz or rad/s to judge a measurement, got unit {design.filter.unit!r}")
-        slack = checks.within("tolerance_db", tolerance_db, 0, 400, "dB") + 1e-6
-        return _verdict(design, design.mask.judge(f, self.magnitude_db), slack)
+            raise SpecError(f"design must be in Hz or rad/s to judge a measurement, got unit {mask.domain.unit!r}")
+        slack += checks.within("tolerance_db", tolerance_db, 0, 400, "dB")
+        return _verdict(mask, mask.judge(f, self.magnitude_db), slack)
+
+    def raised(self, gain_db: float) -> Measurement:
+        """The same points with more gain."""
+        return replace(self, magnitude_db=self.magnitude_db + gain_db) if gain_db else self
 
     def __repr__(self) -> str:
         low, high = (engineering(float(f), "Hz") for f in (self.frequency.min(), self.frequency.max()))

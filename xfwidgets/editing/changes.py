@@ -25,10 +25,11 @@ from typing import Any
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain, unit_named
+from ..core.filter import Filter
 from ..options import BandType, Norm, Unit
 from ..synthesis.bands import band_named, intervals, passes_dc
 from ..synthesis.centers import checked_edges
-from ..synthesis.design import ROUTES, Design, filter_of
+from ..synthesis.design import ROUTES, Design, design_of, filter_of, way_to_rate
 from ..synthesis.families import family_named
 from ..synthesis.prototypes import MATCHES, norm_named
 from ..synthesis.spec import Spec, deviation_to_db, each_level, open_edges
@@ -282,7 +283,8 @@ def redesign(design: Design, fs: float | None) -> Design:
     """
     if fs is None:  # The type admits it, so that a signal's ``fs`` can be passed on.
         raise refusal("fs", "be a sample rate in Hz (if it is a signal's, give fs to read_signal)", fs)
-    inputs, domain = inputs_of(checks.instance("design", design, Design)), Domain.of(None, fs)
+    domain = Domain.of(None, fs)
+    inputs = inputs_of(design_of("design", design, way_to_rate(design, fs) if isinstance(design, Filter) else ""))
     plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
     plan = plan.centered(plan._replace(domain=domain))
     _, made = resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, get_args
 
 from ..core import checks
 from ..core.checks import refusal
@@ -21,7 +21,7 @@ from ..synthesis.template import read_template, require_lowpass
 from ..synthesis.transforms import Transform
 from .band_plan import BandPlan, rate_for
 
-MODES: tuple[Mode, ...] = ("spec", "family", "coefficients")
+MODES: tuple[Mode, ...] = get_args(Mode)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ..core.checks import SpecError
-from ..hardware.fixed_point import WORDS, Quantized
+from ..hardware.choices import WORDS
+from ..hardware.fixed_point import Quantized
 from .job import Job
 
 _ROWS = "b0, {}b1, b2, a1, a2 for each stage, divided by 2^{}. a1 and a2 have the opposite signs to scipy's."

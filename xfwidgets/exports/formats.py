@@ -10,11 +10,13 @@ from typing import NamedTuple
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
-from ..hardware.fixed_point import WORDS, quantized
+from ..hardware.choices import WORDS
+from ..hardware.fixed_point import Quantized, quantized
 from ..hardware.float32 import float32_fault
-from ..keeping.code import design_code
+from ..keeping.code import design_code, quantized_code
 from ..options import ExportFormat, Precision
-from ..synthesis.design import Design, filter_of
+from ..synthesis.design import Design, way_to_digital, wrong_kind
+from ..synthesis.goal import Goal
 from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
 from .job import Job
 
@@ -33,7 +35,7 @@ class Format(NamedTuple):
 
 PRECISIONS = ("float", "double", *WORDS)
 FORMATS = {
-    "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.design)),
+    "xfwidgets": Format("Python that rebuilds this", ".py", lambda job: design_code(job.goal.source)),
     "python": Format("Python with scipy only", ".py", python.write),
     "matlab": Format("MATLAB or Octave", ".m", matlab.write),
     "c": Format("C", ".h", c_header.write, "double"),
@@ -50,9 +52,13 @@ class Exported(NamedTuple):
     warning: str | None
 
 
-def exported(design: Design | Filter, format: str, name: str, precision: str | None) -> Exported:
+def exported(design: Design | Filter | Quantized, format: str, name: str, precision: str | None) -> Exported:
     """What ``export`` returns, with its warning as a text."""
-    made = filter_of("design", design)
+    if not isinstance(design, Design | Filter | Quantized):
+        advice = (
+            "Use circuit.netlist() or circuit.parts_csv() for its parts, or give circuit.design for the ideal filter"
+        )
+        raise wrong_kind("design", "Design, Filter or Quantized", design, Circuit=advice)
     format = checks.choice("format", format, tuple(FORMATS), {"octave": "matlab"})
     kind, taken = FORMATS[format], ("sos", "fs", "np", "signal")
     if (
@@ -61,42 +67,63 @@ def exported(design: Design | Filter, format: str, name: str, precision: str | N
         or name in taken
     ):
         raise refusal("name", "be an unused identifier: a letter, then up to 39 letters, digits or underscores", name)
-    if kind.real and not made.digital:
-        remedy = "redesign" if isinstance(design, Design) else "digitize"
-        raise SpecError(
-            f"format {format!r} runs on samples and needs a digital filter, got an analog one: "
-            f"make it digital with xf.{remedy}(design, fs), or use 'python', 'matlab', 'latex' or 'csv'"
-        )
     if precision is not None and not kind.real:
         raise refusal("precision", f"be left out for format {format!r}, which is always double", precision)
-    aliases = {"float32": "float", "single": "float", "float64": "double"}
-    real = kind.real or "double"
     if precision is not None:
-        real = checks.choice("precision", precision, PRECISIONS, aliases)
+        aliases = {"float32": "float", "single": "float", "float64": "double"}
+        precision = checks.choice("precision", precision, PRECISIONS, aliases)
+    if isinstance(design, Quantized):
+        return _in_fixed_point(design, format, name, precision)
+    goal, real = Goal(design), precision or kind.real or "double"
+    if kind.real and not goal.filter.digital:
+        raise SpecError(
+            f"format {format!r} runs on samples and needs a digital filter, got an analog one: "
+            f"make it digital with {way_to_digital(design)}, or use 'python', 'matlab', 'latex' or 'csv'"
+        )
     if real in WORDS:
-        fixed = quantized(design, real)
-        write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
-        return Exported(write(Job(design, name, real, fixed.fault), fixed), next(iter(fixed.notes()), None))
-    fault = float32_fault(design) if kind.real else None
+        return _in_fixed_point(quantized(design, real), format, name, real)
+    fault = float32_fault(goal) if kind.real else None
     warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
-    return Exported(kind.write(Job(design, name, real, fault)), warning if fault and real == "float" else None)
+    return Exported(kind.write(Job(goal, name, real, fault)), warning if fault and real == "float" else None)
+
+
+def _in_fixed_point(made: Quantized, format: str, name: str, precision: str | None) -> Exported:
+    if precision not in (None, made.precision):
+        raise SpecError(
+            f"precision must be left out or be {made.precision!r} for this Quantized filter, got {precision!r}. "
+            "For another precision, give quantized.design in its place"
+        )
+    if format in ("c", "cmsis"):
+        write = fixed_point.write_cmsis if format == "cmsis" else fixed_point.write_c
+        text = write(Job(made.goal, name, made.precision, made.fault), made)
+    elif format == "xfwidgets":
+        text = quantized_code(made)
+    else:
+        text = FORMATS[format].write(Job(Goal(made.filter), name, made.precision, made.fault))
+    return Exported(text, next(iter(made.notes()), None))
 
 
 def export(
-    design: Design | Filter, format: ExportFormat, *, name: str = "xf_filter", precision: Precision | None = None
+    design: Design | Filter | Quantized,
+    format: ExportFormat,
+    *,
+    name: str = "xf_filter",
+    precision: Precision | None = None,
 ) -> str:
     """Write a filter as code or as a table, to use in another tool.
 
     You get a warning if the ``precision`` is too low for the filter to work as designed.
 
     Args:
-        design: A ``Design`` or a ``Filter``.
+        design: A ``Design``, a ``Filter`` or a ``Quantized`` filter. For the last, C holds its integers, and the
+            other formats hold its rounded coefficients.
         format: ``"python"`` (which needs only scipy), ``"matlab"`` (also for Octave), ``"latex"`` or ``"csv"``. A
             digital filter can also be a C header, with ``"c"``, or a table for Arm's CMSIS-DSP library, with
             ``"cmsis"``. ``"xfwidgets"`` gives the lines of Python that make the design again.
         name: The name of the Python function, or the start of the names in C.
         precision: The number type, for ``"c"`` and ``"cmsis"`` only. It is ``"double"``, ``"float"``, ``"q15"`` or
-            ``"q31"``. The default is ``"double"`` for ``"c"``, and ``"float"`` for ``"cmsis"``.
+            ``"q31"``. The default is ``"double"`` for ``"c"``, and ``"float"`` for ``"cmsis"``. Leave it out for a
+            ``Quantized`` filter, which has its own.
 
     Returns:
         The code or the table, as text.

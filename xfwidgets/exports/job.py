@@ -7,34 +7,34 @@ from typing import NamedTuple
 
 from ..core.filter import Filter
 from ..synthesis.bands import present
-from ..synthesis.design import Design, filter_of
+from ..synthesis.goal import Goal
 
 _ASCII = str.maketrans({"→": "->", "−": "-", "π": " pi", "µ": "u", "∞": "infinity"})
 
 
 class Job(NamedTuple):
-    """What a writer needs: the design or filter, a name for it in code, and a number type with any fault."""
+    """What a writer needs: the goal, a name for it in code, and a number type with any fault."""
 
-    design: Design | Filter
+    goal: Goal
     name: str
     real: str
     fault: str | None
 
     @property
     def filter(self) -> Filter:
-        return filter_of("design", self.design)
+        return self.goal.filter
 
     @property
     def digital(self) -> bool:
         return self.filter.digital
 
     def _summary(self) -> list[str]:
-        if isinstance(self.design, Filter):
-            made = self.design
+        if self.goal.design is None:
+            made = self.filter
             rate = f" at {made.domain.format(made.fs, 9)}" if made.fs else ""
             heading = f"{'Digital' if made.digital else 'Analog'} filter of order {made.order}{rate}, from xfwidgets."
             return [heading, *([] if made.stable else ["WARNING: it is not stable."])]
-        captions, mask = self.design.captions, self.design.mask
+        captions, mask = self.goal.design.captions, self.goal.mask
         passes, stops = (", ".join(map(captions.frequency, present(edges))) for edges in (mask.passband, mask.stopband))
         return [
             f"{captions.heading}, from xfwidgets.",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..synthesis.design import Design
 from .job import Job
 
 
@@ -15,7 +14,7 @@ def write(job: Job) -> str:
         step = "y = filter(sos(k, 1:3), sos(k, 4:6), y);"
     else:
         use = "This script puts the complex gain at frequencies w (rad/s) into H. Without a w, it uses the edges."
-        places = job.design.passband if isinstance(job.design, Design) else [stage.f0 for stage in made.stages]
+        places = job.goal.design.passband if job.goal.design else [stage.f0 for stage in made.stages]
         edges = ", ".join(repr(edge * made.domain.radians) for edge in places)
         start = f"if ~exist('w', 'var')\n    w = [{edges}];\nend\nH = ones(size(w));"
         step = "H = H .* polyval(sos(k, 1:3), 1i * w) ./ polyval(sos(k, 4:6), 1i * w);"

@@ -1,5 +1,7 @@
 """Paths that callers give, and writing to them safely."""
 
+import contextlib
+import glob
 import os
 import secrets
 import shutil
@@ -31,13 +33,36 @@ def checked_path(name: str, value: Any) -> Path:
     return Path(value).expanduser()
 
 
+def _parts_of(target: Path) -> str:
+    """The start of the names of a file's unfinished copies."""
+    return f".{target.name[:60]}."
+
+
+def remove_leftovers(path: Path) -> None:
+    """Remove the unfinished copies of a file, which stay behind if a process is killed while it writes."""
+    target = path.resolve()
+    for leftover in target.parent.glob(f"{glob.escape(_parts_of(target))}{'[0-9a-f]' * 16}.part"):
+        with contextlib.suppress(OSError):
+            leftover.unlink()
+
+
 def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
     """Write beside the file and then take its place, so that a failure leaves the old file whole."""
     path = checked_path(name, value)
     target = path.resolve()
     if target.is_dir() or not target.parent.is_dir():
         raise refusal(name, "name a file in a folder that exists", str(value))
-    temporary = target.with_name(f".{secrets.token_hex(8)}.part")
+    remove_leftovers(target)
+    try:
+        _write_beside(target, data)
+    except FileNotFoundError:
+        # Another process was writing the same file, and took this copy for a leftover.
+        _write_beside(target, data)
+    return path
+
+
+def _write_beside(target: Path, data: bytes) -> None:
+    temporary = target.with_name(f"{_parts_of(target)}{secrets.token_hex(8)}.part")
     try:
         with temporary.open("xb") as file:
             file.write(data)
@@ -48,7 +73,6 @@ def write_atomically(name: str, value: PathLike, data: bytes) -> Path:
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)
-    return path
 
 
 def source_name(source: object) -> str:

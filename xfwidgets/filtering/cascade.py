@@ -9,15 +9,14 @@ import numpy as np
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
-from ..synthesis.design import Design, filter_of
+from ..synthesis.design import Design, filter_of, way_to_digital
 
 
 def runnable(design: Design | Filter) -> Filter:
     """A caller's filter, if it can run on samples."""
     made = filter_of("design", design)
     if not made.digital:
-        remedy = "xf.redesign(design, fs)" if isinstance(design, Design) else "xf.digitize(design, fs)"
-        raise SpecError(f"design must be digital to run on samples, got an analog one: use {remedy}")
+        raise SpecError(f"design must be digital to run on samples, got an analog one: use {way_to_digital(design)}")
     if (np.abs(made.poles) > 1 + 1e-12).any():
         raise SpecError(f"design must be stable, got a pole of radius {np.abs(made.poles).max():.6g}")
     return made

@@ -9,7 +9,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
-from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,17 +21,16 @@ from ..core.notation import decibels, fixed
 from ..core.rational import DB_PER_NEPER
 from ..options import FixedPrecision
 from ..synthesis.compliance import Compliance
-from ..synthesis.design import Design, filter_of
+from ..synthesis.design import Design, filter_of, way_to_digital
+from ..synthesis.goal import Goal, goal_with_spec
+from ..synthesis.spec import Spec
 from ..synthesis.template import DEFAULT_ATTENUATION_DB
-from .margins import margin_advice, touches_mask
+from .choices import WORDS, Build
+from .margins import is_touching, margin_advice
 from .overflow import safe_amplitude
 
-#: The bits of each word, after its sign.
-WORDS: dict[FixedPrecision, int] = {"q15": 15, "q31": 31}
 # A gain that rounding moves by more than this, within 3 dB of its peak, is no longer the design's.
 _MOST_ERROR_DB = 0.1
-# The work of ordering and judging the stages grows faster than the square of the order.
-MAX_ORDER = 800
 
 
 def _wrapped(value: int) -> int:
@@ -63,12 +61,22 @@ class Quantized:
             this many bits to make up for that.
     """
 
-    #: The design or filter that it stands for.
-    design: Design | Filter
+    #: The filter that it stands for, and what that must meet.
+    goal: Goal
     precision: FixedPrecision
     #: b0, b1, b2, −a1, −a2 for each stage, divided by 2^``post_shift``.
     rows: np.ndarray
     post_shift: int
+
+    @property
+    def design(self) -> Design | Filter:
+        """The ``Design`` or the ``Filter`` that was given to ``quantize``."""
+        return self.goal.source
+
+    @property
+    def choices(self) -> Build:
+        """How it was made."""
+        return Build(precision=self.precision)
 
     @property
     def coefficients(self) -> NDArray[np.signedinteger[Any]]:
@@ -91,7 +99,7 @@ class Quantized:
     @cached_property
     def filter(self) -> Filter:
         """The ``Filter`` that the rounded coefficients make."""
-        ideal = filter_of("design", self.design)
+        ideal = self.goal.filter
         return Filter.from_sos(self._sos, unit=ideal.unit, fs=ideal.fs)
 
     @property
@@ -102,9 +110,26 @@ class Quantized:
     @cached_property
     def compliance(self) -> Compliance | None:
         """A ``Compliance`` that says whether the rounded filter meets the spec. It is None if there is no spec."""
-        spec = self.design.spec if isinstance(self.design, Design) else None
+        return self.judge(self.goal.spec) if self.goal.spec else None
+
+    def judge(self, spec: Spec) -> Compliance:
+        """Check the rounded filter against any spec.
+
+        Args:
+            spec: A digital ``Spec``.
+
+        Returns:
+            A ``Compliance``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> quantized = xf.quantize(xf.by_order("butterworth", 4, "lowpass", 1000, fs=8000))
+            >>> quantized.judge(xf.Spec(500, 3000, 1, 40, fs=8000)).met
+            True
+        """
         with np.errstate(invalid="ignore"):
-            return replace(self.filter.judge(spec), stable=self.stable) if spec else None
+            found = checks.instance("spec", spec, Spec).verdict_on(self.filter, self.goal.filter)
+        return replace(found, stable=self.stable)
 
     @cached_property
     def _survey(self) -> tuple[Reals, Reals]:
@@ -163,20 +188,21 @@ class Quantized:
     def error_db(self) -> float:
         """The most that rounding the coefficients has moved the gain, within 3 dB of its peak."""
         angles, logs = self._survey
-        ideal = DB_PER_NEPER * filter_of("design", self.design).warped.log_magnitude(np.tan(angles / 2))
+        ideal = DB_PER_NEPER * self.goal.filter.warped.log_magnitude(np.tan(angles / 2))
         return float(np.abs(DB_PER_NEPER * logs.sum(axis=0) - ideal)[ideal > ideal.max() - 3].max())
 
     @cached_property
     def fault(self) -> str | None:
         """A text that says why the integers have too few bits for this design. It is None if they have enough."""
-        design, depth = self.design, DEFAULT_ATTENUATION_DB
+        goal, found, depth = self.goal, self.compliance, DEFAULT_ATTENUATION_DB
         if not self.stable:
             return "the filter is unstable"
-        if isinstance(design, Design):
-            depth = design.template.attenuation_db - design.template.peak_db
-            found, had_room = self.compliance, design.compliance and not touches_mask(design)
-            if found is not None and not found.met and (had_room or _worsening(design, found) > _MOST_ERROR_DB):
-                return f"it misses the spec, with {' and '.join(found.findings())}"
+        if goal.design:
+            depth = goal.design.template.attenuation_db - goal.design.template.peak_db
+        elif goal.spec:
+            depth = goal.spec.strictest.attenuation_db
+        if found is not None and not found.met and _is_to_blame(goal, found):
+            return f"it misses the spec, with {' and '.join(found.findings())}"
         if self.compliance is None and self.error_db > _MOST_ERROR_DB:
             return f"the gain is off by {decibels(self.error_db)}"
         return f"rounding noise is only {decibels(-self.noise_db)} below full scale" if self.noise_db > -depth else None
@@ -225,7 +251,7 @@ class Quantized:
 
     @cached_property
     def _fits_q31(self) -> bool:
-        return not quantized(self.design, "q31").fault
+        return not quantized(self.design, "q31", self.goal.given_spec).fault
 
     def notes(self) -> list[str]:
         """That the word is too short, and what to do then."""
@@ -237,20 +263,18 @@ class Quantized:
 
     def __repr__(self) -> str:
         missed = self.compliance is not None and not self.compliance.met
-        advice = margin_advice(self.design) if missed and isinstance(self.design, Design) else []
+        advice = margin_advice(self.goal.design) if missed else []
         title = f"{self.precision.upper()}, {len(self.rows)} stages, post-shift {self.post_shift}"
         return "\n".join([title, " · ".join(self.facts()), *(f"{note}." for note in self.notes() + advice)])
 
 
-#: The results that are still in use, by their design's id and their precision. An export then reuses their verdicts.
-_IN_USE: WeakValueDictionary[tuple[int, str], Quantized] = WeakValueDictionary()
-
-
-def _worsening(design: Design, found: Compliance) -> float:
-    """By how much more than the design itself a rounded filter misses the spec."""
-    before = design.compliance
-    allowed = min(before.ripple_margin_db, before.attenuation_margin_db, 0) if before is not None else 0
-    return allowed - min(found.ripple_margin_db, found.attenuation_margin_db)
+def _is_to_blame(goal: Goal, found: Compliance) -> bool:
+    """Whether rounding has made a filter miss a spec that it met with room to spare, or miss it by much more."""
+    assert goal.spec is not None
+    before = goal.source.judge(goal.spec)
+    margin = min(before.ripple_margin_db, before.attenuation_margin_db)
+    worsening = min(margin, 0) - min(found.ripple_margin_db, found.attenuation_margin_db)
+    return (before.met and not is_touching(before)) or worsening > _MOST_ERROR_DB
 
 
 def _rounded_rows(sos: Reals, one: float) -> np.ndarray:
@@ -269,39 +293,32 @@ def _rounded_rows(sos: Reals, one: float) -> np.ndarray:
     return np.array(rows)
 
 
-def quantized(design: Design | Filter, precision: str) -> Quantized:
+def quantized(design: Design | Filter, precision: str, spec: Spec | None = None) -> Quantized:
     """``quantize`` without its warning."""
     made, precision = filter_of("design", design), checks.choice("precision", precision, tuple(WORDS))
     if not made.digital:
-        remedy = "xf.redesign(design, fs)" if isinstance(design, Design) else "xf.digitize(design, fs)"
-        raise SpecError(f"design must be digital for fixed point, got an analog one: use {remedy}")
-    if made.order > MAX_ORDER:
-        raise SpecError(
-            f"design must have order {MAX_ORDER} or less for fixed point, got {made.order}: use a lower order, or "
-            "floating point"
-        )
+        raise SpecError(f"design must be digital for fixed point, got an analog one: use {way_to_digital(design)}")
     if not made.stable:
         raise refusal("design", "be stable for fixed point", made)
-    if known := _IN_USE.get((id(design), precision)):
-        return known
+    goal = goal_with_spec(design, spec)
     bits = WORDS[precision]
     for post_shift in range(bits):
         rows = _rounded_rows(made.sos, 2.0 ** (bits - post_shift))
         if np.abs(rows).max() < 2**bits:
-            result = Quantized(design, precision, frozen(rows.astype(f"int{bits + 1}")), post_shift)
-            return _IN_USE.setdefault((id(design), precision), result)
+            return Quantized(goal, precision, frozen(rows.astype(f"int{bits + 1}")), post_shift)
     raise refusal("design", f"have coefficients that {precision} can hold", float(np.abs(made.sos).max()))
 
 
-def quantize(design: Design | Filter, precision: FixedPrecision = "q15") -> Quantized:
+def quantize(design: Design | Filter, precision: FixedPrecision = "q15", *, spec: Spec | None = None) -> Quantized:
     """Round the coefficients of a digital filter to integers, for a processor that computes in fixed point.
 
     The stages are those of ``Filter.sos``. They are scaled so that, for a sine wave, no stage overflows before the
     output does. You get a warning if the integers have too few bits for the design.
 
     Args:
-        design: A stable digital ``Design`` or ``Filter``, up to filter order 800.
+        design: A stable digital ``Design`` or ``Filter``.
         precision: ``"q15"`` for 16-bit integers, or ``"q31"`` for 32-bit integers.
+        spec: A ``Spec`` to check the result against, if ``design`` is a ``Filter``, such as a product.
 
     Returns:
         A ``Quantized`` filter. Print it to see whether it still meets the spec.
@@ -313,7 +330,7 @@ def quantize(design: Design | Filter, precision: FixedPrecision = "q15") -> Quan
         >>> quantized.coefficients.tolist(), quantized.post_shift
         ([3199, 0, 6398, 3199, 30894, -10923], 0)
     """
-    made = quantized(design, precision)
+    made = quantized(design, precision, spec)
     for note in made.notes():
         checks.warn_of_coefficients(note)
     return made

@@ -10,7 +10,8 @@ from ..core.filter import Filter
 from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
 from ..core.recursion import run_sections
-from ..synthesis.design import Design, filter_of
+from ..synthesis.design import Design
+from ..synthesis.goal import Goal
 from ..synthesis.mask import Judgement, Worst
 
 # A design that meets a level exactly misses it after any rounding at all. These are the misses worth a warning.
@@ -61,9 +62,9 @@ def _drift(made: Filter, sos: Reals) -> str | None:
     return f"the gain is off by {decibels(error.max())} at {place}" if error.max() > _ATTENUATION_SLACK_DB else None
 
 
-def float32_fault(design: Design | Filter) -> str | None:
+def float32_fault(goal: Goal) -> str | None:
     """How float32 coefficients or arithmetic would break the design's mask, if they would."""
-    made = filter_of("design", design)
+    made, design = goal.filter, goal.design
     with np.errstate(over="ignore"):
         single = made.sos.astype(np.float32)
     sos = single.astype(float)
@@ -71,7 +72,7 @@ def float32_fault(design: Design | Filter) -> str | None:
         return "a coefficient is out of float32's range"
     if made.stable and not sections.stable(sos):
         return "the filter is unstable"
-    if isinstance(design, Filter):
+    if design is None:
         return _drift(made, sos) if made.stable else None
     grid = made.domain.unwarp(made.warped.grid[:: 1 + len(made.warped.grid) // 2000])
     f = np.concatenate([design.mask.edges, design.landmarks, grid])

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..core.arrays import Reals
 from ..core.checks import SpecError
-from ..core.filter import Filter
 from ..editing.changes import resolve
 from ..editing.inputs import inputs_of
+from ..synthesis.compliance import Compliance
 from ..synthesis.design import Design
 
 
@@ -36,10 +32,14 @@ def tried(design: Design, settings: dict[str, Any]) -> Offer | None:
     return Offer(settings, other) if other.compliance is None or other.compliance.met else None
 
 
+def is_touching(found: Compliance) -> bool:
+    """Whether a spec is met with next to nothing to spare."""
+    return found.met and min(found.ripple_margin_db, found.attenuation_margin_db) < 0.01 * min(found.mask.ripples_db)
+
+
 def touches_mask(design: Design) -> bool:
-    """Whether a design meets its spec with next to nothing to spare."""
-    found = design.compliance
-    return bool(found and min(found.ripple_margin_db, found.attenuation_margin_db) < 0.01 * design.template.ripple_db)
+    """Whether a design meets its own spec with next to nothing to spare."""
+    return design.compliance is not None and is_touching(design.compliance)
 
 
 def roomier(design: Design, step: int = 1) -> list[Offer]:
@@ -51,21 +51,8 @@ def roomier(design: Design, step: int = 1) -> list[Offer]:
     return [offer for offer in offers if offer and not touches_mask(offer.design)]
 
 
-def margin_advice(design: Design, step: int = 1) -> list[str]:
+def margin_advice(design: Design | None, step: int = 1) -> list[str]:
     """A sentence for a design that touches its mask, and else none."""
-    offers = roomier(design, step) if touches_mask(design) else []
+    offers = roomier(design, step) if design and touches_mask(design) else []
     ways = ", or with ".join(offer.text for offer in offers)
     return [f"The design has no margin, so any error makes it miss the spec. Design it with {ways}"] if offers else []
-
-
-def survey(design: Design, density: int = 1) -> Reals:
-    """Rising frequencies above 0 that catch every turn of a design's gain, and of a gain near it."""
-    return survey_of(design.filter, design.mask.edges, design.landmarks, density)
-
-
-def survey_of(made: Filter, edges: Sequence[float] | Reals, landmarks: Reals, density: int) -> Reals:
-    """``survey`` for any filter."""
-    grid = made.domain.unwarp(made.warped.grid)
-    f = np.unique([min(edges) / 1e4, *grid, *landmarks, *edges, min(max(edges) * 1e4, made.domain.nyquist)])
-    f = f[(f > 0) & (f < np.inf)]
-    return np.interp(np.arange((len(f) - 1) * density + 1) / density, np.arange(len(f)), f)

@@ -1,18 +1,19 @@
-"""The few lines of Python that make a design again."""
+"""The few lines of Python that make a design, or a whole work, again."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 from ..core.filter import Filter
 from ..editing.inputs import Inputs, inputs_of
+from ..hardware.fixed_point import Quantized
 from ..options import Family, Match
 from ..synthesis.centers import Band, as_given, checked_edges
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES, HALF_POWER_DB
 from ..synthesis.spec import Spec
 from ..synthesis.wide_bands import Sides
+from .work import Work
 
 
 def _literal(value: Any) -> str:
@@ -20,6 +21,8 @@ def _literal(value: Any) -> str:
         return f"xf.{value!r}"
     if isinstance(value, tuple | list):
         return _literal(value[0]) if len(value) == 1 else f"({', '.join(map(_literal, value))})"
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_literal(key)}: {_literal(inner)}' for key, inner in value.items())}}}"
     if isinstance(value, str):
         return f'"{value}"'
     return repr(value).removesuffix(".0")
@@ -70,7 +73,11 @@ def by_order_options(inputs: Inputs) -> dict[str, Any] | None:
     return options | {"norm": None if as_in_scipy else inputs.norm or "half-power"}
 
 
-def _statements(design: Design) -> list[str]:
+def _statements(design: Design | Filter, name: str = "design") -> list[str]:
+    """Lines that define ``name``. Any other names that they need begin with it, unless it is ``design``."""
+    if isinstance(design, Filter):
+        return [f"{name} = {_from_roots(design)}"]
+    spec, prototype = (helper if name == "design" else f"{name}_{helper}" for helper in ("spec", "prototype"))
     inputs, defaults, domain = inputs_of(design), Inputs(), _domain(design.filter)
 
     def changed(*names: str) -> dict[str, Any]:
@@ -78,11 +85,11 @@ def _statements(design: Design) -> list[str]:
 
     family = _literal(inputs.family)
     if inputs.mode == "spec":
-        made = _call("design", "spec", family, **changed("order", "match", "tighten", "route"))
-        return [f"spec = {_spec_call(design.spec)}", f"design = {made}"]
+        made = _call("design", spec, family, **changed("order", "match", "tighten", "route"))
+        return [f"{spec} = {_spec_call(design.spec)}", f"{name} = {made}"]
     place = _literal(design.band), _literal(_edges(design.transform.edges, design.filter))
     if inputs.mode == "family" and (short := by_order_options(inputs)):
-        return ["design = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
+        return [f"{name} = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
     options = changed("anchor", "prototype_edge")
     if inputs.mode == "family":
         ripple = None if inputs.norm in ("delay", "phase") else inputs.ripple_db
@@ -91,15 +98,34 @@ def _statements(design: Design) -> list[str]:
         )
     else:
         lowpass, options["attenuation_db"] = _from_roots(design.prototype), inputs.asked_db
-    return [f"prototype = {lowpass}", "design = " + _call("transform", "prototype", *place, **domain, **options)]
+    return [f"{prototype} = {lowpass}", f"{name} = " + _call("transform", prototype, *place, **domain, **options)]
 
 
-def design_code(design: Design | Filter, explorer: Mapping[str, Any] | None = None) -> str:
-    """Code that defines ``design`` and, given the settings of one, shows it in an Explorer."""
-    lines = _statements(design) if isinstance(design, Design) else [f"design = {_from_roots(design)}"]
-    if explorer is not None:
-        lines += ["explorer = " + _call("Explorer", "design", **explorer), "explorer"]
+def _program(lines: list[str]) -> str:
     return "\n".join(["import xfwidgets as xf", "", *lines]) + "\n"
+
+
+def design_code(design: Design | Filter) -> str:
+    """Code that defines ``design``."""
+    return _program(_statements(design))
+
+
+def quantized_code(made: Quantized) -> str:
+    """Code that defines ``quantized``."""
+    spec = made.goal.given_spec
+    lines = [*_statements(made.design), *([f"spec = {_spec_call(spec)}"] if spec else [])]
+    call = _call("quantize", "design", _literal(made.precision), *(["spec=spec"] if spec else []))
+    return _program([*lines, f"quantized = {call}"])
+
+
+def work_code(work: Work) -> str:
+    """Code that defines ``explorer``, with all of a work but its measured points."""
+    lines, arguments, settings = _statements(work.design), ["design"], dict(work.settings)
+    if pinned := settings.pop("pinned", None):
+        lines, arguments = lines + _statements(pinned, "pinned"), [*arguments, "pinned=pinned"]
+    if settings.pop("measurement", None):
+        lines.append("# The measured points are left out. To add them, give measurement=xf.read_measurement(file).")
+    return _program([*lines, f"explorer = {_call('Explorer', *arguments, **settings)}", "explorer"])
 
 
 def cascade_code(sides: Sides, family: Family, match: Match) -> str:
@@ -109,4 +135,4 @@ def cascade_code(sides: Sides, family: Family, match: Match) -> str:
         made = _call("design", f"{name}_spec", _literal(family), match=chosen)
         lines += [f"{name}_spec = {_spec_call(side)}", f"{name} = {made}"]
     lines += ["cascade = highpass.filter * lowpass.filter", "cascade.judge(spec)"]
-    return "\n".join(["import xfwidgets as xf", "", *lines]) + "\n"
+    return _program(lines)

@@ -1,4 +1,4 @@
-"""A design as the fields of a link. These are the arguments of the calls that make it."""
+"""A work as the fields of a link. These are the arguments of the calls that make it."""
 
 from __future__ import annotations
 
@@ -10,16 +10,19 @@ from ..core.coefficients import checked_roots
 from ..core.domain import Domain, unit_named
 from ..core.filter import Filter
 from ..editing.inputs import inputs_of
+from ..hardware.choices import Build
 from ..options import Unit
-from ..parsing.quantities import parse_frequency, parse_level, parse_whole
+from ..parsing.quantities import parse_frequency, parse_level, parse_number, parse_part, parse_whole
+from ..scene.view import View
 from ..synthesis.by_order import by_order
 from ..synthesis.design import Design
 from ..synthesis.prototypes import prototype
 from ..synthesis.spec import Spec
 from ..synthesis.synthesize import design, transform
 from .code import by_order_options
-from .link_fields import Fields, each, text
-from .saved import checked_gain
+from .design_records import checked_gain
+from .link_fields import Fields, each, flag, text
+from .work import LOOKS, Work
 
 # What a link means when it leaves something out. These are part of the format, and so must never change.
 _EDGES = {"passband": (40.0, 60.0), "stopband": (30.0, 90.0)}
@@ -46,9 +49,12 @@ def design_fields(made: Design) -> dict[str, Any]:
     if inputs.mode == "family":
         ripple = None if inputs.norm in ("delay", "phase") else inputs.ripple_db
         return family | place | {"ripple_db": ripple, "norm": inputs.norm}
-    lowpass = made.prototype
-    roots = {"zeros": lowpass.zeros.tolist() or None, "poles": lowpass.poles.tolist(), "gain": lowpass.gain}
-    return place | _domain_fields(lowpass.domain, "prototype_") | {"prototype_edge": inputs.prototype_edge} | roots
+    place |= _domain_fields(made.prototype.domain, "prototype_") | {"prototype_edge": inputs.prototype_edge}
+    return place | _root_fields(made.prototype)
+
+
+def _root_fields(made: Filter) -> dict[str, Any]:
+    return {"zeros": made.zeros.tolist() or None, "poles": made.poles.tolist(), "gain": made.gain}
 
 
 def _read_domain(fields: Fields, prefix: str, usual: Unit) -> Domain:
@@ -80,11 +86,15 @@ def _from_spec(fields: Fields, domain: Domain) -> Design:
     return design(spec, order=fields.take("order", parse_whole), **method)
 
 
-def _from_roots(fields: Fields, place: dict[str, Any]) -> Design:
+def _read_filter(fields: Fields, domain: Domain) -> Filter:
     fields.require("poles", "gain")
-    domain = _read_domain(fields, "prototype_", "rad/s")
     zeros, poles = (checked_roots(name, fields.take(name, each(_root)) or ()) for name in ("zeros", "poles"))
-    lowpass = Filter(zeros, poles, checked_gain("gain", fields.take("gain", text)), domain)
+    return Filter(zeros, poles, checked_gain("gain", fields.take("gain", text)), domain)
+
+
+def _from_roots(fields: Fields, place: dict[str, Any]) -> Design:
+    domain = _read_domain(fields, "prototype_", "rad/s")
+    lowpass = _read_filter(fields, domain)
     edge = fields.take("prototype_edge", partial(parse_frequency, domain=domain))
     level = fields.take("attenuation_db", parse_level)
     return transform(lowpass, **place, prototype_edge=edge, attenuation_db=level)
@@ -104,3 +114,43 @@ def read_design(fields: Fields) -> Design:
     recipe: dict[str, Any] = {"order": fields.take("order", parse_whole)}
     recipe |= fields.take_all(["family", "norm"], text) | fields.take_all(_LEVELS, parse_level)
     return transform(prototype(**recipe), **place) if "anchor" in place else by_order(**recipe, **place)
+
+
+def work_fields(work: Work) -> dict[str, Any]:
+    """The fields from which ``read_work`` makes the same work, without its measured points."""
+    parts = {"build": work.settings.get("build", {})}
+    if isinstance(work.pinned, Filter):
+        parts["pinned"] = _domain_fields(work.pinned.domain) | _root_fields(work.pinned)
+    elif work.pinned:
+        parts["pinned"] = design_fields(work.pinned)
+    dotted = {f"{part}.{name}": value for part, inner in parts.items() for name, value in inner.items()}
+    looks = {name: work.settings.get(name) for name in LOOKS}
+    # A link that version 1 can hold has no number, so that a site from an earlier release opens it too.
+    return {"version": 2 if dotted else None} | design_fields(work.design) | dotted | looks
+
+
+def _build_choice(name: str, value: str) -> Any:
+    if name.startswith("own_"):
+        pairs = (pair.partition(":") for pair in value.split(","))
+        return {part.strip(): parse_part(part, size) for part, _, size in pairs}
+    return value if value[:1].isalpha() else parse_part(name, value)
+
+
+def _read_pinned(fields: Fields) -> Design | Filter:
+    is_bare = "poles" in fields and "edges" not in fields
+    pinned = _read_filter(fields, _read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
+    fields.finish()
+    return pinned
+
+
+def read_work(fields: Fields) -> Work:
+    """A design with all else that a link says of it."""
+    design, settings = read_design(fields), dict[str, Any]()
+    if build := fields.under("build"):
+        settings["build"] = build.take_all(Build._fields, _build_choice)
+        build.finish()
+    if pinned := fields.under("pinned"):
+        settings["pinned"] = _read_pinned(pinned)
+    for name in View._fields:
+        settings |= fields.take_all([name], each(parse_number) if name.endswith("_range") else flag)
+    return Work.of(design).changed(settings | fields.take_all(["probe"], parse_number))

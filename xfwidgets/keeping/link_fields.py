@@ -11,14 +11,28 @@ from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..parsing.quantities import parse_whole
 
-VERSION = 1
+VERSION = 2
 MAX_LENGTH = 20_000
+#: The Explorer's tabs, by what a link calls them.
+TABS = {
+    "steps": "Steps",
+    "poles": "Poles and zeros",
+    "phase": "Phase and delay",
+    "time": "Time",
+    "families": "Families",
+    "signal": "Signal",
+    "build": "Build",
+    "measurement": "Measurement",
+    "export": "Save and export",
+}
 _T = TypeVar("_T")
 
 
 def _written(value: Any) -> str:
     if isinstance(value, tuple | list):
         return ",".join(map(_written, value))
+    if isinstance(value, dict):
+        return ",".join(f"{name}:{_written(inner)}" for name, inner in value.items())
     if value is None or isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, complex):
@@ -28,7 +42,7 @@ def _written(value: Any) -> str:
 
 def joined(values: Mapping[str, Any]) -> str:
     """``name=value&name=value``, without the values that are None."""
-    pairs = (f"{name}={quote(_written(value), safe=',+/')}" for name, value in values.items() if value is not None)
+    pairs = (f"{name}={quote(_written(value), safe=',+/:')}" for name, value in values.items() if value is not None)
     if len(text := "&".join(pairs)) > MAX_LENGTH:
         raise SpecError(
             f"a link must have at most {MAX_LENGTH:,} characters, got {len(text):,}. Save this design as a file instead"
@@ -51,13 +65,20 @@ class Fields:
             if name in self._values:
                 raise refusal("each name in a link", "come only once", name)
             self._values[name] = value
-        if (version := self.take("version", parse_whole) or VERSION) > VERSION:
+        if (version := self.take("version", parse_whole) or 1) > VERSION:
             raise SpecError(
                 f"a link must have version {VERSION} or lower, got version {version}. A newer xfwidgets wrote it"
             )
 
     def __contains__(self, name: str) -> bool:
         return name in self._values
+
+    def under(self, prefix: str) -> Fields | None:
+        """Take out the values whose names begin with ``prefix`` and a dot, if there are any."""
+        inner = Fields("")
+        for name in [name for name in self._values if name.startswith(f"{prefix}.")]:
+            inner._values[name.removeprefix(f"{prefix}.")] = self._values.pop(name)
+        return inner if inner._values else None
 
     def take(self, name: str, parse: Callable[[str, str], _T]) -> _T | None:
         """One value as ``parse(name, text)`` reads it, or None if the link does not have it."""

@@ -1,102 +1,83 @@
-"""Designs saved as JSON. docs/formats.md describes the format, and every version of it must keep loading."""
+"""Saved files. docs/formats.md describes the format, and every version of it must keep loading."""
 
 from __future__ import annotations
 
+import contextlib
 import json
+import os
 import re
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..core import checks
 from ..core.checks import SpecError, refusal
-from ..core.coefficients import checked_roots
-from ..core.domain import Domain
-from ..core.filter import Filter, Recipe
-from ..files.paths import PathLike, Source, read_bytes, source_name, write_atomically
+from ..core.filter import Filter
+from ..files.paths import PathLike, Source, checked_path, read_bytes, source_name, write_atomically
 from ..files.text import binary_kind
-from ..synthesis.bands import BANDS
-from ..synthesis.design import Design, checked_choices, filter_of
-from ..synthesis.families import family_named
-from ..synthesis.prototypes import norm_named
-from ..synthesis.spec import Spec, level
-from ..synthesis.template import Template, require_lowpass
-from ..synthesis.transforms import Transform
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.fixed_point import Quantized
+from ..synthesis.design import Design
 from ..version import __version__
+from .design_records import EditedError, fields, least_version, read_design, record_of
+from .work import Holder, Work, work_of
+from .work_records import NewerError, hardware_record, read_work, work_record
 
-FORMAT, VERSION = "xfwidgets design", 2
-MAX_BYTES = 5_000_000
-# Stored parts that disagree by more than this have been damaged or edited. Rounding stays far below it.
-_AGREEMENT_DB = 0.02
-# The format's keys, spelled out so that renaming or adding a field in the code cannot change a file.
-_SPEC_KEYS = "passband", "stopband", "ripple_db", "attenuation_db", "unit", "fs"
-_CHOICES_KEYS = "family", "order", "match", "tighten", "route"
-_RECIPE_KEYS = "family", "order", "ripple_db", "attenuation_db"
-_TEMPLATE_KEYS = "pass_edge", "stop_edge", "ripple_db", "attenuation_db", "peak_db"
+FORMAT, VERSION = "xfwidgets design", 3
+MAX_BYTES = 50_000_000
+#: How many steps Undo can take back, in a model and from a kept file.
+MAX_STEPS = 100
+# The keys that any file may have, besides those of what it holds.
+_OUTER_KEYS = "format", "version", "written_by", "started_from", "replaced", "history"
+# These are written without spaces and line breaks, which is much quicker.
+_BULKY_KEYS = "measurement", "started_from", "history"
 
-
-def _record(value: object, keys: tuple[str, ...]) -> dict[str, Any]:
-    return {key: getattr(value, key) for key in keys}
-
-
-def _filter_record(made: Filter) -> dict[str, Any]:
-    roots = {name: [[r.real, r.imag] for r in getattr(made, name).tolist()] for name in ("zeros", "poles")}
-    return {"unit": made.unit, "fs": made.fs, "gain": str(made.gain), **roots}
+#: What a file can hold.
+Saved = Work | Design | Filter | Circuit | Quantized
 
 
-def _least_version(design: Design | Filter) -> int:
-    """A design that version 1 can hold is written in it, so that every release can open it."""
-    if isinstance(design, Filter):
-        return 2
-    spec, recipe = design.spec, design.prototype.recipe
-    return 2 if (spec and (spec.uneven or None in spec.passband + spec.stopband)) or (recipe and recipe.norm) else 1
+def _encoded(version: int, record: dict[str, Any]) -> bytes:
+    def written(key: str, value: Any) -> str:
+        if key in _BULKY_KEYS:
+            return json.dumps(value, separators=(",", ":"), allow_nan=False)
+        text = json.dumps(value, indent=2, allow_nan=False).replace("\n", "\n  ")
+        # One line for each list of numbers, so that a root reads as a pair.
+        return re.sub(r"\[\s+([^\[\]{}]*?)\s+\]", lambda match: f"[{' '.join(match[1].split())}]", text)
+
+    whole = {"format": FORMAT, "version": version, "written_by": f"xfwidgets {__version__}", **record}
+    lines = ",\n".join(f'  "{key}": {written(key, value)}' for key, value in whole.items())
+    return f"{{\n{lines}\n}}\n".encode()
 
 
-def _design_record(design: Design) -> dict[str, Any]:
-    mapping, recipe = design.transform, design.prototype.recipe
-    return {
-        "spec": design.spec and _record(design.spec, _SPEC_KEYS),
-        "choices": design.choices and _record(design.choices, _CHOICES_KEYS),
-        "recipe": recipe and _record(recipe, _RECIPE_KEYS + (("norm",) if recipe.norm else ())),
-        "transform": {"band": mapping.band, "edges": mapping.edges, "prototype_edge": mapping.prototype_edge},
-        "template": _record(design.template, _TEMPLATE_KEYS) | ({"assumed": True} if design.template.assumed else {}),
-        "passband": design.passband,
-        "stopband": design.stopband,
-        "rounding_db": design.rounding_db,
-        "prototype": _filter_record(design.prototype),
-    }
+def _small_enough(data: bytes) -> bytes:
+    if len(data) > MAX_BYTES:
+        raise SpecError(
+            f"a saved file must have at most {MAX_BYTES / 1e6:g} MB, got {len(data) / 1e6:.0f} MB. "
+            "Clear the measurement, or use one with fewer points"
+        )
+    return data
 
 
-def _whole_record(design: Design | Filter) -> dict[str, Any]:
-    made = filter_of("design", design)
-    return {
-        "format": FORMAT,
-        "version": _least_version(design),
-        "written_by": f"xfwidgets {__version__}",
-        **(_design_record(design) if isinstance(design, Design) else {"prototype": None}),
-        "filter": _filter_record(made),
-    }
+def file_of(subject: Saved) -> bytes:
+    """The contents of a file, in the lowest version that can hold it, so that earlier releases can open it too."""
+    if isinstance(subject, Work) and not (subject.settings or subject.building.given):
+        subject = subject.design
+    if isinstance(subject, Design | Filter):
+        return _encoded(least_version(subject), record_of(subject))
+    return _small_enough(_encoded(3, work_record(subject) if isinstance(subject, Work) else hardware_record(subject)))
 
 
-def _text(record: dict[str, Any]) -> str:
-    text = json.dumps(record, indent=2, allow_nan=False)
-    # One line for each list of numbers, so that a root reads as a pair.
-    return re.sub(r"\[\s+([^\[\]{}]*?)\s+\]", lambda match: f"[{' '.join(match[1].split())}]", text) + "\n"
-
-
-def to_json(design: Design | Filter) -> str:
-    """The text of a saved design, or of a filter by itself."""
-    return _text(_whole_record(design))
-
-
-def save(design: Design | Filter, path: PathLike) -> Path:
-    """Save a design or a filter to a JSON file, which ``load`` can read in this and in later releases.
+def save(design: Design | Filter | Circuit | Quantized | Holder, path: PathLike) -> Path:
+    """Save your work to a JSON file, which this release and all later ones can open.
 
     Args:
-        design: The ``Design`` or ``Filter`` to save.
-        path: The file to write. If writing fails, an older file with this name stays as it was.
+        design: A ``Design``, a ``Filter``, a ``Circuit`` or a ``Quantized`` filter. You can also give an ``Explorer``
+            or a ``DesignModel``. The file then holds its Build choices, its pinned design, its measurement and its view
+            too, and ``Explorer(path)`` opens all of it.
+        path: The file to write. If writing fails, an older file with this name stays as it was. If it is the file of
+            ``Explorer(keep=...)``, saving a design or an Explorer adds to its history.
 
     Returns:
         The ``Path`` of the file.
@@ -107,120 +88,13 @@ def save(design: Design | Filter, path: PathLike) -> Path:
         >>> xf.save(design, "lowpass.json").name
         'lowpass.json'
     """
-    return write_atomically("path", path, to_json(design).encode())
-
-
-def _fields(name: str, record: Any, *keys: str) -> list[Any]:
-    if not isinstance(record, dict):
-        raise refusal(name, "be an object", record)
-    for key in keys:
-        if key not in record:
-            raise SpecError(f"{name} must have {key!r}, got none")
-    return [record[key] for key in keys]
-
-
-def _roots(name: str, pairs: Any) -> np.ndarray:
-    array = checks.reals(name, pairs)
-    if pairs != [] and (array.ndim != 2 or array.shape[1] != 2 or np.isinf(array).any()):
-        raise refusal(name, "be a list of finite [real, imaginary] pairs", pairs)
-    return checked_roots(name, array.reshape(-1, 2) @ np.array([1, 1j]))
-
-
-def checked_gain(name: str, text: Any) -> Decimal:
-    """A gain from its digits."""
-    if not (isinstance(text, str) and re.fullmatch(r"-?[0-9]{1,40}(\.[0-9]{1,40})?([eE][+-]?[0-9]{1,6})?", text)):
-        raise refusal(name, "be a decimal number, written as text", text)
-    if not Decimal(text):
-        raise refusal(name, "not be zero", text)
-    return Decimal(text)
-
-
-def _filter(name: str, record: Any, recipe: Recipe | None = None, alone: bool = False) -> Filter:
-    unit, fs, gain, zeros, poles = _fields(name, record, "unit", "fs", "gain", "zeros", "poles")
-    roots = _roots(f"{name}.zeros", zeros), _roots(f"{name}.poles", poles)
-    made = Filter(*roots, checked_gain(f"{name}.gain", gain), Domain.of(unit, fs), recipe)
-    if not (alone or (made.stable and len(made.zeros) <= len(made.poles))):
-        raise SpecError(f"{name} must be stable and proper, got one that is not")
-    return made
-
-
-def _recipe(record: Any) -> Recipe:
-    family, order, ripple, attenuation = _fields("recipe", record, *_RECIPE_KEYS)
-    levels = level("ripple_db", ripple), None if attenuation is None else level("attenuation_db", attenuation)
-    kind = family_named(family)
-    return Recipe(
-        kind.name, checks.whole("order", order, 1, kind.max_order), *levels, norm_named(kind, record.get("norm"))
-    )
-
-
-def _template(record: Any, domain: Domain) -> Template:
-    first, second, *levels = _fields("template", record, *_TEMPLATE_KEYS)
-    edges = domain.edges("template edges", [first] if second is None else [first, second])
-    ripple, attenuation, peak = (checks.within("template levels", value, -6000, 6000) for value in levels)
-    if ripple < 0 or attenuation <= 0:
-        raise refusal("template levels", "be losses in dB", (ripple, attenuation))
-    assumed = checks.flag("template.assumed", record.get("assumed", False))
-    return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak, assumed)
-
-
-def _contents(record: dict[str, Any], version: int) -> Design | Filter:
-    """Version 2 holds all that version 1 does, in the same way."""
-    if version > 1 and record.get("prototype", "") is None and "transform" not in record:
-        return _filter("filter", record.get("filter"), alone=True)
-    keys = "spec", "choices", "recipe", "transform", "template", "passband", "stopband", "rounding_db"
-    spec, choices, recipe, mapping, template, passband, stopband, rounding = _fields("the design", record, *keys)
-    prototype = _filter("prototype", record.get("prototype"), None if recipe is None else _recipe(recipe))
-    require_lowpass(prototype)
-    made = _filter("filter", record.get("filter"))
-    domain = made.domain
-    band, edges, reference = _fields("transform", mapping, "band", "edges", "prototype_edge")
-    reference = prototype.domain.edges("prototype_edge", checks.number("prototype_edge", reference))[0]
-    if spec is not None or choices is not None:
-        *arguments, unit, fs = _fields("spec", spec, *_SPEC_KEYS)
-        spec = Spec(*arguments, unit=unit, fs=fs)
-        choices = checked_choices(*_fields("choices", choices, *_CHOICES_KEYS))
-    return Design(
-        prototype,
-        Transform(
-            checks.choice("band", band, BANDS), domain.edges("edges", edges), domain, reference, prototype.domain
-        ),
-        made,
-        spec,
-        domain.edges("passband", passband),
-        () if stopband == [] else domain.edges("stopband", stopband),
-        _template(template, prototype.domain),
-        choices,
-        checks.within("rounding_db", rounding, 0, 1),
-    )
-
-
-def _disagreement(design: Design) -> str | None:
-    """The first part of a loaded design that does not follow from the others."""
-    mapping, template, spec, count = design.transform, design.template, design.spec, len(design.transform.edges)
-    if (count == 1) != (design.band in BANDS[:2]) or design.filter.order != design.order * count:
-        return "filter order"
-    if mapping.prototype_edge not in (template.pass_edge, template.stop_edge):
-        return "prototype_edge"
-    for name, edge in (("passband", template.pass_edge), ("stopband", template.stop_edge)):
-        stored, landed = getattr(design, name), mapping.from_prototype(edge) if edge else ()
-        if len(stored) != len(landed) or not np.allclose(stored, landed, rtol=1e-7, atol=0):
-            return name
-    if spec and design.choices:
-        stored = spec.band, len(spec.passband), spec.domain, *spec.strictest
-        if stored != (design.band, count, design.filter.domain, template.ripple_db, template.attenuation_db):
-            return "spec"
-        kept = spec.passband == design.passband or spec.stopband == design.stopband
-        if not kept or design.choices.order not in (None, design.order) or not design.tightened_mask.stopband:
-            return "spec"
-    f = np.concatenate([design.passband, design.stopband, design.landmarks[:: 1 + len(design.landmarks) // 200]])
-    omega = mapping.to_prototype(f)
-    ideal = design.prototype.magnitude_db(omega)
-    if abs(design.prototype.magnitude_db(design.prototype.landmarks).max() - template.peak_db) > _AGREEMENT_DB:
-        return "prototype gain"
-    heard = ideal >= ideal[: len(design.passband + design.stopband)].min()
-    gap = np.abs(design.filter.magnitude_db(f[heard]) - ideal[heard])
-    turn = np.cos(design.filter.phase(f[0]) - design.prototype.phase(omega[0]))
-    return None if (gap <= _AGREEMENT_DB).all() and turn > 0.999 else "filter"
+    if isinstance(design, Filter | Circuit | Quantized):
+        return write_atomically("path", path, file_of(design))
+    work = work_of("design", design, "Design, Filter, Circuit, Quantized or Explorer", "")
+    if (kept := _kept_at(checked_path("path", path))) and kept.started_from:
+        records = list(map(work_record, (*kept.steps[-MAX_STEPS:], work)))
+        return write_atomically("path", path, kept_file(records, work_record(kept.started_from)))
+    return write_atomically("path", path, file_of(work))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -241,38 +115,60 @@ def _parsed(data: bytes, name: str) -> Any:
         raise SpecError(f"source must be a saved design, got {name}, which is damaged or not JSON: {error}") from None
 
 
-def _checked(record: Any, name: str) -> Design | Filter:
-    if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise SpecError(f'source must be a saved design, with "format": "{FORMAT}", got other JSON in {name}')
+@contextlib.contextmanager
+def _reading(name: str) -> Iterator[None]:
+    """Say of any refusal that it is about this file."""
     try:
-        version = checks.whole("version", record.get("version"), 1, 10**9)
-        design = _contents(record, version) if version <= VERSION else None
-        with np.errstate(invalid="ignore"):
-            part = isinstance(design, Design) and _disagreement(design)
+        yield
+    except NewerError as error:
+        raise SpecError(
+            f"source must have format version {VERSION} or lower, got {str(error) or 'additions to it'} in {name}: "
+            "a newer xfwidgets wrote it, so upgrade to open it"
+        ) from None
+    except EditedError as error:
+        raise SpecError(
+            f"{name} is damaged or was edited: {error}. "
+            "To change a design, load it, change it in Python or the Explorer, and save it again"
+        ) from None
     except SpecError as error:
         raise SpecError(f"{name} is damaged: {error}") from None
-    if design is None:
-        raise SpecError(
-            f"source must have format version {VERSION} or lower, got version {version} in {name}: "
-            "a newer xfwidgets wrote it, so upgrade to open it"
-        )
-    if part:
-        raise SpecError(
-            f"{name} is damaged or was edited: its {part} must follow from the rest of the file, and does not. "
-            "To change a design, load it, change it in Python or the Explorer, and save it again"
-        )
-    return design
+
+
+def _whole(data: bytes, name: str) -> dict[str, Any]:
+    record = _parsed(data, name)
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise SpecError(f'source must be a saved design, with "format": "{FORMAT}", got other JSON in {name}')
+    with _reading(name):
+        if (version := checks.whole("version", record.get("version"), 1, 10**9)) > VERSION:
+            raise NewerError(f"version {version}")
+    return record
+
+
+def _inner(whole: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in whole.items() if key not in _OUTER_KEYS}
+
+
+def _contents(whole: dict[str, Any]) -> Saved:
+    return read_design(whole) if whole["version"] < 3 else read_work(_inner(whole), {})
+
+
+def opened(source: Source) -> Saved:
+    """All that a file holds."""
+    name = source_name(source)
+    whole = _whole(read_bytes("source", source, MAX_BYTES), name)
+    with _reading(name):
+        return _contents(whole)
 
 
 def load(source: Source) -> Design | Any:
-    """Read a design or a filter that ``save`` wrote. This never runs any code from the file.
+    """Read a file that ``save`` or an Explorer wrote. This never runs any code from the file.
 
     Args:
         source: The file, given as a path, an open file or bytes.
 
     Returns:
-        The ``Design`` or the ``Filter``, exactly as it was saved. A type checker assumes a ``Design``, so test a saved
-        filter with ``isinstance(result, xf.Filter)``.
+        The ``Design``, ``Filter``, ``Circuit`` or ``Quantized`` filter, exactly as it was saved. An Explorer's file
+        gives its ``Design``. A type checker assumes a ``Design``, so test for the others with ``isinstance``.
 
     Example:
         >>> import xfwidgets as xf
@@ -281,36 +177,66 @@ def load(source: Source) -> Design | Any:
         >>> xf.load(path).filter == design.filter
         True
     """
-    name = source_name(source)
-    return _checked(_parsed(read_bytes("source", source, MAX_BYTES), name), name)
+    found = opened(source)
+    return found.design if isinstance(found, Work) else found
 
 
 class Kept(NamedTuple):
-    """What is in the file of ``Explorer(keep=...)``. To ``load``, which passes over the last two, it is ``design``.
+    """What is in the file of ``Explorer(keep=...)``.
 
     Attributes:
-        started_from: The design that the cell asked for, by which an edited cell is known.
-        replaced: The design that was last pushed out of the file, which Undo can bring back.
+        steps: What Undo goes back through, the oldest first. The last is the present work.
+        started_from: What the cell asked for, by which an edited cell is known.
     """
 
-    design: Design
-    started_from: Design | None = None
-    replaced: Design | None = None
+    steps: list[Work]
+    started_from: Work | None
 
 
-def kept_json(kept: Kept) -> str:
-    """The text of a saved design, with the two others inside it."""
-    others = {"started_from": kept.started_from, "replaced": kept.replaced}
-    return _text(_whole_record(kept.design) | {key: _whole_record(one) for key, one in others.items() if one})
+def _unlike(record: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in record.items() if value is not other[key] and value != other[key]}
 
 
-def load_kept(data: bytes, name: str) -> Kept:
-    """Read what ``kept_json`` or ``save`` wrote."""
+def kept_file(steps: Sequence[dict[str, Any]], started_from: dict[str, Any]) -> bytes:
+    """The contents of a kept file, from records of works. An earlier step holds only what differs from the next."""
+    history = [_unlike(step, later) for step, later in pairwise(steps)]
+    while True:
+        data = _encoded(3, steps[-1] | {"started_from": _unlike(started_from, steps[-1]), "history": history})
+        if len(data) <= MAX_BYTES or not history:
+            return _small_enough(data)
+        history = history[max(len(history) // 4, 1) :]
 
-    def design_in(record: Any) -> Design:
-        if not isinstance(found := _checked(record, name), Design):
-            raise SpecError(f"{name} holds a filter by itself, without the prototype and the map of a design")
-        return found
 
-    whole = _parsed(data, name)
-    return Kept(design_in(whole), *(design_in(whole[k]) if k in whole else None for k in ("started_from", "replaced")))
+def _kept_values(whole: dict[str, Any]) -> tuple[list[Saved], Saved | None]:
+    if whole["version"] < 3:
+        older = {key: read_design(whole[key]) for key in ("replaced", "started_from") if key in whole}
+        return [*older.values(), _contents(whole)], older.get("started_from")
+    records, history = [_inner(whole)], whole.get("history", [])
+    if not isinstance(history, list):
+        raise refusal("history", "be a list", history)
+    for step in history[-MAX_STEPS:][::-1]:
+        fields("each step of history", step)
+        records.append(records[-1] | step)
+    fields("started_from", start := whole.get("started_from", {}))
+    read = partial(read_work, sweeps={})
+    return list(map(read, records[::-1])), read(records[0] | start) if "started_from" in whole else None
+
+
+def read_kept(data: bytes, name: str) -> Kept:
+    """Read what ``kept_file`` or ``save`` wrote, in any release."""
+
+    def as_work(value: Saved) -> Work:
+        return work_of(f"the contents of {name}", value, "Design", "Open it with xf.load")
+
+    whole = _whole(data, name)
+    with _reading(name):
+        steps, started_from = _kept_values(whole)
+    return Kept(list(map(as_work, steps)), as_work(started_from) if started_from else None)
+
+
+def _kept_at(path: Path) -> Kept | None:
+    """What a file holds, if an Explorer keeps its work there."""
+    with contextlib.suppress(SpecError, OSError):
+        if os.path.isfile(path) and b'"started_from"' in (data := read_bytes("path", path, MAX_BYTES)):
+            return read_kept(data, path.name)
+    return None

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..core import checks
 from ..core.filter import Filter
+from ..core.notation import listed
 from ..data.measurement import Measurement
 from ..explain.lineage import lineages
 from ..hardware.circuits.circuit import Circuit
@@ -32,7 +33,8 @@ from ..scene.style import Style
 from ..scene.three_panels import RESPONSE, THREE_PANELS, Shown
 from ..scene.timeplots import time_panels
 from ..scene.view import View, checked_view
-from ..synthesis.design import Design
+from ..synthesis.design import Design, wrong_kind
+from ..synthesis.goal import Goal, goal_of
 from ..synthesis.mask import Mask
 from ..synthesis.spec import Spec
 from .drawing import COLORS, Handout, draw, given_axes, line_look, row
@@ -46,7 +48,7 @@ _LAYOUTS: dict[type, tuple[Layout, ...]] = {
     Filter: ("row", "response", "poles", "phase", "time"),
     Spec: ("row", "mask"),
     Circuit: ("row", "schematic", "response"),
-    Quantized: ("row", "response"),
+    Quantized: ("row", "response", "poles", "phase", "time"),
 }
 
 
@@ -94,8 +96,7 @@ def _design_figure(
     reading = None if probe is None else probes.read(design, frame, probes.checked_place(design, probe))
     lines = [design.captions.facts(), *([probes.describe(design, frame, reading)] if reading else [])]
     if measurement is not None:
-        first, *rest = checks.instance("measurement", measurement, Measurement).judge(design).facts
-        lines.append([f"Measurement: {first}", *rest])
+        lines.append(_measured_facts(measurement, design))
     shown = Shown(design, None, measurement, reading)
     if looks.construction:
         if ax is not None:
@@ -107,16 +108,18 @@ def _design_figure(
     return row(panels, [" · ".join(line) for line in lines], ax)
 
 
-def _detail_panels(subject: Design | Filter, layout: str, looks: View) -> list[Panel]:
+def _detail_panels(goal: Goal, layout: str, looks: View) -> list[Panel]:
+    design = goal.design
     if layout == "time":
-        return time_panels(subject, None)
+        return time_panels(goal.source, None)
     if layout == "phase":
-        return delay_panels(
-            subject, fit(subject, looks) if isinstance(subject, Design) else bare_frame(subject, looks), None
-        )
-    if isinstance(subject, Filter):
-        return [bare_plane(subject)]
-    return plane_panels(subject, lineages(subject), None, crowded(subject))
+        return delay_panels(goal.source, fit(design, looks) if design else bare_frame(goal.filter, looks), None)
+    return plane_panels(design, lineages(design), None, crowded(design)) if design else [bare_plane(goal.filter)]
+
+
+def _measured_facts(measurement: Measurement, subject: Design | Circuit | Quantized) -> list[str]:
+    first, *rest = checks.instance("measurement", measurement, Measurement).judge(subject).facts
+    return [f"Measurement: {first}", *rest]
 
 
 def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, ax: Any, caption: Sequence[str] = ()) -> Figure:
@@ -131,18 +134,14 @@ def _bare_figure(made: Filter | None, mask: Mask | None, looks: View, ax: Any, c
 
 
 def _built_figure(
-    built: Circuit | Quantized, layout: str, spread: Spread | None, view: ViewSettings, ax: Any
+    built: Circuit | Quantized, looks: View, spread: Spread | None, measurement: Measurement | None, ax: Any
 ) -> Figure:
-    if isinstance(built, Circuit) and layout != "response" and spread is None:
-        from .schematics.schematic import schematic
-
-        return schematic(built).figure(ax)
-    design, caption = built.design, [" · ".join(built.facts()[:4])]
+    caption = [" · ".join(built.facts()[:4])]
     caption += [] if spread is None else [repr(checks.instance("spread", spread, Spread))]
-    looks = checked_view(view, design if isinstance(design, Design) else design.domain)
-    if isinstance(design, Filter) and isinstance(built, Quantized):
+    caption += [] if measurement is None else [" · ".join(_measured_facts(measurement, built))]
+    if isinstance(built, Quantized) and not built.goal.has_mask:
         return _bare_figure(built.filter, None, looks, ax, caption)
-    return row(built_panels(built, built_frames(built, looks), spread), caption, ax)
+    return row(built_panels(built, built_frames(built, looks), spread, measurement=measurement), caption, ax)
 
 
 def plot(
@@ -170,13 +169,14 @@ def plot(
 
     A ``Filter`` has no prototype and no map, so ``"row"`` shows its gain. It also has ``"poles"``, ``"phase"`` and
     ``"time"``. A ``Spec`` shows its limits. A ``Circuit`` shows its schematic, or its gain with ``"response"``. A
-    ``Quantized`` filter shows its gain.
+    ``Quantized`` filter has the same layouts as a ``Filter``.
 
     Args:
         design: The ``Design``, ``Filter``, ``Spec``, ``Circuit`` or ``Quantized`` filter to draw.
         layout: One of the layouts above.
         probe: A frequency to mark in the gain plots of a ``Design``, in the design's unit.
-        measurement: A ``Measurement`` to draw over the gain of a ``Design``, and to check against it.
+        measurement: A ``Measurement`` to draw over the gain of a ``Design``, a ``Circuit`` or a ``Quantized`` filter,
+            and to check against it.
         spec: A ``Spec`` to draw with the gain of a ``Filter``, and to check the filter against.
         spread: The result of ``Circuit.tolerance``, to draw around the gain of a ``Circuit``.
         ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each plot in the layout. The caption is then
@@ -196,33 +196,38 @@ def plot(
     """
     kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
     if kind is None:
-        raise checks.refusal("design", "be an xfwidgets Design, Filter, Spec, Circuit or Quantized", design)
+        raise wrong_kind("design", "Design, Filter, Spec, Circuit or Quantized", design)
     layout = checks.choice("layout", layout, _LAYOUTS[kind], {"delay": "phase"} if "phase" in _LAYOUTS[kind] else {})
     gains = layout in _GAIN_LAYOUTS
-    extras = (
-        ("probe", probe, Design),
-        ("measurement", measurement, Design),
-        ("spec", spec, Filter),
-        ("spread", spread, Circuit),
-    )
-    for name, value, owner in extras:
-        if value is not None and not (gains and kind is owner):
-            raise checks.refusal(name, f"be left out, except to plot the gain of a {owner.__name__}", value)
-    if isinstance(design, Circuit | Quantized):
-        return _built_figure(design, layout, spread, view, ax)
-    looks = checked_view(view, design if isinstance(design, Design) else design.domain)
+    for name, value, owners in (
+        ("probe", probe, [Design]),
+        ("measurement", measurement, [Design, Circuit, Quantized]),
+        ("spec", spec, [Filter]),
+        ("spread", spread, [Circuit]),
+    ):
+        if value is not None and not (gains and kind in owners):
+            kinds = listed([f"a {owner.__name__}" for owner in owners], "or")
+            raise checks.refusal(name, f"be left out, except to plot the gain of {kinds}", value)
     if isinstance(design, Spec):
-        return _bare_figure(None, design.mask, looks, ax)
-    if isinstance(design, Design) and layout == "mask":
-        return _bare_figure(None, design.mask, looks, ax)
+        return _bare_figure(None, design.mask, checked_view(view, design.domain), ax)
+    goal = goal_of("design", design)
+    looks = checked_view(view, goal.design or goal.filter.domain)
+    if isinstance(design, Circuit) and layout != "response" and spread is None and measurement is None:
+        from .schematics.schematic import schematic
+
+        return schematic(design).figure(ax)
+    if layout == "mask":
+        return _bare_figure(None, goal.mask, looks, ax)
     if not gains:
-        panels = _detail_panels(design, layout, looks)
+        panels = _detail_panels(Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks)
         if layout == "poles" and ax is not None:
             for axes in given_axes(ax, len(panels)):
                 axes.set_box_aspect(1)  # The unit circle must stay round.
         return row(panels, (), ax)
-    if isinstance(design, Filter):
-        caption = [] if spec is None else [repr(design.judge(spec))]
-        return _bare_figure(design, spec.mask_in(design.domain) if spec else None, looks, ax, caption)
+    if isinstance(design, Circuit | Quantized):
+        return _built_figure(design, looks, spread, measurement, ax)
+    if goal.design is None:
+        caption = [] if spec is None else [repr(goal.filter.judge(spec))]
+        return _bare_figure(goal.filter, goal.held_to(spec).mask if spec else None, looks, ax, caption)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
-    return _design_figure(design, looks, probe, measurement, layout != "response", ax)
+    return _design_figure(goal.design, looks, probe, measurement, layout != "response", ax)

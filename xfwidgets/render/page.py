@@ -27,7 +27,7 @@ from ..scene.style import STYLES, stroke_css, tone_css
 from ..scene.three_panels import THREE_PANELS, PanelKind, Shown
 from ..scene.verdicts import verdicts
 from ..scene.view import checked_view
-from ..synthesis.design import Design
+from ..synthesis.design import Design, design_of
 from .page_sliders import Slider, swept
 from .scripts import compact_css, joined_script
 from .still import Still, still_of_design
@@ -120,7 +120,7 @@ def requested(
     """The content that the arguments of ``to_html`` ask for."""
     if not isinstance(title, str | None):
         raise checks.refusal("title", "be text", title)
-    looks = checked_view(view, checks.instance("design", design, Design))
+    looks = checked_view(view, design_of("design", design, "Draw it with xf.plot(filter)"))
     sliders, designs = swept(design, sweep)
     frame = fit_all([one for one in designs if isinstance(one, Design)], looks)
     heading = design.captions.title if "family" not in (sweep or {}) else f"{design.band.capitalize()} filter"

@@ -193,7 +193,7 @@ def checked_range(name: str, value: Any, reach: float = 1e30) -> Range | None:
     """A caller's two ends for an axis, no further from zero than ``reach``, or None."""
     if value is None:
         return None
-    if np.ndim(value) != 1 or len(value) != 2:
+    if np.array(value, dtype=object).shape != (2,):
         raise refusal(name, "be None or two rising numbers", value)
     low, high = (checks.within(name, end, -reach, reach) for end in value)
     if not high - low > max(1e-10 * max(abs(low), abs(high)), 1e-25):

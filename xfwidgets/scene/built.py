@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..data.measurement import Measurement
 from ..hardware.circuits.circuit import Circuit
-from ..hardware.circuits.goal import Goal, goal_of
 from ..hardware.circuits.tolerance import Spread
 from ..hardware.fixed_point import Quantized
-from ..synthesis.design import Design
 from .axis import Range
 from .bare import bare_frame
+from .compared import with_measurement
 from .frame import Frame, fit
 from .limits import draw_levels, filter_levels
 from .panel import CROSS, Panel, Sketch
@@ -24,13 +24,9 @@ from .view import View
 _DEEPEST_DB = 20
 
 
-def _goal(built: Circuit | Quantized) -> Goal:
-    return built.goal if isinstance(built, Circuit) else goal_of(built.design)
-
-
 def _gain_panel(title: str, built: Circuit | Quantized, frame: Frame, spread: Spread | None) -> Panel:
     sketch, made = Sketch(Panel(title, frame.f, frame.gain)), built if isinstance(built, Circuit) else built.filter
-    goal = _goal(built)
+    goal = built.goal
     draw_levels(sketch, frame, filter_levels(goal.mask), goal.mask.peak_db)
     if spread:
         outline = np.concatenate([spread.high_db, spread.low_db[::-1]])
@@ -38,17 +34,17 @@ def _gain_panel(title: str, built: Circuit | Quantized, frame: Frame, spread: Sp
     sketch.add("pinned", *gain_points(goal.filter, frame.f, frame, np.append(goal.landmarks, goal.mask.edges))[1:])
     seeds = np.append(made.landmarks, goal.landmarks)
     sketch.add("built", *gain_points(made, frame.f, frame, seeds)[1:])
-    for where in built.compliance.missed_at if built.compliance is not None else ():
-        sketch.plot("miss", where, frame.level(made.magnitude_db(where)))
+    if goal.spec and built.compliance is not None:
+        for where in np.multiply(built.compliance.missed_at, goal.spec.factor_to(goal.filter.domain)):
+            sketch.plot("miss", where, frame.level(made.magnitude_db(where)))
     return sketch.finish()
 
 
 def _pole_panel(built: Quantized, ranges: tuple[Range | None, Range | None]) -> Panel:
-    design = built.design
-    assert isinstance(design, Design)
-    x, y = plane_axes(design.filter, "z", crowded(design))
+    goal = built.goal
+    x, y = plane_axes(goal.filter, "z", goal.design is not None and crowded(goal.design))
     x_range, y_range = ranges
-    ideal = bare_plane(design.filter, (x.over(x_range), y.over(y_range)), faded=True)
+    ideal = bare_plane(goal.filter, (x.over(x_range), y.over(y_range)), faded=True)
     sketch = Sketch(replace(ideal, title="Poles"))
     for pole in built.filter.poles.tolist():
         cross = complex(sketch.x.position(pole.real), sketch.y.position(pole.imag)) + 0.8 * CROSS
@@ -58,11 +54,11 @@ def _pole_panel(built: Quantized, ranges: tuple[Range | None, Range | None]) -> 
 
 def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     """The axes of the whole response, and those of the passband, with room for a gain that is too high."""
-    design, goal = built.design, _goal(built)
+    design, goal = built.goal.design, built.goal
     mask = goal.mask
     view = view._replace(passband_zoom=False, construction=False)
     zoomed = view.unzoomed()._replace(passband_zoom=True, linear_magnitude=False)
-    if isinstance(design, Design):
+    if design:
         whole, close = fit(design, view), fit(design, zoomed)
         gain_db, ends = mask.peak_db - design.mask.peak_db, np.array([whole.gain.low, whole.gain.high])
         low, high = ends * 10 ** (gain_db / 20) if view.linear_magnitude else ends + gain_db
@@ -81,9 +77,14 @@ def built_panels(
     frames: tuple[Frame, Frame],
     spread: Spread | None = None,
     plane_ranges: tuple[Range | None, Range | None] = (None, None),
+    measurement: Measurement | None = None,
 ) -> list[Panel]:
     """The response and the passband, in green over the design's grey, and for fixed point the poles too."""
     title = "Circuit" if isinstance(built, Circuit) else built.precision.upper()
     titles = f"{title} (design in grey)", "Passband"
     panels = [_gain_panel(name, built, frame, spread) for name, frame in zip(titles, frames, strict=True)]
+    if measurement:
+        panels = [
+            with_measurement(panel, built, frame, measurement) for panel, frame in zip(panels, frames, strict=True)
+        ]
     return panels if isinstance(built, Circuit) else [*panels, _pole_panel(built, plane_ranges)]

@@ -10,7 +10,11 @@ from ..core.arrays import Reals
 from ..core.domain import Domain
 from ..core.filter import Filter
 from ..data.measurement import Measurement
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.fixed_point import Quantized
 from ..synthesis.design import Design
+from ..synthesis.goal import goal_of
+from ..synthesis.transforms import Transform
 from .bands import both_signs
 from .frame import Frame
 from .panel import CROSS, Panel, Sketch
@@ -37,19 +41,26 @@ def _thinned(places: Reals, cell: float = _CELL) -> Reals:
     return places[:, firsts]
 
 
-def with_measurement(panel: Panel, design: Design, frame: Frame, measurement: Measurement, mapped: bool) -> Panel:
-    """``mapped`` puts each point at its Ω, for the prototype's panel."""
-    f = measurement.frequencies_for(design)
+def with_measurement(
+    panel: Panel,
+    subject: Design | Circuit | Quantized,
+    frame: Frame,
+    measurement: Measurement,
+    mapping: Transform | None = None,
+) -> Panel:
+    """The points, judged by the subject's mask. ``mapping`` puts each at its Ω, for the prototype's panel."""
+    domain = goal_of("subject", subject).filter.domain
+    f = measurement.frequencies_for(domain)
     if f is None:
         return panel
-    kept = f <= design.filter.domain.nyquist
-    x = design.transform.to_prototype(f[kept]) if mapped else f[kept]
+    kept = f <= domain.nyquist
+    x = mapping.to_prototype(f[kept]) if mapping else f[kept]
     x = np.abs(x) if not frame.view.negative_frequencies else x
     # A point below the panel rests on its floor, so that none goes missing.
     places = np.array(
         [panel.x.position(x), np.clip(panel.y.position(frame.level(measurement.magnitude_db[kept])), 0, 1)]
     )
-    misses, sketch = measurement.judge(design).misses[kept], Sketch(panel)
+    misses, sketch = measurement.judge(subject).misses[kept], Sketch(panel)
     sketch.add("measured", *_thinned(places[:, ~misses]))
     # Misses are crosses, so that they do not differ by colour alone.
     x, y = _thinned(places[:, misses], 3 * _CELL)

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..core.arrays import Reals
 from ..core.filter import Filter
-from ..synthesis.design import Design, filter_of
+from ..synthesis.design import Design
+from ..synthesis.goal import Goal
 from .axis import Axis, spanning
 from .bands import both_signs, draw_banded, draw_strips
 from .compared import with_pinned
@@ -21,18 +22,17 @@ from .sampling import sample
 Curve = Callable[[Reals], Reals]
 
 
-def seconds_per_step(design: Design | Filter) -> float | None:
+def seconds_per_step(made: Filter) -> float | None:
     """The seconds in one unit of the filter's time, or None where time can only be counted in samples."""
-    made = filter_of("design", design)
     if not made.digital:
         return 1.0
     return 1 / made.fs if made.fs else None
 
 
-def _phase(design: Design | Filter) -> Curve:
+def _phase(goal: Goal) -> Curve:
     """In degrees, with the turn chosen that puts the middle of the first passband nearest zero."""
-    made = filter_of("design", design)
-    if isinstance(design, Design):
+    made, design = goal.filter, goal.design
+    if design:
         tiny, middle = 1e-12 * design.transform.edges[0], float(design.transform.from_prototype(0)[0])
     else:
         tiny = 1e-12 * float(made.domain.unwarp(made.warped.scale))
@@ -43,38 +43,30 @@ def _phase(design: Design | Filter) -> Curve:
     return lambda f: np.degrees(made.phase(np.clip(np.abs(f), tiny, end)) - turns) * np.where(f < 0, -1, 1)
 
 
-def _delay(design: Design | Filter) -> Curve:
-    return lambda f: filter_of("design", design).group_delay(f) * (seconds_per_step(design) or 1)
+def _delay(goal: Goal) -> Curve:
+    return lambda f: goal.filter.group_delay(f) * (seconds_per_step(goal.filter) or 1)
 
 
-def _seeds(design: Design | Filter) -> Reals:
+def _seeds(goal: Goal) -> Reals:
     """Beside each pole, where the delay peaks, and on both sides of each null, where the phase steps."""
-    made = filter_of("design", design)
+    made = goal.filter
     plane = made.warped
     roots = np.concatenate([plane.poles, plane.zeros])
     roots = roots[roots.imag >= 0]
     beside = roots.imag[:, None] + np.maximum(np.abs(roots.real), 1e-9 * roots.imag)[:, None] * np.array(
         [-0.5, 0.01, 0.5]
     )
-    special = filter_seeds(design) if isinstance(design, Design) else made.landmarks
+    special = filter_seeds(goal.design) if goal.design else made.landmarks
     return np.concatenate([made.domain.unwarp(np.abs(beside).ravel()), special])
 
 
-def _panel(
-    title: str,
-    curve: Callable[[Design | Filter], Curve],
-    y: Axis,
-    design: Design | Filter,
-    frame: Frame,
-    pinned: Design | Filter | None,
-) -> Panel:
+def _panel(title: str, curve: Callable[[Goal], Curve], y: Axis, goal: Goal, frame: Frame, pinned: Goal | None) -> Panel:
     sketch = Sketch(Panel(title, frame.f, y))
-    passing, stopping = filter_bands(design) if isinstance(design, Design) else ([], [])
+    passing, stopping = filter_bands(goal.design) if goal.design else ([], [])
     draw_strips(sketch, passing, stopping)
-    draw_banded(sketch, sample(curve(design), frame.f, y, both_signs(_seeds(design))), passing, stopping)
-    if pinned and (curve is _phase or (seconds_per_step(pinned) is None) == (seconds_per_step(design) is None)):
-        domain = filter_of("design", design).domain
-        return with_pinned(sketch.finish(), domain, filter_of("pinned", pinned), curve(pinned), _seeds(pinned))
+    draw_banded(sketch, sample(curve(goal), frame.f, y, both_signs(_seeds(goal))), passing, stopping)
+    if pinned and (curve is _phase or bool(seconds_per_step(pinned.filter)) == bool(seconds_per_step(goal.filter))):
+        return with_pinned(sketch.finish(), goal.filter.domain, pinned.filter, curve(pinned), _seeds(pinned))
     return sketch.finish()
 
 
@@ -82,16 +74,17 @@ def delay_panels(
     design: Design | Filter, frame: Frame, pinned: Design | Filter | None, held: Sequence[Panel] = ()
 ) -> list[Panel]:
     """The phase panel and the group delay panel. Those in ``held`` lend their vertical axes."""
-    f = np.concatenate([frame.f.value(np.linspace(0, 1, 65)), both_signs(_seeds(design))])
+    goal, other = Goal(design), Goal(pinned) if pinned else None
+    f = np.concatenate([frame.f.value(np.linspace(0, 1, 65)), both_signs(_seeds(goal))])
     f = f[(frame.f.low <= f) & (f <= frame.f.high)]
     # A zero just off the axis has a huge spike of delay where nothing passes. It is left to run off the panel.
-    gain = filter_of("design", design).magnitude_db(f)
+    gain = goal.filter.magnitude_db(f)
     audible = f[gain >= gain[gain < np.inf].max() - 40]
     phase_axis, delay_axis = [panel.y for panel in held] or [
-        spanning(_phase(design)(f), "phase", "°"),
-        spanning(np.append(_delay(design)(audible), 0), "delay", "s" if seconds_per_step(design) else "samples"),
+        spanning(_phase(goal)(f), "phase", "°"),
+        spanning(np.append(_delay(goal)(audible), 0), "delay", "s" if seconds_per_step(goal.filter) else "samples"),
     ]
     return [
-        _panel("Phase", _phase, phase_axis, design, frame, pinned),
-        _panel("Group delay", _delay, delay_axis, design, frame, pinned),
+        _panel("Phase", _phase, phase_axis, goal, frame, other),
+        _panel("Group delay", _delay, delay_axis, goal, frame, other),
     ]

@@ -35,6 +35,8 @@ class Shown(NamedTuple):
     reading: probe.Reading | None = None
     #: What a user has added to each panel, by the panel's name.
     shapes: Mapping[str, Sequence[Shape]] = MappingProxyType({})
+    #: The gain that the circuit has on top of the design's. It is taken off the measured points.
+    gain_db: float = 0.0
 
 
 def _map_subject(design: Design) -> object:
@@ -97,7 +99,8 @@ class PanelKind(NamedTuple):
     def _compared(self, panel: Panel, shown: Shown, frame: Frame) -> Panel:
         """The panel with a pinned design's curve under its own, and measured points over it."""
         if self.subject and shown.measurement:
-            panel = with_measurement(panel, shown.design, frame, shown.measurement, mapped=self is PROTOTYPE)
+            mapping = shown.design.transform if self is PROTOTYPE else None
+            panel = with_measurement(panel, shown.design, frame, shown.measurement.raised(-shown.gain_db), mapping)
         if isinstance(shown.pinned, Design) and self.subject:
             other, seeds = self.subject(shown.pinned)
         elif isinstance(shown.pinned, Filter) and self.subject and self is RESPONSE:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..core.checks import SpecError
 from ..core.filter import Filter
+from ..core.notation import decibels
 from ..data.measurement import Measurement
 from ..synthesis.design import Design, filter_of
 from .three_panels import Shown
@@ -20,11 +21,12 @@ class Line(NamedTuple):
     phrases: list[str]
 
 
-def _measured(design: Design, measurement: Measurement) -> Line:
-    if measurement.frequencies_for(design) is None:
+def _measured(design: Design, measurement: Measurement, gain_db: float) -> Line:
+    if measurement.frequencies_for(design.filter.domain) is None:
         return Line("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
-    judged = measurement.judge(design)
+    judged = measurement.raised(-gain_db).judge(design)
     first, *rest = judged.facts
+    rest += [f"the circuit's gain of {decibels(gain_db)} is taken off"] if gain_db else []
     return Line("measured", judged.met, [f"Measurement: {first}", *rest])
 
 
@@ -46,7 +48,7 @@ def verdicts(shown: Shown) -> list[Line]:
     design = shown.design
     lines = [Line("design", None if design.compliance is None else design.compliance.met, design.captions.facts())]
     if shown.measurement is not None:
-        lines.append(_measured(design, shown.measurement))
+        lines.append(_measured(design, shown.measurement, shown.gain_db))
     if shown.pinned is not None:
         lines.append(_pinned(design, shown.pinned))
     return lines

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..core import checks
 from ..core.domain import Domain
+from ..options import ViewSettings
 from ..synthesis.design import Design
 from .axis import Range, checked_range
 
@@ -46,8 +47,8 @@ def checked_view(settings: Mapping[str, Any], design: Design | Domain, start: Vi
     }
     checked: dict[str, Any] = {}
     for name, value in settings.items():
-        if name not in View._fields:
-            raise checks.refusal("a view switch", f"be one of {', '.join(View._fields)}", name)
+        if name not in ViewSettings.__annotations__:
+            raise checks.refusal("a view switch", f"be one of {', '.join(ViewSettings.__annotations__)}", name)
         if name in reaches:
             checked[name] = checked_range(name, value, reaches[name])
         else:

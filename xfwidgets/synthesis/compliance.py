@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -11,13 +12,15 @@ from ..core.checks import SpecError
 from ..core.filter import Filter
 from ..core.notation import decibels, digits_to_tell_apart
 from .mask import Judgement, Mask
+from .precision import tolerance_db
 
 
 @dataclass(frozen=True, repr=False)
 class Compliance:
     """The result of checking a filter against a spec. In an ``if``, it counts as True when the spec is met.
 
-    You get one from ``design.compliance`` or from ``Filter.judge``. If each band has its own level, the numbers are for
+    You get one from ``compliance`` or ``judge``, which designs, filters, circuits and quantized filters share.
+    If each band has its own level, the numbers are for
     the band that has the smallest margin.
 
     Attributes:
@@ -79,13 +82,25 @@ class Compliance:
         return f"{'Meets' if self.met else 'Misses'} the spec: {'; '.join(self.findings())}"
 
 
-def measure(made: Filter, mask: Mask, landmarks: Reals, slack_db: float) -> Compliance:
-    """Find the worst gains. The gain must be monotonic between ``landmarks``, so only they and edges count."""
-    f = np.concatenate([mask.edges, landmarks])
-    return summary(mask, mask.judge(f, made.magnitude_db(f)), slack_db, made.stable)
+class Response(Protocol):
+    """Whatever can be judged. Its gain must only rise or only fall between its ``landmarks``."""
+
+    @property
+    def landmarks(self) -> Reals: ...
+    @property
+    def stable(self) -> bool: ...
+    def magnitude_db(self, f: np.ndarray) -> Reals: ...
 
 
-def summary(mask: Mask, judged: Judgement, slack_db: float, stable: bool = True) -> Compliance:
+def slack_db(mask: Mask, ideal: Filter | None = None) -> float:
+    """The miss that every verdict forgives: 0.0001 dB, less for a tiny ripple, and more for very sharp poles."""
+    poles = np.zeros(0, complex) if ideal is None else ideal.poles
+    clearance = 1 - np.abs(poles) if mask.domain.digital else -poles.real / np.maximum(np.abs(poles), 1e-300)
+    most = tolerance_db(min(mask.ripples_db))
+    return min(max(most / 10, 1e-7) + 1e-11 / max(float(clearance.min(initial=1)), 1e-20), most)
+
+
+def summary(mask: Mask, judged: Judgement, slack_db: float, stable: bool) -> Compliance:
     """The worst of some judged points, which must include the mask's edges."""
     ripple, attenuation = judged.worst_passing, judged.worst_stopping
     if ripple is None or attenuation is None:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
@@ -16,17 +17,16 @@ from ..core.filter import Filter
 from ..options import Anchor, BandType, Family, Match, Route, Tighten
 from .bands import Edges, OpenEdges
 from .captions import Captions
-from .compliance import Compliance, measure
+from .compliance import Compliance
 from .families import family_named
 from .mask import Mask
-from .precision import tolerance_db
 from .prototypes import MATCHES, checked_order
 from .spec import Spec
 from .template import Template
 from .tightening import TIGHTENINGS
 from .transforms import Transform
 
-ROUTES: tuple[Route, ...] = ("analog", "digital")
+ROUTES: tuple[Route, ...] = get_args(Route)
 #: The bilinear transform S = (1 − z⁻¹)/(1 + z⁻¹), which puts Ω = 1 at θ = π/2.
 BILINEAR = Transform("lowpass", (0.5,), PI)
 
@@ -54,6 +54,14 @@ def checked_choices(family: Family, order: int | None, match: Match, tighten: Ti
         checks.choice("tighten", tighten, TIGHTENINGS),
         checks.choice("route", route, ROUTES),
     )
+
+
+class _Traced(NamedTuple):
+    """A design's filter with the landmarks of its prototype, which are quicker to find than its own."""
+
+    landmarks: Reals
+    stable: bool
+    magnitude_db: Callable[..., Reals]
 
 
 def _where_asked(edges: Edges, asked: OpenEdges) -> OpenEdges:
@@ -154,16 +162,25 @@ class Design:
     @cached_property
     def compliance(self) -> Compliance | MaybeNone:
         """A ``Compliance`` that says whether the filter meets ``spec``. It is None if the design has no spec."""
-        if self.spec is None:
-            return None
-        slack = min(1e-7 + 4 * self.rounding_db + self._prototype_slack_db, tolerance_db(self.template.ripple_db))
-        return measure(self.filter, self.mask, self.landmarks, slack)
+        return None if self.spec is None else self.judge(self.spec)
 
-    @property
-    def _prototype_slack_db(self) -> float:
-        """An elliptic prototype's own roots lose digits as its poles near the axis."""
-        poles = self.prototype.warped.poles
-        return 1e-11 * float((np.abs(poles) / np.abs(poles.real)).max())
+    def judge(self, spec: Spec) -> Compliance:
+        """Check the design's filter against any spec, in the same way as ``Filter.judge``.
+
+        Args:
+            spec: A ``Spec``. It must be analog for an analog design, and digital for a digital one.
+
+        Returns:
+            A ``Compliance``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> design = xf.by_order("butterworth", 4, "lowpass", 1000, unit="Hz")
+            >>> design.judge(xf.Spec(500, 5000, 1, 40, unit="Hz"))
+            Meets the spec: ripple 0.017 dB; attenuation 55.9 dB
+        """
+        made = _Traced(self.landmarks, self.filter.stable, self.filter.magnitude_db)
+        return checks.instance("spec", spec, Spec).verdict_on(made, self.filter)
 
     @cached_property
     def landmarks(self) -> Reals:
@@ -208,8 +225,56 @@ class Design:
         return WRITERS["Design"](self)
 
 
+#: By the name of a class, what to give in place of one of its values.
+_STAND_INS = {
+    "Spec": "xf.design(spec)",
+    "Circuit": "circuit.design",
+    "Quantized": "quantized.design",
+    "Explorer": "explorer.design",
+    "DesignModel": "model.design",
+}
+
+
+def wrong_kind(name: str, wanted: str, value: object, **advice: str) -> checks.SpecError:
+    """The error for a value of another kind. ``advice`` holds better remedies, by the name of a class."""
+    remedies = {kind: f"Give {text} in its place" for kind, text in _STAND_INS.items()} | advice
+    kind = next((kind.__name__ for kind in type(value).__mro__ if kind.__name__ in remedies), None)
+    if kind is None:
+        return checks.refusal(name, f"be an xfwidgets {wanted}", value)
+    article = "an" if kind == "Explorer" else "a"
+    return checks.SpecError(f"{name} must be an xfwidgets {wanted}, got {article} {kind}. {remedies[kind]}")
+
+
+def design_of(name: str, value: object, for_filter: str) -> Design:
+    """A caller's design. ``for_filter`` says what to do with a filter by itself."""
+    if not isinstance(value, Design):
+        raise wrong_kind(name, "Design", value, Filter=f"A filter by itself has no prototype and no map. {for_filter}")
+    return value
+
+
 def filter_of(name: str, value: Design | Filter) -> Filter:
     """A caller's filter, or the one that their design ends in."""
     if not isinstance(value, Design | Filter):
-        raise checks.refusal(name, "be an xfwidgets Design or Filter", value)
+        rounded = "Give quantized.filter in its place for the rounded filter, or quantized.design for the exact one"
+        raise wrong_kind(name, "Design or Filter", value, Quantized=rounded)
     return value.filter if isinstance(value, Design) else value
+
+
+def way_to_digital(value: Design | Filter) -> str:
+    """The call that makes an analog design or filter digital."""
+    return "xf.redesign(design, fs)" if isinstance(value, Design) else "xf.digitize(design, fs)"
+
+
+def way_to_rate(made: Filter, fs: float) -> str:
+    """A sentence on how a filter that is no design gets to a sample rate."""
+    rate = checks.shown(fs)
+    if not made.digital:
+        return f"Use xf.digitize(filter, {rate})"
+    if made.fs is None:
+        return f"Use xf.Filter.from_zpk(*filter.zpk, fs={rate})"
+    places = [stage.null or stage.f0 for stage in made.stages] if made.order <= 200 else []
+    kept = f"{max((f for f in places if 0 < f < 0.49 * min(fs, made.fs)), default=min(fs, made.fs) / 4):.6g}"
+    return (
+        f'Use xf.transform(filter, "lowpass", {kept}, fs={rate}, prototype_edge={kept}). That keeps the gain at '
+        f"{kept} Hz exactly and moves other frequencies a little, so put in the one that matters most to you"
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -156,6 +156,10 @@ class Mask:
             for edge in (region.low, region.high)
             if edge in edges
         ]
+
+    def raised(self, gain_db: float) -> Mask:
+        """The same limits for a filter with this much more gain."""
+        return replace(self, peak_db=self.peak_db + gain_db) if gain_db else self
 
     def _regions(self, edges: OpenEdges, from_dc: bool, limits: tuple[float, ...]) -> list[Region]:
         spans = intervals(edges, from_dc, self.domain.nyquist)

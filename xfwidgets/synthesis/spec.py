@@ -6,6 +6,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
@@ -18,9 +19,8 @@ from ..core.filter import Filter
 from ..options import BandType, Unit
 from .bands import ONE_EDGE_BANDS, TWO_EDGE_BANDS, OpenEdges, interleave, intervals, passes_dc, present
 from .centers import GivenEdges, checked_edges
-from .compliance import Compliance, summary
+from .compliance import Compliance, Response, slack_db, summary
 from .mask import Levels, Mask
-from .precision import tolerance_db
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -256,27 +256,32 @@ class Spec:
         """Whether any band has a level of its own."""
         return isinstance(self.ripple_db, tuple) or isinstance(self.attenuation_db, tuple)
 
-    @property
+    @cached_property
     def mask(self) -> Mask:
         """The bands with their limits."""
         return Mask.of(self.band, (self.passband, self.stopband), (self.ripple_db, self.attenuation_db), self.domain)
 
-    def verdict_on(self, made: Filter) -> Compliance:
-        """What ``Filter.judge`` returns. The filter may be in another unit of the same domain."""
-        factor = self.domain.factor_to(made.domain)
-        if factor is None or made.digital != self.digital or (made.fs and self.fs and made.fs != self.fs):
+    def factor_to(self, domain: Domain) -> float:
+        """What turns the edges into a filter's unit. Refuses a filter in another domain."""
+        factor = self.domain.factor_to(domain)
+        if factor is None or domain.digital != self.digital or (domain.fs and self.fs and domain.fs != self.fs):
             kinds = {False: "an analog one", True: "a digital one"}
             raise SpecError(
-                f"spec must be in the filter's domain, {kinds[made.digital]} with {made.domain.arguments}, got "
+                f"spec must be in the filter's domain, {kinds[domain.digital]} with {domain.arguments}, got "
                 f"{kinds[self.digital]} with {self.domain.arguments}"
             )
-        f = np.concatenate([self.mask.edges, np.minimum(made.landmarks / factor, self.domain.nyquist)])
-        judged = self.mask.judge(f, made.magnitude_db(np.minimum(f * factor, made.domain.nyquist)))
-        return summary(self.mask, judged, tolerance_db(self.strictest.ripple_db), made.stable)
+        return factor
+
+    def verdict_on(self, made: Response, ideal: Filter, gain_db: float = 0.0) -> Compliance:
+        """The one judge. ``made`` is the ``ideal`` filter or stands for it, and is meant to have this much gain."""
+        factor, mask = self.factor_to(ideal.domain), self.mask.raised(gain_db)
+        f = np.concatenate([mask.edges, np.minimum(made.landmarks / factor, self.domain.nyquist)])
+        judged = mask.judge(f, made.magnitude_db(np.minimum(f * factor, ideal.domain.nyquist)))
+        return summary(mask, judged, slack_db(mask, ideal), made.stable)
 
     def mask_in(self, domain: Domain) -> Mask:
         """The mask in another unit of the same domain."""
-        factor = self.domain.factor_to(domain) or 1
+        factor = self.factor_to(domain)
         passband, stopband = (tuple(e and e * factor for e in edges) for edges in (self.passband, self.stopband))
         return dataclasses.replace(self.mask, passband=passband, stopband=stopband, domain=domain)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from .families import HALF_POWER_DB, Approximation
 from .prototypes import shape_of
 from .spec import level
 
-ANCHORS: tuple[Anchor, ...] = ("passband", "stopband")
+ANCHORS: tuple[Anchor, ...] = get_args(Anchor)
 DEFAULT_ATTENUATION_DB = 40.0
 
 

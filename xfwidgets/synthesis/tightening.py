@@ -8,6 +8,7 @@ count here, and the others become further limits on the prototype.
 
 import math
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from .needs import Limit, Needs, binding
 from .spec import Spec
 from .transforms import Transform
 
-TIGHTENINGS: tuple[Tighten, ...] = ("best", "passband", "stopband")
+TIGHTENINGS: tuple[Tighten, ...] = get_args(Tighten)
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,18 @@ import ipywidgets as widgets
 from ..core import checks
 from ..editing.changes import NAMES
 from ..files.paths import PathLike
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.fixed_point import Quantized
+from ..keeping.code import work_code
+from ..keeping.link_fields import TABS as TITLES
+from ..keeping.work import CONTENTS, LOOKS, Work
 from ..synthesis.design import Design
-from ..synthesis.spec import Spec
 from .base.markup import note, set_class
 from .base.model_box import BoxOptions, ModelBox
+from .base.pacing import Later
 from .controls.spec_controls import SpecControls
 from .controls.view_controls import ViewControls
-from .model.design_model import DesignModel
+from .model.design_model import DesignModel, Start
 from .model.keeping import Keeper
 from .model.settings import Settings
 from .model.state import State
@@ -35,17 +40,19 @@ def _view(module: str, name: str) -> Callable[[DesignModel], ModelBox]:
     return lambda model: getattr(import_module(f".views.{module}", __package__), name)(model)
 
 
-_TABS: dict[str, TabMaker] = {
-    "Steps": _view("steps_view", "StepsView"),
-    "Poles and zeros": _view("pole_zero_view", "PoleZeroView"),
-    "Phase and delay": _view("phase_time_views", "PhaseView"),
-    "Time": _view("phase_time_views", "TimeView"),
-    "Families": _view("families_view", "FamiliesView"),
-    "Signal": _view("signal_view", "SignalView"),
-    "Build": _view("build_view", "BuildView"),
-    "Measurement": _view("measurement_view", "MeasurementView"),
-    "Save and export": _view("export_view", "ExportView"),
+_VIEWS = {
+    "steps": _view("steps_view", "StepsView"),
+    "poles": _view("pole_zero_view", "PoleZeroView"),
+    "phase": _view("phase_time_views", "PhaseView"),
+    "time": _view("phase_time_views", "TimeView"),
+    "families": _view("families_view", "FamiliesView"),
+    "signal": _view("signal_view", "SignalView"),
+    "build": _view("build_view", "BuildView"),
+    "measurement": _view("measurement_view", "MeasurementView"),
+    "export": _view("export_view", "ExportView"),
 }
+# A zoom changes the view many times in a second, so a kept file waits for this many seconds of quiet.
+_LOOKS_REST = 0.4
 
 
 def _title(tab: str, tabs: Mapping[str, object]) -> str:
@@ -76,15 +83,15 @@ class Explorer(ModelBox):
     """The main widget. It shows the prototype, the frequency map and the filter, which follow as you edit the spec.
 
     Args:
-        start: A ``Spec`` or a ``Design`` to start from, or a ``DesignModel`` to share with other widgets. Without it,
-            you get a bandpass example.
-        tab: The title of the tab to open under the plots, such as ``"Steps"``.
+        start: A ``Spec``, a ``Design``, a ``Circuit``, a ``Quantized`` filter or the path of a saved file. You can also
+            give a ``DesignModel`` to share with other widgets. Without it, you get a bandpass example.
+        tab: The title of the tab to open under the plots, such as ``"Steps"``. For something that is built, it is
+            ``"Build"`` unless you give another.
         tabs: A dict of tabs to show in place of the usual ones. Each key is a title. Each value is a view class, a
             widget, or a function that takes the model and returns a widget. To add a tab to the usual ones, give
             ``xf.Explorer.TABS | {"Mine": widget}``.
-        keep: A file to save the design to after every change. When you run the cell again, the Explorer opens the
-            design in the file. If you have edited the design in the cell, it shows that one, and Undo brings back the
-            one from the file.
+        keep: A file to save all your work to after every change. When you run the cell again, the Explorer opens the
+            file. If you have edited the cell, it shows that change, and Undo brings back what was in the file.
         **settings: Any settings of ``DesignModel``, such as ``family="chebyshev1"``. You can also give ``layout``, as
             for any ipywidgets widget.
 
@@ -101,11 +108,11 @@ class Explorer(ModelBox):
         TABS: The usual tabs, as a read-only dict whose keys are their titles.
     """
 
-    TABS: ClassVar[MappingProxyType[str, TabMaker]] = MappingProxyType(_TABS)
+    TABS: ClassVar[MappingProxyType[str, TabMaker]] = MappingProxyType({TITLES[name]: _VIEWS[name] for name in TITLES})
 
     def __init__(
         self,
-        start: Spec | Design | DesignModel | None = None,
+        start: Start | DesignModel | None = None,
         *,
         tab: str | None = None,
         tabs: Mapping[str, TabMaker] | None = None,
@@ -123,8 +130,12 @@ class Explorer(ModelBox):
         else:
             model = DesignModel(start, **changes)
         if self._keeper:
-            asked = start is not None or any(name in NAMES for name in settings)
-            self._keeper.open(model, asked, shared=start is model)
+            named = {"design" if name in NAMES else name for name in settings} & {*CONTENTS, *LOOKS}
+            self._keeper.open(model, named | ({"design"} if start is not None else set()), shared=start is model)
+            self._keeper.on_news = self._show_news
+        if tab is None and "Build" in makers and start is not None and start is not model and model.work.building.given:
+            tab = "Build"
+        self._keeping_later, self._kept = Later(), model.work
         super().__init__(model, **box)
         self.keeps_a_file = keep is not None
         controls = self.own(SpecControls(model))
@@ -140,8 +151,45 @@ class Explorer(ModelBox):
     def _refresh(self, state: State) -> None:
         set_class(self._body, "xf-construction", state.frame.view.construction)
         if self._keeper and not state.held:
-            self._keeper.follow(state.design)
-            self._keeping[0].value = note(self._keeper.news, bad=self._keeper.failed)
+            if self._kept.has_contents_of(state.work) and self._keeping[0].value:
+                self._keeping_later.call(_LOOKS_REST, self._keep)
+            else:
+                self._keep()
+
+    def _keep(self) -> None:
+        with self.model.lock:
+            if self._keeper and not self.model.state.held:
+                self._kept = self.work
+                self._keeper.follow(self.work)
+                self._show_news()
+
+    def _show_news(self) -> None:
+        assert self._keeper is not None
+        self._keeping[0].value = note(self._keeper.news, bad=self._keeper.in_doubt)
+
+    def close(self) -> None:
+        """Stop following the model, and close this widget and every widget inside it.
+
+        Returns:
+            None.
+        """
+        if self._owned and self._keeper:
+            self._keep()
+            self._keeper.close()
+        super().close()
+
+    @property
+    def work(self) -> Work:
+        """All that the user has made."""
+        return self.model.work
+
+    @property
+    def built(self) -> Circuit | Quantized | None:
+        """The ``Circuit`` or the ``Quantized`` filter of the Build tab, even while that tab is closed.
+
+        It is None if the design cannot be built in the chosen way.
+        """
+        return self.work.building.built
 
     @property
     def design(self) -> Design:
@@ -150,8 +198,8 @@ class Explorer(ModelBox):
 
     @property
     def code(self) -> str:
-        """A few lines of Python that make the design on the screen again, as text."""
-        return self.model.state.code
+        """A few lines of Python that make this Explorer again, as text. They leave out any measured points."""
+        return work_code(self.work)
 
     @property
     def tab(self) -> str | None:

@@ -11,7 +11,7 @@ from ...core.notation import listed
 from ...core.rational import DB_PER_NEPER
 from ...hardware.circuits.circuit import Circuit
 from ...synthesis.compliance import Compliance
-from ...synthesis.design import Design
+from ...synthesis.design import Design, design_of
 from ...synthesis.families import FAMILIES, HALF_POWER_DB, epsilon
 from ...synthesis.mask import Region
 from ...synthesis.spec import Spec
@@ -172,9 +172,11 @@ def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
         1. Take the spec
     """
     last = [circuit_step(design)] if isinstance(design, Circuit) else []
-    if isinstance(design, Circuit) and not isinstance(design.design, Design):
+    if isinstance(design, Circuit) and design.goal.design is None:
         return Steps(last)  # A filter by itself has no prototype and no map.
-    design = checks.instance("design", design.design if isinstance(design, Circuit) else design, Design)
+    design = design_of(
+        "design", design.design if isinstance(design, Circuit) else design, "See filter.stages for its parts"
+    )
     if T is not None and not design.filter.digital:
         raise checks.refusal("T", "be left out for an analog design, which is not prewarped", T)
     return Steps(five_steps(design, None if T is None else checks.within("T", T, 1e-18, 1e15)) + last)

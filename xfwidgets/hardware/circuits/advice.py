@@ -9,10 +9,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...core.arrays import Reals
-from ...core.filter import Filter
 from ...core.notation import decibels, listed, listed_briefly, plain
 from ...synthesis.compliance import Compliance
-from .goal import Goal
+from ...synthesis.goal import Goal
 from .ladder_wiring import LadderWiring
 from .parts import Part, Values, Wiring, nearest_stock, value_text
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, rounded_up
@@ -112,10 +111,10 @@ def _null_trims(wiring: StageWiring, values: Values) -> dict[str, float]:
 def _notches(circuit: Built) -> dict[float, float]:
     """The loss at the middle of each stopband that the design blocks altogether, where the circuit's is finite."""
     goal = circuit.goal
-    if isinstance(circuit.design, Filter):
-        nulls = np.unique(goal.filter.warped.nulls) / goal.filter.domain.radians
+    if goal.design:
+        nulls = np.array(goal.design.transform.centers if goal.design.band == "bandstop" else [])
     else:
-        nulls = np.array(circuit.design.transform.centers if circuit.design.band == "bandstop" else [])
+        nulls = np.unique(goal.filter.warped.nulls) / goal.filter.domain.radians
     losses = goal.mask.peak_db - circuit.magnitude_db(nulls)
     lost = (goal.mask.peak_db - goal.filter.magnitude_db(nulls) > 150) & (losses < 100) & (nulls > 0)
     return dict(zip(nulls[lost].tolist(), losses[lost].tolist(), strict=True))

@@ -14,21 +14,29 @@ from numpy.typing import ArrayLike
 
 from ...core import checks
 from ...core.arrays import Complexes, Reals
-from ...core.checks import refusal
+from ...core.checks import SpecError, refusal
 from ...core.display import WRITERS
+from ...core.filter import Filter
 from ...core.notation import decibels, listed_briefly, plain
 from ...options import ESeries
-from ...synthesis.compliance import Compliance, summary
+from ...synthesis.compliance import Compliance
 from ...synthesis.design import Design
+from ...synthesis.goal import Goal
 from ...synthesis.spec import Spec
+from ..choices import Build
 from ..margins import margin_advice
 from . import advice
-from .goal import Goal, goal_of
 from .ladder_wiring import LadderWiring, with_losses
 from .netlist import spice_deck
 from .parts import UNITS, Part, Values, Wiring, nearest_stock, series_named, value_text
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, least_enough, rounded_up
 from .tolerance import Spread, run_trials
+
+
+def require_analog(made: Filter) -> None:
+    """Refuse a filter that cannot be a circuit."""
+    if made.digital:
+        raise SpecError("design must be analog to become a circuit, got a digital one: use xf.quantize(design)")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,21 +50,36 @@ class Circuit:
         parts: A tuple with a ``Part`` for each resistor, inductor, capacitor and op-amp.
     """
 
-    #: What it is meant to be: a ``Design``, or the ``Filter`` that was given to ``active``.
-    design: Design | Any
+    #: The filter and the mask that it is held against.
+    goal: Goal
+    #: How it was made, apart from any own values.
+    choices: Build
     parts: tuple[Part, ...]
     #: The source voltage that makes the output voltage the design's gain. Negative if the circuit inverts.
     drive: float
     wiring: Wiring
-    #: The gain that it has besides the design's.
-    gain_db: float = 0.0
-    #: What it is judged by, if ``design`` is a ``Filter``.
-    spec: Spec | None = None
+    #: The circuit with exact parts that it was changed from, if it was.
+    changed_from: Circuit | None = None
 
-    @cached_property
-    def goal(self) -> Goal:
-        """The filter and the mask that it is held against."""
-        return goal_of(self.design, self.gain_db, self.spec)
+    @property
+    def design(self) -> Design | Any:
+        """The ``Design`` that the circuit was built from, or the ``Filter`` that was given to ``active``."""
+        return self.goal.source
+
+    @property
+    def spec(self) -> Spec | None:
+        """The spec that was given to ``active``."""
+        return self.goal.given_spec
+
+    @property
+    def gain_db(self) -> float:
+        """The gain that it has besides the design's."""
+        return self.goal.gain_db
+
+    @property
+    def exact(self) -> Circuit:
+        """The circuit as it was synthesized, before any part was rounded, replaced or made real."""
+        return self.changed_from or self
 
     @property
     def _has_real_op_amps(self) -> bool:
@@ -145,17 +168,37 @@ class Circuit:
     @cached_property
     def compliance(self) -> Compliance | None:
         """A ``Compliance`` that says whether these parts meet the spec. It is None if there is no spec."""
-        if not self.goal.has_spec:
-            return None
-        mask, f = self.goal.mask, self.landmarks
-        return summary(mask, mask.judge(f, self.magnitude_db(f)), self.goal.slack_db, not self._oscillating)
+        return self.goal.verdict_on(self)
+
+    def judge(self, spec: Spec) -> Compliance:
+        """Check these parts against any spec. If the circuit has a ``gain_db``, the limits move up with it.
+
+        Args:
+            spec: An analog ``Spec``.
+
+        Returns:
+            A ``Compliance``.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> circuit = xf.ladder(xf.by_order("butterworth", 3, "lowpass", 1e6, unit="Hz"), 50)
+            >>> circuit.rounded("E12").judge(xf.Spec(0.5e6, 5e6, 1, 40, unit="Hz")).met
+            True
+        """
+        other = replace(self, goal=self.goal.held_to(spec))
+        return spec.verdict_on(other, self.goal.filter, self.gain_db)
+
+    @property
+    def stable(self) -> bool:
+        """Whether no stage oscillates."""
+        return not self._oscillating
 
     @property
     def _oscillating(self) -> list[int]:
         return self.wiring.oscillating(self.values) if isinstance(self.wiring, StageWiring) else []
 
     @property
-    def _passband_error_db(self) -> float:
+    def passband_error_db(self) -> float:
         f = self._survey(2)
         return self.goal.passband_error_db(f, self.magnitude_db(f))
 
@@ -199,7 +242,8 @@ class Circuit:
         """
         series = series_named(series)
         free = (part for part in self.parts if part.bought and part.role != "stock")
-        return self.with_values(**{part.name: nearest_stock(part.value, series) for part in free})
+        made = self.with_values(**{part.name: nearest_stock(part.value, series) for part in free})
+        return replace(made, choices=self.choices._replace(rounded=series), changed_from=self.exact)
 
     def with_values(self, **values: float) -> Circuit:
         """Replace some parts with values that you have.
@@ -223,15 +267,18 @@ class Circuit:
             if name.lower() not in names:
                 raise refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
-        if isinstance(self.wiring, LadderWiring):
-            return self._with(checked, drive=self.wiring.drive(self.values | checked))
-        return self._with(checked).rated() if checked else self
+        return self.fitted(checked).rated() if checked else self
 
-    def _with(self, values: Values, **changes: Any) -> Circuit:
-        parts = tuple(part._replace(value=values.get(part.name, part.value)) for part in self.parts)
-        other = replace(self, parts=parts, **changes)
-        vars(other)["goal"] = self.goal  # It is the same, and slow to make for a filter.
-        return other
+    def fitted(self, values: Values) -> Circuit:
+        """The circuit with these values, and with no op-amp rated again."""
+        drive = self.wiring.drive({**self.values, **values}) if isinstance(self.wiring, LadderWiring) else self.drive
+        return self._changed(self.choices, parts=self._with(values).parts, drive=drive)
+
+    def _changed(self, choices: Build, **changes: Any) -> Circuit:
+        return replace(self, choices=choices, changed_from=self.exact, **changes)
+
+    def _with(self, values: Values) -> Circuit:
+        return replace(self, parts=tuple(part._replace(value=values.get(part.name, part.value)) for part in self.parts))
 
     def with_op_amps(self, gbw: float | None = None) -> Circuit:
         """Replace the ideal op-amps with more realistic ones, whose gain falls as 1/f and reaches 1 at ``gbw``.
@@ -255,8 +302,10 @@ class Circuit:
         if not isinstance(self.wiring, StageWiring):
             raise refusal("gbw", "be given to op-amp stages, since an LC circuit has no op-amps", gbw)
         names = [part.name for part in self.parts if part.kind == "opamp"]
-        bandwidths = {} if gbw is None else dict.fromkeys(names, checks.within("gbw", gbw, 1, 1e15, "Hz"))
-        return self._with(bandwidths, wiring=replace(self.wiring, one_pole=True))
+        gbw = None if gbw is None else checks.within("gbw", gbw, 1, 1e15, "Hz")
+        parts = self._with(dict.fromkeys(names, gbw) if gbw else {}).parts
+        choices = self.choices._replace(gbw=gbw or self.choices.gbw or "listed")
+        return self._changed(choices, parts=parts, wiring=replace(self.wiring, one_pole=True))
 
     def rated(self) -> Circuit:
         """The circuit with each ideal op-amp's value set to the gain-bandwidth that it needs.
@@ -302,8 +351,9 @@ class Circuit:
         """
         if not isinstance(self.wiring, LadderWiring):
             raise refusal("q", "be given to a ladder, since op-amp stages have no inductors", q)
-        wiring, parts = with_losses(self.wiring, self.parts, checks.within("q", q, 0.1, 1e12))
-        return replace(self, parts=parts, wiring=wiring)
+        q = checks.within("q", q, 0.1, 1e12)
+        wiring, parts = with_losses(self.wiring, self.parts, q)
+        return self._changed(self.choices._replace(inductor_q=q), parts=parts, wiring=wiring)
 
     def tolerance(self, percent: float | Mapping[str, float] = 5.0, trials: int = 1000, seed: int = 0) -> Spread:
         """Simulate many copies of the circuit, each with random errors in its parts.
@@ -373,7 +423,7 @@ class Circuit:
     def facts(self) -> list[str]:
         """The verdict first, then the levels and the range of values."""
         if self.compliance is None:
-            verdict = ["No spec", f"passband within {decibels(round(self._passband_error_db, 6))} of the design"]
+            verdict = ["No spec", f"passband within {decibels(round(self.passband_error_db, 6))} of the design"]
             verdict += ["unstable"] if self._oscillating else advice.stopband_facts(self)
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
@@ -399,7 +449,7 @@ class Circuit:
 
     def all_notes(self) -> list[str]:
         """The ``notes``, and how to get a margin if the design has none."""
-        return self.notes() + (margin_advice(self.design, self.order_step) if isinstance(self.design, Design) else [])
+        return self.notes() + margin_advice(self.goal.design, self.order_step)
 
     def __repr__(self) -> str:
         rows = [f"  {part.name:<6}{part.text:>11}   {' '.join(part.nodes)}" for part in self.parts]

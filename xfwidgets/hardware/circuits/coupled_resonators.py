@@ -17,9 +17,9 @@ from ...core import checks
 from ...core.checks import SpecError, shown
 from ...core.notation import decibels, plain
 from ...synthesis.design import Design
-from ..margins import survey
+from ...synthesis.goal import Goal
+from ..choices import Build
 from .circuit import Circuit
-from .goal import goal_of
 from .ladder_values import NoLadderError, dc_power
 from .ladder_wiring import Arm, Group, LadderWiring, Terminations
 from .ladders import OHMS, analog_design, offers, prototype_values
@@ -79,10 +79,10 @@ class CoupledWiring(LadderWiring):
         return False
 
     def notes(self, design: Design, values: Values) -> list[str]:
-        exact, f = {part.name: part.value for part in self.exact_parts}, survey(design, 2)
+        exact, f = {part.name: part.value for part in self.exact_parts}, Goal(design).survey(2)
         lossless = replace(self, arms=_arms(len(self.couplings.g)))
         gain = np.abs(self.drive(exact) * lossless.gain(exact, 1j * design.filter.domain.radians * f))
-        error = goal_of(design).passband_error_db(f, 20 * np.log10(np.maximum(gain, 1e-300)))
+        error = Goal(design).passband_error_db(f, 20 * np.log10(np.maximum(gain, 1e-300)))
         effect = (
             f"With exact parts, the passband is up to {decibels(error)} from the design, "
             "and the gain falls more slowly above the band"
@@ -200,6 +200,7 @@ def coupled(design: Design, impedance: float = 50, inductance: float | None = 1e
     """
     impedance, design = checks.within("impedance", impedance, *OHMS, "Ω"), analog_design(design)
     inductance = None if inductance is None else checks.within("inductance", inductance, *_HENRIES, "H")
+    choices = Build(form="coupled", ends=impedance, inductance=inductance)
     try:
         couplings = _couplings(design)
     except NoLadderError as reason:
@@ -227,4 +228,4 @@ def coupled(design: Design, impedance: float = 50, inductance: float | None = 1e
     )
     parts = wiring.wired([*ends.parts, *_parts(couplings, impedance, inductance)])
     drive = wiring.drive({part.name: part.value for part in parts})
-    return Circuit(design, parts, drive, replace(wiring, exact_parts=parts))
+    return Circuit(Goal(design), choices, parts, drive, replace(wiring, exact_parts=parts))

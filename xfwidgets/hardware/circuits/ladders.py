@@ -16,11 +16,13 @@ from ...core.checks import SpecError, refusal, shown
 from ...core.domain import RAD_PER_S
 from ...core.filter import Filter
 from ...options import FirstArm, PartKind
-from ...synthesis.design import Design
+from ...synthesis.design import Design, wrong_kind
+from ...synthesis.goal import Goal
 from ...synthesis.synthesize import prototype_shape
 from ...synthesis.transforms import Transform
+from ..choices import Build
 from ..margins import Offer, tried
-from .circuit import Circuit
+from .circuit import Circuit, require_analog
 from .ladder_values import (
     FirstArmError,
     LadderValues,
@@ -52,8 +54,9 @@ def analog_design(design: Design) -> Design:
             f"and map, and a filter by itself, such as a product, has neither. Build it with {remedy}. "
             "For an LC bandpass, pass xf.design(spec) with an analog spec for the whole band"
         )
-    if checks.instance("design", design, Design).filter.digital:
-        raise SpecError("design must be analog to become a circuit, got a digital one: use xf.quantize for that")
+    if not isinstance(design, Design):
+        raise wrong_kind("design", "Design", design)
+    require_analog(design.filter)
     return design
 
 
@@ -286,4 +289,5 @@ def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt", loa
         order_step=asked.order_step,
     )
     parts = wiring.exact_parts
-    return Circuit(design, parts, wiring.drive({part.name: part.value for part in parts}), wiring)
+    choices = Build(form=asked.first, impedance=source, load=load)
+    return Circuit(Goal(design), choices, parts, wiring.drive({part.name: part.value for part in parts}), wiring)

@@ -12,14 +12,13 @@ from ...core.arrays import Complexes
 from ...core.checks import SpecError, refusal
 from ...core.filter import Filter
 from ...core.stages import Stage, stage_row
-from ...options import PartKind
 from ...synthesis.design import Design, filter_of
+from ...synthesis.goal import Goal, goal_with_spec
 from ...synthesis.spec import Spec
+from ..choices import Build
 from . import stage_plan, topologies
-from .circuit import Circuit
-from .goal import Goal, goal_of
-from .parts import GROUND, OUTPUT, SOURCE, Part
-from .stage_wiring import BuiltStage, StageWiring
+from .circuit import Circuit, require_analog
+from .stage_wiring import wired
 from .topologies import Sizes, Topology
 
 MAX_ORDER = 60
@@ -29,7 +28,6 @@ _MOST_SALLEN_KEY_Q, _MOST_FEEDBACK_Q = 10, 20
 _EXCESS = 1.001
 # Where stages may have gain, a change of level by less than this (0.02 dB) would need resistors that nobody has.
 _NEGLIGIBLE = 1.0023
-_KINDS: dict[str, PartKind] = {"R": "R", "C": "C", "U": "opamp"}
 
 
 class _Sized(NamedTuple):
@@ -157,11 +155,11 @@ def _unbuildable(stage: Stage) -> SpecError:
     )
 
 
-def _cascade(goal: Goal, gain: float, capacitor: float | None, is_design: bool) -> _Cascade:
+def _cascade(goal: Goal, gain: float, capacitor: float | None) -> _Cascade:
     """The textbook's stages, unless highpass and lowpass stages need fewer op-amps or keep 3 dB further from noise."""
-    usual = _Cascade(goal, stage_plan.in_rising_q(goal.filter.stages), gain, capacitor, gain > 1 or not is_design)
+    usual = _Cascade(goal, stage_plan.in_rising_q(goal.filter.stages), gain, capacitor, gain > 1 or not goal.design)
     first, *others = goal.mask.passbands
-    if is_design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
+    if goal.design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
         return usual
     # With gain, a highpass comes first, so that an offset at the input is not amplified.
     stages = stage_plan.in_rising_q(stage_plan.highpass_and_lowpass(goal.filter), lowpass_first=gain < 2)
@@ -174,34 +172,14 @@ def _op_amp_count(cascade: _Cascade) -> int:
     return sum(name[0] == "U" for one in cascade.stages for name in one.topology.nodes)
 
 
-def _wired(cascade: _Cascade) -> tuple[StageWiring, tuple[Part, ...]]:
-    built, parts = [], []
-    for number, (topology, stage, sizes, _) in enumerate(cascade.stages, 1):
-        ends = {"0": GROUND, "i": f"s{number - 1}" if number > 1 else SOURCE}
-        ends["o"] = OUTPUT if number == len(cascade.stages) else f"s{number}"
-        # R23 is the third resistor of the second stage.
-        names = {own: f"{own[0]}{number}{own[1:]}" for own in sorted(topology.nodes) if own in sizes or own[0] == "U"}
-        for own, name in names.items():
-            nodes = tuple(ends.get(node, f"{node}{number}") for node in topology.nodes[own].split())
-            kind, role = _KINDS[own[0]], "stock" if own[0] == "C" else "part"
-            parts.append(Part(name, kind, sizes.get(own, math.inf), nodes, number - 1, role))
-        built.append(BuiltStage(topology, stage, names))
-    return StageWiring(tuple(built)), tuple(parts)
-
-
-def _require_buildable(design: Design | Filter, spec: Spec | None) -> None:
+def _require_buildable(design: Design | Filter) -> None:
     made = filter_of("design", design)
-    if made.digital:
-        raise SpecError("design must be analog to become a circuit, got a digital one: use xf.quantize for that")
+    require_analog(made)
     made.require_proper("design")
     if not 0 < made.order <= MAX_ORDER:
         raise SpecError(f"design must have order {MAX_ORDER} or less for op-amp stages, and a pole, got {made.order}")
     if not made.stable:
         raise refusal("design", "be stable to become a circuit", f"a pole at {max(made.poles, key=np.real):.4g}")
-    if spec is not None and isinstance(design, Design):
-        raise refusal("spec", "be left out for a Design, which has its own", spec)
-    if spec is not None:
-        made.judge(spec)
 
 
 def active(
@@ -231,12 +209,14 @@ def active(
         >>> print(f"{circuit.magnitude_db(10):.1f} dB")
         40.0 dB
     """
-    _require_buildable(design, spec)
+    _require_buildable(design)
     gain_db = checks.within("gain_db", gain_db, -120, 120, "dB")
     capacitor = None if capacitor is None else checks.within("capacitor", capacitor, 1e-13, 1, "F")
-    goal, is_design = goal_of(design, gain_db, spec), isinstance(design, Design)
+    goal = goal_with_spec(design, spec, gain_db)
     # A filter by itself may have a gain of its own to share out.
-    shared_db = gain_db if is_design else float(goal.filter.magnitude_db(goal.survey(4)).max())
-    cascade = _cascade(goal, 10 ** (max(shared_db, 0) / 20), capacitor, is_design)
-    wiring, parts = _wired(cascade)
-    return Circuit(design, parts, cascade.drive, wiring, gain_db, spec).rated()
+    shared_db = gain_db if goal.design else float(goal.filter.magnitude_db(goal.survey(4)).max())
+    cascade = _cascade(goal, 10 ** (max(shared_db, 0) / 20), capacitor)
+    wiring, parts = wired([(one.topology, one.stage, one.sizes) for one in cascade.stages])
+    return Circuit(
+        goal, Build(form="active", gain_db=gain_db, capacitor=capacitor), parts, cascade.drive, wiring
+    ).rated()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,12 +12,14 @@ import numpy as np
 from ...core.arrays import Reals
 from ...core.rational import DB_PER_NEPER
 from ...core.stages import Stage
-from .goal import Goal
-from .parts import Values
-from .topologies import Topology
+from ...options import PartKind
+from ...synthesis.goal import Goal
+from .parts import GROUND, OUTPUT, SOURCE, Part, Values
+from .topologies import Sizes, Topology
 
 #: How far op-amps may move the passband, where no spec says.
 OP_AMP_ERROR_DB = 0.1
+_KINDS: dict[str, PartKind] = {"R": "R", "C": "C", "U": "opamp"}
 
 
 class BuiltStage(NamedTuple):
@@ -76,6 +78,22 @@ class StageWiring:
         for one in self.stages:
             found |= dict.fromkeys(one.op_amps, _bandwidth(replace(self, stages=(one,)), values, w))
         return found
+
+
+def wired(stages: Sequence[tuple[Topology, Stage | None, Sizes]]) -> tuple[StageWiring, tuple[Part, ...]]:
+    """Stages one after another, with their parts named and joined."""
+    built, parts = [], []
+    for number, (topology, stage, sizes) in enumerate(stages, 1):
+        ends = {"0": GROUND, "i": f"s{number - 1}" if number > 1 else SOURCE}
+        ends["o"] = OUTPUT if number == len(stages) else f"s{number}"
+        # R23 is the third resistor of the second stage.
+        names = {own: f"{own[0]}{number}{own[1:]}" for own in sorted(topology.nodes) if own in sizes or own[0] == "U"}
+        for own, name in names.items():
+            nodes = tuple(ends.get(node, f"{node}{number}") for node in topology.nodes[own].split())
+            kind, role = _KINDS[own[0]], "stock" if own[0] == "C" else "part"
+            parts.append(Part(name, kind, sizes.get(own, math.inf), nodes, number - 1, role))
+        built.append(BuiltStage(topology, stage, names))
+    return StageWiring(tuple(built)), tuple(parts)
 
 
 def least_enough(is_enough: Callable[[float], bool], low: float, high: float) -> float:

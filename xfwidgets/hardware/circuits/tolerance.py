@@ -10,7 +10,7 @@ import numpy as np
 from ...core import checks
 from ...core.arrays import Reals, frozen
 from ...core.notation import decibels, plain
-from .goal import Goal
+from ...synthesis.goal import Goal
 from .parts import UNITS, Part, Values
 
 _POINTS, _BLOCK = 400, 50
@@ -81,4 +81,4 @@ def run_trials(
         low, high = np.minimum(low, gain.min(axis=0)), np.maximum(high, gain.max(axis=0))
         passed += int((limits.margins_for(goal.mask.peak_db - gain).min(axis=1) >= -slack).sum())
     error = max(goal.passband_error_db(f, extreme) for extreme in (low, high))
-    return Spread(passed / trials if goal.has_spec else None, trials, frozen(f), frozen(low), frozen(high), error)
+    return Spread(passed / trials if goal.spec else None, trials, frozen(f), frozen(low), frozen(high), error)

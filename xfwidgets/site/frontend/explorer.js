@@ -61,6 +61,7 @@ function followAddress(message) {
   find("#copy").textContent = "Copy link";
   find("#copy").disabled = !fragment;
   say("#problem", message.problem ?? "");
+  say("#caution", message.caution ?? "");
   clearTimeout(addressTimer);
   addressTimer = setTimeout(() => history.replaceState(null, "", `#${fragment}`), ADDRESS_REST_MS);
 }

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from ...core.checks import SpecError
 from ...files.paths import NO_PATHS
-from ...links import OWN_ADDRESS, DesignLink, ExerciseLink, from_url, read_link
+from ...keeping.work import Work
+from ...links import OWN_ADDRESS, ExerciseLink, WorkLink, from_url, read_link
 from . import transport
 
 if TYPE_CHECKING:
@@ -57,22 +58,22 @@ class Session:
         old, problem = self._shown, ""
         try:
             link = read_link(fragment)
-            self._shown = self._explorer(link) if isinstance(link, DesignLink) else self._exercise(link)
+            self._shown = self._explorer(link) if isinstance(link, WorkLink) else self._exercise(link)
         except SpecError as reason:
             problem = f"The example is shown, because this link could not be opened: {reason}"
-            self._shown = self._explorer(DesignLink(from_url("#version=1"), {}))
+            self._shown = self._explorer(WorkLink(Work.of(from_url("#version=1"))))
         self._tell("show", id=self._shown.model_id, problem=problem)
         if old:
             old.close()
 
-    def _explorer(self, link: DesignLink) -> ModelBox:
+    def _explorer(self, link: WorkLink) -> ModelBox:
         from ...widgets.explorer import Explorer
 
-        explorer = Explorer(link.design, **link.looks)
+        explorer = Explorer(link.work, tab=link.tab)
 
         def follow(*_: Any) -> None:
             if not explorer.model.state.held:
-                self._follow(explorer.model.state.link(explorer.tab))
+                self._follow(WorkLink(explorer.work, explorer.tab))
 
         explorer.model.observe(follow)
         for button in explorer.tab_buttons:
@@ -94,8 +95,8 @@ class Session:
         follow()
         return view
 
-    def _follow(self, link: DesignLink | ExerciseLink) -> None:
+    def _follow(self, link: WorkLink | ExerciseLink) -> None:
         try:
-            self._tell("address", fragment=link.fragment)
+            self._tell("address", fragment=link.fragment, caution=getattr(link, "caution", ""))
         except SpecError as reason:
             self._tell("address", fragment="", problem=f"The address cannot follow this, because {reason}.")

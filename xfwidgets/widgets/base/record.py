@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
+from ...core.checks import SpecError
+from ...keeping.code import work_code
+from ...keeping.saved import file_of
+from ...keeping.work import Work
 from ...scene.panel import Panel
 from ...scene.shapes import Shape
 from ...scene.three_panels import Shown
 from ...scene.verdicts import caption
 from ..model.state import State
+from .markup import link
 
 MAX_BYTES = 145_000
 
@@ -57,7 +63,7 @@ class Record:
         )
 
     def _key(self) -> object:
-        states = tuple((s.frame, s.probe, id(s.design), id(s.pinned), id(s.measurement)) for s in self.states)
+        states = tuple((s.frame, s.probe, id(s.work.building), id(s.pinned), id(s.measurement)) for s in self.states)
         panels = tuple(id(panel) for row in self.rows for panel in row)
         return states, panels, self.lines, self.texts, tuple(marks.version for marks in self.marks)
 
@@ -78,7 +84,7 @@ class Record:
     @property
     def code(self) -> str:
         """Python that rebuilds each design."""
-        return "\n".join(state.code for state in self.states)
+        return "\n".join(work_code(state.work) for state in self.states)
 
     def forms(self) -> Mapping[str, str]:
         """The record by MIME type."""
@@ -116,9 +122,18 @@ def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
         html += [text() for text in record.texts]
     if record.states:
         html.append(code_html(record.code))
+        html += [_file_html(state.work, fits=texts) for state in record.states if state.measurement]
         plain += ["", record.code]
     picture = {"image/png": stacked(stills).encoded} if stills else {}
     return {"text/html": "".join(html), "text/plain": "\n".join(plain), **picture}
+
+
+def _file_html(work: Work, fits: bool) -> str:
+    """The code leaves out measured points, so the record holds the whole work as a file too."""
+    with contextlib.suppress(SpecError):
+        if fits and len(data := file_of(work)) < MAX_BYTES / 3:
+            return link(f"{work.design.band}.json", data, "Download this work with its measured points")
+    return "<p>The measured points are too many for the notebook to hold. To keep them, save the design as a file.</p>"
 
 
 def code_html(code: str) -> str:

@@ -69,9 +69,9 @@ class Form(ModelBox):
     def menu(self, name: str, options: Any, restart: bool = False, kind: Any = widgets.Dropdown, **more: Any) -> Any:
         """A menu bound to the setting ``name``. With ``restart``, a choice drops the drafts."""
         menu = self.make(kind, f"xf-{name}", options=options, value=getattr(self.model, name), **more)
-        return self.bind(menu, self._setting(name), self._restart if restart else None)
+        return self.bind(menu, self._setting(name), self.restart if restart else None)
 
-    def _restart(self, widget: widgets.Widget) -> None:
+    def restart(self, widget: widgets.Widget) -> None:
         """Submit a change after which unfinished entries would mean something else."""
         self._drafts = []
         self._finish(self._try([widget]))
@@ -162,3 +162,19 @@ class Form(ModelBox):
     def _show_problem(self, error: str) -> None:
         show(self._problem, bool(error))
         self._message.value = error and f'<div role="alert">{escape(error)}. {self._REASSURANCE}</div>'
+
+
+class SideForm(Form):
+    """A form for settings that are no part of the design. A refusal is shown here, and not in the model's ``error``."""
+
+    _complaint = ""
+
+    def _apply(self, changes: Changes, sliding: bool) -> str:
+        self.model.update(**changes)
+        return ""
+
+    def _report(self, error: str) -> None:
+        self._complaint = error
+
+    def _error(self, state: State) -> str:
+        return self._complaint if self._drafts else ""

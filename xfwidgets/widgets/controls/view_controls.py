@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
-from ...editing.changes import Changes
 from ...parsing.quantities import entry_text, parse_frequency
 from ..base.markup import show
 from ..base.model_box import BoxOptions
 from ..model.design_model import DesignModel
 from ..model.state import State
-from .form import Binding, Form
+from .form import Binding, SideForm
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,7 +34,7 @@ _MORE_SWITCHES = {
 }
 
 
-class ViewControls(Form):
+class ViewControls(SideForm):
     """The switches that change how the plots look, a box for the probe's frequency, and the Trace and Pin buttons.
 
     Args:
@@ -44,7 +43,6 @@ class ViewControls(Form):
     """
 
     _REASSURANCE = "The probe has not moved."
-    _complaint = ""
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
@@ -90,17 +88,6 @@ class ViewControls(Form):
             self.bind(self.make(widgets.Checkbox, description=label, tooltip=hint, indent=False), self._setting(name))
             for name, (label, hint) in labels.items()
         ]
-
-    # A bad probe is no fault of the design, so its reason is shown here and kept out of the model.
-    def _apply(self, changes: Changes, sliding: bool) -> str:
-        self.model.update(**changes)
-        return ""
-
-    def _report(self, error: str) -> None:
-        self._complaint = error
-
-    def _error(self, state: State) -> str:
-        return self._complaint if self._drafts else ""
 
     def _outdates_drafts(self, old: State, new: State) -> bool:
         return new is not old

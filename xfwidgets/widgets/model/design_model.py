@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import threading
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,19 +17,21 @@ from ...core import checks
 from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...data.measurement import Measurement
-from ...editing.inputs import Inputs, inputs_of
+from ...editing.changes import NAMES
+from ...editing.inputs import Inputs
+from ...files.paths import PathLike
+from ...hardware.circuits.circuit import Circuit
+from ...hardware.fixed_point import Quantized
+from ...keeping.saved import opened
+from ...keeping.work import Work, work_of
 from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit
 from ...scene.axis import Range
-from ...scene.frame import fit
-from ...scene.probe import resting_place
-from ...scene.view import View
 from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
 from ...synthesis.spec import GivenLevels, Spec
 from ...synthesis.synthesize import design
-from .history import History, Step
+from .history import History
 from .linking import Link
-from .next_state import after_drag, next_frame, next_probe, next_state
 from .settings import Listener, Setting, SettingName, Settings, same
 from .state import State
 
@@ -45,9 +48,18 @@ class Follower(Protocol):
 
 def _example() -> State:
     inputs = Inputs()
-    made = design(Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, unit="Hz"))
-    frame = fit(made, View())
-    return State(inputs_of(made), made, frame, resting_place(made, frame))
+    spec = Spec(inputs.passband, inputs.stopband, inputs.ripple_db, inputs.attenuation_db, unit="Hz")
+    return State.of(Work.of(design(spec)))
+
+
+#: What a model can start from.
+Start = Spec | Design | Circuit | Quantized | PathLike | bytes | Work
+
+
+def _work_from(start: object) -> Work:
+    found = opened(start) if isinstance(start, str | os.PathLike | bytes) else start
+    advice = "Give it as pinned=filter to see it on a mask, or as prototype=filter to transform it"
+    return work_of("start", found, "Spec, Design, Circuit or Quantized, or the path of a saved file", advice)
 
 
 class DesignModel(traitlets.HasTraits):
@@ -57,7 +69,8 @@ class DesignModel(traitlets.HasTraits):
     also give settings to ``update``, follow them with ``observe``, or tie them to your own widgets with ``link``.
 
     Args:
-        start: A ``Spec`` or a ``Design`` to start from. Without it, you get a bandpass example.
+        start: A ``Spec``, a ``Design``, a ``Circuit``, a ``Quantized`` filter or the path of a saved file. Without
+            it, you get a bandpass example.
         **changes: First values for any settings, as for ``update``.
 
     Example:
@@ -138,6 +151,15 @@ class DesignModel(traitlets.HasTraits):
     """
     measurement: Setting[Measurement | None, Measurement | None] = Setting()
     """A ``Measurement`` to compare with, or None. It is drawn over the response and checked against the spec."""
+    build: Setting[dict[str, Any], Mapping[str, Any]] = Setting(lambda state: state.work.building.choices.chosen)
+    """The choices in the Build tab, as a dict that leaves out the usual ones. Assigning a dict replaces them all.
+
+    ``form`` is ``"shunt"`` or ``"series"`` for a ladder with ``impedance`` and ``load`` (which may be ``"open"``). It
+    is ``"coupled"`` for resonators with ``ends`` in Ω and ``inductance``, and ``"active"`` for op-amp stages with
+    ``gain_db`` and ``capacitor``. ``rounded`` is a series such as ``"E96"``. ``inductor_q`` and ``gbw`` make the coils
+    and the op-amps real, and ``tolerance`` is in percent. ``own_shunt``, ``own_series``, ``own_coupled`` and
+    ``own_active`` hold your own values for each form, as in ``{"R11": 4700}``. A digital design has only ``precision``.
+    """
     log_frequency: Setting[bool, bool | None] = Setting(lambda state: state.frame.log)
     """Whether the frequency axis is logarithmic. Assign None to leave the choice to the design."""
     linear_magnitude: Setting[bool, bool] = Setting()
@@ -162,22 +184,28 @@ class DesignModel(traitlets.HasTraits):
     #: All of the above at one moment, for this package's own controls and views.
     state: Setting[State, Never] = Setting(lambda state: state)
 
-    def __init__(self, start: Spec | Design | None = None, **changes: Unpack[Settings]) -> None:
+    def __init__(self, start: Start | None = None, **changes: Unpack[Settings]) -> None:
         super().__init__()
         self._attach()
-        if start is not None:
-            if isinstance(start, Filter):
-                raise SpecError(
-                    f"start must be a Spec or a Design, got {start}: pass a filter as pinned= to see it on a mask, or "
-                    "a lowpass one as prototype= to transform it"
-                )
-            if not isinstance(start, Spec | Design):
-                raise checks.refusal("start", "be an xfwidgets Spec or Design", start)
-            changes = {"spec": start, **changes} if isinstance(start, Spec) else {"design": start, **changes}
+        if isinstance(start, Spec):
+            changes = {"spec": start, **changes}
+        elif start is not None:
+            self.present = State.of(_work_from(start))
+        chosen = "probe" in changes or "probe" in self.work.settings
         self.update(**changes)
-        if start is not None and "probe" not in changes:
-            self.present = replace(self.present, probe=resting_place(self.design, self.present.frame))
+        if start is not None and not chosen:
+            self.present = State.of(replace(self.work, probe=None), self.present.frame)
         self.restart_history()
+
+    @property
+    def work(self) -> Work:
+        """All that the user has made."""
+        return self.present.work
+
+    def open(self, work: Work) -> None:
+        """Put another work in the place of this one, as one step."""
+        with self.lock:
+            self._swap(self.present.then(work, placed=True))
 
     def _attach(self) -> None:
         #: Held for every change, since a kernel may run callbacks on another thread.
@@ -227,7 +255,7 @@ class DesignModel(traitlets.HasTraits):
                 refusal = str(reason)
                 self.show_error(refusal)
             if drag == "end":
-                self._swap(after_drag(self.present))
+                self._swap(self.present.after_drag())
         return refusal
 
     def show_error(self, error: str) -> None:
@@ -244,8 +272,10 @@ class DesignModel(traitlets.HasTraits):
         hold = hold or (old.held and self._in_step)
         if old.held and not hold and not self._holding:
             # This change ends a drag, which is a step of its own.
-            self._history.add(Step.of(old))
-        self._swap(next_state(old, changes, hold))
+            self._history.add(old.work)
+        new = old.then(old.work.changed(changes), hold, placed="probe" in changes)
+        # An error stays until the design is changed.
+        self._swap(new if changes.keys() & NAMES else replace(new, error=old.error))
 
     def _apply_pending(self) -> None:
         if self.pending:
@@ -313,7 +343,9 @@ class DesignModel(traitlets.HasTraits):
         return Link(self, checks.choice("name", name, get_args(SettingName)), widget, index)
 
     def undo(self) -> bool:
-        """Take back the last change to the design, the pinned design or the measurement. A whole drag is one change.
+        """Take back the last change to the design, the Build choices, the pinned design or the measurement.
+
+        A whole drag is one change.
 
         Returns:
             True, or False if there was nothing to take back.
@@ -344,29 +376,22 @@ class DesignModel(traitlets.HasTraits):
 
     def can_move(self, by: int) -> bool:
         """Whether there is anything to undo (-1) or to redo (+1)."""
-        return self._history.can_move(by, Step.of(self.present))
+        return self._history.can_move(by, self.work)
 
     def _move(self, by: int) -> bool:
         with self.lock:
             if not self.can_move(by):
                 return False
-            old = self.present
-            self._history.add(Step.of(old))
-            step = self._history.move(by)
-            frame = next_frame(old, step.design, {}, hold=False)
-            self._swap(State(frame=frame, probe=next_probe(old, step.design, frame), **step._asdict()))
+            self._swap(self.present.then(self._history.move(by, self.work)))
             return True
 
-    def restart_history(self, earlier: Iterable[Step] = ()) -> None:
-        """Forget all changes. Undo then goes back through the ``earlier`` steps, of which the last comes first."""
-        first, *later = *earlier, Step.of(self.present)
-        self._history = History(first)
-        for step in later:
-            self._history.add(step)
+    def restart_history(self, earlier: Iterable[Work] = ()) -> None:
+        """Forget all changes. Undo then goes back through the ``earlier`` works, of which the last comes first."""
+        self._history = History(*earlier, self.work)
 
     def _swap(self, new: State) -> None:
         old = self.present
-        if any(getattr(old, name) != getattr(new, name) for name in State.__annotations__):
+        if new.differs_from(old):
             self.present = new
             if not self._holding:
                 self._announce(old)
@@ -377,7 +402,7 @@ class DesignModel(traitlets.HasTraits):
             return
         # What an observer changes belongs to the step that it was told of.
         outer = self._in_step
-        self._in_step = new.held or self._history.add(Step.of(new), amend=outer) or outer
+        self._in_step = new.held or self._history.add(new.work, amend=outer) or outer
         try:
             self._notify(old, new)
         finally:
@@ -460,4 +485,4 @@ class DesignModel(traitlets.HasTraits):
 
 
 _TRAITS = {name: trait for name, trait in vars(DesignModel).items() if isinstance(trait, Setting)}
-_KEYWORDS = (*get_args(SettingName), "edges", "delta_p", "delta_s")
+_KEYWORDS = tuple(Settings.__annotations__)

@@ -2,50 +2,52 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
-from ...core.filter import Filter
-from ...data.measurement import Measurement
-from ...editing.inputs import Inputs
-from ...synthesis.design import Design
-from .state import State
-
-MAX_STEPS = 100
+from ...keeping.saved import MAX_STEPS
+from ...keeping.work import CONTENTS, Work
 
 
-class Step(NamedTuple):
-    """The part of a state that Undo brings back. The axes and the probe are left out."""
+class Change(NamedTuple):
+    """The whole work, just before a step and just after it."""
 
-    inputs: Inputs
-    design: Design
-    pinned: Design | Filter | None = None
-    measurement: Measurement | None = None
-
-    @classmethod
-    def of(cls, state: State) -> Step:
-        return cls(state.inputs, state.design, state.pinned, state.measurement)
+    before: Work
+    after: Work
 
 
 class History:
-    """A list of steps, and the place in it where the model last came to rest."""
+    """The changes that can be taken back, and those that can be made again.
 
-    def __init__(self, *steps: Step) -> None:
-        self._steps, self._place = list(steps), len(steps) - 1
+    A change of the view alone is no step. A step brings back the view only where that step changed it.
+    """
 
-    def add(self, step: Step, amend: bool = False) -> bool:
-        """Make this the present step, and say whether it is a new one. With ``amend`` it replaces the present one."""
-        if step == self._steps[self._place]:
+    def __init__(self, *works: Work) -> None:
+        changes = (Change(*pair) for pair in pairwise(works))
+        self._done = [change for change in changes if not change.before.has_contents_of(change.after)]
+        self._undone: list[Change] = []
+        self._rest = works[-1]
+
+    def add(self, work: Work, amend: bool = False) -> bool:
+        """Say that the model has come to rest, and learn whether that is a new step. ``amend`` extends the last one."""
+        before, self._rest = self._rest, work
+        if before.has_contents_of(work):
             return False
-        earlier = self._steps[: self._place if amend else self._place + 1]
-        self._steps = earlier if earlier[-1:] == [step] else [*earlier[-MAX_STEPS:], step]
-        self._place = len(self._steps) - 1
+        before = self._done.pop().before if amend and self._done else before
+        if not before.has_contents_of(work):
+            self._done = [*self._done, Change(before, work)][-MAX_STEPS:]
+        self._undone = []
         return True
 
-    def can_move(self, by: int, present: Step) -> bool:
-        """Whether there is a step before (-1) or after (+1) the present one, which may be in the middle of a drag."""
-        return 0 <= self._place + by < len(self._steps) if present == self._steps[self._place] else by < 0
+    def can_move(self, by: int, present: Work) -> bool:
+        """Whether there is a step before (-1) or after (+1) the present work, which may be in the middle of a drag."""
+        return bool(self._done if by < 0 else self._undone) if self._rest.has_contents_of(present) else by < 0
 
-    def move(self, by: int) -> Step:
-        """Go to the step before or after, and return it."""
-        self._place += by
-        return self._steps[self._place]
+    def move(self, by: int, present: Work) -> Work:
+        """Go one step back (-1) or on (+1), and return the work there."""
+        self.add(present)
+        source, target = (self._done, self._undone) if by < 0 else (self._undone, self._done)
+        target.append(change := source.pop())
+        wanted = change.before if by < 0 else change.after
+        self._rest = present.taking(wanted, [*CONTENTS, *change.before.looks_unlike(change.after)])
+        return self._rest

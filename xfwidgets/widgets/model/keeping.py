@@ -1,106 +1,180 @@
-"""The file that follows an Explorer's design, and that the Explorer opens from."""
+"""The file that follows an Explorer's work, and that the Explorer opens from."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
+from typing import Any
+from weakref import WeakSet
 
 from ...core.checks import SpecError
-from ...editing.inputs import inputs_of
-from ...files.paths import PathLike, checked_path, read_bytes, write_atomically
+from ...files.paths import PathLike, checked_path, read_bytes, remove_leftovers, write_atomically
 from ...keeping.code import design_code
-from ...keeping.saved import MAX_BYTES, Kept, kept_json, load_kept
-from ...synthesis.design import Design
+from ...keeping.saved import MAX_BYTES, MAX_STEPS, Kept, kept_file, read_kept
+from ...keeping.work import CONTENTS, LOOKS, Work
+from ...keeping.work_records import work_record
 from .design_model import DesignModel
-from .history import Step
+
+_PARTS = *CONTENTS, *LOOKS
 
 
-def _alike(one: Design | None, other: Design | None) -> bool:
-    """Whether two designs were asked for in the same way. Their last digits may differ between machines."""
-    return one is not None and other is not None and design_code(one) == design_code(other)
+class _Entry:
+    """A work in the file. Its record is made once, however often the file is written."""
+
+    def __init__(self, work: Work) -> None:
+        self.work = work
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        return work_record(self.work)
+
+    @cached_property
+    def asked(self) -> dict[str, Any]:
+        """How each part was asked for. The parts themselves may differ between machines in their last digits."""
+        work, sweep = self.work, self.work.measurement
+        return dict.fromkeys(_PARTS) | {
+            **work.settings,
+            "design": design_code(work.design),
+            "pinned": work.pinned and design_code(work.pinned),
+            "measurement": sweep and (sweep.frequency.tobytes(), sweep.magnitude_db.tobytes()),
+        }
+
+    def unlike(self, other: _Entry, parts: Iterable[str] = _PARTS) -> list[str]:
+        """Those of some parts that were asked for in another way."""
+        return [name for name in parts if self.asked[name] != other.asked[name]]
+
+
+def _logged(entries: list[_Entry], *new: _Entry) -> list[_Entry]:
+    """A history with more steps. It holds each work once, in its latest place, so Undo removes nothing from it."""
+    for entry in new:
+        entries = [*(old for old in entries if old.unlike(entry, CONTENTS)), entry]
+    return entries[-MAX_STEPS - 1 :]
 
 
 class Keeper:
-    """A saved design that is written again after each change. Any other file is refused, and left as it is.
+    """A saved work that is written again after each change. Any other file is refused, and left as it is.
 
     Attributes:
-        news: What the user should know about the last opening or writing.
-        failed: Whether the file is out of date.
+        news: What the user should know about the file.
+        in_doubt: Whether opening the file would bring back something other than what is on the screen.
+        on_news: Is called when another Explorer has changed the news.
     """
 
     def __init__(self, path: PathLike) -> None:
         # Made absolute now, because the notebook may change its folder later.
         self.path = checked_path("keep", path).absolute()
-        self.news, self.failed = "", False
-        self._written = b""
-        self._kept = self._read()
-        self._shown: Design | None = None
+        self.news, self.in_doubt = "", False
+        self.on_news: Callable[[], None] = lambda: None
+        self._seen, self.failed, self._shared = b"", False, False
+        self._log: list[_Entry] = []
+        self._found = self._catch_up()
 
-    def _read(self) -> Kept | None:
+    def _catch_up(self) -> Kept | None:
+        """Take in what something else has written since this keeper last saw the file."""
         if not os.path.lexists(self.path):
             return None
         try:
             data = read_bytes("the file", self.path, MAX_BYTES)
-            return self._kept if data and data == self._written else load_kept(data, self.path.name)
+            found = None if data and data == self._seen else read_kept(data, self.path.name)
         except (SpecError, OSError) as reason:
             raise SpecError(
                 f"keep must name a saved design or a new file, got {self.path.name!r}, which was left as it is. "
                 f"Choose another name. The file could not be opened, because {reason}"
             ) from None
+        if found:
+            self._seen, self._log = data, _logged(self._log, *map(_Entry, found.steps))
+        return found
 
-    def open(self, model: DesignModel, asked: bool, shared: bool) -> None:
-        """Choose between the kept design and the model's, and let Undo bring back the other.
+    def _rivals(self) -> list[Keeper]:
+        return [other for other in _KEEPERS if other is not self and other.path.resolve() == self.path.resolve()]
+
+    def open(self, model: DesignModel, named: Collection[str], shared: bool) -> None:
+        """Show the kept work, with whatever was edited in the cell since it last ran. Undo brings back the rest.
 
         Args:
             model: It holds what the cell asks for.
-            asked: Whether the cell has any arguments that describe a design.
+            named: The parts of a work that the cell has arguments for. With a design, it speaks of them all.
             shared: Whether the model was made elsewhere, so that it may hold later work than the cell's arguments.
         """
-        start, old, name = model.design, self._kept, self.path.name
-        if old is None:
-            new, self.news = Kept(start, start), f"This design is kept in {name}."
-        elif not asked or (shared and _alike(start, old.design)):
-            new, self.news = old, f"Opened the design that is kept in {name}."
-        elif old.started_from is None or _alike(start, old.started_from):
-            new, self.news = old._replace(started_from=start), f"Opened the design that is kept in {name}."
-        else:
-            # A design that was never changed after its cell ran must not push out one that somebody worked on.
-            untouched = old.replaced and _alike(old.design, old.started_from)
-            new = Kept(start, start, old.replaced if untouched or _alike(start, old.design) else old.design)
-            self.news = f"The cell has changed, so its design is shown. Undo brings back the design from {name}."
-        if _alike(new.design, start):
-            earlier = [new.replaced, old.design if old and not _alike(old.design, start) else None]
-        else:
-            model.update(design=new.design)
-            earlier = [new.replaced, start if asked else None]
-        model.restart_history(Step(inputs_of(d), d, model.pinned, model.measurement) for d in earlier if d)
-        self._shown, self._kept = model.design, new
-        if new != old:
-            self._write(new, refuse=True)
+        self.model, name, cell = model, self.path.name, _Entry(model.work)
+        self._start, shown, edited = cell, cell, list[str]()
+        self.news = f"This design is kept in {name}."
+        if found := self._found:
+            kept = self._log[-1]
+            goes_on = shared and (not cell.unlike(kept) or any(other.model is model for other in self._rivals()))
+            start = _Entry(found.started_from or Work.of((cell if "design" in named else kept).work.design))
+            edited = [] if goes_on else cell.unlike(start, _PARTS if "design" in named else named)
+            self._start = _Entry(start.work.taking(cell.work, edited))
+            if "design" in named and not (goes_on or found.started_from):
+                self._log = _logged(self._log, cell, kept)
+            if not goes_on:
+                model.open(kept.work.taking(cell.work, edited))
+                shown = _Entry(model.work)
+            self.news = f"Opened the design that is kept in {name}."
+            if shown.unlike(kept, CONTENTS):
+                self.news = f"The cell has changed, so that change is shown. Undo brings back the design from {name}."
+            edited += shown.unlike(kept, CONTENTS)
+        self._log = _logged(self._log, shown)
+        model.restart_history(entry.work for entry in self._log[:-1])
+        remove_leftovers(self.path)
+        _KEEPERS.add(self)
+        if not found or edited or ("design" in named and not found.started_from):
+            self._write(refuse=True)
+        self._tell_rivals()
 
-    def follow(self, design: Design) -> None:
-        """Write the design, unless the file holds it already."""
-        if design is self._shown and not self.failed:
+    def follow(self, work: Work) -> None:
+        """Write the work, unless the file holds it already."""
+        last = self._log[-1].work
+        if self not in _KEEPERS or (last.has_contents_of(work) and not last.looks_unlike(work) and not self.failed):
             return
-        self._shown, self.news = design, f"This design is kept in {self.path.name}."
-        assert self._kept is not None
-        self._write(self._kept._replace(design=design), check=True)
+        self.news, self.in_doubt = f"This design is kept in {self.path.name}.", False
+        self._write(_Entry(work))
+        self._tell_rivals()
 
-    def _write(self, new: Kept, check: bool = False, refuse: bool = False) -> None:
+    def _write(self, *new: _Entry, refuse: bool = False) -> None:
         try:
-            found = self._read() if check else None
-            if found and self._kept and not any(_alike(found.design, one.design) for one in (self._kept, new)):
-                # Something else has saved a design here. It stays in the file, behind the new one.
-                new = new._replace(replaced=found.design)
-            data = kept_json(new).encode()
+            try:
+                found = self._catch_up()
+            finally:
+                self._log = _logged(self._log, *new)
+            data = kept_file([entry.record for entry in self._log], self._start.record)
             write_atomically("keep", self.path, data)
         except (SpecError, OSError) as reason:
             if refuse and isinstance(reason, SpecError):
+                _KEEPERS.discard(self)
                 raise
             cause = reason.strerror if isinstance(reason, OSError) and reason.strerror else reason
-            self.failed = True
+            self.failed = self.in_doubt = True
             self.news = (
                 f"The design could not be written to {self.path.name}: {cause}. "
                 "To keep it somewhere else, use the Save and export tab."
             )
-        else:
-            self._kept, self._written, self.failed = new, data, False
+            return
+        self._seen, self.failed = data, False
+        if found or self._shared:
+            self.share()
+
+    def share(self) -> None:
+        """Say from now on that the file has another writer."""
+        self._shared = self.in_doubt = True
+        self.news = (
+            f"Another Explorer or program also writes to {self.path.name}. The file opens with the design that was "
+            "changed last, and Undo brings back the others. Give each Explorer a file of its own."
+        )
+
+    def _tell_rivals(self) -> None:
+        """An Explorer from an earlier run of the same cell is told too, but it is no longer on the screen."""
+        for other in self._rivals():
+            if other.model is self.model:
+                _KEEPERS.discard(other)
+            elif not other.failed:
+                other.share()
+                other.on_news()
+
+    def close(self) -> None:
+        """Stop writing."""
+        _KEEPERS.discard(self)
+
+
+_KEEPERS: WeakSet[Keeper] = WeakSet()

@@ -1,8 +1,8 @@
-"""The settings of a model: as keywords, and as traits that read from its state."""
+"""The settings of a model: as keywords, and as traits that read from its state and tell its observers."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -11,7 +11,6 @@ import traitlets
 from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit, ViewSettings
-from ...scene.view import View
 from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
 from ...synthesis.spec import GivenLevels, Spec
@@ -50,6 +49,7 @@ class Settings(ViewSettings, total=False):
     probe: float
     pinned: Design | Filter | None
     measurement: Measurement | None
+    build: Mapping[str, Any]
 
 
 # fmt: off
@@ -58,7 +58,7 @@ SettingName = Literal[
     "design", "spec", "band", "passband", "stopband", "ripple_db", "attenuation_db", "digital", "unit", "fs", "family",
     "order", "match", "tighten", "route", "mode", "prototype", "prototype_edge", "anchor", "norm", "probe", "pinned",
     "measurement", "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range",
-    "construction", "frequency_range", "prototype_range", "gain_range",
+    "construction", "frequency_range", "prototype_range", "gain_range", "build",
 ]
 # fmt: on
 
@@ -73,8 +73,8 @@ class Setting(traitlets.TraitType[_Read, _Written]):
     def read(self, state: State) -> Any:
         if self._read:
             return self._read(state)
-        holder = state.frame.view if self.name in View._fields else state.inputs
-        return getattr(state if self.name in State.__annotations__ else holder, str(self.name))
+        name = str(self.name)
+        return getattr(next(one for one in (state, state.work.view, state.inputs) if hasattr(one, name)), name)
 
     def get(self, obj: Any, cls: Any = None) -> Any:
         return obj.pending[self.name] if self.name in obj.pending else self.read(obj.present)

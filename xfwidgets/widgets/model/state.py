@@ -1,4 +1,4 @@
-"""All that a model holds at one moment."""
+"""All that a model holds at one moment, and how one moment leads to the next."""
 
 from __future__ import annotations
 
@@ -11,29 +11,55 @@ import numpy as np
 from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
-from ...keeping.code import design_code
-from ...links import DesignLink
-from ...scene.frame import Frame
+from ...keeping.work import Work, axes_of
+from ...scene.frame import Frame, fit, refit, zoomed
 from ...scene.probe import Reading, read, resting_place
 from ...scene.probe_stops import readings
 from ...scene.three_panels import Shown
-from ...scene.view import View
 from ...synthesis.design import Design
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """All that a model holds at one moment. It is swapped whole, so another thread never sees half of a change."""
+    """A work as it stands on the screen. It is swapped whole, so another thread never sees half of a change."""
 
-    inputs: Inputs
-    design: Design
+    work: Work
     frame: Frame
-    probe: float
     error: str = ""
-    pinned: Design | Filter | None = None
-    measurement: Measurement | None = None
     #: Whether a drag is under way, during which axes hold still.
     held: bool = False
+
+    @classmethod
+    def of(cls, work: Work, frame: Frame | None = None) -> State:
+        """A work on some axes, or on those that suit it, with its probe in a place."""
+        frame = frame or fit(work.design, work.view)
+        return cls(replace(work, probe=resting_place(work.design, frame)) if work.probe is None else work, frame)
+
+    @property
+    def inputs(self) -> Inputs:
+        return self.work.inputs
+
+    @property
+    def design(self) -> Design:
+        return self.work.design
+
+    @property
+    def pinned(self) -> Design | Filter | None:
+        return self.work.pinned
+
+    @property
+    def measurement(self) -> Measurement | None:
+        return self.work.measurement
+
+    @property
+    def probe(self) -> float:
+        assert self.work.probe is not None
+        return self.work.probe
+
+    def differs_from(self, other: State) -> bool:
+        """Whether anybody needs to be told of a change from the other."""
+        mine, theirs = ((state.frame, state.probe, state.error, state.held) for state in (self, other))
+        return mine != theirs or not other.work.has_contents_of(self.work)
 
     def looks_like(self, other: State) -> bool:
         """Whether the two draw the same curves on the same axes, whatever their probes."""
@@ -42,24 +68,13 @@ class State:
 
     def with_scale_chosen(self) -> State:
         """The same picture, but the scale of its frequency axis now counts as the user's choice."""
-        return replace(self, frame=replace(self.frame, view=self.frame.view._replace(log_frequency=self.frame.log)))
+        view = self.work.view._replace(log_frequency=self.frame.log)
+        return replace(self, work=replace(self.work, view=view), frame=replace(self.frame, view=view))
 
     @property
     def shown(self) -> Shown:
         """The design, with all that is laid over it."""
-        return Shown(self.design, self.pinned, self.measurement, self.reading)
-
-    @property
-    def code(self) -> str:
-        """Python that rebuilds the design and the way that it is looked at."""
-        view = self.frame.view._asdict()
-        chosen = {name: value for name, value in view.items() if value != getattr(View(), name)}
-        return design_code(self.design, chosen | {"probe": self.probe})
-
-    def link(self, tab: str | None = None) -> DesignLink:
-        """The same as a link. A probe that nobody has moved is left out, to keep it short."""
-        probe = None if self.probe == resting_place(self.design, self.frame) else self.probe
-        return DesignLink(self.design, self.frame.view._asdict() | {"probe": probe, "tab": tab})
+        return Shown(self.design, self.pinned, self.measurement, self.reading, gain_db=self.work.building.gain_db)
 
     @cached_property
     def reading(self) -> Reading:
@@ -69,3 +84,29 @@ class State:
     def resting(self) -> dict[str, Any]:
         """The probe's reading, for the page's script."""
         return readings(self.design, self.frame, np.array([self.probe], dtype=float))
+
+    def then(self, work: Work, hold: bool = False, placed: bool = False) -> State:
+        """The state that shows another work.
+
+        Args:
+            hold: Whether this is a step of a drag, during which the axes stay for as long as they can.
+            placed: Whether somebody has put the probe where it is. Otherwise it goes on if the design leaves it behind.
+        """
+        view, before, same_design = work.view, self.frame.view, work.design is self.design
+        same_switches = view.unzoomed()._replace(construction=before.construction) == before.unzoomed()
+        if same_switches and (same_design or (hold and axes_of(work.design) == axes_of(self.design))):
+            frame = self.frame if view == before else zoomed(self.frame, work.design, view)
+        else:
+            frame = fit(work.design, view)
+        looked_away = view.frequency_range or (same_design and view.unzoomed() == before.unzoomed())
+        stays = placed or looked_away or work.probe != self.probe or self._keeps_probe(frame)
+        return replace(State.of(work if stays else replace(work, probe=None), frame), held=hold)
+
+    def after_drag(self) -> State:
+        """The state once a drag has ended. Only the axes that no longer suit the design are fitted again."""
+        frame = refit(self.frame, self.design)
+        work = self.work if self._keeps_probe(frame) else replace(self.work, probe=None)
+        return replace(State.of(work, frame), error=self.error)
+
+    def _keeps_probe(self, frame: Frame) -> bool:
+        return frame.f == self.frame.f or frame.f.shows(self.probe)

@@ -15,16 +15,17 @@ from ...explain.working.part_by_part import circuit_step
 from ...exports.formats import exported
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.circuits.tolerance import Spread
-from ...hardware.fixed_point import WORDS, Quantized, quantized
+from ...hardware.fixed_point import Quantized
 from ...hardware.margins import Offer, roomier, touches_mask
 from ...scene.built import built_frames, built_panels
 from ...scene.panel import Panel
 from ..base.canvas import Canvas
 from ..base.markup import link, note, set_class, show, verdict_html
-from ..base.model_box import BoxOptions, ModelBox
+from ..base.model_box import BoxOptions
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
-from ..controls.circuit_controls import CircuitControls
+from ..controls.build_controls import BuildControls
+from ..controls.form import SideForm
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .circuit_files import FILES, schematic_svg
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 _PANELS = "xf-built", "xf-built-passband", "xf-built-poles"
 
 
-class BuildView(ModelBox):
+class BuildView(SideForm):
     """The Build tab. It shows an analog design as a circuit with real parts, and a digital one in fixed point.
 
     Args:
@@ -51,13 +52,12 @@ class BuildView(ModelBox):
         super().__init__(model, **kwargs)
         self.built: Circuit | Quantized | None = None
         self._shown: State | None = None
+        self._shown_entry_error = ""
         self._spread: Spread | None = None
         self._canvases: list[Canvas] = []
         self._offers: list[Offer] = []
-        self._zooms, self._circuit = Zooms(), CircuitControls(self, self._on_choice)
-        self._word = self.make(widgets.Dropdown, "xf-word", description="Word", options=[(w.upper(), w) for w in WORDS])
+        self._zooms, self._controls = Zooms(), BuildControls(self)
         self._file = self.make(widgets.Dropdown, "xf-file", options=list(FILES))
-        self._word.observe(lambda change: self._on_choice(), "value")
         self._file.observe(lambda change: self._show_links(), "value")
         self._buttons = [self.make(widgets.Button) for _ in range(2)]
         for index, button in enumerate(self._buttons):
@@ -75,15 +75,10 @@ class BuildView(ModelBox):
         details = self._figures, self._schematic, self.box("xf-row", self._file, self._links), self._working
         self._details = self.box("xf-pages", *details)
         self._results = self.box("xf-pages", self._verdict, self._offering, self._details)
-        self._words = self.box("xf-row", self._word)
-        self._open("xf-detail xf-build", [self._circuit.row, self._words, self._results])
+        self._open("xf-detail xf-build", [*self._controls.rows, self._results])
 
     def pictures(self) -> list[Panel]:
         return [c.panel for c in self._canvases[: len(self._figures.children)]] if self.built else []
-
-    def _on_choice(self) -> None:
-        with self.model.lock:
-            self._build(self.model.state)
 
     def _on_offer(self, index: int, button: Any) -> None:
         if index < len(self._offers):
@@ -94,32 +89,37 @@ class BuildView(ModelBox):
             self._zooms.update(index, ranges)
             self._draw()
 
-    def _refresh(self, state: State) -> None:
+    def _arrange(self, state: State) -> None:
+        self._controls.arrange(state)
+
+    def _outdates_drafts(self, old: State, new: State) -> bool:
+        return new.work.building.choices != old.work.building.choices or new.inputs.domain != old.inputs.domain
+
+    def _show_problem(self, error: str) -> None:
+        """The result is drawn here, because an entry that cannot be read takes its place."""
+        state, old = self.model.state, self._shown
         # Synthesis and drawing are far slower than a drag, so the view fades and waits for the drag to end.
-        waits = state.held and self._shown is not None
-        outdated = self._shown is None or state.design is not self._shown.design
+        waits = state.held and old is not None
+        outdated = old is None or state.work.building is not old.work.building or error != self._shown_entry_error
         set_class(self._results, "xf-stale", waits and outdated)
         if outdated and not waits:
-            self._build(state)
-        elif not waits and self._shown and state.frame.view != self._shown.frame.view:
+            self._build(state, error)
+        elif not waits and old and (state.frame.view, state.measurement) != (old.frame.view, old.measurement):
             self._shown = state
             self._draw()
 
-    def _build(self, state: State) -> None:
-        design, self._shown = state.design, state
-        digital = design.filter.digital
-        for widget, visible in ((self._circuit.row, not digital), (self._words, digital), (self._file, not digital)):
-            show(widget, visible)
+    def _build(self, state: State, entry_error: str) -> None:
+        design, building, self._shown, self._shown_entry_error = state.design, state.work.building, state, entry_error
+        show(self._file, not design.filter.digital)
         try:
-            built: Circuit | Quantized = (
-                quantized(design, self._word.value) if digital else self._circuit.circuit(design)
-            )
-            self._spread = self._circuit.spread(built) if isinstance(built, Circuit) else None
+            if entry_error or isinstance(built := building.result, SpecError):
+                raise SpecError(entry_error or building.result)
+            self._spread = building.spread
         except SpecError as refusal:
             self.built, self._verdict.value = None, note(f"{refusal}.", bad=True)
         else:
             self.built = built
-            self._zooms.follow((design.band, design.filter.domain, getattr(built, "gain_db", 0)))
+            self._zooms.follow((design.band, design.filter.domain, building.gain_db))
             self._show_words(built)
             self._draw()
             self._show_links()
@@ -160,9 +160,7 @@ class BuildView(ModelBox):
                 name, contents = FILES[self._file.value]
                 self._links.value = link(name, contents(built), "Download")
             elif built:
-                texts = {
-                    kind: exported(built.design, kind, "xf_filter", built.precision).text for kind in ("c", "cmsis")
-                }
+                texts = {kind: exported(built, kind, "xf_filter", None).text for kind in ("c", "cmsis")}
                 titles = {"c": "Download as C", "cmsis": "Download for CMSIS-DSP"}
                 self._links.value = " · ".join(link("xf_filter.h", texts[k].encode(), titles[k]) for k in texts)
         except SpecError as refusal:
@@ -176,7 +174,9 @@ class BuildView(ModelBox):
             replace(frame, f=frame.f.over(zooms.of(i, "x")), gain=frame.gain.over(zooms.of(i, "y")))
             for i, frame in enumerate(built_frames(self.built, self._shown.frame.view))
         )
-        return built_panels(self.built, (whole, close), self._spread, (zooms.of(2, "x"), zooms.of(2, "y")))
+        return built_panels(
+            self.built, (whole, close), self._spread, (zooms.of(2, "x"), zooms.of(2, "y")), self._shown.measurement
+        )
 
     def _draw(self) -> None:
         panels = self._panels()

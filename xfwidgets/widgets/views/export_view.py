@@ -11,9 +11,10 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...exports.formats import FORMATS, PRECISIONS, exported
-from ...keeping.saved import load, to_json
-from ...links import OWN_ADDRESS, PAGE
-from ...synthesis.design import Design
+from ...keeping.code import work_code
+from ...keeping.saved import Saved, file_of, opened
+from ...keeping.work import work_of
+from ...links import OWN_ADDRESS, PAGE, WorkLink
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import BoxOptions, ModelBox
@@ -25,16 +26,17 @@ if TYPE_CHECKING:
 
 
 def _link_html(state: State) -> str:
+    whole = WorkLink(state.work)
     try:
-        address = f"{os.environ.get(OWN_ADDRESS, PAGE)}#{state.link().fragment}"
+        address = f"{os.environ.get(OWN_ADDRESS, PAGE)}#{whole.fragment}"
     except SpecError as error:
         return note(f"{error}.", bad=True)
     advice = "" if OWN_ADDRESS in os.environ else "Put the address of a site from xfwidgets site in front of it."
-    return f"{note(f'Click the link to select it. {advice}')}<pre>{escape(address)}</pre>"
+    return f"{note(f'Click the link to select it. {advice} {whole.caution}')}<pre>{escape(address)}</pre>"
 
 
 class ExportView(ModelBox):
-    """The Save and export tab. It saves and opens designs, and writes the current design as code.
+    """The Save and export tab. It saves and opens all your work, and writes the current design as code.
 
     Args:
         model: The ``DesignModel`` to follow.
@@ -43,7 +45,7 @@ class ExportView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
-        self._opener = FileInput(self, "Open a design", ".json", load, self._on_design)
+        self._opener = FileInput(self, "Open a design", ".json", opened, self._on_design)
         self._save, self._download = (self.make(widgets.HTML, f"xf-link xf-{name}") for name in ("save", "get"))
         options = [(kind.title, name) for name, kind in FORMATS.items()] + [("A link", "link")]
         self._format = self.make(widgets.Dropdown, "xf-format", description="Export as", options=options)
@@ -55,12 +57,12 @@ class ExportView(ModelBox):
         exporting = self.box("xf-row", self._format, self._precision, self._download)
         self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
 
-    def _on_design(self, design: Design | Filter, name: str) -> None:
+    def _on_design(self, design: Saved, name: str) -> None:
         if isinstance(design, Filter):
             self.model.pinned = design
             self._opener.message.value = note(f"Opened {name}, a filter by itself, and pinned it.")
         else:
-            self.model.update(design=design)
+            self.model.open(work_of("the file's contents", design, "Design", ""))
             self._opener.message.value = note(f"Opened {name}.")
 
     def _on_format(self, change: Any) -> None:
@@ -75,7 +77,10 @@ class ExportView(ModelBox):
         if state.held and self._code.value:
             return
         design, name = state.design, self._format.value
-        self._save.value = link(f"{design.band}.json", to_json(design).encode(), "Save this design")
+        try:
+            self._save.value = link(f"{design.band}.json", file_of(state.work), "Save this design")
+        except SpecError as error:
+            self._save.value = note(f"{error}.", bad=True)
         kind = FORMATS.get(name)
         show(self._precision, bool(kind and kind.real))
         if kind is None:
@@ -86,6 +91,6 @@ class ExportView(ModelBox):
         except SpecError as error:
             self._download.value, self._code.value = "", note(f"{error}.", bad=True)
             return
-        text = state.code if name == "xfwidgets" else text
+        text = work_code(state.work) if name == "xfwidgets" else text
         self._download.value = link(f"xf_filter{kind.suffix}", text.encode(), "Download")
         self._code.value = f"{note(f'{warning}.' if warning else '', bad=True)}<pre>{escape(text)}</pre>"

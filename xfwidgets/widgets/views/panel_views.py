@@ -163,9 +163,10 @@ class PanelView(ModelBox):
     def _panel(self, state: State) -> Panel:
         """The panel for a state, drawn again only if what it shows has changed."""
         depends_on = state.design if state.frame.view.construction else self._kind.depends_on(state.design)
-        key = depends_on, state.frame, state.pinned, state.measurement
+        gain_db = state.work.building.gain_db if state.measurement else 0
+        key = depends_on, state.frame, state.pinned, state.measurement, gain_db
         if self._drawn_for != key:
-            shown = three_panels.Shown(state.design, state.pinned, state.measurement)
+            shown = three_panels.Shown(state.design, state.pinned, state.measurement, gain_db=gain_db)
             self._drawn, self._drawn_for = self._kind.panel(shown, state.frame), key
         return self._drawn
 

@@ -1,0 +1,104 @@
+"""From a design and the Build choices to what is built, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..core.checks import SpecError
+from ..synthesis.design import Design
+from .choices import Build
+from .circuits.circuit import Circuit
+from .circuits.coupled_resonators import coupled
+from .circuits.ladders import ladder
+from .circuits.op_amp_stages import active
+from .circuits.tolerance import Spread
+from .fixed_point import Quantized, quantized
+
+_MAKERS: dict[str, Callable[..., Circuit]] = {"shunt": ladder, "series": ladder, "coupled": coupled, "active": active}
+
+
+def _finished(exact: Circuit, choices: Build) -> Circuit:
+    """A circuit with real parts. The coils' losses follow from the coils, so own values for those come last."""
+    losses = {name: ohms for name, ohms in choices.own.items() if name.upper().startswith("RQ")}
+    made = exact.rounded(choices.rounded) if choices.rounded else exact
+    made = made.with_values(**{name: value for name, value in choices.own.items() if name not in losses})
+    if choices.form == "active" and choices.gbw is not None:
+        made = made.with_op_amps(None if choices.gbw == "listed" else choices.gbw)
+    elif choices.form != "active" and choices.inductor_q is not None:
+        made = made.with_inductor_q(choices.inductor_q)
+    return made.with_values(**losses)
+
+
+def _own_values(circuit: Circuit) -> dict[str, float]:
+    """The fewest own values that give a circuit its parts, in whatever order its methods were called."""
+    own: dict[str, float] = {}
+    for is_loss in (False, True):
+        choices = circuit.choices._replace(**{f"own_{circuit.choices.form}": tuple(own.items())})  # type: ignore[arg-type]
+        usual = _finished(circuit.exact, choices).values
+        parts = (part for part in circuit.parts if part.kind != "opamp" and (part.role == "loss") == is_loss)
+        own |= {part.name: part.value for part in parts if part.value != usual[part.name]}
+    return own
+
+
+@dataclass(frozen=True, eq=False)
+class Building:
+    """A design with its Build choices. The result is worked out when it is first needed, and only once.
+
+    Attributes:
+        given: The result, if it was opened from a file or handed over. It stands even if this release would make
+            another.
+        exact: A circuit with exact parts to start from. So when a user changes one part, the others stay.
+    """
+
+    design: Design
+    choices: Build
+    given: Circuit | Quantized | None = None
+    exact: Circuit | None = None
+
+    @classmethod
+    def of(cls, built: Circuit | Quantized, design: Design) -> Building:
+        """The choices that lead to something that is built already."""
+        if isinstance(built, Quantized):
+            return cls(design, built.choices, built)
+        own = {f"own_{built.choices.form}": tuple(_own_values(built).items())}
+        return cls(design, built.choices._replace(**own), built)  # type: ignore[arg-type]
+
+    def after(self, design: Design, choices: Build) -> Building:
+        """The building for another design or other choices, with as much of this one as still holds."""
+        if design is not self.design:
+            return Building(design, choices)
+        if choices == self.choices:
+            return self
+        if (choices.form, choices.arguments) != (self.choices.form, self.choices.arguments):
+            return Building(design, choices)
+        made = self.given or vars(self).get("result")
+        return Building(design, choices, exact=made.exact if isinstance(made, Circuit) else self.exact)
+
+    @cached_property
+    def result(self) -> Circuit | Quantized | SpecError:
+        """What is built, or why nothing can be."""
+        choices = self.choices
+        try:
+            if self.given or self.design.filter.digital:
+                return self.given or quantized(self.design, choices.precision)
+            return _finished(self.exact or _MAKERS[choices.form](self.design, **choices.arguments), choices)
+        except SpecError as refusal:
+            return refusal
+
+    @property
+    def built(self) -> Circuit | Quantized | None:
+        """What is built, if anything can be."""
+        return None if isinstance(self.result, SpecError) else self.result
+
+    @cached_property
+    def spread(self) -> Spread | None:
+        """The tolerance run, if one is asked for. Raises ``SpecError`` for a tolerance that is out of range."""
+        built, percent = self.built, self.choices.tolerance
+        return built.tolerance(percent) if percent and isinstance(built, Circuit) else None
+
+    @property
+    def gain_db(self) -> float:
+        """The gain that the circuit has on top of the design's."""
+        return self.choices.gain_db if self.choices.form == "active" and not self.design.filter.digital else 0.0

@@ -1,0 +1,109 @@
+"""A whole work as the plain data of a saved file. This is version 3 of the format in docs/formats.md."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from ..core import checks
+from ..core.checks import SpecError, refusal
+from ..data.measurement import Measurement
+from ..data.origin import Origin
+from ..hardware.building import Building
+from ..hardware.choices import checked_build
+from ..hardware.circuits.circuit import Circuit
+from ..hardware.fixed_point import Quantized
+from ..synthesis.goal import Goal
+from .built_records import built_record, read_built
+from .design_records import fields, read_design, read_spec, record_of, spec_record
+from .work import LOOKS, Work
+
+#: Every key of a work's record, with what it holds if nothing was chosen.
+EMPTY: dict[str, Any] = {
+    "holds": "work",
+    "members": [],
+    "selected": 0,
+    "spec": None,
+    "build": {},
+    "built": None,
+    "pinned": None,
+    "measurement": None,
+    "view": {},
+}
+_COLUMNS = "frequency", "magnitude_db", "phase_deg"
+
+
+class NewerError(SpecError):
+    """A file holds something that only a later release knows."""
+
+
+@lru_cache(maxsize=2)
+def _measurement_record(sweep: Measurement) -> dict[str, Any]:
+    """Cached because a kept file is written again and again, and a sweep can be long."""
+    columns = {name: getattr(sweep, name).tolist() for name in _COLUMNS if getattr(sweep, name) is not None}
+    # JSON has no infinity, and a gain of zero is minus infinity in dB.
+    record = {name: [str(x) if math.isinf(x) else x for x in values] for name, values in columns.items()}
+    origin = sweep.origin and {"columns": sweep.origin.columns, "units": sweep.origin.units}
+    return record | {"notes": list(sweep.notes), "skipped": list(map(list, sweep.skipped)), "origin": origin}
+
+
+def _measurement(record: Any) -> Measurement:
+    notes, skipped, origin = fields("measurement", record, "notes", "skipped", "origin")
+    try:
+        columns = {
+            name: [float(x) if x in ("inf", "-inf") else x for x in record[name]] for name in _COLUMNS if name in record
+        }
+        lines = tuple((checks.whole("a line", line, 0, 10**12), str(text)) for line, text in skipped)
+        origin = origin and Origin(dict(origin["columns"]), {role: str(unit) for role, unit in origin["units"].items()})
+        return Measurement(**columns, skipped=lines, notes=tuple(map(str, notes)), origin=origin or None)
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        raise refusal("measurement", "hold a gain for each frequency, and its notes", record) from error
+
+
+def work_record(work: Work) -> dict[str, Any]:
+    """A work. What is built is stored once the user has made any choice about it."""
+    settings = work.settings
+    built = work.building.built if "build" in settings or work.building.given else None
+    return EMPTY | {
+        "members": [record_of(member.design) for member in work.members],
+        "selected": work.selected,
+        "build": settings.get("build", {}),
+        "built": built and built_record(built),
+        "pinned": work.pinned and record_of(work.pinned),
+        "measurement": work.measurement and _measurement_record(work.measurement),
+        "view": {name: settings[name] for name in LOOKS if name in settings},
+    }
+
+
+def hardware_record(built: Circuit | Quantized) -> dict[str, Any]:
+    """A circuit or a quantized filter by itself."""
+    return EMPTY | {
+        "holds": "built",
+        "members": [record_of(built.goal.source)],
+        "spec": spec_record(built.goal.given_spec),
+        "build": built.choices.chosen,
+        "built": built_record(built),
+    }
+
+
+def read_work(record: Any, sweeps: dict[int, Measurement]) -> Work | Circuit | Quantized:
+    """What ``work_record`` or ``hardware_record`` wrote. ``sweeps`` gathers those that the steps of a file share."""
+    holds, members, selected, spec, build, built, pinned, measurement, view = fields("the work", record, *EMPTY)
+    if not (isinstance(members, list) and members):
+        raise refusal("members", "be a list of designs", members)
+    fields("view", view)
+    if len(members) > 1 or record.keys() - EMPTY.keys() or view.keys() - {*LOOKS}:
+        raise NewerError
+    checks.whole("selected", selected, 0, len(members) - 1)
+    goal, choices = Goal(read_design(members[0]), None if spec is None else read_spec(spec)), checked_build(build)
+    if checks.choice("holds", holds, ("work", "built")) == "built":
+        return read_built(built, goal, choices)
+    if goal.design is None or goal.given_spec:
+        raise NewerError
+    made = None if built is None else read_built(built, goal, choices)
+    if measurement is not None and id(measurement) not in sweeps:
+        sweeps[id(measurement)] = _measurement(measurement)
+    compared = {"pinned": None if pinned is None else read_design(pinned), "measurement": sweeps.get(id(measurement))}
+    return replace(Work.of(goal.design).changed(view | compared), building=Building(goal.design, choices, made))

@@ -1,0 +1,150 @@
+"""The controls for the Build choices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import ipywidgets as widgets
+
+from ...core.domain import Domain
+from ...core.notation import plain
+from ...editing.changes import Changes
+from ...hardware.choices import WORDS, Build
+from ...hardware.circuits.parts import SERIES, UNITS, value_text
+from ...parsing.quantities import parse_frequency, parse_number, parse_part, parse_parts
+from ..base.markup import show
+from ..model.state import State
+from .form import Binding, Form
+
+# Enough to give back a typed value, and to leave out the last-digit error of a prefix.
+_DIGITS = 12
+
+
+class _Kind(NamedTuple):
+    """A form of circuit: its title in the menu, the boxes that it shows, and an example of own values."""
+
+    title: str
+    boxes: tuple[str, ...]
+    example: str
+
+
+_FORMS = {
+    "shunt": _Kind("LC ladder, shunt first", ("impedance", "load", "inductor_q"), "C1 = 4.7n, L2 = 10m"),
+    "series": _Kind("LC ladder, series first", ("impedance", "load", "inductor_q"), "L1 = 10m, C2 = 4.7n"),
+    "coupled": _Kind("Coupled resonators", ("ends", "inductance", "inductor_q"), "C1 = 390p, CK1 = 4.7p"),
+    "active": _Kind("Op-amp stages", ("gain_db", "capacitor", "gbw"), "R11 = 4k7"),
+}
+
+
+class _Box(NamedTuple):
+    """A box for one choice. Left empty, or with its placeholder typed in, it means the usual value."""
+
+    css: str
+    label: str
+    tooltip: str
+    unit: str
+    parse: Callable[[str, str], Any] = parse_part
+    placeholder: str = ""
+
+
+def _load(name: str, text: str) -> Any:
+    if text.lower() == "none":
+        return None
+    return "open" if text.lower() in ("open", "inf", "math.inf", "∞") else parse_part(name, text)
+
+
+def _gain(name: str, text: str) -> float:
+    return parse_number(name, re.sub("(?i)db$", "", text))
+
+
+def _gbw(name: str, text: str) -> Any:
+    return "listed" if text.lower() == "listed" else parse_frequency(name, text, Domain("Hz"))
+
+
+def _percent(name: str, text: str) -> float:
+    return parse_number(name, text.strip(" %±"))
+
+
+_BOXES = {
+    "impedance": _Box("impedance", "Source", "A resistance, or 0 for a voltage source", "Ω"),
+    "load": _Box("load", "Load", 'A resistance, or "open"', "Ω", _load, "matched"),
+    "ends": _Box("ends", "Both ends", "The resistance of the source and of the load", "Ω"),
+    "inductance": _Box("coils", "Coils", "Their inductance, such as 1 µH", "H", placeholder="automatic"),
+    "inductor_q": _Box("inductor-q", "Inductor Q", "The coils' quality factor, such as 50", "", parse_number, "ideal"),
+    "gain_db": _Box("gain", "Gain", "The gain in the passband, in dB", " dB", _gain),
+    "capacitor": _Box("capacitor", "Capacitor", "The one you prefer, such as 10 nF", "F", placeholder="automatic"),
+    "gbw": _Box("op-amps", "Op-amps", "Their gain-bandwidth, such as 1 MHz", "Hz", _gbw, "ideal"),
+    "tolerance": _Box("tolerance", "Tolerance", "Of every part, for 1,000 trials", "%", _percent, "0%"),
+}
+
+
+def _value_text(value: float, unit: str) -> str:
+    takes_prefix = unit in (*UNITS.values(), "Hz") and 1e-15 <= value < 1e15
+    return value_text(value, unit, _DIGITS) if takes_prefix else f"{plain(value, _DIGITS)}{unit}"
+
+
+def _choices(state: State) -> Build:
+    return state.work.building.choices
+
+
+class BuildControls:
+    """The rows of controls. They belong to a form, which keeps an entry that cannot be read."""
+
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        kinds = self._menu("form", "xf-form", [(kind.title, name) for name, kind in _FORMS.items()], restart=True)
+        self._boxes = {name: self._box(name, box) for name, box in _BOXES.items()}
+        *boxes, tolerance = self._boxes.values()
+        series = self._menu("rounded", "xf-series", [(name, name) for name in ("exact", *SERIES)], description="Parts")
+        self._own = form.text_box("xf-own xf-wide", Binding(self._own_text, self._set_own), description="Own values")
+        word = self._menu("precision", "xf-word", [(name.upper(), name) for name in WORDS], description="Word")
+        self.rows = form.box("xf-row", kinds, *boxes, series, tolerance, self._own), form.box("xf-row", word)
+
+    def _build_in(self, changes: Changes) -> dict[str, Any]:
+        """The choices among some changes, to which an entry adds its own."""
+        return changes.setdefault("build", self._form.model.build)
+
+    def _menu(self, name: str, css: str, options: list[tuple[str, str]], restart: bool = False, **more: Any) -> Any:
+        binding = Binding(
+            lambda state: getattr(_choices(state), name) or "exact",
+            lambda value, changes: self._build_in(changes).update({name: None if value == "exact" else value}),
+        )
+        menu = self._form.make(widgets.Dropdown, css, options=options, **more)
+        return self._form.bind(menu, binding, self._form.restart if restart else None)
+
+    def _box(self, name: str, box: _Box) -> Any:
+        usual = Build._field_defaults[name]
+
+        def text(state: State) -> str:
+            value: Any = _choices(state).chosen.get(name, usual)
+            if box.placeholder and value == usual:
+                return ""
+            return value if isinstance(value, str) else _value_text(value, box.unit)
+
+        def change(typed: str, changes: Changes) -> None:
+            is_usual = typed.strip().lower() in ("", box.placeholder)
+            self._build_in(changes)[name] = usual if is_usual else box.parse(name, typed.strip())
+
+        options = {"description": box.label, "tooltip": box.tooltip, "placeholder": box.placeholder}
+        return self._form.text_box(f"xf-{box.css}", Binding(text, change), **options)
+
+    @staticmethod
+    def _own_text(state: State) -> str:
+        own = _choices(state).own
+        return ", ".join(
+            f"{name} = {_value_text(value, UNITS.get(name[0].upper(), ''))}" for name, value in own.items()
+        )
+
+    def _set_own(self, typed: str, changes: Changes) -> None:
+        self._build_in(changes)[f"own_{_choices(self._form.model.state).form}"] = parse_parts(typed)
+
+    def arrange(self, state: State) -> None:
+        """Show the controls that suit the design and the form of circuit."""
+        kind = _FORMS[_choices(state).form]
+        for name, control in self._boxes.items():
+            show(control, name in (*kind.boxes, "tolerance"))
+        self._own.placeholder = kind.example
+        for row, is_for_digital in zip(self.rows, (False, True), strict=True):
+            show(row, state.design.filter.digital == is_for_digital)
