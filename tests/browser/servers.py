@@ -47,6 +47,14 @@ def launch_chromium(playwright):
     return playwright.chromium.launch(executable_path=path, args=quiet)
 
 
+def installed_wheel(folder):
+    """Build the wheel and install it in a folder. Returns the variables that make a server use only that copy."""
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
+    options = "--quiet", "--no-deps", "--no-index", "--target", folder / "installed"
+    subprocess.run([sys.executable, "-m", "pip", "install", *options, *folder.glob("*.whl")], check=True)
+    return {"PYTHONPATH": str(folder / "installed"), "JUPYTER_PATH": str(folder / "installed/share/jupyter")}
+
+
 def _environment(home):
     startup = home / "ipython/profile_default/startup"
     settings = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
@@ -65,14 +73,14 @@ def _environment(home):
 
 
 @contextlib.contextmanager
-def serve(home, *arguments):
+def serve(home, *arguments, **variables):
     """Run ``python -m <arguments>`` in ``home`` on a free port, and yield its address."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with (home / "server.log").open("w") as log:
         command = [sys.executable, "-m", *arguments, "--no-browser", f"--port={port}"]
-        server = subprocess.Popen(command, cwd=home, env=_environment(home), stdout=log, stderr=log)
+        server = subprocess.Popen(command, cwd=home, env=_environment(home) | variables, stdout=log, stderr=log)
     try:
         deadline = time.monotonic() + 90
         while server.poll() is None and time.monotonic() < deadline:

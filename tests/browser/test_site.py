@@ -289,3 +289,14 @@ def test_a_circuit_is_saved_and_opened_again_and_is_in_the_address(follow, tmp_p
     screen = follow("explorer.html#family=elliptic&probe=70")
     scenes.a_circuit_is_saved_and_opened_again(screen, tmp_path)
     expect(screen.page).to_have_url(re.compile(r"build\.form=active.*build\.own_active=R11:4700"))
+
+
+def test_a_lesson_keeps_its_record_through_the_plugin(browser, host):
+    with visitor(browser, host) as screen:
+        page = screen.page
+        run_all(page, f"{host.site}/", "1. A tour")
+        page.locator(".xf-explorer").first.wait_for(state="attached", **SLOW)
+        page.locator(".jp-WindowedPanel-outer").first.evaluate("panel => panel.scrollTo(0, 300)")
+        screen.choose("family", "Butterworth")
+        expect(page.locator(".xf-record").first).to_contain_text('xf.design(spec, "butterworth")', **SLOW)
+        assert page.evaluate("globalThis[Symbol.for('xfwidgets.notebooks')].watchers.size") > 0

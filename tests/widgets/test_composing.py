@@ -7,6 +7,7 @@ import bqplot
 import ipywidgets
 import numpy as np
 import pytest
+import traitlets
 
 import xfwidgets as xf
 from xfwidgets.widgets.base.canvas import SIZE
@@ -231,3 +232,56 @@ def test_only_the_chosen_controls_are_shown_in_their_order():
     assert "five" in shown_error(controls)
     with pytest.raises(xf.SpecError, match="show must be a list"):
         xf.SpecControls(model, show="family")
+
+
+@pytest.mark.parametrize("names", [traitlets.All, "design"])
+def test_an_exception_in_an_observer_is_shown_and_leaves_the_screen_right(names):
+    def mine(model):
+        model.observe(lambda change: 1 / (model.band == "bandpass"), names)
+        return ipywidgets.HTML()
+
+    explorer = xf.Explorer(tabs={"Mine": mine, "Families": xf.FamiliesView}, tab="Mine")
+    later = xf.SpecControls(explorer.model)
+    find(explorer, "band").value = "lowpass"
+    for controls in (explorer, later):
+        assert [find(controls, f"{name}-0").value for name in ("passband", "stopband")] == ["60", "90"]
+        assert "ZeroDivisionError: division by zero" in find(controls, "fault").value
+    with pytest.raises(ZeroDivisionError):
+        explorer.model.passband = 50
+    assert find(later, "passband-0").value == "50"
+    find(explorer, "band").value = "bandpass"
+    assert find(explorer, "fault").value == ""
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ipywidgets.FloatSlider(min=45, max=85),
+        lambda: ipywidgets.FloatLogSlider(min=1, max=2),
+        lambda: ipywidgets.BoundedFloatText(min=45, max=85),
+    ],
+)
+def test_a_linked_slider_follows_a_change_of_unit(make):
+    model, slider = xf.DesignModel(), make()
+    ends = slider.min, slider.max
+    model.link("passband", slider, index=1)
+    for change, per_hertz in (({"unit": "rad/s"}, math.tau), ({"fs": 1000}, 1), ({"unit": "pi"}, 1 / 500)):
+        model.update(**change)
+        assert slider.value == pytest.approx(60 * per_hertz) == model.passband[1]
+        slider.value = 70 * per_hertz
+        assert (model.passband[1], model.error) == (pytest.approx(70 * per_hertz), "")
+        slider.value = 60 * per_hertz
+    model.unit = "Hz"
+    assert (slider.min, slider.max, slider.value) == pytest.approx((*ends, 60))
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: ipywidgets.IntSlider(max=85), lambda: ipywidgets.SelectionSlider(options=[50, 60])]
+)
+def test_a_slider_that_cannot_work_in_a_unit_is_switched_off_meanwhile(make):
+    model, slider = xf.DesignModel(fs=1000), make()
+    model.link("passband", slider, index=1)
+    model.unit = "pi"
+    assert (slider.disabled, model.passband[1]) == (True, 0.12)
+    model.unit = "Hz"
+    assert (slider.disabled, slider.value) == (False, 60)

@@ -3,6 +3,7 @@
 import copy
 import random
 
+import ipywidgets
 import pytest
 
 import xfwidgets as xf
@@ -98,7 +99,41 @@ def test_the_buttons_are_on_only_when_they_can_act_and_undo_drops_a_refused_entr
     enter(explorer, "passband-0", "nonsense")
     assert (undo.disabled, redo.disabled, bool(shown_error(explorer))) == (False, True, True)
     undo.click()
-    assert (undo.disabled, redo.disabled, shown_error(explorer)) == (True, False, "")
+    assert (undo.disabled, redo.disabled, shown_error(explorer)) == (False, True, "")
+    assert [find(explorer, f"passband-{side}").value for side in (0, 1)] == ["40", "70"]
+    undo.click()
+    assert (undo.disabled, redo.disabled) == (True, False)
     assert [find(explorer, f"passband-{side}").value for side in (0, 1)] == ["40", "60"]
     redo.click()
     assert explorer.model.passband == (40, 70)
+
+
+@pytest.mark.parametrize("box", ["load", "probe"])
+def test_undo_drops_an_entry_that_a_tab_or_the_probe_has_refused(box):
+    explorer = xf.Explorer(tab="Build")
+    enter(explorer, "impedance", "600")
+    before = find(explorer, box, ipywidgets.Text).value
+    enter(explorer, box, "nonsense")
+    labelled(explorer, "Undo").click()
+    assert (find(explorer, box, ipywidgets.Text).value, explorer.model.build) == (before, {"impedance": 600})
+    assert "Meets the spec" in find(explorer, "verdict").value
+    assert (explorer.model.undo(), explorer.model.build, explorer.model.undo()) == (True, {}, False)
+
+
+def test_an_entry_waits_through_a_drag_and_is_used_once_it_fits():
+    explorer = xf.Explorer(frequency_range=(0, 200))
+    enter(explorer, "passband-1", "100")
+    drag(explorer.panels.response, "attenuation_db", 0, [0.3, 0.35])
+    assert (find(explorer, "passband-1").value, explorer.model.passband) == ("100", (40, 60))
+    assert "must nest" in shown_error(explorer)
+    assert (explorer.model.undo(), explorer.model.attenuation_db) == (True, 40)
+    enter(explorer, "passband-1", "100")
+    drag(explorer.panels.response, "stopband", 1, [0.6, 0.75])
+    assert (explorer.model.passband, explorer.model.stopband, shown_error(explorer)) == ((40, 100), (30, 150), "")
+
+
+def test_a_drag_of_the_same_edge_replaces_its_entry():
+    explorer = xf.Explorer(frequency_range=(0, 200))
+    enter(explorer, "passband-1", "100")
+    drag(explorer.panels.response, "passband", 1, [0.35])
+    assert (find(explorer, "passband-1").value, shown_error(explorer)) == ("70", "")

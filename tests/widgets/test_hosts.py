@@ -85,3 +85,9 @@ def test_a_file_s_name_stays_text_in_its_download_link(tmp_path):
     labelled(view, "Prepare download").click()
     Page().feed(find(view, "result").value)
     assert found == ["a", f"a{name}-filtered.wav", f"a{name}-filtered.wav"]
+
+
+def test_in_colab_formulas_need_no_mathjax(monkeypatch):
+    monkeypatch.setitem(sys.modules, "google.colab.output", types.SimpleNamespace())
+    shown = find(xf.StepsView(xf.DesignModel()), "steps").value
+    assert ("<math" in shown, "\\(" in shown) == (True, False)

@@ -3,7 +3,10 @@
 import errno
 import json
 import os
+import random
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -139,7 +142,7 @@ def test_a_failed_write_is_shown_and_leaves_the_last_design_whole(path, monkeypa
         patch.setattr(os, "fsync", full_disk)
         explorer.model.order = 9
     assert 'role="alert">The design could not be written to notch.json: No space left on device' in news(explorer)
-    assert xf.load(path).order == 3
+    assert (xf.load(path).order, explorer.is_in_a_file) == (3, False)
     explorer.model.probe = 50
     assert ("alert" in news(explorer), xf.load(path).order) == (False, 9)
 
@@ -150,3 +153,94 @@ def test_the_file_stays_where_it_was_when_the_folder_changes(tmp_path, monkeypat
     monkeypatch.chdir("/")
     explorer.model.order = 9
     assert xf.load(tmp_path / "a.json").order == 9
+
+
+def reachable(path):
+    """The designs that Undo reaches in a copy of the file, the latest first."""
+    model = xf.Explorer(keep=shutil.copy(path, path.with_name("copy.json")), tabs={}).model
+    designs = [model.design]
+    while model.undo():
+        designs.append(model.design)
+    return designs
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_sequence_of_edits_reruns_undos_and_second_writers_drops_a_design(path, seed):
+    draw, cells = random.Random(seed), [EXAMPLE, OTHER]
+    explorers = [xf.Explorer(cell, keep=path, tabs={}) for cell in cells]
+    seen = {explorer.design for explorer in explorers}
+    for step in range(30):
+        which, action = (
+            draw.randrange(2),
+            draw.choice(["edit", "edit", "undo", "redo", "rerun", "edit the cell", "save"]),
+        )
+        model, level = explorers[which].model, 41 + step / 2
+        if action == "edit":
+            model.attenuation_db = level
+        elif action in ("undo", "redo"):
+            getattr(model, action)()
+        elif action == "save":
+            seen.add(xf.load(xf.save(xf.design(EXAMPLE.replace(ripple_db=level / 100)), path)))
+        else:
+            cells[which] = cells[which].replace(attenuation_db=level) if action != "rerun" else cells[which]
+            explorers[which] = xf.Explorer(cells[which], keep=path, tabs={})
+            assert action == "rerun" or explorers[which].design.spec == cells[which]
+        seen.add(explorers[which].design)
+        assert action not in ("edit", "edit the cell") or xf.load(path) == explorers[which].design
+    assert set(reachable(path)) == seen
+
+
+def test_undo_before_a_rerun_drops_nothing(path):
+    xf.Explorer(EXAMPLE, keep=path).model.order = 9
+    xf.Explorer(EXAMPLE, keep=path).model.undo()
+    model = xf.Explorer(EXAMPLE, keep=path).model
+    assert (model.order, model.undo(), model.order) == (None, True, 9)
+
+
+def test_the_history_in_the_file_is_bounded(path):
+    model = xf.Explorer(keep=path, tabs={}).model
+    for step in range(120):
+        model.ripple_db = 0.1 + step / 1000
+    assert [design.spec.ripple_db for design in reachable(path)] == [0.1 + step / 1000 for step in range(119, 18, -1)]
+
+
+def test_two_explorers_with_one_file_are_told(path):
+    first, second = xf.Explorer(keep=path), xf.Explorer(keep=path)
+    assert ("Another Explorer" in news(first), "Another Explorer" in news(second)) == (True, False)
+    first.model.order = 9
+    assert all('role="alert">Another Explorer' in news(one) and not one.is_in_a_file for one in (first, second))
+
+
+def test_a_writer_in_another_process_is_noticed(path):
+    explorer = xf.Explorer(keep=path)
+    script = f"import xfwidgets as xf; xf.Explorer(keep={str(path)!r}).model.order = 7"
+    subprocess.run([sys.executable, "-c", script], check=True)
+    explorer.model.order = 9
+    assert ("Another Explorer" in news(explorer), [design.order for design in reachable(path)]) == (True, [9, 7, 3])
+
+
+def test_an_edit_of_the_cell_counts_after_saving_to_its_file(path):
+    explorer = xf.Explorer(EXAMPLE, keep=path, order=5)
+    xf.save(explorer.design, path)
+    assert xf.Explorer(OTHER, keep=path).design == xf.design(OTHER)
+
+
+def test_an_edit_of_the_cell_changes_only_what_was_edited(path):
+    xf.Explorer(EXAMPLE, keep=path, log_frequency=True).model.update(order=5, build={"impedance": 600})
+    model = xf.Explorer(EXAMPLE, keep=path, log_frequency=False).model
+    assert (model.order, model.build, model.log_frequency) == (5, {"impedance": 600}, False)
+    model = xf.Explorer(OTHER, keep=path, log_frequency=False).model
+    assert (model.design, model.build) == (xf.design(OTHER), {"impedance": 600})
+
+
+def test_what_a_killed_process_leaves_behind_is_removed(path):
+    xf.Explorer(keep=path)
+    script = f"import os, xfwidgets as xf; os.fsync = os._exit; xf.Explorer(keep={str(path)!r}).model.order = 7"
+    subprocess.run([sys.executable, "-c", script], check=False)
+    assert len(list(path.parent.glob(".*.part"))) == 1
+    assert (xf.Explorer(keep=path).design.order, os.listdir(path.parent)) == (3, [path.name])
+
+
+def test_on_binder_the_notice_says_that_the_file_will_go(path, monkeypatch):
+    monkeypatch.setenv("BINDER_LAUNCH_HOST", "https://example.org/")
+    assert "idle for ten minutes" in news(xf.Explorer(keep=path))

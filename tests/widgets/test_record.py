@@ -118,6 +118,15 @@ def test_an_exercise_does_not_record_its_solution():
     assert picture(forms).width > 400
 
 
+def test_an_exercise_records_the_answers_as_text_and_the_score():
+    task = xf.quiz.exercise("lowpass", "a student")
+    view = xf.ExerciseView(task)
+    view.boxes["order"].value, view.boxes["poles"].value = str(task.solution.order), "<b>$x$"
+    forms = view.record().forms()
+    assert f"order: {task.solution.order} (" in forms["text/plain"]
+    assert all(words in forms["text/html"] for words in ("poles: &lt;b&gt;$x$", "Score: 1 of 4"))
+
+
 BANDS = (45, 55, 95, 105, 145, 155, 195, 205), (49, 51, 99, 101, 149, 151, 199, 201)
 
 

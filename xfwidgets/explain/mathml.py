@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import html
 import re
 
 # Words are matched first, so that digits inside them are left alone. So is a digit that is a bare index or power.
@@ -62,3 +63,8 @@ def mathml(source: str) -> str:
 
     template = _template(_WORDS_OR_NUMBER.sub(stand_in, source))
     return f"<math>{template.format(*numbers)}</math>"
+
+
+def with_mathml(markup: str) -> str:
+    """HTML with MathML in place of the TeX that a notebook would give to MathJax."""
+    return re.sub(r"\\\((.*?)\\\)", lambda match: mathml(html.unescape(match[1])), markup)

@@ -19,6 +19,7 @@ _EXTENSIONS = (
     "@jupyter-widgets/jupyterlab-manager",
     *("anywidget", "bqplot", "bqscales"),
 )
+_OUR_EXTENSION = Path(__file__).parents[1] / "labextension"
 _KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 
 
@@ -68,6 +69,7 @@ def write_lessons(folder: Path, lessons: Sequence[Lesson], python: str, offline:
     # JupyterLite takes an address for a relative one only if it begins with "./".
     kernel = {"pyodideUrl": f"./{python}", "disablePyPIFallback": offline}
     settings = {"appName": "xfwidgets", "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel}}
+    extensions = [*(shared_folder("labextensions", name) for name in _EXTENSIONS), _OUR_EXTENSION]
     options = {
         "apps": ["lab"],
         "contents": ["files"],
@@ -75,7 +77,7 @@ def write_lessons(folder: Path, lessons: Sequence[Lesson], python: str, offline:
         "no_sourcemaps": True,
         "no_unused_shared_packages": True,
         "ignore_sys_prefix": True,
-        "federated_extensions": [str(shared_folder("labextensions", name)) for name in _EXTENSIONS],
+        "federated_extensions": list(map(str, extensions)),
     }
     with tempfile.TemporaryDirectory() as temporary:
         work = Path(temporary)

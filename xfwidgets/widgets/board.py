@@ -13,8 +13,8 @@ from .base.recorded import Recorded
 class Board(Recorded):
     """Arrange widgets in rows, to make your own dashboard.
 
-    Use it in place of ipywidgets' ``VBox`` and ``HBox``. When you save the notebook, a ``Board`` leaves a figure of its
-    design there, which you can see without running the notebook.
+    When you save the notebook, a ``Board`` leaves a figure of its design there, which you can see without running the
+    notebook. ipywidgets' own ``VBox`` and ``HBox`` do that only in JupyterLab and Notebook 7.
 
     Args:
         *rows: The rows, from top to bottom. Each is a widget, or a list of widgets to put side by side.
@@ -50,7 +50,6 @@ class Board(Recorded):
                 widget.close()
 
     def __repr__(self) -> str:
-        names = (
-            type(w).__name__ for child in self.children for w in (child.children if child in self._rows else [child])
-        )
+        rows = (child for child in self.children if child is not self._watcher)
+        names = (type(w).__name__ for row in rows for w in (row.children if row in self._rows else [row]))
         return f"Board({', '.join(names)})"

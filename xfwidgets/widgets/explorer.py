@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Mapping
 from importlib import import_module
 from types import MappingProxyType
@@ -18,9 +19,11 @@ from ..keeping.code import work_code
 from ..keeping.link_fields import TABS as TITLES
 from ..keeping.work import CONTENTS, LOOKS, Work
 from ..synthesis.design import Design
+from .base.displaying import changed
 from .base.markup import note, set_class
 from .base.model_box import BoxOptions, ModelBox
 from .base.pacing import Later
+from .base.recorded import making_parts
 from .controls.spec_controls import SpecControls
 from .controls.view_controls import ViewControls
 from .model.design_model import DesignModel, Start
@@ -53,6 +56,7 @@ _VIEWS = {
 }
 # A zoom changes the view many times in a second, so a kept file waits for this many seconds of quiet.
 _LOOKS_REST = 0.4
+_ON_BINDER = "Binder deletes this file when your session has been idle for ten minutes. Download it to keep it."
 
 
 def _title(tab: str, tabs: Mapping[str, object]) -> str:
@@ -137,13 +141,15 @@ class Explorer(ModelBox):
             tab = "Build"
         self._keeping_later, self._kept = Later(), model.work
         super().__init__(model, **box)
-        self.keeps_a_file = keep is not None
-        controls = self.own(SpecControls(model))
-        self.panels = Panels(self.own(PrototypeView(model)), self.own(MapView(model)), self.own(ResponseView(model)))
-        panels = self.box("xf-panels", *self.panels)
-        self._tabs = self.own(Tabs(model, makers))
-        self.tab_buttons = tuple(self._tabs.buttons.values())
-        self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
+        with making_parts():
+            controls = self.own(SpecControls(model))
+            self.panels = Panels(
+                self.own(PrototypeView(model)), self.own(MapView(model)), self.own(ResponseView(model))
+            )
+            panels = self.box("xf-panels", *self.panels)
+            self._tabs = self.own(Tabs(model, makers))
+            self.tab_buttons = tuple(self._tabs.buttons.values())
+            self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
         self._keeping = [self.make(widgets.HTML, "xf-text xf-keep")] if self._keeper else []
         self._open("xf-explorer", [controls, self._body, *self._keeping, self._tabs])
         self.tab = tab
@@ -166,6 +172,9 @@ class Explorer(ModelBox):
     def _show_news(self) -> None:
         assert self._keeper is not None
         self._keeping[0].value = note(self._keeper.news, bad=self._keeper.in_doubt)
+        if "BINDER_LAUNCH_HOST" in os.environ:
+            self._keeping[0].value += note(_ON_BINDER)
+        changed()
 
     def close(self) -> None:
         """Stop following the model, and close this widget and every widget inside it.
@@ -177,6 +186,10 @@ class Explorer(ModelBox):
             self._keep()
             self._keeper.close()
         super().close()
+
+    @property
+    def is_in_a_file(self) -> bool:
+        return self._keeper is not None and not self._keeper.in_doubt
 
     @property
     def work(self) -> Work:

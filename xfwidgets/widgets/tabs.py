@@ -12,6 +12,7 @@ from ..core.checks import refusal
 from .base.displaying import changed
 from .base.markup import note, show
 from .base.model_box import ModelBox
+from .base.recorded import making_parts
 from .model.design_model import DesignModel
 
 #: What a tab shows: a function or class that makes a widget from the model, or the widget itself.
@@ -72,7 +73,7 @@ class Tabs(ModelBox):
     def _add_page(self, title: str) -> None:
         """Views that existed before may be shown elsewhere too. So only new ones sleep and close with the tab."""
         maker = self._makers[title]
-        with self.model.lock:
+        with self.model.lock, making_parts():
             before = list(self.model.followers)
             widget = maker if isinstance(maker, widgets.DOMWidget) else maker(self.model)
             views = [self.own(v) for v in self.model.followers if isinstance(v, ModelBox) and v not in before]

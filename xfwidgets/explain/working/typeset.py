@@ -48,7 +48,8 @@ def _block(block: Block) -> str:
         "<tr>" + "".join(f"<{tag}>{prose(cell)}</{tag}>" for cell in row) + "</tr>"
         for tag, row in [("th", block.header), *(("td", row) for row in block.rows)]
     )
-    return f'<div class="table"><table>{"".join(rows)}</table></div>'
+    # Quarto would turn the MathML in a table back into TeX.
+    return f'<div class="table"><table data-quarto-disable-processing="true">{"".join(rows)}</table></div>'
 
 
 def working(steps: Sequence[Step]) -> str:

@@ -16,6 +16,9 @@ self.loadPyodide = async ({ indexURL, announce = () => {}, without = [], ...opti
   const beside = (name) => new URL(name, indexURL).href;
   const source = beside(SETTINGS.pyodide);
   const archive = fetch(beside(SETTINGS.archive)).then((response) => response.arrayBuffer());
+  // Pyodide 0.27.7 avoids a crash of Safari on iOS, but an iPad calls itself a Mac. The detour does no harm on a Mac.
+  if (navigator.platform === "MacIntel" && !navigator.userAgent.includes("Chrome/"))
+    Object.defineProperty(navigator, "platform", { value: "iPad" });
   importScripts(`${source}pyodide.js`);
   // That script has now put its own function in the place of this one.
   const pyodide = await self.loadPyodide({ ...options, indexURL: source, packages: SETTINGS.first });

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import html
 import importlib
 import json
-import re
 import sys
 import types
 from collections.abc import Callable, Sequence
@@ -32,13 +30,6 @@ class _Absent(types.ModuleType):
         return (lambda: None) if name == "get_ipython" else type(name, (), {})
 
 
-def _typeset(markup: str) -> str:
-    """HTML with MathML in place of the TeX that a notebook would give to MathJax."""
-    from ...explain.mathml import mathml
-
-    return re.sub(r"\\\((.*?)\\\)", lambda match: mathml(html.unescape(match[1])), markup)
-
-
 def connect(post: Post, layer_script: str) -> None:
     """Load the widget libraries, and have them talk through ``post``.
 
@@ -55,7 +46,9 @@ def connect(post: Post, layer_script: str) -> None:
             state = dict((data or {}).get("state", {}))
             self._has_mathematics |= state.get("_model_name") == "HTMLMathModel"
             if self._has_mathematics and state.get("value"):
-                state["value"] = _typeset(state["value"])
+                from ...explain.mathml import with_mathml
+
+                state["value"] = with_mathml(state["value"])
             if "_esm" in state:
                 state["_esm"] = layer_script
             message = {"kind": msg_type, "id": self.comm_id, "data": {**data, "state": state} if state else data}

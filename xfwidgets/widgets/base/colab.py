@@ -35,3 +35,12 @@ def custom_widget_metadata() -> dict[str, Any] | None:
         output.enable_custom_widget_manager()
     url = getattr(manager, "_installed_url", None)
     return {"colab": {"custom_widget_manager": {"url": url}}} if url else None
+
+
+def portable_math(markup: str) -> str:
+    """HTML with formulas that the host can show. Colab has no MathJax for widgets, and would show raw TeX."""
+    if "google.colab.output" not in sys.modules:
+        return markup
+    from ...explain.mathml import with_mathml
+
+    return with_mathml(markup)

@@ -98,6 +98,9 @@ class ModelBox(Recorded):
     def prepare(self, state: State) -> None:
         """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""
 
+    def discard(self) -> None:
+        """Drop any entry that was refused."""
+
     def _refresh(self, state: State) -> None:
         """Bring the children in line with the state."""
 

@@ -42,6 +42,7 @@ class Record:
         lines: Text under that picture.
         texts: Each gives further HTML, which depends only on the states.
         marks: What users have added to the three panels.
+        notes: Paragraphs of plain text, such as a student's answers. They are never dropped to save room.
     """
 
     states: tuple[State, ...] = ()
@@ -49,6 +50,7 @@ class Record:
     lines: tuple[str, ...] = ()
     texts: tuple[Callable[[], str], ...] = ()
     marks: tuple[AddedShapes, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def joined(cls, records: Iterable[Record]) -> Record:
@@ -60,12 +62,13 @@ class Record:
             tuple(line for record in records for line in record.lines),
             tuple(text for record in records for text in record.texts),
             tuple(marks for record in records for marks in record.marks),
+            tuple(note for record in records for note in record.notes),
         )
 
     def _key(self) -> object:
         states = tuple((s.frame, s.probe, id(s.work.building), id(s.pinned), id(s.measurement)) for s in self.states)
         panels = tuple(id(panel) for row in self.rows for panel in row)
-        return states, panels, self.lines, self.texts, tuple(marks.version for marks in self.marks)
+        return states, panels, self.lines, self.notes, self.texts, tuple(marks.version for marks in self.marks)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self._key() == other._key()
@@ -98,7 +101,7 @@ def _fitting_forms(record: Record) -> dict[str, str]:
         forms = _forms(record, dpi, texts, live)
         if sum(len(form.encode()) for form in forms.values()) <= MAX_BYTES:
             return forms
-    return _forms(Record(record.states, marks=record.marks), 50, texts=False, live=False)
+    return _forms(Record(record.states, marks=record.marks, notes=record.notes), 50, texts=False, live=False)
 
 
 def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
@@ -118,6 +121,8 @@ def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
         stills.append(still_of_panels(record.rows, record.lines, dpi))
         html.append(f"<div>{stills[-1].html}</div>")
         plain += record.lines
+    html += [f"<p><code>{escape(note)}</code></p>" for note in record.notes]
+    plain += record.notes
     if texts:
         html += [text() for text in record.texts]
     if record.states:

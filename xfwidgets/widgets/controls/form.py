@@ -44,10 +44,12 @@ class Form(ModelBox):
         self._drafts: list[widgets.Widget] = []
         self._rival: dict[widgets.Widget, widgets.Widget] = {}
         self._writing = self._submitting = False
+        #: Why the drafts were refused.
+        self._complaint = ""
         self._seen = model.state
         self._message = self.make(widgets.HTML, "xf-text")
         discard = self.make(widgets.Button, description="Discard", tooltip="Go back to the design that is shown")
-        discard.on_click(lambda _: self._discard())
+        discard.on_click(lambda _: self.discard())
         self._problem = self.box("xf-problem xf-hidden", self._message, discard)
 
     def bind(self, widget: Any, binding: Binding, submit: Callable[[Any], None] | None = None) -> Any:
@@ -56,7 +58,7 @@ class Form(ModelBox):
 
         def on_value(change: Any) -> None:
             if not self._writing:
-                with self.model.lock:
+                with self.model.on_screen():
                     (submit or self._submit)(widget)
 
         widget.observe(on_value, "value")
@@ -117,7 +119,7 @@ class Form(ModelBox):
         self._finish(error)
 
     def _finish(self, error: str) -> None:
-        self._submitting = True
+        self._submitting, self._complaint = True, error
         try:
             self._report(error)
         finally:
@@ -128,14 +130,14 @@ class Form(ModelBox):
         self.model.show_error(error)
 
     def _error(self, state: State) -> str:
-        return state.error
+        return state.error or (self._complaint if self._drafts else "")
 
     def _outdates_drafts(self, old: State, new: State) -> bool:
         """Whether a change made elsewhere supersedes what is unfinished here."""
-        return new.design is not old.design or not new.error
+        return new.design is not old.design or bool(old.error and not new.error)
 
-    def _discard(self) -> None:
-        with self.model.lock:
+    def discard(self) -> None:
+        with self.model.on_screen():
             self._drafts = []
             self._finish("")
 
@@ -146,9 +148,11 @@ class Form(ModelBox):
         before, self._seen = self._seen, state
         if self._submitting:
             return  # It is not yet known which entries stay as drafts, and ``_finish`` refreshes when it is.
-        if self._outdates_drafts(before, state):
+        if self._drafts and (state.held or before.held):
+            self._keep_drafts(before, state)
+        elif self._outdates_drafts(before, state):
             self._drafts = []
-        self._writing = True
+        state, self._writing = self.model.state, True
         try:
             self._arrange(state)
             for widget, binding in self._bindings.items():
@@ -159,6 +163,19 @@ class Form(ModelBox):
             self._writing = False
         self._show_problem(self._error(state))
 
+    def _keep_drafts(self, old: State, new: State) -> None:
+        """A drag replaces only the entries for what it moves. The others wait, and are tried again when it ends."""
+        self._drafts = [w for w in self._drafts if self._bindings[w].value(old) == self._bindings[w].value(new)]
+        if self._drafts and not new.held:
+            self._submitting = True
+            try:
+                self.model.update(**self._changes(self._drafts))
+                self._drafts = []
+            except SpecError as refusal:
+                self._complaint = str(refusal)
+            finally:
+                self._submitting = False
+
     def _show_problem(self, error: str) -> None:
         show(self._problem, bool(error))
         self._message.value = error and f'<div role="alert">{escape(error)}. {self._REASSURANCE}</div>'
@@ -167,14 +184,12 @@ class Form(ModelBox):
 class SideForm(Form):
     """A form for settings that are no part of the design. A refusal is shown here, and not in the model's ``error``."""
 
-    _complaint = ""
-
     def _apply(self, changes: Changes, sliding: bool) -> str:
         self.model.update(**changes)
         return ""
 
     def _report(self, error: str) -> None:
-        self._complaint = error
+        self.model.show_waiting(bool(error))
 
     def _error(self, state: State) -> str:
         return self._complaint if self._drafts else ""

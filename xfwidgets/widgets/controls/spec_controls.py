@@ -18,9 +18,8 @@ from ...scene.frame import band_range
 from ...synthesis.bands import BANDS
 from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
-from ..base.markup import set_class, show
+from ..base.markup import note, set_class, show
 from ..base.model_box import BoxOptions
-from ..base.pacing import SLIDER_REST, Later
 from ..model.design_model import DesignModel
 from ..model.state import State
 from .form import Binding, Form
@@ -67,9 +66,9 @@ class SpecControls(Form):
     ) -> None:
         names = None if show is None else _checked_names(show)
         super().__init__(model, **kwargs)
-        self._rest = Later()
         self._options: MoreOptions | None = None
         self._band_index = 0
+        self._fault = self.make(widgets.HTML, "xf-text xf-fault xf-hidden")
         self._undo = self._history_button("Undo", "Take back the last change (Ctrl-Z)", model.undo)
         self._redo = self._history_button("Redo", "Make the change again (Ctrl-Shift-Z)", model.redo)
         kind = self._kind_controls() | {"undo": self.box("xf-group xf-history", self._undo, self._redo)}
@@ -88,11 +87,16 @@ class SpecControls(Form):
             chosen = [usual.get(name) or self._further().menus[name] for name in names]
             rows = [self.box("xf-row xf-chosen", *([self._band_menu] if edges.keys() & names else []), *chosen)]
         self._more.value = model.mode != "spec" and (names is None or "more" in names)
-        self._open("xf-controls", [*rows, self._options_box, self._problem])
+        self._open("xf-controls", [*rows, self._options_box, self._problem, self._fault])
 
     def _history_button(self, label: str, tooltip: str, move: Callable[[], bool]) -> Any:
         button = self.make(widgets.Button, f"xf-{label.lower()}", description=label, tooltip=tooltip)
-        button.on_click(lambda _: move())
+
+        def press(_: Any) -> None:
+            with self.model.on_screen():
+                move()
+
+        button.on_click(press)
         return button
 
     def _further(self) -> MoreOptions:
@@ -113,11 +117,11 @@ class SpecControls(Form):
             chosen = 2 * index < len(design.passband)
             self._band_index = index if chosen else self._band_index
             self.model.attempt({"frequency_range": band_range(design, index) if chosen else None})
-            self._discard()
+            self.discard()
 
     def _replace_edges(self, settings: Callable[[], Changes]) -> None:
         """Add, remove or mirror bands, and show the edges of a band that is new."""
-        with self.model.lock:
+        with self.model.on_screen():
             count, self._drafts = len(self.model.passband), []
             try:
                 self.model.update(**settings())
@@ -125,7 +129,7 @@ class SpecControls(Form):
                 self._finish(str(refusal))
             if len(self.model.passband) > count:
                 self._band_index = count // 2
-                self._discard()
+                self.discard()
 
     def _kind_controls(self) -> dict[str, widgets.Widget]:
         def set_rate(text: str, changes: Changes) -> None:
@@ -199,7 +203,7 @@ class SpecControls(Form):
 
         def slide(widget: widgets.Widget) -> None:
             self._submit(widget, sliding=True)
-            self._rest.call(SLIDER_REST, lambda: self.model.attempt({}, drag="end"))
+            self.model.slid()
 
         # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
         slider = self.make(
@@ -225,6 +229,8 @@ class SpecControls(Form):
     def _arrange(self, state: State) -> None:
         inputs = state.inputs
         self._undo.disabled, self._redo.disabled = not self.model.can_move(-1), not self.model.can_move(+1)
+        self._fault.value = note(state.fault, bad=True)
+        show(self._fault, bool(state.fault))
         self._unit.options = _UNITS[inputs.domain.digital]
         self._family.tooltip = FAMILIES[inputs.family].summary
         show(self._rate, inputs.fs is not None)
@@ -249,8 +255,3 @@ class SpecControls(Form):
                 box.disabled = inputs.mode != "spec" and name != inputs.anchor
         if self._options:
             self._options.arrange(state)
-
-    def close(self) -> None:
-        if self._owned:
-            self._rest.cancel()
-        super().close()

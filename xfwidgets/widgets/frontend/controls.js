@@ -3,8 +3,8 @@
 // If a control has changed nothing on screen after this long, the kernel is asked whether it is there.
 const CHECK_MS = 500;
 
-/** The key of the model whose widgets hold an element. */
-const modelKey = (element) => element.closest?.('.xf[class*="xf-of-"]')?.className.match(/xf-of-(\w+)/)[1];
+/** The key of the model whose widgets hold an element, or to which its widget is linked. */
+const modelKey = (element) => element.closest?.('[class*="xf-of-"]')?.className.match(/xf-of-(\w+)/)[1];
 
 /** Text boxes that hold typing which has not been entered. In those, the keys undo the typing. */
 const typing = new WeakSet();
@@ -52,6 +52,17 @@ export function watchControls(hubs) {
     if (detail && target.matches(".xf-undo, .xf-redo")) holdFocus(target);
     if (target.matches("button")) check(event);
   });
+  let gripped;
+  const tellGrip = (grip) => [...(gripped?.layers ?? [])].at(-1)?.pacer.send({ grip });
+  on("pointerdown", ({ target }) => {
+    gripped = target.closest?.(".slider-container") && hubs.get(modelKey(target));
+    tellGrip(true);
+  });
+  for (const type of ["pointerup", "pointercancel"])
+    on(type, () => {
+      tellGrip(false);
+      gripped = null;
+    });
   for (const type of ["pointerdown", "keydown"])
     on(type, (event) => event.target.closest?.(".widget-slider") && check(event));
 }

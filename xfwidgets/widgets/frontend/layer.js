@@ -4,6 +4,7 @@
 //   {probe: f}                                 a click in one of the three panels
 //   {click: [x, y]}                            a click in a square plot, as positions
 //   {drag: {field, entry, values}, done}       a handle or a band has moved
+//   {grip: true}                               a pointer has taken hold of a slider, or with false let it go
 //   {}                                         only asks whether the kernel is there
 //   {zoom: {x: [low, high], y: null}}          new ends for some axes, or null to end a zoom
 import { clamp } from "../../render/frontend/axis.js";

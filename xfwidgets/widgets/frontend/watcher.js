@@ -1,48 +1,140 @@
-// Sits under a live widget. It hides the widget's record, and speaks up when the design on screen is not being saved.
+// Sits inside a live widget. It passes the widget's record to the notebook, and hides that record while the widget is
+// live. Where the notebook lacks our plugin, it speaks up when the design on screen is not being saved.
+//
+// It sends the kernel {seen, place, serial}. `seen` holds the revision that it has of each record, `place` is where the
+// plugin has found the widget, and `serial` comes back in {answered} after any records, which come as {key, forms}.
 import { add } from "../../render/frontend/dom.js";
 
 // How long a record may take to appear after the kernel has sent it.
 const ARRIVAL_MS = 2000;
+// How long a control may take to send its last value, and a new view to be put into the page.
+const SETTLING_MS = 80;
+const DEAD = "jupyter-widgets-disconnected";
+
+const notebooks = () => globalThis[Symbol.for("xfwidgets.notebooks")];
+
+/** The keys of the outputs in which views of the widget have been found, even if the kernel has not heard of them yet. */
+const placed = new Set();
+
+function ask(model, request) {
+  try {
+    model.send(request);
+    return true;
+  } catch {
+    return false; // The kernel has gone.
+  }
+}
+
+/** This runs even if no view is drawn, as for a cell that is out of sight after a reload. */
+function initialize({ model }) {
+  const plugin = notebooks();
+  if (!plugin) return;
+  const [seen, waiting, name] = [{}, new Map(), model.get("key")];
+  model.on("msg:custom", ({ key, revision, forms, answered }) => {
+    if (forms) {
+      plugin.write(key, forms);
+      seen[key] = revision;
+    }
+    waiting.get(answered)?.();
+    waiting.delete(answered);
+  });
+  const catchUp = async (isHere) => {
+    if (![...model.get("records"), ...placed].some(isHere)) return;
+    await new Promise((resolve) => setTimeout(resolve, SETTLING_MS));
+    const serial = Math.random();
+    if (ask(model, { seen, serial })) await new Promise((resolve) => waiting.set(serial, resolve));
+  };
+  const stop = () => plugin.watchers.get(name) === catchUp && plugin.watchers.delete(name);
+  plugin.watchers.set(name, catchUp);
+  model.on("comm_live_update", stop);
+  return stop;
+}
+
+/** The notice for a design that is in danger. Returns a function that says whether the record is behind. */
+function addNotice(model, el) {
+  const box = add(el, "div", { class: "xf xf-unsaved", role: "alert" });
+  const [behind, silent] = ["xf-if-behind", "xf-if-silent"].map((name) => add(box, "p", { class: name }));
+  const code = add(box, "pre");
+  const write = () => {
+    const remedy = model.get("is_in_a_file")
+      ? "run this cell again. The design is safe in its file."
+      : "copy this code into the cell and run it. It rebuilds the design.";
+    behind.textContent = `The notebook no longer saves this design, which happens when the page is reloaded. To go on, ${remedy}`;
+    silent.textContent = `If the kernel has stopped, start it again. Then ${remedy}`;
+    code.textContent = model.get("is_in_a_file") ? "" : model.get("code");
+    box.hidden = !model.get("code");
+  };
+  write();
+  for (const name of ["change:code", "change:is_in_a_file"]) model.on(name, write);
+  return (isBehind) => box.classList.toggle("xf-behind", isBehind);
+}
+
+/** A text box keeps all keys to itself. Ctrl-S in one of ours enters what was typed, and saves the notebook. */
+function saveFromBox(event, live) {
+  const isSave =
+    (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey && event.key?.toLowerCase() === "s";
+  if (!isSave || !live?.contains(event.target) || !event.target.matches("textarea, [type=text]")) return;
+  event.target.dispatchEvent(new Event("change", { bubbles: true }));
+  if (!notebooks()) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  notebooks().save();
+}
 
 function render({ model, el }) {
-  // An Output widget is not saved with the notebook, so nothing is promised there.
-  const promised = () => !el.closest(".widget-output");
-  const record = `.xf-record[data-key="${model.get("key")}"]`;
-  const style = add(el, "style", {}, `${record}, .jp-OutputArea-child:has(> * > ${record}) { display: none; }`);
-  const box = add(el, "div", { class: "xf xf-unsaved", role: "alert" });
-  const remedy = model.get("keeps_a_file")
-    ? "run this cell again. The design is safe in its file."
-    : "copy this code into the cell and run it. It rebuilds the design.";
-  const reason = "The notebook no longer saves this design, which happens when the page is reloaded.";
-  add(box, "p", { class: "xf-if-behind" }, `${reason} To go on, ${remedy}`);
-  add(box, "p", { class: "xf-if-silent" }, `If the kernel has stopped, start it again. Then ${remedy}`);
-  const code = add(box, "pre");
+  const recordOf = (key) => `.xf-record[data-key="${key}"]`;
+  const style = add(el, "style");
+  const hideRecords = (...keys) =>
+    (style.textContent = keys
+      .map((key) => `${recordOf(key)}, .jp-OutputArea-child:has(> * > ${recordOf(key)}) { display: none; }`)
+      .join(""));
+  const showBehind = addNotice(model, el);
+  hideRecords(model.get("key"));
 
-  let timer;
+  let timer, place;
   const check = () => {
-    const found = (el.closest(".jp-OutputArea") ?? document).querySelector(record);
-    const behind = promised() && Number(found?.dataset.revision) < model.get("revision");
-    box.classList.toggle("xf-behind", behind);
+    const found = (el.closest(".jp-OutputArea") ?? document).querySelector(recordOf(model.get("key")));
+    // An Output widget is not saved with the notebook, so nothing is promised there.
+    const behind = !place && !el.closest(".widget-output") && Number(found?.dataset.revision) < model.get("revision");
+    showBehind(behind);
     if (behind) timer = setTimeout(check, ARRIVAL_MS);
   };
   const onRevision = () => {
-    code.textContent = model.get("keeps_a_file") ? "" : model.get("code");
     clearTimeout(timer);
     timer = setTimeout(check, ARRIVAL_MS);
   };
-  onRevision();
   model.on("change:revision", onRevision);
-  setTimeout(() => {
-    // A widget that was restored from a saved state has no kernel behind it. The record is then the better of the two.
+
+  // With no kernel behind the widget, as after a restart, the record is the better of the two.
+  const giveWayIfDead = () => {
     const live = el.closest(".xf-live");
-    if (!live?.classList.contains("jupyter-widgets-disconnected")) return model.send({ hello: true });
-    live.style.display = "none";
+    if (!live?.classList.contains(DEAD)) return false;
+    ((place && live.closest(".jp-OutputArea-child:not(.widget-output *)")) || live).style.display = "none";
     style.remove();
-  }, 200);
+    return true;
+  };
+  const deaths = new MutationObserver(giveWayIfDead);
+  let tries = 0;
+  const introduce = () => {
+    const live = el.closest(".xf-live");
+    // The outermost of our boxes speaks for those inside it.
+    if (giveWayIfDead() || live?.parentElement?.closest(".xf-live")) return;
+    place = live && notebooks()?.placeOf(live);
+    if (!place && !live?.isConnected) return (greeting = setTimeout(introduce, SETTLING_MS * Math.min(++tries, 10)));
+    if (place) placed.add(place.key);
+    hideRecords(model.get("key"), ...placed);
+    deaths.observe(live, { attributeFilter: ["class"] });
+    ask(model, place ? { place, seen: {} } : {});
+  };
+  let greeting = setTimeout(introduce, SETTLING_MS);
+  const onKey = (event) => saveFromBox(event, el.closest(".xf-live"));
+  window.addEventListener("keydown", onKey, true);
   return () => {
-    clearTimeout(timer);
+    window.removeEventListener("keydown", onKey, true);
+    for (const one of [timer, greeting]) clearTimeout(one);
+    deaths.disconnect();
     model.off("change:revision", onRevision);
   };
 }
 
-export default { render };
+export default { initialize, render };

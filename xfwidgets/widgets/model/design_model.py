@@ -30,6 +30,7 @@ from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
 from ...synthesis.spec import GivenLevels, Spec
 from ...synthesis.synthesize import design
+from ..base.pacing import SLIDER_REST, Later
 from .history import History
 from .linking import Link
 from .settings import Listener, Setting, SettingName, Settings, same
@@ -44,6 +45,9 @@ class Follower(Protocol):
 
     def prepare(self, state: State) -> None:
         """Do the slow work for a new state, before any observer is told of it."""
+
+    def discard(self) -> None:
+        """Drop any entry that was refused."""
 
 
 def _example() -> State:
@@ -85,7 +89,9 @@ class DesignModel(traitlets.HasTraits):
     present = _example()
     #: Assignments inside ``hold_trait_notifications`` that make no design yet.
     pending: Mapping[str, Any] = MappingProxyType({})
-    _holding = False
+    _holding = _quiet = _gripped = False
+    #: How many changes observers are being told of, one inside the other.
+    _telling = 0
     #: Whether observers are being told of a step that Undo can take back.
     _in_step = False
     #: How many times larger than in a notebook the views that are made from now on set their type.
@@ -211,6 +217,9 @@ class DesignModel(traitlets.HasTraits):
         #: Held for every change, since a kernel may run callbacks on another thread.
         self.lock = threading.RLock()
         self.followers: list[Follower] = []
+        #: The exceptions that users' observers have raised during this change.
+        self.failures: list[Exception] = []
+        self._slider_rest = Later()
         #: What the views of this model find each other by in the page.
         self.key = uuid.uuid4().hex
         self.restart_history()
@@ -258,6 +267,34 @@ class DesignModel(traitlets.HasTraits):
                 self._swap(self.present.after_drag())
         return refusal
 
+    @contextlib.contextmanager
+    def on_screen(self) -> Iterator[None]:
+        """For what a control does. An exception in a user's observer is then only shown, since no cell would get it."""
+        with self.lock:
+            outer, self._quiet = self._quiet, True
+            try:
+                yield
+            finally:
+                self._quiet = outer
+
+    def slid(self) -> None:
+        """Say that a slider has moved. It does not say when it is let go, so its drag ends after some quiet."""
+        self._slider_rest.call(SLIDER_REST, lambda: self._gripped or self.attempt({}, drag="end"))
+
+    def grip(self, gripped: bool) -> None:
+        """Say that the page has seen a pointer take hold of a slider or let it go. A pause is then no end."""
+        with self.lock:
+            self._gripped = gripped
+            if self.present.held and gripped:
+                self.attempt({}, drag="end")
+            elif self.present.held:
+                self.slid()
+
+    def show_waiting(self, waiting: bool) -> None:
+        """Say whether a tab or the probe's box holds an entry that it has refused."""
+        with self.lock:
+            self._swap(replace(self.present, waiting=waiting))
+
     def show_error(self, error: str) -> None:
         """Set ``error``, for a control whose entry could not be read. An empty text clears it."""
         with self.lock:
@@ -273,6 +310,7 @@ class DesignModel(traitlets.HasTraits):
         if old.held and not hold and not self._holding:
             # This change ends a drag, which is a step of its own.
             self._history.add(old.work)
+            self._gripped = False
         new = old.then(old.work.changed(changes), hold, placed="probe" in changes)
         # An error stays until the design is changed.
         self._swap(new if changes.keys() & NAMES else replace(new, error=old.error))
@@ -321,7 +359,8 @@ class DesignModel(traitlets.HasTraits):
         """Tie one of your own widgets to a setting. When either of them changes, the other follows.
 
         A widget for ``order`` shows the lowest order until you move it. If the widget's value makes no valid design,
-        the last good design stays, and ``error`` says why.
+        the last good design stays, and ``error`` says why. A slider's range follows a change of unit. If a slider of
+        whole numbers or of fixed choices cannot do that, it is switched off until the unit changes back.
 
         Args:
             name: The name of the setting, such as ``"order"`` or ``"passband"``.
@@ -345,7 +384,7 @@ class DesignModel(traitlets.HasTraits):
     def undo(self) -> bool:
         """Take back the last change to the design, the Build choices, the pinned design or the measurement.
 
-        A whole drag is one change.
+        A whole drag is one change. If the last entry in a control was refused, only that entry is dropped.
 
         Returns:
             True, or False if there was nothing to take back.
@@ -376,13 +415,18 @@ class DesignModel(traitlets.HasTraits):
 
     def can_move(self, by: int) -> bool:
         """Whether there is anything to undo (-1) or to redo (+1)."""
-        return self._history.can_move(by, self.work)
+        return (by < 0 and bool(self.present.error or self.present.waiting)) or self._history.can_move(by, self.work)
 
     def _move(self, by: int) -> bool:
         with self.lock:
             if not self.can_move(by):
                 return False
-            self._swap(self.present.then(self._history.move(by, self.work)))
+            if by < 0 and (self.present.error or self.present.waiting):
+                self._swap(replace(self.present, error="", waiting=False))
+                for follower in list(self.followers):
+                    follower.discard()
+            else:
+                self._swap(self.present.then(self._history.move(by, self.work)))
             return True
 
     def restart_history(self, earlier: Iterable[Work] = ()) -> None:
@@ -407,15 +451,27 @@ class DesignModel(traitlets.HasTraits):
             self._notify(old, new)
         finally:
             self._in_step = outer
+        if self.failures and not self._telling:
+            failure, new = self.failures[0], self.present
+            fault = f"One of your own functions failed after this change. {type(failure).__name__}: {failure}"
+            self.present = replace(new, fault=fault)
+            self._notify(new, self.present)
+            self.failures.clear()
+            if not self._quiet:
+                raise failure
 
     def _notify(self, old: State, new: State) -> None:
         for follower in self.followers:
             follower.prepare(new)
-        # The state comes first, so that views are up to date by the time that a user's observer looks at them.
-        for name, trait in {"state": _TRAITS["state"], **_TRAITS}.items():
-            before, after = trait.read(old), trait.read(new)
-            if not same(before, after):
-                self.notify_change(traitlets.Bunch(name=name, old=before, new=after, owner=self, type="change"))
+        self._telling += 1
+        try:
+            # The state comes first, so that views are up to date by the time that a user's observer looks at them.
+            for name, trait in {"state": _TRAITS["state"], **_TRAITS}.items():
+                before, after = trait.read(old), trait.read(new)
+                if not same(before, after):
+                    self.notify_change(traitlets.Bunch(name=name, old=before, new=after, owner=self, type="change"))
+        finally:
+            self._telling -= 1
 
     def observe(self, handler: Callable[..., Any], names: Any = traitlets.All, type: Any = "change") -> None:
         """Have a function called whenever a setting changes.
@@ -473,7 +529,7 @@ class DesignModel(traitlets.HasTraits):
         return {
             name: value
             for name, value in super().__getstate__().items()
-            if name not in ("lock", "followers", "pending", "key", "_history")
+            if name not in ("lock", "followers", "pending", "key", "failures", "_history", "_slider_rest")
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -15,7 +15,6 @@ import traitlets
 
 from ...core import checks
 from ...core.checks import SpecError, refusal
-from ..base.pacing import SLIDER_REST, Later
 
 #: The settings that can hold several numbers, and what each of those is called.
 _ENTRIES = {
@@ -23,6 +22,7 @@ _ENTRIES = {
     **dict.fromkeys(("ripple_db", "attenuation_db"), "level"),
     **dict.fromkeys(("frequency_range", "prototype_range", "gain_range"), "end"),
 }
+_FREQUENCIES = "passband", "stopband", "probe", "frequency_range"
 # How many seconds a page may take to answer a value that was sent to it.
 _ANSWER_TIME = 2.0
 
@@ -48,12 +48,16 @@ class Link:
         self._is_slider = widget.has_trait("readout")
         self._busy, self._linked, self._switched_off, self._refusal = False, True, False, ""
         self._sent: deque[tuple[float, Any]] = deque(maxlen=200)
-        self._rest = Later()
+        # The slider's range, and the unit that it was meant in.
+        self._scale = {name: getattr(widget, name) for name in ("min", "max", "step") if widget.has_trait(name)}
+        self._first_domain = self._domain = model.state.inputs.domain
         value = self._value()
         if not self._show(value) and value is not None:
             raise refusal("widget", f"be able to show {name}, which is {checks.shown(value)}", type(widget).__name__)
         model.observe(self._on_model)
         widget.observe(self._on_widget, "value")
+        if self._is_slider:
+            widget.add_class(f"xf-of-{model.key}")
 
     def unlink(self) -> None:
         """End the link. The widget and the setting keep their values.
@@ -66,6 +70,8 @@ class Link:
             self._model.unobserve(self._on_model)
             self._widget.unobserve(self._on_widget, "value")
             self._switch_off(False)
+            if self._is_slider:
+                self._widget.remove_class(f"xf-of-{self._model.key}")
 
     def _entries(self) -> list[Any] | None:
         """The setting's numbers, if the widget stands for only one of them."""
@@ -116,13 +122,38 @@ class Link:
         if off != self._switched_off and self._widget.has_trait("disabled"):
             self._switched_off = self._widget.disabled = off
 
+    def _follow_unit(self) -> bool:
+        """Move a slider's range into the model's unit, and say whether the slider can work in that unit."""
+        inputs, widget, first = self._model.state.inputs, self._widget, self._first_domain
+        if self._name not in _FREQUENCIES or not (self._scale or self._is_slider):
+            return True
+        rate = inputs.last_fs or first.fs
+        factor = first.hertz(rate) / inputs.domain.hertz(rate) if rate else first.factor_to(inputs.domain) or 1
+        scale: dict[str, Any] = {
+            name: value if value is None else value * factor for name, value in self._scale.items()
+        }
+        if hasattr(widget, "base"):
+            scale = {name: self._scale[name] + math.log(factor, widget.base) for name in ("min", "max")}
+        elif factor != 1 and (not scale or (isinstance(self._scale.get("step"), int) and factor < 1)):
+            return False  # It offers only fixed choices or whole numbers.
+        if inputs.domain != self._domain:
+            self._domain, self._busy = inputs.domain, True
+            try:
+                with widget.hold_sync(), widget.hold_trait_notifications():
+                    for name, value in scale.items():
+                        setattr(widget, name, round(value) if isinstance(self._scale[name], int) else value)
+            finally:
+                self._busy = False
+        return True
+
     def _on_model(self, change: Any = None) -> None:
         # A refused value stays in the widget for as long as its error is shown.
         if self._busy or (self._refusal and self._refusal == self._model.error):
             return
         try:
-            self._show(self._value())
-            self._switch_off(False)
+            if fits := self._follow_unit():
+                self._show(self._value())
+            self._switch_off(not fits)
         except SpecError:
             self._switch_off(True)
 
@@ -133,7 +164,7 @@ class Link:
         slid = self._is_slider and "value" in getattr(self._widget, "_property_lock", ())
         if slid and self._widget.has_trait("step") and self._is_an_answer(change["old"], change["new"]):
             return
-        with self._model.lock:
+        with self._model.on_screen():
             self._sent.clear()
             self._busy = True
             try:
@@ -149,7 +180,7 @@ class Link:
             # An observer may have changed the setting again. A menu is left alone, as it may use another spelling.
             self._on_model()
         if slid:
-            self._rest.call(SLIDER_REST, lambda: self._model.attempt({}, drag="end"))
+            self._model.slid()
 
     def _is_an_answer(self, old: Any, new: Any) -> bool:
         """A slider in the page rounds each value that it is sent, and sends that back as if the user had moved it."""

@@ -118,8 +118,15 @@ class Listener:
         if isinstance(handler, traitlets.EventHandler):
             # A method under @observe, which is bound only when it is called.
             handler = getattr(change.owner, str(handler.name))
-        if not same(old, self._told):
+        if same(old, self._told):
+            return
+        try:
             handler(traitlets.Bunch(change, old=old, new=self._told))
+        except Exception as failure:
+            if str(getattr(handler, "__module__", "")).startswith("xfwidgets."):
+                raise
+            # The other observers must still be told, or the screen would show an old design.
+            change.owner.failures.append(failure)
 
     def __eq__(self, other: object) -> bool:
         """Equal to its handler, which is how ``unobserve`` finds it."""

@@ -28,6 +28,10 @@ class State:
     error: str = ""
     #: Whether a drag is under way, during which axes hold still.
     held: bool = False
+    #: Whether the last thing that the user did was an entry that a tab or the probe's box has refused.
+    waiting: bool = False
+    #: What went wrong in one of the user's own observers, when it was told of this state.
+    fault: str = ""
 
     @classmethod
     def of(cls, work: Work, frame: Frame | None = None) -> State:
@@ -58,7 +62,7 @@ class State:
 
     def differs_from(self, other: State) -> bool:
         """Whether anybody needs to be told of a change from the other."""
-        mine, theirs = ((state.frame, state.probe, state.error, state.held) for state in (self, other))
+        mine, theirs = ((s.frame, s.probe, s.error, s.held, s.waiting, s.fault) for s in (self, other))
         return mine != theirs or not other.work.has_contents_of(self.work)
 
     def looks_like(self, other: State) -> bool:
@@ -106,7 +110,7 @@ class State:
         """The state once a drag has ended. Only the axes that no longer suit the design are fitted again."""
         frame = refit(self.frame, self.design)
         work = self.work if self._keeps_probe(frame) else replace(self.work, probe=None)
-        return replace(State.of(work, frame), error=self.error)
+        return replace(State.of(work, frame), error=self.error, fault=self.fault)
 
     def _keeps_probe(self, frame: Frame) -> bool:
         return frame.f == self.frame.f or frame.f.shows(self.probe)

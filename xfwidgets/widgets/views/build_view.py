@@ -20,6 +20,7 @@ from ...hardware.margins import Offer, roomier, touches_mask
 from ...scene.built import built_frames, built_panels
 from ...scene.panel import Panel
 from ..base.canvas import Canvas
+from ..base.colab import portable_math
 from ..base.markup import link, note, set_class, show, verdict_html
 from ..base.model_box import BoxOptions
 from ..base.pointer_layer import Gesture
@@ -132,7 +133,7 @@ class BuildView(SideForm):
         lines += [f"<div>{escape(repr(self._spread))}.</div>"] if self._spread else []
         lines += [note(f"{text}.", bad=isinstance(built, Quantized)) for text in built.notes()]
         self._verdict.value = "".join(lines)
-        self._working.value = Steps([circuit_step(built)], 6).html if isinstance(built, Circuit) else ""
+        self._working.value = portable_math(Steps([circuit_step(built)], 6).html) if isinstance(built, Circuit) else ""
         try:
             self._schematic.value = schematic_svg(built, themed=True) if isinstance(built, Circuit) else ""
         except SpecError as refusal:

@@ -17,6 +17,7 @@ from ...scene.bare import bare_frame, bare_panel
 from ...scene.panel import Panel
 from ...scene.view import View
 from ..base.canvas import Canvas
+from ..base.colab import portable_math
 from ..base.markup import show
 from ..base.model_box import BoxOptions, ModelBox
 from ..base.pointer_layer import Gesture
@@ -95,8 +96,12 @@ class ExerciseView(ModelBox):
         return replace(bare_panel("Your filter" if built else "The mask", frame, built, mask), aspect=1.5)
 
     def own_record(self) -> Record:
-        """The question and the mask. The model's design is the solution, so it is left out."""
-        return Record(rows=((self._canvas.panel,),), lines=tuple(textwrap.wrap(prose_as_text(self.task.task), 62)))
+        """The question, the answers and the score. The model's design is the solution, so it is left out."""
+        items = {item.name: item for item in self.marks.items}
+        answers = [f"{name}: {self.boxes[name].value.strip()} ({item.text})" for name, item in items.items()]
+        score = [f"Score: {sum(item.credit for item in items.values())} of {self.marks.asked}"] if items else []
+        question = tuple(textwrap.wrap(prose_as_text(self.task.task), 62))
+        return Record(rows=((self._canvas.panel,),), lines=question, notes=(*answers, *score))
 
     def _on_gesture(self, gesture: Gesture) -> None:
         if ranges := zoomed_ranges(gesture):
@@ -117,7 +122,7 @@ class ExerciseView(ModelBox):
     def _on_reveal(self, button: Any) -> None:
         steps = self.task.solution.steps
         self._revealed = min(self._revealed + 1, len(steps))
-        self._steps.value = Steps(steps[: self._revealed]).html
+        self._steps.value = portable_math(Steps(steps[: self._revealed]).html)
         self._reveal.description = f"Show step {self._revealed + 1}"
         show(self._reveal, self._revealed < len(steps))
 

@@ -193,7 +193,9 @@ class PanelView(ModelBox):
 
     def _on_gesture(self, gesture: Gesture) -> None:
         model, state = self.model, self.model.state
-        if "probe" in gesture:
+        if "grip" in gesture:
+            model.grip(bool(gesture["grip"]))
+        elif "probe" in gesture:
             model.attempt({"probe": gesture["probe"]})
         elif "drag" in gesture and gesture.get("done"):
             model.attempt(_edits(state, gesture["drag"]), drag="end")

@@ -42,6 +42,7 @@ class StatusView(ModelBox):
         reading = f'<b class="xf-probe">● Probe</b> {live}<span>{facts_html([first, *rest])}</span>'
         lines = [f'<div role="status">{verdict_html(status.met, status.phrases)}</div>', f"<div>{reading}</div>"]
         lines += [f'<div class="xf-{line.subject}">{verdict_html(line.met, line.phrases)}</div>' for line in others]
-        if state.error and not any(isinstance(follower, SpecControls) for follower in self.model.followers):
-            lines.insert(0, note(f"{state.error}. The last good design is shown.", bad=True))
+        if not any(isinstance(follower, SpecControls) for follower in self.model.followers):
+            error = state.error and f"{state.error}. The last good design is shown."
+            lines[:0] = note(error, bad=True), note(state.fault, bad=True)
         self._text.value = "".join(lines)

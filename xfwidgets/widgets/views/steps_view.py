@@ -11,6 +11,7 @@ from ...explain.working import typeset
 from ...explain.working.five_steps import steps
 from ...render.scripts import compact_css
 from ...synthesis.design import Design
+from ..base.colab import portable_math
 from ..base.markup import set_class, show
 from ..base.model_box import BoxOptions, ModelBox
 from ..base.record import Record
@@ -48,7 +49,7 @@ class StepsView(ModelBox):
         show(self._row, prewarped)
         set_class(self._text, "xf-stale", waits and (design, period) != self._shown)
         if not waits and (design, period) != self._shown:
-            self._shown, self._text.value = (design, period), steps(design, T=period).html
+            self._shown, self._text.value = (design, period), portable_math(steps(design, T=period).html)
 
     def own_record(self) -> Record:
         return Record((self.model.state,), texts=(self._working,))
