@@ -40,7 +40,7 @@ Tighten = Literal["best", "passband", "stopband"]
 Route = Literal["analog", "digital"]
 Anchor = Literal["passband", "stopband"]
 Norm = Literal["half-power", "delay", "phase", "half_power", "magnitude", "mag"]
-Mode = Literal["spec", "family", "coefficients"]
+Mode = Literal["spec", "family", "coefficients", "shelf"]
 DigitizeMethod = Literal["bilinear", "impulse", "matched", "fit"]
 Layout = Literal["row", "construction", "response", "poles", "phase", "time", "mask", "schematic", "delay"]
 # fmt: off
@@ -51,7 +51,7 @@ Tab = Literal[
 ]
 Control = Literal[
     "band", "family", "digital", "unit", "fs", "order", "passband", "stopband", "ripple_db", "attenuation_db",
-    "mode", "match", "tighten", "route", "anchor", "norm", "more", "undo",
+    "mode", "match", "tighten", "route", "anchor", "norm", "gain_db", "alpha", "more", "undo",
 ]
 # fmt: on
 

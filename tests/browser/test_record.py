@@ -135,7 +135,7 @@ def test_the_file_holds_the_screen_after_a_quick_save_a_reload_and_a_reopened_ta
             lab = opened("lab.ipynb")
         lab.wait_for_panels()
         type_and_save(lab, 63)
-        lab.wait_for_panels()
+        lab.ring("response", "upper passband edge").hover()  # This waits until nothing covers the page.
         drag_to(lab, 70)
         recorded(lab, "passband=(40, 70)")
         for hidden in (".xf-unsaved", ".xf-record"):

@@ -132,8 +132,7 @@ def test_a_design_brings_its_own_edge_and_a_bare_filter_warns():
     assert xf.DesignModel(prototype=lowpass).prototype_edge == 0.2
     with pytest.warns(UserWarning, match=r"1\.00 dB ripple ends at 0\.2π.*prototype_edge=0\.2$"):
         assert xf.transform(lowpass.filter, "highpass", 0.6).transform.alpha == pytest.approx(-0.3597, abs=5e-5)
-    with pytest.raises(xf.SpecError, match="prototype must be a lowpass design, got a highpass"):
-        xf.transform(highpass, "lowpass", 0.6)
+    assert xf.transform(highpass, "lowpass", 0.7).transform.prototype_edge == 0.6
 
 
 def test_a_norm_keeps_its_meaning_in_the_model():

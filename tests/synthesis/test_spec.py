@@ -47,7 +47,7 @@ def test_domain(domain, digital):
         ({"passband": (60, 40), "stopband": (30, 90)}, r"passband must rise.*\(60, 40\)"),
         ({"passband": (40, 60)}, "same number of edges"),
         ({"passband": (1, 2, 3)}, "passband must be one edge, or two"),
-        ({"passband": ()}, "passband must be one edge, or two"),
+        ({"passband": ()}, "passband must be from 1 to 32 edges"),
         ({"passband": "1k"}, "passband must be a real number, got '1k'"),
         ({"passband": True}, "passband must be a real number"),
         ({"passband": 1j}, "passband must be a real number"),

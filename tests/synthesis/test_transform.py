@@ -153,13 +153,11 @@ def test_a_pasted_elliptic_prototype_has_its_own_stopband():
         (xf.Filter.from_ba([1], [1, 1.5], unit="pi"), "must be stable.*inside the unit circle"),
         (analog([1, 1, 1], [1, 1]), "improper"),
         (xf.Filter.from_zpk([-1, -1], [0.5], 1, unit="pi"), "improper"),
-        (analog([1, 0], [1, 1]), "must be a lowpass"),
-        (analog([1, 0], [1, 1, 1]), "must be a lowpass"),
-        (analog([1, 0, 1], [1, 1, 1]), "must be a lowpass"),
-        (analog([1, -1], [1, 1]), "must be a lowpass"),
-        (analog(*signal.ellip(4, 1, 40, (1, 2), "bandpass", analog=True)), "must be a lowpass"),
-        (analog(*signal.ellip(4, 1, 40, 1, "highpass", analog=True)), "must be a lowpass"),
-        (xf.Filter.from_ba(*signal.cheby1(4, 3, (0.2, 0.4), "bandstop"), unit="pi"), "must be a lowpass"),
+        (analog([1, 0], [1, 1, 1]), "given for this bandpass"),
+        (analog([1, 0, 1], [1, 1, 1]), "given for this notch"),
+        (analog([1, -1], [1, 1]), "given for this allpass"),
+        (analog(*signal.ellip(4, 1, 40, (1, 2), "bandpass", analog=True)), "given for this bandpass"),
+        (xf.Filter.from_ba(*signal.cheby1(4, 3, (0.2, 0.4), "bandstop"), unit="pi"), "given for this bandstop"),
         (analog([2], [1]), "order 1 to 200"),
         (xf.Filter.from_ba([0, 1], unit="pi"), "prototype_edge must be given"),
         (([1], [1, 1]), "must be an xfwidgets Design or Filter"),
@@ -178,8 +176,8 @@ def test_an_analog_prototype_far_from_normalized_warns():
 def test_the_edges_must_suit_the_band():
     with pytest.raises(xf.SpecError, match=r"edges must be one edge for a lowpass, got \(1, 2\)"):
         xf.transform(xf.prototype("bessel", 2), "lowpass", (1, 2))
-    with pytest.raises(xf.SpecError, match="each of up to 8 bands"):
-        xf.transform(xf.prototype("bessel", 2), "bandpass", range(1, 19))
+    with pytest.raises(xf.SpecError, match="up to 16 bands"):
+        xf.transform(xf.prototype("bessel", 2), "bandpass", range(1, 35))
 
 
 @pytest.mark.parametrize(("family", "band"), list(itertools.product(FAMILIES, BANDS)))

@@ -93,11 +93,11 @@ def test_bands_are_added_edited_dragged_and_removed():
 
 
 @pytest.mark.parametrize("settings", [{}, {"band": "bandstop", "fs": 1000}, {"mode": "family", "unit": "pi"}])
-def test_bands_can_be_added_up_to_eight(settings):
+def test_bands_can_be_added_up_to_sixteen(settings):
     explorer = opened(**settings)
-    for _ in range(7):
+    for _ in range(15):
         labelled(explorer, "Add band").click()
-    assert (len(explorer.design.passband), shown_error(explorer)) == (16, "")
+    assert (len(explorer.design.passband), shown_error(explorer)) == (32, "")
     assert "xf-hidden" in labelled(explorer, "Add band")._dom_classes
 
 

@@ -19,7 +19,7 @@ from .notation import engineering, plain
 
 UNITS: tuple[Unit, ...] = ("Hz", "rad/s", "pi", "rad/sample")
 LOWEST, HIGHEST = 1e-15, 1e18
-MAX_BANDS = 8
+MAX_BANDS = 16
 
 
 def unit_named(name: object) -> Unit:
@@ -146,8 +146,8 @@ class Domain:
         if isinstance(value, np.ndarray):
             value = value.tolist()
         given = value if isinstance(value, tuple | list | range) else [value]
-        if len(given) != 1 and (len(given) % 2 or not 0 < len(given) <= 2 * MAX_BANDS):
-            raise refusal(name, f"be one edge, or two edges for each of up to {MAX_BANDS} bands", value)
+        if not 0 < len(given) <= 2 * MAX_BANDS:
+            raise refusal(name, f"be from 1 to {2 * MAX_BANDS} edges, which make up to {MAX_BANDS} bands", value)
         edges = tuple(checks.number(name, edge) for edge in given)
         for edge in edges:
             if self.digital and not 0 < edge < self.nyquist:

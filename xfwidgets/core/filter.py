@@ -88,6 +88,8 @@ class Filter(RootForm):
 
     #: The arguments of ``prototype``, if that made it.
     recipe: Recipe | None = None
+    #: The ``gain_db`` of ``shelf``, if that made it.
+    shelf_db: float | None = None
 
     # This makes numpy leave ``number * filter`` to the filter.
     __array_ufunc__ = None

@@ -108,8 +108,10 @@ class BandPlan(NamedTuple):
         """The same transitions for another band type, dropping some or adding one as it needs."""
         points, single = self.points, band in ("lowpass", "highpass")
         same_start = passes_dc(band) == passes_dc(self.band)
-        if single == (len(self.passband) == 1):
+        if single == bool(len(self.passband) % 2):
             return self._from_points(band, points)
+        if len(self.passband) % 2 and len(self.passband) > 1:
+            return self._from_points(band, points[:-1] if same_start else points[1:])
         if single:
             return self._from_points(
                 band, points[: self._per_band // 2] if same_start else points[-self._per_band // 2 :]
@@ -120,7 +122,7 @@ class BandPlan(NamedTuple):
 
     def with_band_added(self) -> BandPlan:
         """One more band, like the last and above it."""
-        if not 2 <= len(self.passband) < 2 * MAX_BANDS:
+        if len(self.passband) % 2 or len(self.passband) == 2 * MAX_BANDS:
             raise refusal("band", f"be a bandpass or bandstop with fewer than {MAX_BANDS} bands", self.band)
         points = self.points
         last = points[-self._per_band :]

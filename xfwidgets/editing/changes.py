@@ -4,6 +4,7 @@ Each input comes from the first of these that has it:
 
 1. A setting that the change names, such as ``order=5``. Where two spell the same input, ``delta_p`` and ``delta_s``
    win over the levels in dB, and ``edges`` wins over the passband or stopband that it stands for.
+   ``alpha`` is applied last, and moves all edges.
 2. What a named setting implies. A ``spec`` stands for its fields and its mode, and a ``prototype`` for its mode and
    its edge. An analog filter has the analog route.
 3. What a new mode takes over from the design on screen, so that the filter changes as little as it can.
@@ -34,7 +35,7 @@ from ..synthesis.families import family_named
 from ..synthesis.prototypes import MATCHES, norm_named
 from ..synthesis.spec import Spec, deviation_to_db, each_level, open_edges
 from ..synthesis.synthesize import own_edge
-from ..synthesis.template import ANCHORS
+from ..synthesis.template import ANCHORS, is_lowpass, require_prototype
 from ..synthesis.tightening import TIGHTENINGS
 from .band_plan import BandPlan
 from .inputs import MODES, Inputs, build, inputs_of, settled
@@ -44,7 +45,7 @@ _WIDENINGS = 16
 #: What ``resolve`` accepts.
 NAMES = (
     *(field.name for field in fields(Inputs) if field.name not in ("assumed", "last_fs", "last_spec")),
-    *("design", "spec", "digital", "edges", "delta_p", "delta_s"),
+    *("design", "spec", "digital", "edges", "delta_p", "delta_s", "alpha"),
 )
 _DOMAIN_NAMES = {"unit", "fs", "digital"}
 
@@ -71,6 +72,8 @@ def _checked_values(given: Changes) -> Changes:
     for name, options in _OPTIONS.items():
         if name in changes:
             changes[name] = checks.choice(name, changes[name], options)
+    if "gain_db" in changes:
+        changes["gain_db"] = checks.number("gain_db", changes["gain_db"])
     if "band" in changes:
         changes["band"] = band_named(changes["band"])
     if "family" in changes:
@@ -81,14 +84,17 @@ def _checked_values(given: Changes) -> Changes:
 def _with_prototype_implied(changes: Changes, inputs: Inputs) -> Changes:
     """A ``prototype`` brings its mode and its default edge, and a digital one makes the filter digital."""
     if "prototype" not in changes:
-        return changes
+        return {"anchor": "passband"} | changes if changes.get("mode") == "shelf" else changes
     implied: Changes = {"mode": "coefficients", "prototype_edge": None}
-    given, lowpass = changes["prototype"], filter_of("prototype", changes["prototype"])
+    given, source = changes["prototype"], filter_of("prototype", changes["prototype"])
+    require_prototype(source)
+    if not is_lowpass(source):
+        implied["anchor"] = "passband"
     if isinstance(given, Design):
-        implied["prototype_edge"] = own_edge(given, changes.get("anchor", inputs.anchor))
-    if lowpass.digital and not {"unit", "fs"} & {*changes}:
+        implied["prototype_edge"] = own_edge(given, (implied | changes).get("anchor", inputs.anchor))
+    if source.digital and not {"unit", "fs"} & {*changes}:
         implied["digital"] = True
-    return implied | changes | {"prototype": lowpass}
+    return implied | changes | {"prototype": source}
 
 
 def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
@@ -106,6 +112,8 @@ def _with_edges_named(given: Changes, inputs: Inputs) -> Changes:
     anchor = changes.get("anchor", inputs.anchor)
     if "prototype_edge" in changes and mode != "coefficients":
         raise refusal("mode", "be 'coefficients' to set prototype_edge", mode)
+    if "gain_db" in changes and mode != "shelf":
+        raise refusal("mode", "be 'shelf' to set gain_db", mode)
     if "edges" in changes:
         changes["passband" if mode == "spec" else anchor] = changes.pop("edges")
     if mode != "spec" and anchor not in changes and (other := {*ANCHORS} & {*changes}):
@@ -164,9 +172,13 @@ def _taken_over(inputs: Inputs, current: Design, changes: Changes) -> Changes:
     if mode == inputs.mode:
         return taken
     taken["order"] = None if mode == "spec" else min(current.order, family_named(inputs.family).max_order)
-    if mode == "coefficients":
+    if mode == "shelf":
+        taken["order"] = 1
+    elif mode == "coefficients":
         taken["prototype"] = current.prototype
         taken["prototype_edge"] = current.template.pass_edge if anchor == "passband" else None
+    elif current.shaped:
+        taken["assumed"] = inputs.assumed and mode != "spec"
     elif inputs.norm and mode == "spec" and current.template.ripple_db < inputs.strictest.attenuation_db:
         taken["ripple_db"] = math.ceil(100 * current.template.ripple_db) / 100
     elif inputs.mode == "coefficients" and 1e-3 < current.template.ripple_db < inputs.strictest.attenuation_db / 2:
@@ -241,9 +253,34 @@ def _build_widening(inputs: Inputs) -> tuple[Inputs, Design]:
         raise
 
 
+def _edges_for_alpha(inputs: Inputs, current: Design, alpha: Any) -> Changes:
+    """The edges that give the allpass map this α. Those of a spec keep their places on the prototype's axis."""
+    old = current.transform
+    if old.alpha is None:
+        raise SpecError(
+            f"alpha must belong to an allpass map with one or two edges, got {checks.shown(alpha)} for a design that "
+            "has none. Use a digital prototype, or a digital spec with route='digital' (“Route”, in the Explorer)"
+        )
+    if not -1 < checks.number("alpha", alpha) < 1:
+        raise refusal("alpha", "lie between −1 and 1, so that the filter stays stable", alpha)
+    new = old.with_alpha(float(alpha))
+    if inputs.mode != "spec":
+        return {"edges": new.edges}
+    return {
+        name: tuple(
+            f and float(new.from_prototype(old.to_prototype(f))[i]) for i, f in enumerate(getattr(inputs, name))
+        )
+        for name in ANCHORS
+    }
+
+
 def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tuple[Inputs, Design]:
     """The inputs and design after some changes. Raises ``SpecError`` if they make no design."""
     changes = dict(requested)
+    if "alpha" in changes:
+        alpha = changes.pop("alpha")
+        inputs, current = resolve(inputs, current, changes)
+        changes = {} if alpha == current.transform.alpha else _edges_for_alpha(inputs, current, alpha)
     if "design" in changes:
         current = checks.instance("design", changes.pop("design"), Design)
         inputs = inputs_of(current)
@@ -256,7 +293,8 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
         wanted, made = _build_widening(wanted)
     else:
         made = build(wanted)
-    if changes.get("band", made.band) != made.band:
+    either_name = len(made.passband) % 2 and len(made.passband) > 1
+    if changes.get("band", made.band) != made.band and not either_name:
         raise refusal("band", f"be {made.band!r} for these edges", changes["band"])
     return settled(wanted, made), made
 

@@ -14,10 +14,10 @@ from ..synthesis.bands import OpenEdges
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES
 from ..synthesis.mask import Levels
-from ..synthesis.prototypes import prototype
+from ..synthesis.prototypes import prototype, shelf
 from ..synthesis.spec import LevelPair, Spec, strictest
 from ..synthesis.synthesize import design, transform
-from ..synthesis.template import read_template, require_lowpass
+from ..synthesis.template import read_template, require_prototype
 from ..synthesis.transforms import Transform
 from .band_plan import BandPlan, rate_for
 
@@ -26,7 +26,7 @@ MODES: tuple[Mode, ...] = get_args(Mode)
 
 @dataclass(frozen=True)
 class Inputs:
-    """The settings that decide a design, in any of the three modes.
+    """The settings that decide a design, in any mode.
 
     Without a spec, the edges that ``anchor`` names are given, and the others are where the design put them.
     """
@@ -48,6 +48,7 @@ class Inputs:
     prototype_edge: float | None = None
     anchor: Anchor = "passband"
     norm: Norm | None = None
+    gain_db: float = 6.0
     #: Whether ``attenuation_db`` is only a default, which nobody asked for and the prototype does not need.
     assumed: bool = False
     #: The sample rate last used, for coming back to Hz from a normalized unit or from analog.
@@ -101,22 +102,24 @@ def build(inputs: Inputs) -> Design:
         return design(
             spec, inputs.family, order=inputs.order, match=inputs.match, tighten=inputs.tighten, route=inputs.route
         )
-    if inputs.mode == "family":
-        if inputs.order is None:
-            raise refusal("order", "be a whole number when there is no spec to find it from", None)
+    if inputs.mode == "coefficients":
+        source = checks.instance("prototype", inputs.prototype, Filter)
+    elif inputs.order is None:
+        raise refusal("order", "be a whole number when there is no spec to find it from", None)
+    elif inputs.mode == "shelf":
+        source = shelf(inputs.gain_db, inputs.order)
+    else:
         ripple = None if inputs.norm and not FAMILIES[inputs.family].ripples_in_passband else inputs.strictest.ripple_db
-        lowpass = prototype(
+        source = prototype(
             inputs.family, inputs.order, ripple_db=ripple, attenuation_db=inputs.asked_db, norm=inputs.norm
         )
-    else:
-        lowpass = checks.instance("prototype", inputs.prototype, Filter)
     edge = inputs.prototype_edge if inputs.mode == "coefficients" else None
     if edge is None and inputs.anchor == "passband":
         # Said outright, which spares a warning that the Explorer's picture makes needless.
-        require_lowpass(lowpass)
-        edge = read_template(lowpass, None, "passband", None).pass_edge
+        require_prototype(source)
+        edge = read_template(source, None, "passband", None).pass_edge
     return transform(
-        lowpass,
+        source,
         inputs.band,
         getattr(inputs, inputs.anchor),
         prototype_edge=edge,
@@ -151,7 +154,9 @@ def inputs_of(made: Design) -> Inputs:
         given |= made.choices._asdict()
     else:
         given |= {"mode": "coefficients", "order": made.order, "anchor": made.anchor}
-        if recipe and template.pass_edge == 1 and recipe.attenuation_db in (None, template.attenuation_db):
+        if made.prototype.shelf_db is not None and template.pass_edge == 1:
+            given |= {"mode": "shelf", "gain_db": made.prototype.shelf_db}
+        elif recipe and template.pass_edge == 1 and recipe.attenuation_db in (None, template.attenuation_db):
             given |= {"mode": "family", "family": recipe.family, "norm": recipe.norm}
         else:
             given |= {"prototype": made.prototype, "prototype_edge": made.transform.prototype_edge}

@@ -17,7 +17,7 @@ from ..keeping.code import design_code, quantized_code
 from ..options import ExportFormat, Precision
 from ..synthesis.design import Design, way_to_digital, wrong_kind
 from ..synthesis.goal import Goal
-from . import c_header, cmsis, csv_table, fixed_point, latex, matlab, python
+from . import c_header, c_tunable, cmsis, csv_table, fixed_point, latex, matlab, python
 from .job import Job
 
 
@@ -52,7 +52,9 @@ class Exported(NamedTuple):
     warning: str | None
 
 
-def exported(design: Design | Filter | Quantized, format: str, name: str, precision: str | None) -> Exported:
+def exported(
+    design: Design | Filter | Quantized, format: str, name: str, precision: str | None, tunable: bool = False
+) -> Exported:
     """What ``export`` returns, with its warning as a text."""
     if not isinstance(design, Design | Filter | Quantized):
         advice = (
@@ -72,6 +74,8 @@ def exported(design: Design | Filter | Quantized, format: str, name: str, precis
     if precision is not None:
         aliases = {"float32": "float", "single": "float", "float64": "double"}
         precision = checks.choice("precision", precision, PRECISIONS, aliases)
+    if checks.flag("tunable", tunable) and (format != "c" or precision in WORDS or isinstance(design, Quantized)):
+        raise refusal("tunable", "be False, except for C in double or float", True)
     if isinstance(design, Quantized):
         return _in_fixed_point(design, format, name, precision)
     goal, real = Goal(design), precision or kind.real or "double"
@@ -82,6 +86,11 @@ def exported(design: Design | Filter | Quantized, format: str, name: str, precis
         )
     if real in WORDS:
         return _in_fixed_point(quantized(design, real), format, name, real)
+    if tunable:
+        tuned = c_tunable.tuning(design, real)
+        fault = None if tuned.low <= tuned.start <= tuned.high else "its poles are too close to the unit circle"
+        warning = f"{real} may not hold this design, because {fault}. Use double precision or a lower sample rate"
+        return Exported(c_tunable.write(Job(goal, name, real, fault), tuned), fault and warning)
     fault = float32_fault(goal) if kind.real else None
     warning = f"float32 breaks this design: {fault}. Use double precision, a lower sample rate or a wider band"
     return Exported(kind.write(Job(goal, name, real, fault)), warning if fault and real == "float" else None)
@@ -109,6 +118,7 @@ def export(
     *,
     name: str = "xf_filter",
     precision: Precision | None = None,
+    tunable: bool = False,
 ) -> str:
     """Write a filter as code or as a table, to use in another tool.
 
@@ -124,6 +134,9 @@ def export(
         precision: The number type, for ``"c"`` and ``"cmsis"`` only. It is ``"double"``, ``"float"``, ``"q15"`` or
             ``"q31"``. The default is ``"double"`` for ``"c"``, and ``"float"`` for ``"cmsis"``. Leave it out for a
             ``Quantized`` filter, which has its own.
+        tunable: For ``"c"`` in ``"double"`` or ``"float"``, True adds a function ``name_tune(&state, f)``. It moves the
+            edge, or the centre of the band, to ``f`` in the design's unit while the filter runs, and returns 1. If
+            ``f`` is out of the range that the header states, it changes nothing and returns 0.
 
     Returns:
         The code or the table, as text.
@@ -136,7 +149,7 @@ def export(
         <BLANKLINE>
         design = xf.by_order("butterworth", 2, "lowpass", 1000, fs=8000)
     """
-    text, warning = exported(design, format, name, precision)
+    text, warning = exported(design, format, name, precision, tunable)
     if warning:
         checks.warn_of_coefficients(warning)
     return text

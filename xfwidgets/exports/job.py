@@ -34,7 +34,9 @@ class Job(NamedTuple):
             rate = f" at {made.domain.format(made.fs, 9)}" if made.fs else ""
             heading = f"{'Digital' if made.digital else 'Analog'} filter of order {made.order}{rate}, from xfwidgets."
             return [heading, *([] if made.stable else ["WARNING: it is not stable."])]
-        captions, mask = self.goal.design.captions, self.goal.mask
+        captions, mask = self.goal.design.captions, self.goal.design.mask
+        if not mask.has_limits:
+            return [f"{captions.heading}, from xfwidgets.", "; ".join(captions.facts()) + "."]
         passes, stops = (", ".join(map(captions.frequency, present(edges))) for edges in (mask.passband, mask.stopband))
         return [
             f"{captions.heading}, from xfwidgets.",

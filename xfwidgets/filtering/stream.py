@@ -14,6 +14,9 @@ from ..data.sources import Samples
 from ..synthesis.design import Design
 from .cascade import as_floats, checked_samples, dc_gain, require_finite, runnable
 from .frames import time_axis
+from .retuning import carried, next_output
+
+_FADE = (1 + np.cos(np.linspace(0, np.pi, 64, endpoint=False))) / 2
 
 
 class Stream:
@@ -31,8 +34,8 @@ class Stream:
     """
 
     def __init__(self, design: Design | Filter, settled: bool = False, *, axis: int | None = None) -> None:
-        made = runnable(design)
-        self._sos, self._dc_gain = made.sos, dc_gain(made) if checks.flag("settled", settled) else None
+        self._design, self._filter = design, runnable(design)
+        self._dc_gain = dc_gain(self._filter) if checks.flag("settled", settled) else None
         self._given_axis = None if axis is None else checks.whole("axis", axis, -32, 31)
         self.reset()
 
@@ -45,6 +48,54 @@ class Stream:
         self._axis = self._given_axis
         self._state: np.ndarray | None = None
         self._first: np.ndarray | float = 0.0
+        self._sos, self._last = self._filter.sos, np.zeros(())
+        #: What is added to the next outputs, so that a retuned filter starts where the last one ended.
+        self._bridge = np.zeros(0)
+
+    @property
+    def design(self) -> Design | Filter:
+        """The ``Design`` or the ``Filter`` that is running. Assigning one is the same as calling ``retune``."""
+        return self._design
+
+    @design.setter
+    def design(self, design: Design | Filter) -> None:
+        self.retune(design)
+
+    def retune(self, design: Design | Filter) -> None:
+        """Change the filter while it runs, without a click.
+
+        The new filter takes over the memory of the old one, so a constant input causes no spike. If its output would
+        still jump, as when the gain changes, the jump is spread over 64 samples.
+
+        Args:
+            design: A stable digital ``Design`` or ``Filter`` with the same sample rate. Its order may differ.
+
+        Returns:
+            None. If the design is refused with an error, the stream stays as it was.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> stream = xf.Stream(xf.by_order("butterworth", 4, "lowpass", 4000, fs=48000))
+            >>> before = stream([1.0] * 1000)
+            >>> stream.retune(xf.by_order("butterworth", 4, "lowpass", 200, fs=48000))
+            >>> print(stream([1.0] * 1000).round(6).max())
+            1.0
+        """
+        old, new = self._filter, runnable(design)
+        if old.fs and new.fs and old.fs != new.fs:
+            raise checks.refusal("design", f"have the stream's sample rate of {checks.shown(old.fs)} Hz", new.fs)
+        if not (old.stable and new.stable):
+            raise SpecError("design and the running filter must be stable to be retuned, got a pole on the unit circle")
+        settled_gain = None if self._dc_gain is None else dc_gain(new)
+        if self._state is None:
+            self._sos = new.sos
+        elif new != old:
+            sos, state = carried(old, self._sos, self._state, new, self._last)
+            jump = next_output(self._sos, self._state, self._last) - next_output(sos, state, self._last)
+            jump = jump + ((self._dc_gain or 0) - (settled_gain or 0)) * self._first
+            jump = np.reshape(jump, self._last.shape) + (self._bridge[0] if len(self._bridge) else 0)
+            self._sos, self._state, self._bridge = sos, state, np.multiply.outer(_FADE, jump)
+        self._design, self._filter, self._dc_gain = design, new, settled_gain
 
     def _axis_of(self, x: np.ndarray, is_frame: bool) -> int:
         if self._axis is not None:
@@ -100,7 +151,10 @@ class Stream:
             )
         with np.errstate(invalid="ignore", over="ignore"):
             y, state = sosfilt(self._sos, x - first, axis=0, zi=state)
+            if len(self._bridge):
+                y[: len(self._bridge)] += self._bridge[: len(y)]
             y = np.moveaxis(y + (self._dc_gain or 0) * first, 0, axis)
         require_finite("block", np.atleast_1d(given), y, axis)
         self._axis, self._state, self._first = axis, state, first
+        self._last, self._bridge = (x[-1:] - first)[0, ...], self._bridge[len(x) :]
         return y.reshape(given.shape)[()]

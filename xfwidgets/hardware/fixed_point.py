@@ -197,8 +197,8 @@ class Quantized:
         goal, found, depth = self.goal, self.compliance, DEFAULT_ATTENUATION_DB
         if not self.stable:
             return "the filter is unstable"
-        if goal.design:
-            depth = goal.design.template.attenuation_db - goal.design.template.peak_db
+        if goal.masked_design:
+            depth = goal.masked_design.template.attenuation_db - goal.masked_design.template.peak_db
         elif goal.spec:
             depth = goal.spec.strictest.attenuation_db
         if found is not None and not found.met and _is_to_blame(goal, found):

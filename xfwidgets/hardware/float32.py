@@ -64,7 +64,7 @@ def _drift(made: Filter, sos: Reals) -> str | None:
 
 def float32_fault(goal: Goal) -> str | None:
     """How float32 coefficients or arithmetic would break the design's mask, if they would."""
-    made, design = goal.filter, goal.design
+    made, design = goal.filter, goal.masked_design
     with np.errstate(over="ignore"):
         single = made.sos.astype(np.float32)
     sos = single.astype(float)

@@ -91,7 +91,9 @@ def _statements(design: Design | Filter, name: str = "design") -> list[str]:
     if inputs.mode == "family" and (short := by_order_options(inputs)):
         return [f"{name} = " + _call("by_order", family, str(design.order), *place, **domain, **short)]
     options = changed("anchor", "prototype_edge")
-    if inputs.mode == "family":
+    if inputs.mode == "shelf":
+        lowpass = _call("shelf", _literal(inputs.gain_db), order=design.order if design.order > 1 else None)
+    elif inputs.mode == "family":
         ripple = None if inputs.norm in ("delay", "phase") else inputs.ripple_db
         lowpass = _call(
             "prototype", family, str(design.order), ripple_db=ripple, attenuation_db=inputs.asked_db, norm=inputs.norm

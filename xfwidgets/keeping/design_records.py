@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -16,9 +17,9 @@ from ..core.filter import Filter, Recipe
 from ..synthesis.bands import BANDS
 from ..synthesis.design import Design, checked_choices, filter_of
 from ..synthesis.families import family_named
-from ..synthesis.prototypes import norm_named
+from ..synthesis.prototypes import norm_named, shelf
 from ..synthesis.spec import Spec, level
-from ..synthesis.template import Template, require_lowpass
+from ..synthesis.template import Template, is_lowpass, require_prototype
 from ..synthesis.transforms import Transform
 
 # Stored parts that disagree by more than this have been damaged or edited. Rounding stays far below it.
@@ -28,6 +29,7 @@ _SPEC_KEYS = "passband", "stopband", "ripple_db", "attenuation_db", "unit", "fs"
 _CHOICES_KEYS = "family", "order", "match", "tighten", "route"
 _RECIPE_KEYS = "family", "order", "ripple_db", "attenuation_db"
 _TEMPLATE_KEYS = "pass_edge", "stop_edge", "ripple_db", "attenuation_db", "peak_db"
+_FLAGS = "assumed", "shaped"
 
 
 def _record(value: object, keys: tuple[str, ...]) -> dict[str, Any]:
@@ -43,22 +45,26 @@ def least_version(design: Design | Filter) -> int:
     """A design that version 1 can hold is written in it, so that every release can open it."""
     if isinstance(design, Filter):
         return 2
+    count = len(design.passband)
+    if design.shaped or count > 16 or (count > 1 and count % 2):
+        return 3
     spec, recipe = design.spec, design.prototype.recipe
     return 2 if (spec and (spec.uneven or None in spec.passband + spec.stopband)) or (recipe and recipe.norm) else 1
 
 
 def _design_record(design: Design) -> dict[str, Any]:
-    mapping, recipe = design.transform, design.prototype.recipe
+    mapping, recipe, shelf_db = design.transform, design.prototype.recipe, design.prototype.shelf_db
     return {
         "spec": spec_record(design.spec),
         "choices": design.choices and _record(design.choices, _CHOICES_KEYS),
         "recipe": recipe and _record(recipe, _RECIPE_KEYS + (("norm",) if recipe.norm else ())),
         "transform": {"band": mapping.band, "edges": mapping.edges, "prototype_edge": mapping.prototype_edge},
-        "template": _record(design.template, _TEMPLATE_KEYS) | ({"assumed": True} if design.template.assumed else {}),
+        "template": _record(design.template, _TEMPLATE_KEYS)
+        | {key: True for key in _FLAGS if getattr(design.template, key)},
         "passband": design.passband,
         "stopband": design.stopband,
         "rounding_db": design.rounding_db,
-        "prototype": _filter_record(design.prototype),
+        "prototype": _filter_record(design.prototype) | ({} if shelf_db is None else {"shelf_db": shelf_db}),
     }
 
 
@@ -123,8 +129,8 @@ def _template(record: Any, domain: Domain) -> Template:
     ripple, attenuation, peak = (checks.within("template levels", value, -6000, 6000) for value in levels)
     if ripple < 0 or attenuation <= 0:
         raise refusal("template levels", "be losses in dB", (ripple, attenuation))
-    assumed = checks.flag("template.assumed", record.get("assumed", False))
-    return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak, assumed)
+    flags = (checks.flag(f"template.{key}", record.get(key, False)) for key in _FLAGS)
+    return Template(edges[0], None if second is None else edges[1], ripple, attenuation, peak, *flags)
 
 
 def read_spec(record: Any) -> Spec:
@@ -139,7 +145,12 @@ def _contents(record: dict[str, Any]) -> Design | Filter:
     keys = "spec", "choices", "recipe", "transform", "template", "passband", "stopband", "rounding_db"
     spec, choices, recipe, mapping, template, passband, stopband, rounding = fields("the design", record, *keys)
     prototype = _filter("prototype", record.get("prototype"), None if recipe is None else _recipe(recipe))
-    require_lowpass(prototype)
+    require_prototype(prototype)
+    if (shelf_db := record["prototype"].get("shelf_db")) is not None:
+        made_again = shelf(shelf_db, prototype.order)
+        if not np.allclose(prototype.response([0, 1, 2]), made_again.response([0, 1, 2])):
+            raise EditedError("shelf_db")
+        prototype = replace(prototype, shelf_db=made_again.shelf_db)
     made = _filter("filter", record.get("filter"))
     domain = made.domain
     band, edges, reference = fields("transform", mapping, "band", "edges", "prototype_edge")
@@ -165,10 +176,12 @@ def _contents(record: dict[str, Any]) -> Design | Filter:
 def _disagreement(design: Design) -> str | None:
     """The first part of a loaded design that does not follow from the others."""
     mapping, template, spec, count = design.transform, design.template, design.spec, len(design.transform.edges)
-    if (count == 1) != (design.band in BANDS[:2]) or design.filter.order != design.order * count:
+    if bool(count % 2) != (design.band in BANDS[:2]) or design.filter.order != design.order * count:
         return "filter order"
     if mapping.prototype_edge not in (template.pass_edge, template.stop_edge):
         return "prototype_edge"
+    if (template.shaped and (spec or template.stop_edge)) or not (template.shaped or is_lowpass(design.prototype)):
+        return "template"
     for name, edge in (("passband", template.pass_edge), ("stopband", template.stop_edge)):
         stored, landed = getattr(design, name), mapping.from_prototype(edge) if edge else ()
         if len(stored) != len(landed) or not np.allclose(stored, landed, rtol=1e-7, atol=0):
@@ -186,8 +199,9 @@ def _disagreement(design: Design) -> str | None:
     if abs(design.prototype.magnitude_db(design.prototype.landmarks).max() - template.peak_db) > _AGREEMENT_DB:
         return "prototype gain"
     heard = ideal >= ideal[: len(design.passband + design.stopband)].min()
-    gap = np.abs(design.filter.magnitude_db(f[heard]) - ideal[heard])
-    turn = np.cos(design.filter.phase(f[0]) - design.prototype.phase(omega[0]))
+    heard = ideal >= template.peak_db - 80 if template.shaped else heard
+    gap, first = np.abs(design.filter.magnitude_db(f[heard]) - ideal[heard]), int(heard.argmax())
+    turn = np.cos(design.filter.phase(f[first]) - design.prototype.phase(omega[first]))
     return None if (gap <= _AGREEMENT_DB).all() and turn > 0.999 else "filter"
 
 

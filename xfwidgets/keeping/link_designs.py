@@ -16,11 +16,11 @@ from ..parsing.quantities import parse_frequency, parse_level, parse_number, par
 from ..scene.view import View
 from ..synthesis.by_order import by_order
 from ..synthesis.design import Design
-from ..synthesis.prototypes import prototype
+from ..synthesis.prototypes import prototype, shelf
 from ..synthesis.spec import Spec
 from ..synthesis.synthesize import design, transform
 from .code import by_order_options
-from .design_records import checked_gain
+from .design_records import checked_gain, least_version
 from .link_fields import Fields, each, flag, text
 from .work import LOOKS, Work
 
@@ -42,6 +42,8 @@ def design_fields(made: Design) -> dict[str, Any]:
         method = {name: getattr(inputs, name) for name, usual in _METHOD.items() if getattr(inputs, name) != usual}
         return {"family": inputs.family, **spec, **domain, "order": inputs.order, **method}
     place = {"band": made.band, "edges": made.transform.edges, **domain}
+    if inputs.mode == "shelf":
+        return {"shelf_db": inputs.gain_db, "order": made.order} | place
     family = {"family": inputs.family, "order": made.order}
     if inputs.mode == "family" and (short := by_order_options(inputs)):
         return family | place | short
@@ -110,6 +112,9 @@ def read_design(fields: Fields) -> Design:
     place["edges"] = fields.take("edges", each(partial(parse_frequency, domain=domain)))
     if "poles" in fields:
         return _from_roots(fields, place)
+    if "shelf_db" in fields:
+        gain_db, order = fields.take("shelf_db", parse_number), fields.take("order", parse_whole)
+        return transform(shelf(gain_db or 0, 1 if order is None else order), **place)
     fields.require("family", "order")
     recipe: dict[str, Any] = {"order": fields.take("order", parse_whole)}
     recipe |= fields.take_all(["family", "norm"], text) | fields.take_all(_LEVELS, parse_level)
@@ -126,7 +131,12 @@ def work_fields(work: Work) -> dict[str, Any]:
     dotted = {f"{part}.{name}": value for part, inner in parts.items() for name, value in inner.items()}
     looks = {name: work.settings.get(name) for name in LOOKS}
     # A link that version 1 can hold has no number, so that a site from an earlier release opens it too.
-    return {"version": 2 if dotted else None} | design_fields(work.design) | dotted | looks
+    return (
+        {"version": 2 if dotted or least_version(work.design) > 2 else None}
+        | design_fields(work.design)
+        | dotted
+        | looks
+    )
 
 
 def _build_choice(name: str, value: str) -> Any:

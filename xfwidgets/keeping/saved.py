@@ -64,6 +64,8 @@ def file_of(subject: Saved) -> bytes:
     """The contents of a file, in the lowest version that can hold it, so that earlier releases can open it too."""
     if isinstance(subject, Work) and not (subject.settings or subject.building.given):
         subject = subject.design
+    if isinstance(subject, Design) and least_version(subject) == 3:
+        subject = Work.of(subject)
     if isinstance(subject, Design | Filter):
         return _encoded(least_version(subject), record_of(subject))
     return _small_enough(_encoded(3, work_record(subject) if isinstance(subject, Work) else hardware_record(subject)))

@@ -118,7 +118,10 @@ def _detail_panels(goal: Goal, layout: str, looks: View) -> list[Panel]:
 
 
 def _measured_facts(measurement: Measurement, subject: Design | Circuit | Quantized) -> list[str]:
-    first, *rest = checks.instance("measurement", measurement, Measurement).judge(subject).facts
+    checks.instance("measurement", measurement, Measurement)
+    if not goal_of("design", subject).has_mask:
+        return ["The measurement is not judged, because this filter has no mask"]
+    first, *rest = measurement.judge(subject).facts
     return [f"Measurement: {first}", *rest]
 
 
@@ -217,6 +220,10 @@ def plot(
 
         return schematic(design).figure(ax)
     if layout == "mask":
+        if not goal.has_mask:
+            raise checks.refusal(
+                "layout", "be another one for a design whose prototype is no lowpass, and has no mask", layout
+            )
         return _bare_figure(None, goal.mask, looks, ax)
     if not gains:
         panels = _detail_panels(Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks)

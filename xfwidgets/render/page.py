@@ -123,7 +123,7 @@ def requested(
     looks = checked_view(view, design_of("design", design, "Draw it with xf.plot(filter)"))
     sliders, designs = swept(design, sweep)
     frame = fit_all([one for one in designs if isinstance(one, Design)], looks)
-    heading = design.captions.title if "family" not in (sweep or {}) else f"{design.band.capitalize()} filter"
+    heading = design.captions.title if "family" not in (sweep or {}) else design.captions.noun.capitalize()
     choices = [Shown(one) if isinstance(one, Design) else one for one in designs]
     return Content(heading if title is None else title, choices, frame, probe.resting_place(design, frame), sliders)
 
@@ -165,8 +165,8 @@ def to_html(
         path: The HTML file to write.
         sweep: A dict with the values for each slider, such as ``{"attenuation_db": range(20, 81)}``. The keys can be
             ``ripple_db``, ``attenuation_db``, ``order``, ``family``, ``passband`` and ``stopband``. For a design
-            without a spec, use ``edges`` in place of the last two. The page stores every combination of the values, and
-            there may be up to 600.
+            without a spec, use ``edges`` in place of the last two. A shelf has ``gain_db``, and an allpass map has
+            ``alpha``. The page stores every combination of the values, and there may be up to 600.
         title: The page's heading, as plain text.
         **view: The view settings of ``plot``, such as ``log_frequency=True``.
 

@@ -27,12 +27,15 @@ _TITLES = {
     "edges": "Edges",
     "order": "Order",
     "family": "Family",
+    "gain_db": "Gain",
+    "alpha": "α",
 }
 # What each way of making a design can vary.
 _SWEEPABLE = {
-    "spec": ("ripple_db", "attenuation_db", "passband", "stopband", "order", "family"),
+    "spec": ("ripple_db", "attenuation_db", "passband", "stopband", "order", "family", "alpha"),
     "family": ("ripple_db", "attenuation_db", "edges", "order", "family"),
-    "coefficients": ("attenuation_db", "edges"),
+    "coefficients": ("attenuation_db", "edges", "alpha"),
+    "shelf": ("gain_db", "edges", "order"),
 }
 
 
@@ -80,7 +83,11 @@ def _slider(name: str, given: Any, design: Design, inputs: Inputs) -> Slider:
     values = [_checked(name, value, design) for value in itertools.islice(given, MAX_FRAMES + 1)]
     if not values:
         raise refusal(f"sweep[{name!r}]", "hold at least one value", given)
-    present = getattr(inputs, inputs.anchor if name == "edges" else name)
+    present = (
+        (design.transform.alpha or 0)
+        if name == "alpha"
+        else getattr(inputs, inputs.anchor if name == "edges" else name)
+    )
     present = design.order if name == "order" and present not in values else present
 
     def distance(value: Any) -> float:

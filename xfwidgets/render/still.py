@@ -53,10 +53,13 @@ def still_of_design(shown: Shown, frame: Frame, dpi: int = 100) -> Still:
     still = still_of_panels([[kind.panel(shown, in_a_row) for kind in THREE_PANELS]], lines, dpi)
     edges = [
         f"{name} edges: {listed(map(design.captions.frequency, present(band)))}."
-        for name, band in (("Passband", design.mask.passband), ("Stopband", design.mask.stopband))
+        for name, band in (
+            ("The map's" if design.shaped else "Passband", design.mask.passband),
+            ("Stopband", design.mask.stopband),
+        )
         if band
     ]
-    plots = "Three plots show the lowpass prototype, the frequency map and the gain of the filter."
+    plots = "Three plots show the prototype, the frequency map and the gain of the filter."
     return still._replace(words=" ".join([plots, *(f"{line.replace(' · ', ', ')}." for line in lines), *edges]))
 
 

@@ -53,7 +53,7 @@ def _picture(figure: Figure, description: str) -> str:
 def _response_in_words(design: Design) -> str:
     captions, mask = design.captions, design.mask
     sentences = [f"{captions.title}: a plot of the gain in dB against frequency."]
-    for band, edges in (("passband", mask.passband), ("stopband", mask.stopband)):
+    for band, edges in (("map's" if design.shaped else "passband", mask.passband), ("stopband", mask.stopband)):
         if places := [captions.frequency(edge) for edge in edges if edge is not None]:
             sentences.append(f"The {band} {'edges are' if len(places) > 1 else 'edge is'} at {listed(places)}.")
     if design.compliance is not None:

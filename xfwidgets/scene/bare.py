@@ -12,7 +12,7 @@ from ..synthesis.mask import Mask
 from ..synthesis.spec import LevelPair
 from .axis import Axis
 from .bands import draw_banded, mask_stretches
-from .frame import Frame, frequency_axis, gain_axis, ranged, unit_label
+from .frame import Frame, corners, frequency_axis, gain_axis, ranged, unit_label
 from .labels import Label
 from .limits import draw_levels, filter_levels
 from .panel import WIDE, Panel, Sketch
@@ -27,13 +27,6 @@ def peak_db(made: Filter) -> float:
     """The greatest gain or, if that is infinite, the greatest that is not."""
     gain = made.magnitude_db(np.append(made.landmarks, made.domain.unwarp(made.warped.grid)))
     return float(gain[np.isfinite(gain)].max())
-
-
-def _corners(made: Filter) -> list[float]:
-    """The frequencies around which a filter's gain changes."""
-    plane = made.warped
-    sizes = np.abs(np.concatenate([plane.poles, 1j * plane.nulls]))
-    return made.domain.unwarp(sizes[sizes > 0] if sizes.any() else [1.0]).tolist()
 
 
 def _around(edges: list[float], domain: Domain, view: View) -> Axis:
@@ -52,7 +45,7 @@ def _around(edges: list[float], domain: Domain, view: View) -> Axis:
 def bare_frame(subject: Filter | Mask, view: View) -> Frame:
     """The axes for a filter, or for a mask with or without a filter on it."""
     if isinstance(subject, Filter):
-        edges, gain = _corners(subject), gain_axis(round(peak_db(subject)), *_USUAL_LEVELS, view)
+        edges, gain = corners(subject), gain_axis(round(peak_db(subject)), *_USUAL_LEVELS, view)
     else:
         levels = max(subject.ripples_db), max(subject.attenuations_db, default=_USUAL_LEVELS.attenuation_db)
         edges, gain = list(subject.edges), gain_axis(subject.peak_db, *levels, view)

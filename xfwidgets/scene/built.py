@@ -27,7 +27,8 @@ _DEEPEST_DB = 20
 def _gain_panel(title: str, built: Circuit | Quantized, frame: Frame, spread: Spread | None) -> Panel:
     sketch, made = Sketch(Panel(title, frame.f, frame.gain)), built if isinstance(built, Circuit) else built.filter
     goal = built.goal
-    draw_levels(sketch, frame, filter_levels(goal.mask), goal.mask.peak_db)
+    if goal.has_mask:
+        draw_levels(sketch, frame, filter_levels(goal.mask), goal.mask.peak_db)
     if spread:
         outline = np.concatenate([spread.high_db, spread.low_db[::-1]])
         sketch.plot("spread", np.concatenate([spread.frequency, spread.frequency[::-1]]), frame.level(outline))
@@ -60,7 +61,7 @@ def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     zoomed = view.unzoomed()._replace(passband_zoom=True, linear_magnitude=False)
     if design:
         whole, close = fit(design, view), fit(design, zoomed)
-        gain_db, ends = mask.peak_db - design.mask.peak_db, np.array([whole.gain.low, whole.gain.high])
+        gain_db, ends = goal.gain_db, np.array([whole.gain.low, whole.gain.high])
         low, high = ends * 10 ** (gain_db / 20) if view.linear_magnitude else ends + gain_db
         whole = replace(whole, gain=whole.gain.over((low, high))) if gain_db else whole
     else:

@@ -49,7 +49,8 @@ def with_measurement(
     mapping: Transform | None = None,
 ) -> Panel:
     """The points, judged by the subject's mask. ``mapping`` puts each at its Ω, for the prototype's panel."""
-    domain = goal_of("subject", subject).filter.domain
+    goal = goal_of("subject", subject)
+    domain = goal.filter.domain
     f = measurement.frequencies_for(domain)
     if f is None:
         return panel
@@ -60,7 +61,7 @@ def with_measurement(
     places = np.array(
         [panel.x.position(x), np.clip(panel.y.position(frame.level(measurement.magnitude_db[kept])), 0, 1)]
     )
-    misses, sketch = measurement.judge(subject).misses[kept], Sketch(panel)
+    misses, sketch = measurement.judge(subject).misses[kept] if goal.has_mask else np.zeros(len(x), bool), Sketch(panel)
     sketch.add("measured", *_thinned(places[:, ~misses]))
     # Misses are crosses, so that they do not differ by colour alone.
     x, y = _thinned(places[:, misses], 3 * _CELL)

@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Reals
 from ..core.domain import Domain
+from ..core.filter import Filter
 from ..synthesis.design import Design
+from ..synthesis.families import HALF_POWER_DB
 from .axis import Axis, Range, round_step
 from .view import View
 
@@ -84,8 +86,29 @@ def _linear_range(first: float, last: float, pad: float, from_zero: bool, view: 
     return (0 if from_zero or low < 0.15 * high else low), high
 
 
+def corners(made: Filter) -> list[float]:
+    """The frequencies around which a filter's gain changes."""
+    plane = made.warped
+    sizes = np.abs(np.concatenate([plane.poles, 1j * plane.nulls]))
+    return made.domain.unwarp(sizes[sizes > 0] if sizes.any() else [1.0]).tolist()
+
+
+def _shaped_span(design: Design) -> Range:
+    """The frequencies of a prototype with no bands between which its gain changes."""
+    domain = design.prototype.domain
+    edge, sizes = float(domain.warp(design.template.pass_edge)), domain.warp(corners(design.prototype))
+    sizes, room = (
+        np.append(np.clip(sizes, edge / 1e4, edge * 1e4), edge),
+        3 if design.prototype.shelf_db is not None else 1.5,
+    )
+    low, high = domain.unwarp([sizes.min() / room, sizes.max() * room]).tolist()
+    return low, high
+
+
 def _framed_edges(design: Design) -> tuple[float, ...]:
     """The mask's edges. Where it has no stopband, the picture still runs on until the gain has fallen far."""
+    if design.shaped:
+        return tuple(design.transform.from_prototype(_shaped_span(design)).ravel().tolist())
     whole = design.spec and None not in design.mask.passband + design.mask.stopband
     beyond = design.stopband
     if design.template.assumed and beyond:
@@ -124,6 +147,12 @@ def wants_log(design: Design, view: View) -> bool:
         return view.log_frequency
     if view.frequency_range and min(view.frequency_range) <= 0:
         return False
+    if design.shaped:
+        edges = _framed_edges(design)
+        if len(design.passband) > 4:
+            # Many bands are either evenly spaced, as in a comb, or spread over decades.
+            return bool(np.diff(design.passband).max() > 0.3 * design.passband[-1])
+        return max(edges) > (25 if design.prototype.shelf_db is None else 2.5) * min(edges)
     linear = _closest_edges(design, _filter_axis(design, view, False))
     return linear < _CRUSHED and _closest_edges(design, _filter_axis(design, view, True)) > 1.8 * linear
 
@@ -131,13 +160,15 @@ def wants_log(design: Design, view: View) -> bool:
 def band_range(design: Design, index: int) -> Range:
     """The frequencies around one of several bands, counted from 0."""
     edges = [wall.frequency for wall in design.mask.walls if wall.position // 2 == index]
-    pad = 0.35 * (max(edges) - min(edges))
+    pad = 0.35 * (max(edges) - min(edges)) or 0.2 * edges[0]
     return max(min(edges) - pad, min(edges) / 2), min(max(edges) + pad, design.filter.domain.nyquist)
 
 
 def prototype_reach(design: Design) -> float:
     """The prototype's stopband edge. If nobody asked for one, a place that leaves its passband room on the axis."""
     template = design.template
+    if design.shaped:
+        return _shaped_span(design)[1]
     stop = template.stop_edge or 3 * template.pass_edge
     return min(stop, 6 * template.pass_edge) if template.assumed else stop
 
@@ -147,7 +178,7 @@ def _prototype_axis(design: Design, view: View, log_filter: bool) -> Axis:
     edge = template.pass_edge
     stop = prototype_reach(design)
     # The filter's edges may need a logarithmic axis where the prototype's two do not.
-    log = log_filter and bool(view.log_frequency or edge < _CRUSHED * stop)
+    log = log_filter and bool(view.log_frequency or design.shaped or edge < _CRUSHED * stop)
     if view.passband_zoom:
         high = 1.25 * edge
     elif domain.digital:
@@ -157,8 +188,10 @@ def _prototype_axis(design: Design, view: View, log_filter: bool) -> Axis:
     else:
         reach = stop * (4 if view.full_range else 1.6)
         high = math.ceil(reach / round_step(reach / 10)) * round_step(reach / 10)
-    unit = "" if design.family and not domain.digital else unit_label(domain)
-    axis = Axis(edge / 10 if log else 0, min(high, domain.nyquist), prototype_symbol(design), unit, knee=edge / 2)
+    normalized = design.family or design.prototype.shelf_db is not None
+    unit = "" if normalized and not domain.digital else unit_label(domain)
+    low = _shaped_span(design)[0] / 8 if design.shaped else edge / 10
+    axis = Axis(low if log else 0, min(high, domain.nyquist), prototype_symbol(design), unit, knee=edge / 2)
     return frequency_axis(axis, domain, view, log)
 
 
@@ -177,10 +210,45 @@ def gain_axis(peak: float, ripple_db: float, attenuation_db: float, view: View) 
     return Axis(peak - depth, peak + 0.1 * depth, "|H|", "dB", upright=True, limits=(-1000, 1000))
 
 
+def gain_extent(made: Filter, landmarks: Reals) -> Range:
+    """The least and the greatest gain in dB that are worth showing of a filter with no limits."""
+    gain = made.magnitude_db(landmarks)
+    top = float(gain[gain < np.inf].max()) if np.isfinite(gain).any() else 0.0
+    return max(float(gain.min()), top - 60), top
+
+
+def free_gain_axis(extent: Range, view: View) -> Axis:
+    """The axis for a ``gain_extent``. It has round ends, and leaves room around a boost or a cut."""
+    low, high = extent
+    if view.linear_magnitude or view.passband_zoom or high - low >= 60:
+        return gain_axis(high, HALF_POWER_DB, 35, view)
+    room = max(0.15 * (high - low), 2)
+    return Axis(
+        3 * math.floor((low - room) / 3),
+        3 * math.ceil((high + room) / 3),
+        "|H|",
+        "dB",
+        upright=True,
+        limits=(-1000, 1000),
+    )
+
+
+def _levels(design: Design) -> Range:
+    """Two gains that the axis must hold."""
+    template, shelf_db = design.template, design.prototype.shelf_db
+    if shelf_db is not None:
+        # The ring can then be dragged from a boost to a cut.
+        return -max(abs(shelf_db), 6), max(abs(shelf_db), 6)
+    if design.shaped:
+        return gain_extent(design.prototype, design.prototype.landmarks)
+    return template.peak_db - template.attenuation_db, template.peak_db - template.ripple_db
+
+
 def fit(design: Design, view: View, log: bool | None = None) -> Frame:
     """The axes that suit a design, or that the view's ranges ask for. ``log`` holds on to a scale."""
     log = wants_log(design, view) if log is None else log
     gain = gain_axis(design.template.peak_db, max(design.mask.ripples_db), design.template.attenuation_db, view)
+    gain = free_gain_axis(_levels(design), view) if design.shaped else gain
     return ranged(Frame(view, _prototype_axis(design, view, log), _filter_axis(design, view, log), gain))
 
 
@@ -237,7 +305,7 @@ def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:
 def refit(frame: Frame, design: Design) -> Frame:
     """The frame after a drag. Axes that still suit the design stay as they are."""
     ideal, template = fit(design, frame.view, frame.log), design.template
-    levels = frame.level([template.peak_db - template.ripple_db, template.peak_db - template.attenuation_db])
+    levels = frame.level(_levels(design))
     return Frame(
         frame.view,
         _kept(frame.omega, ideal.omega, [prototype_reach(design) if template.stop_edge else template.pass_edge]),

@@ -9,7 +9,9 @@ import numpy as np
 
 from ..synthesis.bands import side_name
 from ..synthesis.design import Design
+from ..synthesis.prototypes import MAX_SHELF_DB
 from .axis import Axis
+from .bands import Stretches
 from .frame import Frame
 from .limits import FIELDS, Level
 from .panel import Handle
@@ -46,9 +48,10 @@ def _level_name(design: Design, level: Level) -> str:
     return f"{side_name(level.entry)} {name}" if count == 2 else f"{name} {level.entry + 1}"
 
 
-def _width(span: tuple[float, float]) -> float:
-    left, right = span
-    return right - left
+def _spans(x: Axis, where: Stretches) -> Stretches:
+    """The positions of the stretches that show, the widest first."""
+    ends = np.clip(x.position(np.reshape(where, (-1, 2))), 0, 1).tolist()
+    return sorted(((left, right) for left, right in ends if right > left), key=lambda span: span[0] - span[1])
 
 
 def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) -> Iterator[Handle]:
@@ -58,8 +61,7 @@ def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) ->
     free_ripple = design.family and not (recipe and recipe.norm)
     for level in levels:
         at = float(frame.gain.position(frame.level(design.template.peak_db - level.loss_db)))
-        ends = np.clip(x.position(np.reshape(level.stretches, (-1, 2))), 0, 1).tolist()
-        spans = sorted(((left, right) for left, right in ends if right > left), key=_width, reverse=True)
+        spans = _spans(x, level.stretches)
         if spans and 0 <= at <= 1 and (free_ripple or level.tone == "stop"):
             name, limits = _level_name(design, level), _level_limits(design, frame, level.tone)
             yield Handle(
@@ -67,10 +69,17 @@ def level_handles(design: Design, frame: Frame, x: Axis, levels: list[Level]) ->
             )
 
 
-def _edge_name(field: str, entry: int, count: int) -> str:
+def gain_handles(frame: Frame, x: Axis, gain_db: float, where: Stretches) -> Iterator[Handle]:
+    """A shelf's gain, along the stretches that tend to it."""
+    at, spans = float(frame.gain.position(frame.level(gain_db))), _spans(x, where)
+    if spans and 0 <= at <= 1:
+        yield Handle("gain_db", 0, "gain", gain_db, (-MAX_SHELF_DB, MAX_SHELF_DB), "y", at, spans, sum(spans[0]) / 2)
+
+
+def _edge_name(noun: str, entry: int, count: int) -> str:
     if count == 1:
-        return f"{field} edge"
-    name = f"{side_name(entry % 2)} {field} edge"
+        return noun
+    name = f"{side_name(entry % 2)} {noun}"
     return name if count == 2 else f"{name} of band {entry // 2 + 1}"
 
 
@@ -85,9 +94,12 @@ def edge_handles(design: Design, frame: Frame) -> Iterator[Handle]:
         if not frame.f.shows(wall.frequency):
             continue
         span, rest = (0.0, height), min(_PASS_RING, height / 2)
-        if wall.band == "stopband":
+        if design.shaped:
+            span, rest = (0.0, 1.0), 0.08
+        elif wall.band == "stopband":
             span, rest = (height, 1.0), max(_STOP_RING, (1 + height) / 2 - 0.1)
         band = [place for other, place in zip(walls, places, strict=True) if other.position // 2 == wall.position // 2]
         crowded, index = count > 2 and max(band) - min(band) < _CROWDED, points.index(wall.frequency)
-        name, limits = _edge_name(wall.band, wall.position, count), (points[index - 1], points[index + 1])
+        noun = "edge" if design.shaped else f"{wall.band} edge"
+        name, limits = _edge_name(noun, wall.position, count), (points[index - 1], points[index + 1])
         yield Handle(wall.band, wall.position, name, wall.frequency, limits, "x", at, [span], rest, crowded)

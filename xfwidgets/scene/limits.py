@@ -80,7 +80,7 @@ def prototype_levels(design: Design, tone: str) -> list[Level]:
     edge, loss = (
         (template.pass_edge, template.ripple_db) if passing else (template.masked_edge, template.attenuation_db)
     )
-    return [Level(tone, None, loss, stretches([edge], passing))] if edge else []
+    return [Level(tone, None, loss, stretches([edge], passing))] if edge and not design.shaped else []
 
 
 def prototype_bands(design: Design) -> tuple[Stretches, Stretches]:

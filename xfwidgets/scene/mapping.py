@@ -22,6 +22,7 @@ from .responses import filter_bands
 from .sampling import sample, strokes
 
 _FAR = math.inf
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 # Shares of the Ω axis whose images are always sampled, so that even a hair-thin branch is whole.
 _RUNGS = np.array([0, 0.25, 0.5, 0.75, 1.03])
 
@@ -47,12 +48,12 @@ def _substitution(design: Design) -> str:
     """What takes the place of the prototype's variable."""
     mapping, count = design.transform, len(design.passband)
     if design.prototype.digital and design.filter.digital:
-        return _ALLPASSES.get(design.band, f"z⁻¹ → an allpass of order {count}")
+        return _ALLPASSES[design.band] if count == 1 else f"z⁻¹ → an allpass of order {count}"
     left = "S" if mapping.warped_reference == 1 else "S/Ωe"
     if count <= 2:
-        return f"{left} = {_REACTANCES[design.band].format(edge=design.anchor[0])}"
+        return f"{left} = {_REACTANCES[design.band].format(edge='e' if design.shaped else design.anchor[0])}"
     inverse = "1/S" if left == "S" else "Ωe/S"
-    return f"{inverse if design.band == 'bandpass' else left} = Σ Bᵢs/(s² + ωᵢ²)"
+    return f"{inverse if mapping.reactance.inverted else left} = {'Ls + ' * (count % 2)}Σ Bᵢs/(s² + ωᵢ²)"
 
 
 def _draw_asymptotes(sketch: Sketch, design: Design) -> None:
@@ -95,9 +96,13 @@ def _draw_guides(
     for edge, level in zip(f, omega, strict=True):
         sketch.plot(f"{tone}-guide", edge, [level, -_FAR])
     sketch.plot(f"{tone}-point", f, omega)
-    name = plain(size) if tone == "pass" and size == 1 else f"{prototype_symbol(design)}{tone[0]}{index}"
+    name = (
+        plain(size)
+        if tone == "pass" and size == 1
+        else f"{prototype_symbol(design)}{'e' if design.shaped else tone[0]}{index}"
+    )
     for sign, prefix in ((1, "+"), (-1, "−")):
-        if index and sign * size not in omega:
+        if (index or design.shaped) and sign * size not in omega:
             continue
         # Each label sits just inside its own band if there is room, and as near the axis as there is.
         y, inward = float(sketch.y.position(sign * size)), sign * (-0.04 if tone == "pass" else 0.04)
@@ -122,15 +127,37 @@ def _draw_unwarped(sketch: Sketch, design: Design, frame: Frame) -> None:
 
 def _draw_centers(sketch: Sketch, design: Design) -> None:
     """A passband's centre is on the curve, at Ω = 0. A stopband's is the pole, and is named at its asymptote's top."""
-    centers, on_curve, symbol = design.transform.centers, design.band == "bandpass", design.filter.domain.symbol
+    centers, on_curve, symbol = (
+        design.transform.centers,
+        design.transform.reactance.inverted,
+        design.filter.domain.symbol,
+    )
     sketch.plot("center", both_signs(centers if on_curve else ()), 0)
     for i, center in enumerate(centers):
         x, value = float(sketch.x.position(center)), design.captions.frequency(center)
-        texts = [f"{symbol}₀ = {value}", f"{symbol}₀"] if len(centers) == 1 else [symbol + "₁₂₃₄₅₆₇₈"[i]]
+        texts = (
+            [f"{symbol}₀ = {value}", f"{symbol}₀"]
+            if len(centers) == 1
+            else [symbol + str(i + 1).translate(_SUBSCRIPTS)]
+        )
         # The rising curve leaves room below it on the right, and above it on the left.
         spots = [(x, 0.46), (x, 0.54)] if on_curve else [(x, y) for y in labels.steps(0.955, 0.55)]
         if sketch.x.shows(center):
             sketch.label(Label(texts, "ink", spots, ["right", "left"]))
+
+
+def _write_constants(sketch: Sketch, mapping: Transform) -> None:
+    """The α and the k of an allpass map."""
+    constants = [
+        f"{name} = {plain(round(value, 12))}"
+        for name, value in (("α", mapping.alpha), ("k", mapping.k))
+        if value is not None
+    ]
+    spots = [
+        (x, y) for y in (*labels.steps(0.955, 0.7), *labels.steps(0.07, 0.3)) for x in labels.steps(STRIP, 0.7, 0.1)
+    ]
+    for text in constants:
+        sketch.label(Label([text], "ink", spots, ["right"], firm=True))
 
 
 def map_panel(design: Design, frame: Frame) -> Panel:
@@ -138,6 +165,7 @@ def map_panel(design: Design, frame: Frame) -> Panel:
     title = "Allpass phase" if design.prototype.digital and design.filter.digital else "Frequency map"
     sketch = Sketch(Panel(title, frame.f, frame.mapped, formula=_substitution(design)))
     template, used = design.template, design.tightened_mask
+    _write_constants(sketch, design.transform)
     draw_strips(sketch, *prototype_bands(design), upright=True)
     draw_strips(sketch, *filter_bands(design))
     for tone, size, edges in (

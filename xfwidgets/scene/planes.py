@@ -130,7 +130,7 @@ def plane_panels(
         if step == 0:
             title, variable = "Prototype", "S"
         elif step == len(filters) - 1:
-            title, variable = f"{design.band.capitalize()} filter", "s"
+            title, variable = design.captions.noun.capitalize(), "s"
         else:
             title, variable = "Digital prototype" if made.digital else "Analog filter, prewarped", "s (prewarped)"
         x, y = plane_axes(made, variable, zoom and step > 0)

@@ -52,6 +52,7 @@ def resting_place(design: Design, frame: Frame) -> float:
     """Where the probe starts: in a transition, or in the passband when that is all that shows."""
     template = design.template
     beyond = math.sqrt(template.pass_edge * (prototype_reach(design) if template.stop_edge else template.pass_edge))
+    beyond = (template.pass_edge + prototype_reach(design)) / 2 if design.shaped else beyond
     omega = 0.7 * template.pass_edge if frame.view.passband_zoom else beyond
     position = frame.f.position(design.transform.from_prototype(omega)[-1])
     return frame.f.snapped(float(np.clip(position, 0.02, 0.98)))

@@ -12,15 +12,16 @@ from ..core.arrays import Reals
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
 from ..hardware.circuits.circuit import Circuit
+from ..synthesis.bands import passes_dc
 from ..synthesis.design import Design
 from . import labels
 from .axis import Axis
-from .bands import Stretches, both_signs, draw_banded, draw_mask, mask_stretches
+from .bands import Stretches, both_signs, draw_banded, draw_mask, mask_stretches, stretches
 from .frame import Frame, prototype_symbol
-from .handles import edge_handles, level_handles, mask_levels
+from .handles import edge_handles, gain_handles, level_handles, mask_levels
 from .labels import Label
 from .limits import FIELDS, draw_levels, filter_levels, own_levels, prototype_bands, prototype_levels
-from .panel import Panel, Sketch
+from .panel import Handle, Panel, Sketch
 from .sampling import sample
 
 # The heights at which the labels of walls are liked best.
@@ -51,10 +52,24 @@ def _with_points_at(points: Reals, made: Filter, x: Axis, frame: Frame, f: Reals
     return np.insert(points, np.searchsorted(points[0], f), extra, axis=1)
 
 
+def _draw_shaped(sketch: Sketch, design: Design, frame: Frame, edges: Sequence[float], from_dc: bool) -> list[Handle]:
+    """In place of a mask, a line at each edge, and one at a shelf's gain. Returns the handle for that."""
+    for edge in both_signs(edges):
+        sketch.plot("pass-projection", edge, [-np.inf, np.inf])
+    if (gain_db := design.prototype.shelf_db) is None:
+        return []
+    where = stretches(edges, from_dc)
+    for ends in where:
+        sketch.plot("pass-projection", ends, frame.level(gain_db))
+    return list(gain_handles(frame, sketch.x, gain_db, where))
+
+
 def prototype_panel(design: Design, frame: Frame) -> Panel:
     """The prototype's response, inside the mask that the filter's mask maps to."""
     template, prototype = design.template, design.prototype
-    analog_title = "Lowpass prototype" if design.family else "Prototype"
+    analog_title = (
+        "Lowpass prototype" if design.family else "Prototype" if prototype.shelf_db is None else "Shelf prototype"
+    )
     sketch = Sketch(Panel("Digital prototype" if prototype.digital else analog_title, frame.omega, frame.gain))
     levels = [level for tone in FIELDS for level in prototype_levels(design, tone)]
     floor, ceiling = mask_levels(design, frame)
@@ -77,7 +92,12 @@ def prototype_panel(design: Design, frame: Frame) -> Panel:
         for signed in (-omega, omega):
             sketch.plot(f"{band}-mask", signed, [level, far])
         label_wall(sketch, [f"{asked} asked", asked], omega, band, level, ["left" if band == "pass" else "right"])
-    return replace(sketch.finish(), handles=tuple(level_handles(design, frame, frame.omega, levels)))
+    handles = list(level_handles(design, frame, frame.omega, levels))
+    if design.shaped:
+        handles += _draw_shaped(sketch, design, frame, [template.pass_edge], True)
+        texts = f"{symbol}e = {plain(template.pass_edge)}{suffix}", f"{symbol}e"
+        label_wall(sketch, texts, template.pass_edge, "pass", frame.gain.high, ["right", "left"])
+    return replace(sketch.finish(), handles=tuple(handles))
 
 
 def filter_bands(design: Design) -> tuple[Stretches, Stretches]:
@@ -92,7 +112,7 @@ def filter_seeds(design: Design) -> Reals:
 
 def response_panel(design: Design, frame: Frame) -> Panel:
     """The filter's response and its mask: solid as asked, dashed where it was tightened."""
-    sketch = Sketch(Panel(f"{design.band.capitalize()} filter", frame.f, frame.gain))
+    sketch = Sketch(Panel(design.captions.noun.capitalize(), frame.f, frame.gain))
     floor, ceiling = mask_levels(design, frame)
     levels = filter_levels(design.mask, own_levels(design))
     draw_levels(sketch, frame, levels, design.mask.peak_db)
@@ -109,5 +129,7 @@ def response_panel(design: Design, frame: Frame) -> Panel:
     if design.compliance is not None:
         for where in design.compliance.missed_at:
             sketch.plot("miss", where, frame.level(design.filter.magnitude_db(where)))
-    handles = *edge_handles(design, frame), *level_handles(design, frame, frame.f, levels)
-    return replace(sketch.finish(), handles=handles)
+    handles = [*edge_handles(design, frame), *level_handles(design, frame, frame.f, levels)]
+    if design.shaped:
+        handles += _draw_shaped(sketch, design, frame, design.passband, passes_dc(design.band))
+    return replace(sketch.finish(), handles=tuple(handles))

@@ -49,6 +49,7 @@ def _map_subject(design: Design) -> object:
         template.masked_edge,
         design.tightened_mask.passband,
         own_levels(design),
+        design.shaped,
         design.captions.digits,
     )
 

@@ -24,6 +24,8 @@ class Line(NamedTuple):
 def _measured(design: Design, measurement: Measurement, gain_db: float) -> Line:
     if measurement.frequencies_for(design.filter.domain) is None:
         return Line("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
+    if design.shaped:
+        return Line("measured", None, ["The measurement is drawn but not judged, because this filter has no mask."])
     judged = measurement.raised(-gain_db).judge(design)
     first, *rest = judged.facts
     rest += [f"the circuit's gain of {decibels(gain_db)} is taken off"] if gain_db else []

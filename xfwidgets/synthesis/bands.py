@@ -29,6 +29,13 @@ def band_named(name: object) -> BandType:
     return checks.choice("band", name, BANDS, _SHORT_NAMES)
 
 
+def band_for(count: int, from_dc: bool) -> BandType:
+    """The band type that names a map with so many edges. An odd number is a lowpass or a highpass with more bands."""
+    if count % 2:
+        return "lowpass" if from_dc else "highpass"
+    return "bandstop" if from_dc else "bandpass"
+
+
 def side_name(position: int) -> str:
     """Which of a pair, counted from 0."""
     return "upper" if position else "lower"

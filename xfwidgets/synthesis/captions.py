@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..core.notation import decibels, digits_to_tell_apart, listed
-from .bands import OpenEdges, present
+from ..core.notation import decibels, digits_to_tell_apart, listed, listed_briefly
+from .bands import Edges, OpenEdges, present
 from .compliance import Compliance
 from .families import FAMILIES
 from .mask import Mask
@@ -28,17 +28,21 @@ class Captions:
 
     Attributes:
         family: The prototype's family, or None for one from coefficients.
+        kind: What the filter is called, such as ``bandpass``.
         orders: The prototype's order and the filter's.
         asked: The mask as it was asked for.
         used: The mask as it was tightened.
         compliance: The verdict, or None without a spec.
+        gains: For a design with no limits, some gains in dB with the frequencies that have them.
     """
 
     family: str | None
+    kind: str
     orders: tuple[int, int]
     asked: Mask
     used: Mask
     compliance: Compliance | None
+    gains: tuple[tuple[float, Edges], ...] = ()
 
     @cached_property
     def digits(self) -> int:
@@ -64,8 +68,14 @@ class Captions:
     @property
     def title(self) -> str:
         """Such as ``Elliptic bandpass``."""
-        band = self.asked.band
-        return f"{FAMILIES[self.family].title} {band}" if self.family else band.capitalize()
+        if self.family:
+            return f"{FAMILIES[self.family].title} {self.kind}"
+        return (self.noun if self.kind in ("", "peaking", "multiband") else self.kind).capitalize()
+
+    @property
+    def noun(self) -> str:
+        """Such as ``bandpass filter``."""
+        return f"{self.kind} filter".strip()
 
     @property
     def heading(self) -> str:
@@ -91,6 +101,12 @@ class Captions:
         def landing(levels: tuple[float, ...], edges: OpenEdges) -> str:
             return f"{decibels(levels[0])} down at {listed(map(self.frequency, present(edges)))}"
 
+        def gain(level: float, places: Edges) -> str:
+            size = "no gain" if level < -200 else f"gain {decibels(round(level, 9))}"
+            return f"{size} at {listed_briefly([self.frequency(f) for f in places], most=6)}".replace("∞ Hz", "∞")
+
+        if self.gains:
+            return [gain(*one) for one in self.gains]
         mask = self.used
         stop = landing(mask.attenuations_db, mask.stopband) if mask.stopband else "no stopband edge"
         return [landing(mask.ripples_db, mask.passband), stop]

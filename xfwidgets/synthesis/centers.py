@@ -115,7 +115,7 @@ def _shortest(value: float, doubt: float) -> float:
 def bands_between(edges: Edges, domain: Domain) -> list[Band]:
     """The centre and the width of each pair of edges, without the rounding that the edges have brought."""
     centers, bands = domain.unwarp(Reactance(domain.warp(edges), True).centres).tolist(), []
-    for exact, lower, upper in zip(centers, edges[0::2], edges[1::2], strict=True):
+    for exact, lower, upper in zip(centers, edges[0:-1:2], edges[1::2], strict=True):
         center, doubt = _shortest(exact, 2e-14), 2e-14 * upper / (upper - lower)
         width, q = _shortest(upper - lower, doubt), _shortest(center / (upper - lower), doubt)
         bands.append(Band(center, q=q) if len(repr(q)) < len(repr(width)) else Band(center, width))
@@ -128,7 +128,13 @@ def as_given(edges: Any, domain: Domain) -> Any:
     def is_round(value: float) -> bool:
         return float(f"{value:.9g}") == value
 
-    if len(edges) < 2 or None in edges or any(map(is_round, edges)) or np.diff(edges).min() < 1e-9 * edges[-1]:
+    if (
+        len(edges) % 2
+        or not edges
+        or None in edges
+        or any(map(is_round, edges))
+        or np.diff(edges).min() < 1e-9 * edges[-1]
+    ):
         return edges
     bands = bands_between(edges, domain)
     return bands if all(is_round(band.center) for band in bands) else edges

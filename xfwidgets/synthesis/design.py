@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, get_args
 
@@ -19,6 +19,7 @@ from .bands import Edges, OpenEdges
 from .captions import Captions
 from .compliance import Compliance
 from .families import family_named
+from .kinds import SHELVES, kind_of
 from .mask import Mask
 from .prototypes import MATCHES, checked_order
 from .spec import Spec
@@ -70,18 +71,19 @@ def _where_asked(edges: Edges, asked: OpenEdges) -> OpenEdges:
 
 @dataclass(frozen=True, repr=False)
 class Design:
-    """A lowpass prototype, a frequency map, and the filter that they make together.
+    """A prototype, a frequency map, and the filter that they make together.
 
-    You get one from ``design``, ``by_order`` or ``transform``. A notebook shows it with a small plot.
+    You get one from ``design``, ``by_order``, ``transform`` or ``substitute``. A notebook shows it with a small plot.
 
     Attributes:
-        prototype: The lowpass ``Filter`` that the design starts from. With ``route="digital"``, it is the digital
+        prototype: The ``Filter`` that the design starts from. With ``route="digital"``, it is the digital
             lowpass, and its frequencies are in ×π rad/sample.
         transform: The ``Transform`` that maps the filter's frequencies to the prototype's.
         filter: The finished ``Filter``. It has the coefficients, the poles and the response.
         spec: The ``Spec`` as you gave it, or None if the design has no spec.
         passband: The frequencies that the prototype's passband edge is mapped to, as a tuple. They differ from the
-            spec's edges if one of those was moved (see ``tighten`` in ``design``).
+            spec's edges if one of those was moved (see ``tighten`` in ``design``). If the prototype is no lowpass,
+            they are the edges that you gave.
         stopband: The frequencies that the prototype's stopband edge is mapped to, as a tuple. It is empty if the
             prototype has no stopband.
     """
@@ -109,8 +111,22 @@ class Design:
 
     @property
     def band(self) -> BandType:
-        """The band type, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
+        """The band type of the map, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``."""
         return self.transform.band
+
+    @property
+    def shaped(self) -> bool:
+        """Whether the prototype is no lowpass, so that the design has no bands and no limits."""
+        return self.template.shaped
+
+    @cached_property
+    def kind(self) -> str:
+        """What the filter that results is called, such as ``bandpass`` or ``notch``. It is empty if no word fits."""
+        if not self.shaped:
+            return "multiband" if len(self.passband) % 2 and len(self.passband) > 1 else self.band
+        if self.prototype.shelf_db is not None and (len(self.passband) == 1 or len(self.passband) % 2 == 0):
+            return SHELVES[self.band]
+        return kind_of(self.filter.magnitude_db(self.landmarks))
 
     @property
     def family(self) -> Family | MaybeNone:
@@ -157,7 +173,8 @@ class Design:
         if spec:
             edges = _where_asked(self.passband, spec.passband), _where_asked(self.stopband, spec.stopband)
         levels = template.ripple_db, template.attenuation_db
-        return Mask.of(self.band, edges, levels, self.filter.domain, template.peak_db)
+        mask = Mask.of(self.band, edges, levels, self.filter.domain, template.peak_db)
+        return replace(mask, has_limits=False) if self.shaped else mask
 
     @cached_property
     def compliance(self) -> Compliance | MaybeNone:
@@ -195,7 +212,15 @@ class Design:
     @cached_property
     def captions(self) -> Captions:
         """The design in a few words."""
-        return Captions(self.family, (self.order, self.filter.order), self.mask, self.tightened_mask, self.compliance)
+        orders, gains = (self.order, self.filter.order), self._gains() if self.shaped else ()
+        return Captions(self.family, self.kind, orders, self.mask, self.tightened_mask, self.compliance, gains)
+
+    def _gains(self) -> tuple[tuple[float, Edges], ...]:
+        """The gains that say most about a design with no limits, each with its frequencies."""
+        at_edges = float(self.prototype.magnitude_db(self.transform.prototype_edge)), self.passband
+        if self.prototype.shelf_db is None:
+            return (at_edges,)
+        return (self.prototype.shelf_db, tuple(np.unique(self.transform.from_prototype(0)).tolist())), at_edges
 
     def __mul__(self, other: Design | Filter | float) -> Filter:
         """Write ``design * other`` to connect two filters one after the other, or to change the gain.

@@ -13,6 +13,7 @@ import numpy as np
 from ..core import checks
 from ..core.arrays import Reals
 from ..core.filter import Filter
+from .bands import band_for
 from .compliance import Compliance, Response, slack_db
 from .design import Design, wrong_kind
 from .families import HALF_POWER_DB
@@ -48,6 +49,11 @@ class Goal:
         return self.source if isinstance(self.source, Design) else None
 
     @property
+    def masked_design(self) -> Design | None:
+        """The design, if it has limits of its own."""
+        return None if self.design is None or self.design.shaped else self.design
+
+    @property
     def spec(self) -> Spec | None:
         """What somebody has asked for, if anything."""
         return self.given_spec or (self.design.spec if self.design else None)
@@ -70,15 +76,15 @@ class Goal:
     @property
     def has_mask(self) -> bool:
         """Whether the mask comes from a spec or a prototype, and is not merely read off the response."""
-        return bool(self.spec or self.design)
+        return bool(self.spec or self.masked_design)
 
     @cached_property
     def mask(self) -> Mask:
         """The limits, in the filter's unit."""
         if self.given_spec:
             mask = self.given_spec.mask_in(self.filter.domain)
-        elif self.design:
-            mask = self.design.mask
+        elif self.masked_design:
+            mask = self.masked_design.mask
         else:
             return _half_power_mask(self.filter)
         return mask.raised(self.gain_db)
@@ -130,28 +136,29 @@ def _survey(made: Filter, edges: Sequence[float] | Reals, landmarks: Reals, dens
 
 def _half_power_mask(made: Filter) -> Mask:
     """For a filter that nobody has asked anything of, the passband is where it keeps half of its peak power."""
-    f = _survey(made, made.domain.unwarp(np.abs(made.warped.poles)), made.landmarks, 16)
+    sizes = np.abs(made.warped.poles) if made.warped.poles.size else np.ones(1)
+    f = _survey(made, made.domain.unwarp(sizes), made.landmarks, 16)
     gain = made.magnitude_db(f)
     passes = gain >= gain.max() - HALF_POWER_DB
     changes = np.flatnonzero(passes[1:] != passes[:-1])
-    edges = tuple(f[changes + passes[changes + 1]].tolist())
-    one, several = ("lowpass", "bandstop") if passes[0] else ("highpass", "bandpass")
+    # If all frequencies pass, the passband is taken to end well above the last pole.
+    edges = tuple(f[changes + passes[changes + 1]].tolist()) or (float(made.domain.unwarp(10 * sizes.max())),)
     levels = HALF_POWER_DB, DEFAULT_ATTENUATION_DB
-    return Mask.of(one if len(edges) == 1 else several, (edges, ()), levels, made.domain, float(gain.max()))
+    return Mask.of(band_for(len(edges), bool(passes[0])), (edges, ()), levels, made.domain, float(gain.max()))
 
 
 def goal_of(name: str, subject: Any) -> Goal:
     """The goal of a caller's design or filter, or of a circuit or a quantized filter, which each have their own."""
     if isinstance(subject, Design | Filter):
         return Goal(subject)
-    if not isinstance(goal := getattr(subject, "goal", None), Goal):
+    if not isinstance(goal := getattr(subject, "goal", subject), Goal):
         raise wrong_kind(name, "Design, Filter, Circuit or Quantized", subject)
     return goal
 
 
 def goal_with_spec(design: Design | Filter, spec: Spec | None, gain_db: float = 0.0) -> Goal:
     """The goal for the arguments of a function that builds a filter."""
-    if spec is not None and isinstance(design, Design):
+    if spec is not None and isinstance(design, Design) and not design.shaped:
         raise checks.SpecError(
             f"spec must be left out for a Design, which has its own limits, got {checks.shown(spec)}. "
             "To use this spec, give design.filter in place of the design"

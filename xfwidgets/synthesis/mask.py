@@ -102,6 +102,7 @@ class Mask:
         attenuations_db: The least loss allowed in each stopband, likewise.
         domain: The unit of the edges, and the end of the axis.
         peak_db: The gain from which losses are counted.
+        has_limits: If False, there are only edges. There are no bands, and nothing can miss.
     """
 
     band: str
@@ -111,6 +112,7 @@ class Mask:
     attenuations_db: tuple[float, ...]
     domain: Domain
     peak_db: float = 0.0
+    has_limits: bool = True
 
     @classmethod
     def of(
@@ -136,7 +138,7 @@ class Mask:
     @property
     def passbands(self) -> list[Region]:
         """Where the filter has to pass, in rising frequency."""
-        return self._regions(self.passband, passes_dc(self.band), self.ripples_db)
+        return self._regions(self.passband, passes_dc(self.band), self.ripples_db) if self.has_limits else []
 
     @property
     def stopbands(self) -> list[Region]:
@@ -149,7 +151,7 @@ class Mask:
         return [
             Wall(band, edges.index(edge), index, edge, region.limit_db)
             for band, edges, regions in (
-                ("passband", self.passband, self.passbands),
+                ("passband", self.passband, self._regions(self.passband, passes_dc(self.band), self.ripples_db)),
                 ("stopband", self.stopband, self.stopbands),
             )
             for index, region in enumerate(regions)

@@ -42,10 +42,13 @@ def _is_tame(made: Filter, edges: Reals) -> bool:
     return bool(min(clear, np.abs(1 - made.zeros / points[:, None]).min(initial=1)) > _TAME)
 
 
-def rounding_db(prototype: Filter, transform: Transform, made: Filter, edges: Reals, ripple_db: float) -> float:
+def rounding_db(
+    prototype: Filter, transform: Transform, made: Filter, edges: Reals, ripple_db: float, depth_db: float = 400
+) -> float:
     """The most that rounding has moved a filter's gain, or 0 if that is surely harmless. Refuses a spoilt filter.
 
-    The filter is compared with its prototype at ``edges`` and beside its poles, where it is most sensitive.
+    The filter is compared with its prototype at ``edges`` and beside its poles, where it is most sensitive. Gains
+    more than ``depth_db`` under the peak do not count.
     """
     tolerance, error = tolerance_db(ripple_db), np.inf
     whole = made.order == prototype.order * len(transform.edges)
@@ -59,7 +62,7 @@ def rounding_db(prototype: Filter, transform: Transform, made: Filter, edges: Re
         w = np.concatenate([made.domain.warp(edges), beside])
         ideal = DB_PER_NEPER * prototype.warped.log_magnitude(transform.reactance(w) * transform.warped_reference)
         # Next to a null any error is large in dB and harmless. The gain at the edges says how deep matters.
-        matters = np.isfinite(ideal) & (ideal >= max(ideal[: len(edges)].min(), ideal.max() - 400))
+        matters = np.isfinite(ideal) & (ideal >= max(ideal[: len(edges)].min(), ideal.max() - depth_db))
         w, ideal = w[matters], ideal[matters]
         error = worst = float(np.abs(DB_PER_NEPER * made.warped.log_magnitude(w) - ideal).max())
         if made.digital and error <= tolerance / 2:

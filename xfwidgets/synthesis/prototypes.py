@@ -1,4 +1,4 @@
-"""Normalized lowpass prototypes (NLPFs), whose passband ends at Ω = 1."""
+"""Normalized lowpass prototypes (NLPFs), whose passband ends at Ω = 1, and shelves, which are halfway down there."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ MATCHES: dict[Match, float] = {"passband": 0.0, "stopband": 1.0, "split": 0.5}
 #: The ways to scale a prototype, besides losing its ripple at Ω = 1.
 NORMS: tuple[Norm, ...] = ("half-power", "delay", "phase")
 _NORM_ALIASES: dict[str, Norm] = dict.fromkeys(("magnitude", "mag", "half_power"), "half-power")
+MAX_SHELF_DB = 120
 # Below this, an elliptic prototype is measured before it is trusted; below the second it cannot be right.
 _NARROW_TRANSITION, _NO_TRANSITION = 1e-5, 1e-13
 
@@ -125,6 +126,31 @@ def prototype(
         [1. 2. 2. 1.]
     """
     return _made_from(checked_recipe(family, order, ripple_db, attenuation_db, norm))
+
+
+def shelf(gain_db: float, order: int = 1) -> Filter:
+    """Make a shelf prototype. It has ``gain_db`` at DC, half of that in dB at 1 rad/s, and 0 dB far above.
+
+    Give it to ``transform``. The lowpass map makes it a low shelf, the highpass map makes it a high shelf, and the
+    bandpass map makes it a peaking filter. The gain at the edges that you choose is half of ``gain_db``.
+
+    Args:
+        gain_db: The gain at DC in dB, from −120 to 120. It is positive for a boost, and negative for a cut.
+        order: The number of poles, from 1 to 200. A higher order makes the step steeper.
+
+    Returns:
+        A ``Filter`` in rad/s.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> peak = xf.transform(xf.shelf(-6), "bandpass", xf.Band(1000, q=2), fs=48000)
+        >>> print(peak.filter.magnitude_db([1000, *peak.passband]).round(2))
+        [-6. -3. -3.]
+    """
+    gain_db = checks.within("gain_db", gain_db, -MAX_SHELF_DB, MAX_SHELF_DB, "dB")
+    order = checks.whole("order", order, 1, Approximation.max_order)
+    poles, spread = prototype("butterworth", order).poles, 10 ** (gain_db / (40 * order))
+    return Filter(poles * spread, poles / spread, gains.ONE, RAD_PER_S, shelf_db=gain_db)
 
 
 @lru_cache(maxsize=128)

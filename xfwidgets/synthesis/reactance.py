@@ -1,7 +1,8 @@
 """The reactance function S(s) that puts a prototype's band edge on given edges.
 
 There is one building block. For a single edge it is X = s/ωp. For pairs of edges it is a sum with one
-resonator for each pair, X = Σ Bᵢ·s/(s² + ωᵢ²). Lowpass and bandstop use S = X, highpass and bandpass S = 1/X.
+resonator for each pair, X = Σ Bᵢ·s/(s² + ωᵢ²). An edge that is left over adds a term L·s. Lowpass and bandstop use
+S = X, highpass and bandpass S = 1/X.
 """
 
 from __future__ import annotations
@@ -16,14 +17,14 @@ from ..core.solving import zero_between
 
 def _resonators(edges: Reals) -> tuple[Reals, Reals]:
     """The centres ωᵢ and widths Bᵢ for which X(jω) = ±j at every edge."""
-    lower, upper = edges[0::2], edges[1::2]
+    lower, upper = edges[0:-1:2], edges[1::2]
     if len(edges) == 2:
         return np.sqrt(lower * upper), upper - lower
     # X = jO/E for the odd and even parts of A(ω) = ∏(ω ∓ edge), so it has a pole where A(ω) = −A(−ω).
     signed = edges * (-1) ** np.arange(1, len(edges) + 1)
 
     def even_part(w: float) -> float:
-        return float(np.prod((w - signed) / (w + edges)) + np.prod((w + signed) / (w + edges)))
+        return float(np.prod((w - signed) / (w + edges)) + np.prod((-w - signed) / (w + edges)))
 
     brackets = zip(lower, upper, strict=True)
     centres = np.array([zero_between(even_part, a, b) for a, b in brackets])
@@ -41,6 +42,8 @@ class Reactance:
         self.centres: Reals
         self.widths: Reals
         self.centres, self.widths = _resonators(edges) if self.degree > 1 else (np.zeros(0), np.zeros(0))
+        #: The L of the term L·s. It is 0 for an even number of edges.
+        self.slope = float(1 / (edges[0::2].sum() - edges[1::2].sum())) if self.degree % 2 else 0.0
 
     def __call__(self, w: Reals) -> Reals:
         """The signed Ω, where S(jω) = jΩ. It rises everywhere, and is ±inf on a pole."""
@@ -50,7 +53,7 @@ class Reactance:
             else:
                 column = w[..., None]
                 x = (self.widths * column / ((self.centres - column) * (self.centres + column))).sum(axis=-1)
-                x = np.where(np.isinf(w), np.copysign(0, -w), x)
+                x = np.where(np.isinf(w), np.copysign(0, -w), x) + (self.slope * w if self.slope else -0.0)
             return (-1 / x if self.inverted else x) + 0.0
 
     def solve(self, values: Complexes) -> Complexes:
@@ -67,7 +70,7 @@ class Reactance:
         if zero.any():
             s[zero] = self._zeros
         if infinite.any():
-            s[infinite] = np.append(1j * self.centres, -1j * self.centres) if self.degree > 1 else np.inf
+            s[infinite] = np.concatenate([1j * self.centres, -1j * self.centres, [np.inf] * (self.degree % 2)])
         return s
 
     def _quadratic(self, x: Complexes) -> Complexes:
@@ -83,11 +86,17 @@ class Reactance:
     def _eigenvalues(self, x: Complexes) -> Complexes:
         """X = bᵀ(s − A)⁻¹b for a skew matrix A of resonators, so X = x at the eigenvalues of A + bbᵀ/x.
 
-        That stays well conditioned for close and narrow bands, where a polynomial's coefficients do not.
+        That stays well conditioned for close and narrow bands, where a polynomial's coefficients do not. With a term
+        L·s, the matrix gets one more row and column instead.
         """
         skew = np.kron(np.diag(self.centres), [[0, 1], [-1, 0]])
         b = np.kron(np.sqrt(self.widths), [1, 0])
-        matrices = skew + np.outer(b, b) / x[:, None, None]
+        if self.slope:
+            coupling = b[:, None] / np.sqrt(self.slope)
+            matrices = np.tile(np.block([[skew, coupling], [-coupling.T, 0j]]), (len(x), 1, 1))
+            matrices[:, -1, -1] = x / self.slope
+        else:
+            matrices = skew + np.outer(b, b) / x[:, None, None]
         real = x.imag == 0
         s = np.empty((len(x), self.degree), dtype=complex)
         s[real], s[~real] = np.linalg.eigvals(matrices[real].real), np.linalg.eigvals(matrices[~real])
@@ -96,24 +105,24 @@ class Reactance:
             column = s[..., None]
             with np.errstate(all="ignore"):
                 gaps = (column - 1j * self.centres) * (column + 1j * self.centres)
-                miss = (self.widths * column / gaps).sum(axis=-1) - x[:, None]
-                slope = (self.widths * (self.centres**2 - column**2) / gaps**2).sum(axis=-1)
+                miss = (self.widths * column / gaps).sum(axis=-1) + self.slope * s - x[:, None]
+                slope = (self.widths * (self.centres**2 - column**2) / gaps**2).sum(axis=-1) + self.slope
                 step = miss / (slope + miss * (2 * column / gaps).sum(axis=-1))
             s = s - np.where(np.isfinite(step), np.where(real[:, None] & (s.imag == 0), step.real, step), 0)
         return s
 
     @cached_property
     def _zeros(self) -> Complexes:
-        """Where X is zero: at DC and, with resonators, between each two of them and at infinity."""
+        """Where X is zero: at DC, after each resonator but the last, and after that one too or at infinity."""
         if self.degree == 1:
             return np.zeros(1, dtype=complex)
 
         def x(w: float) -> float:
-            return float((self.widths * w / ((self.centres - w) * (self.centres + w))).sum())
+            return float((self.widths * w / ((self.centres - w) * (self.centres + w))).sum()) + self.slope * w
 
         gaps = zip(self.edges[1:-1:2], self.edges[2::2], strict=True)
         between = np.array([zero_between(x, a, b) for a, b in gaps])
-        return np.concatenate([[0], 1j * between, -1j * between, [np.inf]])
+        return np.concatenate([[0], 1j * between, -1j * between, [] if self.slope else [np.inf]])
 
     def frequencies(self, omega: Reals) -> Reals:
         """For each |Ω|, a row of the ``degree`` rising frequencies ω ≥ 0 at which the map has that size."""

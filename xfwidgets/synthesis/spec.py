@@ -82,7 +82,10 @@ def each_level(name: str, value: Any, check: Callable[[str, Any], float] = level
 def open_edges(name: str, value: Any, domain: Domain) -> OpenEdges:
     """A caller's edges for a spec, of which the first and the last may be None."""
     if not (isinstance(value, list | tuple) and any(edge is None for edge in value)):
-        return checked_edges(name, value, domain)
+        edges = checked_edges(name, value, domain)
+        if len(edges) > 1 and len(edges) % 2:
+            raise refusal(name, "be one edge, or two edges for each band, in a spec", value)
+        return edges
     given = [edge for edge in value if edge is not None]
     if not given or len(value) % 2 or any(edge is None for edge in value[1:-1]):
         raise refusal(name, "have two edges for each band, with None only as the first or the last", value)

@@ -10,16 +10,18 @@ from ..core.domain import PI, Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, listed, plain
 from ..options import Anchor, BandType, Family, Match, Route, Tighten, Unit
-from .bands import ONE_EDGE_BANDS, Edges, band_named
+from .bands import ONE_EDGE_BANDS, Edges, band_for, band_named, passes_dc
 from .centers import GivenEdges, checked_edges
 from .design import BILINEAR, Design, checked_choices, filter_of
 from .families import FAMILIES, Approximation, Bessel
 from .precision import rounding_db
 from .prototypes import PrototypeShape, fitted, shape_of
 from .spec import Spec
-from .template import ANCHORS, Template, read_template, require_lowpass, warn_of_default_edge
+from .template import ANCHORS, Template, read_template, require_prototype, warn_of_default_edge
 from .tightening import TIGHTENINGS, Tightening, tightened, too_close
 from .transforms import Transform
+
+_MAX_FILTER_ORDER = 3200
 
 
 def orders(spec: Spec, *, tighten: Tighten = "best") -> dict[Family, int | None]:
@@ -137,11 +139,10 @@ def _landing(mapping: Transform, prototype_edge: float | None) -> Edges:
     return tuple(mapping.from_prototype(prototype_edge).tolist())
 
 
-def own_edge(lowpass: Design, anchor: Anchor) -> float | None:
-    """The edge that a design brings when it serves as a prototype."""
-    if lowpass.band != "lowpass":
-        raise SpecError(f"prototype must be a lowpass design, got a {lowpass.band}")
-    return next(iter(getattr(lowpass, anchor)), None)
+def own_edge(given: Design, anchor: Anchor) -> float | None:
+    """The edge that a design brings when it serves as a prototype. One with several edges brings none."""
+    edges = getattr(given, anchor)
+    return edges[0] if len(edges) == 1 else None
 
 
 def transform(
@@ -155,26 +156,31 @@ def transform(
     anchor: Anchor = "passband",
     attenuation_db: float | None = None,
 ) -> Design:
-    """Turn any lowpass filter into a lowpass, highpass, bandpass or bandstop with the edges that you choose.
+    """Put any stable filter through the lowpass, highpass, bandpass or bandstop map.
 
-    One frequency of the prototype, ``prototype_edge``, is moved to ``edges``. The rest of the response follows.
+    One frequency of the prototype, ``prototype_edge``, is moved to ``edges``. The rest of the response follows. A
+    lowpass prototype becomes the filter that ``band`` names. Any other keeps its own shape: the lowpass map moves a
+    notch, and the bandpass map turns a ``shelf`` into a peak. Such a design has no mask.
 
     Args:
-        prototype: A stable lowpass ``Filter`` or ``Design``, analog or digital.
-        band: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
-        edges: One edge for a lowpass or a highpass. Otherwise, two edges or a ``Band`` for each band.
+        prototype: A stable ``Filter`` or ``Design``, analog or digital.
+        band: The map, which is ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"``.
+        edges: One edge for a lowpass or a highpass. Otherwise, two edges or a ``Band`` for each of up to 16 bands. With
+            3, 5 or more edges, passbands and stopbands take turns. Give ``"lowpass"`` if DC is to pass, and
+            ``"highpass"`` if not.
         unit: The unit of the new filter, as for ``Spec``. Without ``unit`` and ``fs``, it has those of the prototype.
         fs: The sample rate of the new filter, in Hz.
         prototype_edge: The frequency to move, in the prototype's unit. For a ``Design``, the default is its passband
-            edge. (For a Chebyshev II from ``by_order``, that edge is at half power.) For a ``Filter``, the default is 1
-            rad/s if it is analog, and its half-power frequency if it is digital. You get a warning if the filter seems
-            to have another edge, such as the end of its ripple.
+            edge. (For a Chebyshev II from ``by_order``, that edge is at half power.) For a lowpass ``Filter``, the
+            default is 1 rad/s if it is analog, and its half-power frequency if it is digital. You get a warning if it
+            seems to have another edge, such as the end of its ripple. A highpass has its half-power frequency, and a
+            ``shelf`` has 1 rad/s. For any other filter, you must give it.
         anchor: ``"passband"`` if ``prototype_edge`` and ``edges`` are passband edges, or ``"stopband"`` if they are
             stopband edges. With ``"stopband"``, the default ``prototype_edge`` is where the loss reaches
             ``attenuation_db``.
-        attenuation_db: The loss at which the prototype's stopband begins, in dB. The default is the attenuation that it
-            was made with, or else the loss at the highest peak in its stopband. If it has neither, 40 dB is used, and
-            plots show no stopband limit.
+        attenuation_db: The loss at which a lowpass prototype's stopband begins, in dB. The default is the attenuation
+            that it was made with, or else the loss at the highest peak in its stopband. If it has neither, 40 dB is
+            used, and plots show no stopband limit.
 
     Returns:
         A ``Design`` that has no spec.
@@ -193,12 +199,19 @@ def transform(
         if attenuation_db is None and not prototype.template.assumed:
             attenuation_db = prototype.template.attenuation_db
     prototype = filter_of("prototype", prototype)
-    require_lowpass(prototype)
+    require_prototype(prototype)
     domain = prototype.domain if unit is None and fs is None else Domain.of(unit, fs)
     given = checked_edges("edges", edges, domain)
-    if (len(given) == 1) != (band in ONE_EDGE_BANDS):
+    fitting = band_for(len(given), passes_dc(band))
+    # Three edges or more that are odd in number go by either name.
+    if band != fitting and (len(given) == 1 or band in ONE_EDGE_BANDS):
         raise refusal(
             "edges", f"be {'one edge' if band in ONE_EDGE_BANDS else 'two edges per band'} for a {band}", given
+        )
+    band = fitting
+    if prototype.order * len(given) > _MAX_FILTER_ORDER:
+        raise refusal(
+            "the order times the number of edges", f"be {_MAX_FILTER_ORDER} or less", prototype.order * len(given)
         )
     template = read_template(prototype, prototype_edge, anchor, attenuation_db)
     if prototype_edge is None and anchor == "passband":
@@ -207,7 +220,11 @@ def transform(
     mapping = Transform(band, given, domain, reference, prototype.domain)
     passband, stopband = _landing(mapping, template.pass_edge), _landing(mapping, template.stop_edge)
     made = mapping.substitute(prototype)
-    rounding = rounding_db(prototype, mapping, made, np.array(passband + stopband), max(template.ripple_db, 1e-4))
+    # The edge of a notch is its null, where any error is large in dB.
+    depth = 80 if template.shaped else 400
+    rounding = rounding_db(
+        prototype, mapping, made, np.array(passband + stopband), max(template.ripple_db, 1e-4), depth
+    )
     return Design(prototype, mapping, made, None, passband, stopband, template, None, rounding)
 
 

@@ -1,4 +1,4 @@
-"""Reading a lowpass prototype's passband and stopband off its response."""
+"""Reading a prototype's edges and levels off its response."""
 
 from __future__ import annotations
 
@@ -9,16 +9,19 @@ from typing import get_args
 
 import numpy as np
 
-from ..core.arrays import EPS
+from ..core.arrays import EPS, Reals
 from ..core.checks import SpecError, refusal, shown
+from ..core.domain import RAD_PER_S
 from ..core.filter import Filter, Recipe
-from ..core.notation import decibels, fixed
+from ..core.notation import decibels
 from ..core.rational import DB_PER_NEPER
 from ..core.solving import zero_between
 from ..options import Anchor
 from .families import HALF_POWER_DB, Approximation
+from .kinds import kind_of
 from .prototypes import shape_of
 from .spec import level
+from .transforms import Transform
 
 ANCHORS: tuple[Anchor, ...] = get_args(Anchor)
 DEFAULT_ATTENUATION_DB = 40.0
@@ -29,7 +32,8 @@ class Template:
     """A prototype's two edges, in its own unit, and its two levels, in dB below ``peak_db``.
 
     ``stop_edge`` is None if the prototype never stays that far down. ``assumed`` says that the prototype has no
-    stopband level of its own and was given none, so that ``attenuation_db`` is only the default.
+    stopband level of its own and was given none, so that ``attenuation_db`` is only the default. ``shaped`` says that
+    it is no lowpass, and so has no bands and no mask. Its ``pass_edge`` is then only the frequency that the map moves.
     """
 
     pass_edge: float
@@ -38,6 +42,7 @@ class Template:
     attenuation_db: float
     peak_db: float = 0.0
     assumed: bool = False
+    shaped: bool = False
 
     @property
     def masked_edge(self) -> float | None:
@@ -49,11 +54,11 @@ def _is_delay(prototype: Filter) -> bool:
     return prototype.digital and not prototype.zeros.size and not prototype.poles.any()
 
 
-def require_lowpass(prototype: Filter) -> None:
+def require_prototype(prototype: Filter) -> None:
     """Refuse a filter that cannot serve as a prototype, and say why."""
     prototype.require_proper("prototype")
     if not 1 <= prototype.order <= Approximation.max_order:
-        raise refusal("prototype", f"be a lowpass filter of order 1 to {Approximation.max_order}", prototype)
+        raise refusal("prototype", f"be a filter of order 1 to {Approximation.max_order}", prototype)
     if not prototype.stable:
         poles = prototype.poles
         worst = poles[np.argmax(np.abs(poles) if prototype.digital else poles.real)]
@@ -63,19 +68,21 @@ def require_lowpass(prototype: Filter) -> None:
             f"If it is not {'digital' if prototype.digital else 'analog'}, correct its unit "
             "(“They are”, in the Explorer)"
         )
-    if prototype.recipe or _is_delay(prototype):
-        return
-    f = prototype.landmarks
-    gain = prototype.magnitude_db(f)
-    # A lowpass ends below its gain at DC, and does not come back up after a dip deeper than any ripple.
+
+
+def _falls(gain: Reals) -> bool:
+    """Whether gains end below the first one, and do not come back up after a dip deeper than any ripple."""
     past = np.maximum.accumulate(gain < gain[0] - 20)
     past[-1] = True
     top = np.argmax(gain) if gain.max() > gain[0] + 60 else np.argmax(past) + np.argmax(gain[past])
-    if gain[top] > gain[0] - 0.5:
-        raise SpecError(
-            "prototype must be a lowpass filter, which passes DC and stays below that level once it has fallen, got "
-            f"one with {fixed(gain[0], 1)} dB at DC and {fixed(gain[top], 1)} dB at {prototype.domain.format(f[top])}"
-        )
+    return bool(gain[top] <= gain[0] - 0.5)
+
+
+def is_lowpass(prototype: Filter) -> bool:
+    """Whether a prototype passes DC and then falls, so that it can have a passband edge and a stopband edge."""
+    if prototype.shelf_db is not None:
+        return False
+    return bool(prototype.recipe) or _is_delay(prototype) or _falls(prototype.magnitude_db(prototype.landmarks))
 
 
 def crossing(prototype: Filter, gain_db: float) -> float | None:
@@ -114,22 +121,64 @@ def _known_template(prototype: Filter, recipe: Recipe, anchor: str) -> Template 
     return Template(1.0, stop_edge, ripple, attenuation, assumed=assumed) if stop_edge > 1 else None
 
 
+def shaped_template(prototype: Filter, edge: float) -> Template:
+    """The template of a prototype that has no bands."""
+    gain = prototype.magnitude_db(np.append(prototype.landmarks, prototype.domain.unwarp(prototype.warped.grid)))
+    peak = float(gain[np.isfinite(gain)].max())
+    return Template(edge, None, HALF_POWER_DB, DEFAULT_ATTENUATION_DB, peak, assumed=True, shaped=True)
+
+
+def natural_edge(prototype: Filter) -> float | None:
+    """The edge of a prototype that was given none. Only a shelf from ``shelf``, a lowpass or a highpass has one."""
+    if prototype.shelf_db is not None or (not prototype.digital and is_lowpass(prototype)):
+        return 1 / prototype.domain.radians
+    gain = prototype.magnitude_db(prototype.landmarks)
+    if is_lowpass(prototype):
+        return crossing(prototype, gain.max() - HALF_POWER_DB)
+    if kind_of(gain) != "highpass":
+        return None
+    # S → 1/S makes it a lowpass.
+    inversion = Transform("highpass", (1.0,), RAD_PER_S, float(prototype.domain.unwarp(1)), prototype.domain)
+    edge = crossing(inversion.substitute(prototype), gain.max() - HALF_POWER_DB)
+    return edge and float(prototype.domain.unwarp(1 / edge))
+
+
 def read_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
-    """The template of a lowpass prototype, given the edge that ``anchor`` names, or None for its default."""
+    """The template of a prototype, given the edge that ``anchor`` names, or None for its default."""
+    edge = None if edge is None else prototype.domain.edge("prototype_edge", edge)
+    attenuation_db = None if attenuation_db is None else level("attenuation_db", attenuation_db)
+    if prototype.recipe:
+        return _lowpass_template(prototype, edge, anchor, attenuation_db)
+    kind = kind_of(prototype.magnitude_db(prototype.landmarks))
+    if is_lowpass(prototype):
+        template = _lowpass_template(prototype, edge, anchor, attenuation_db)
+        # A shelf that boosts falls too. It is a lowpass only if a stopband was asked for, and it has one.
+        is_shelf = kind.endswith("shelf") and not template.masked_edge and not _is_delay(prototype)
+        return shaped_template(prototype, template.pass_edge) if is_shelf else template
+    if anchor != "passband":
+        raise refusal("anchor", "be 'passband' for a prototype that is no lowpass, and so has no stopband edge", anchor)
+    if (edge := edge or natural_edge(prototype)) is None:
+        raise SpecError(
+            f"prototype_edge must be given for this {f'{kind} filter'.strip()}, which has no single edge of its own, "
+            "got none. Give the frequency of the prototype that is to land on your edges, such as the centre of a "
+            "notch (“Their edge”, in the Explorer)"
+        )
+    return shaped_template(prototype, edge)
+
+
+def _lowpass_template(prototype: Filter, edge: float | None, anchor: str, attenuation_db: float | None) -> Template:
     domain, recipe = prototype.domain, prototype.recipe
-    if edge is not None:
-        edge = domain.edge("prototype_edge", edge)
     if recipe and (edge is None or (edge, anchor) == (1, "passband")):
-        as_made = attenuation_db is None or level("attenuation_db", attenuation_db) == recipe.attenuation_db
+        as_made = attenuation_db is None or attenuation_db == recipe.attenuation_db
         if as_made and (known := _known_template(prototype, recipe, anchor)):
             return known
     f = prototype.landmarks
     gain = prototype.magnitude_db(f)
     peak = float(gain.max())
-    asked = _own_attenuation(prototype, peak) if attenuation_db is None else level("attenuation_db", attenuation_db)
+    asked = _own_attenuation(prototype, peak) if attenuation_db is None else attenuation_db
     attenuation = asked or DEFAULT_ATTENUATION_DB
     if anchor == "passband":
-        pass_edge = edge or (crossing(prototype, peak - HALF_POWER_DB) if prototype.digital else 1 / domain.radians)
+        pass_edge = edge or natural_edge(prototype)
         stop_edge = crossing(prototype, peak - attenuation)
     else:
         pass_edge = 1.0 if prototype.recipe else crossing(prototype, peak - HALF_POWER_DB)
@@ -163,7 +212,7 @@ def ripple_edge(prototype: Filter, template: Template) -> tuple[float, float] | 
 
 def warn_of_default_edge(prototype: Filter, template: Template) -> None:
     """A bare filter's default edge, 1 rad/s or half power, may not be the one that its maker had in mind."""
-    if prototype.recipe:
+    if prototype.recipe or not is_lowpass(prototype):
         return
     domain, cutoff = prototype.domain, crossing(prototype, template.peak_db - HALF_POWER_DB)
     if prototype.digital and (rippled := ripple_edge(prototype, template)):

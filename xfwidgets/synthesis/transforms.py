@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -138,7 +138,7 @@ class Transform:
 
     @property
     def alpha(self) -> float | None:
-        """The constant α of the allpass that turns a digital lowpass into this digital filter.
+        """The constant α of the allpass that turns a digital prototype into this digital filter.
 
         It is None if the prototype or the filter is analog, or if the filter has several bands.
         """
@@ -183,14 +183,34 @@ class Transform:
         values = np.where(finite, np.where(finite, s, 0) / self.warped_reference, np.inf)
         return self.domain.unwarp_roots(self.reactance.solve(values))
 
+    def _gain_point(self, zeros: Complexes) -> float:
+        """DC or, if the prototype has a zero there, a point on the positive real axis that is clear of its zeros."""
+        if np.abs(zeros).min(initial=np.inf) > 1e-6 * self.warped_reference:
+            return 0.0
+        points = self.warped_reference * np.array([0.43, 0.79, 1.37, 2.3])
+        return float(points[np.abs(1 - zeros / points[:, None]).min(axis=1).argmax()])
+
+    def with_alpha(self, alpha: float) -> Transform:
+        """The allpass map with another α. A band keeps its width, and so its k."""
+        theta, *halves = self.half_angles
+        if len(halves) == 2:
+            width = halves[1] - halves[0]
+            middle = math.acos(alpha * math.cos(width))
+            angles = [middle - width, middle + width]
+        else:
+            ratio = math.tan(theta) * (1 - alpha) / (1 + alpha)
+            angles = [2 * math.atan(ratio if self.band == "lowpass" else 1 / ratio)]
+        return replace(self, edges=tuple(angle / self.domain.radians for angle in angles))
+
     def substitute(self, prototype: Filter) -> Filter:
-        """The filter that a prototype becomes: root by root, with the gain set where the prototype's DC lands."""
+        """The filter that a prototype becomes: root by root, with the gain set where one point of it lands."""
         old_zeros, old_poles = (roots[roots.imag >= 0] for roots in prototype.padded_roots())
-        origin = 1.0 if prototype.digital else 0.0
+        plane = prototype.warped if prototype.digital else prototype
+        point = self._gain_point(plane.zeros)
+        origin = complex(prototype.domain.unwarp_roots(np.array([point], dtype=complex))[0])
         images, count = self._images(np.concatenate([old_zeros, old_poles, [origin]])), len(old_zeros)
         zeros, poles, dc = _paired(old_zeros, images[:count]), _paired(old_poles, images[count:-1]), images[-1, 0]
-        plane = prototype.warped if prototype.digital else prototype
-        gain = gains.scaled(plane.gain, -plane.zeros, -plane.poles)
+        gain = gains.scaled(plane.gain, point - plane.zeros, point - plane.poles)
         if np.isfinite(dc):
             if (poles == dc).any() or (zeros == dc).any():
                 raise SpecError(

@@ -80,10 +80,12 @@ def centre(axis: EdgeAxis, edges: Edges, band: str = "passband") -> list[Block]:
     if len(edges) > 2:
         values = zip(reactance.centres.tolist(), reactance.widths.tolist(), strict=True)
         rows = [[str(i), *(f"${axis.number(v)}$" for v in (w, b, w / b))] for i, (w, b) in enumerate(values, 1)]
+        extra = f"The last edge is left over, and adds a term $L s$ with $L = {axis.number(reactance.slope)}$."
         return [
             "Each band gets a resonator. Their centers and widths together put the map at "
             r"$\pm 1$ on every edge" + (":" if axis.domain.digital else ", in rad/s:"),
             Grid(["band $i$", f"${zero}_i$", "$B_i$", "$Q_i$"], rows),
+            *([extra] if reactance.slope else []),
         ]
     middle, width = float(reactance.centres[0]), float(reactance.widths[0])
     low, high = axis.name(band, 0), axis.name(band, 1)

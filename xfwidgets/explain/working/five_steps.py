@@ -27,7 +27,7 @@ from .factors import as_one_fraction, difference_equation, in_factors, stage_tab
 from .given_edges import given_edges
 from .order import order_working
 from .part_by_part import circuit_step
-from .prototype_roots import roots_working
+from .prototype_roots import roots_working, shelf_working
 from .substitution import substitution
 
 
@@ -48,7 +48,7 @@ def _band_ranges(design: Design, regions: list[Region]) -> str:
 
 def _kind(design: Design) -> str:
     rate = design.filter.fs
-    kind = f"{'A digital' if design.filter.digital else 'An analog'} {design.band} filter"
+    kind = f"{'A digital' if design.filter.digital else 'An analog'} {design.captions.noun}"
     return kind + (f", sampled at {_at(design, rate)}" if rate else "")
 
 
@@ -87,8 +87,9 @@ def _the_spec(design: Design, spec: Spec) -> list[Block]:
 def _the_prototype(design: Design, traced: list[Lineage]) -> list[Block]:
     source, shape = design.starting_prototype, prototype_shape(design)
     variable, blocks = "z" if source.digital else "S", roots_working(shape) if shape else []
+    blocks += [] if source.shelf_db is None else shelf_working(source.shelf_db, source.order)
     blocks += in_factors(source, "H", variable, poles_in_order(traced, 0)) + as_one_fraction(source, "H", variable)
-    if cutoff := crossing(source, design.template.peak_db - HALF_POWER_DB):
+    if not design.shaped and (cutoff := crossing(source, design.template.peak_db - HALF_POWER_DB)):
         place = rf"\theta_c = {tex.frequency(cutoff, source.domain, 6)}" if source.digital else ""
         place = place or rf"\Omega_c = {tex.number(cutoff * source.domain.radians, 6)}"
         blocks.append(f"It falls to half power at ${place}$.")
@@ -114,6 +115,13 @@ def _check(design: Design, spec: Spec, found: Compliance) -> list[Block]:
 
 
 def _landing(design: Design) -> list[Block]:
+    if design.shaped:
+        gains = np.round(design.filter.magnitude_db(design.passband), 9).tolist()
+        cells = ["none" if gain < -200 else f"${tex.decibels(gain)}$" for gain in gains]
+        table = Grid(
+            ["edge", "gain there"], [[_at(design, f), cell] for f, cell in zip(design.passband, cells, strict=True)]
+        )
+        return ["Check that every edge has the gain of the prototype's reference frequency:", table]
     rows = [
         [band, _at(design, f), f"${tex.decibels(design.template.peak_db - design.filter.magnitude_db(f))}$"]
         for band in ("passband", "stopband")
@@ -143,6 +151,7 @@ def five_steps(design: Design, period: float | None = None) -> list[Step]:
         check = _check(design, spec, found)
     else:
         origin = f"the {FAMILIES[design.family].title} family" if design.family else "coefficients"
+        origin = origin if design.prototype.shelf_db is None else "the formula for a shelf"
         third = _the_prototype(design, traced)
         first = [
             Step("Take the task", [f"{_kind(design)}, without a spec. Its prototype comes from {origin}."]),

@@ -49,7 +49,9 @@ def given_edges(axis: EdgeAxis) -> list[Block]:
     mapping, anchor = design.transform, design.anchor
     reference = tex.frequency(mapping.prototype_edge, design.prototype.domain, axis.digits)
     targets = ", ".join(f"${axis.quantity(edge)}$" for edge in mapping.edges)
-    blocks: list[Block] = [f"The prototype's {anchor} edge, ${reference}$, is to land on {targets}."]
+    name = "reference frequency" if design.shaped else f"{anchor} edge"
+    blocks: list[Block] = [f"The prototype's {name}, ${reference}$, is to land on {targets}."]
+    blocks += [f"The map is the {design.band} one. It moves frequencies and keeps gains."] if design.shaped else []
     if mapping.half_angles:
         blocks.append("An allpass maps digital frequencies directly, so nothing needs prewarping.")
     else:

@@ -11,6 +11,7 @@ from ...hardware.circuits.coupled_resonators import CoupledWiring
 from ...hardware.circuits.ladder_wiring import LadderWiring
 from ...hardware.circuits.parts import UNITS, Part
 from ...hardware.circuits.stage_wiring import StageWiring
+from ...synthesis.bands import band_for, passes_dc
 from .. import tex
 from .document import Block, Grid, Step, equations
 
@@ -44,7 +45,8 @@ def _ohms(value: float) -> str:
 
 def _rules(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
     design = circuit.design
-    inductor, capacitor = _RULES[design.band]
+    count = len(design.passband)
+    inductor, capacitor = _RULES[design.band if count == 1 else band_for(2, passes_dc(design.band))]
     if design.anchor == "stopband":
         inductor, capacitor = (rule.replace("omega_p", "omega_s") for rule in (inductor, capacitor))
     blocks: list[Block] = [
@@ -52,8 +54,10 @@ def _rules(circuit: Circuit, wiring: LadderWiring) -> list[Block]:
         f"Put in $S(s)$, and scale every impedance by $R$, which is {_ohms(wiring.ends.reference)}:",
         Grid(["a part $g$", "becomes"], [["inductor", inductor], ["capacitor", capacitor]]),
     ]
-    if len(design.passband) > 2:
+    if count > 2:
         blocks.append(r"Each band has such a resonator of its own, with its $B_i$ and $\omega_i$.")
+    if count > 2 and count % 2:
+        blocks.append(rf"The term $L s$ adds one more part, as in a {design.band} filter with $\omega_p = 1/L$.")
     if design.transform.warped_reference != 1:
         blocks.append(rf"First multiply each $g$ by $\Omega_e = {tex.number(design.transform.warped_reference)}$.")
     return blocks

@@ -170,3 +170,13 @@ def roots_working(shape: PrototypeShape) -> list[Block]:
     gain = "An even order starts at the bottom of its ripple, so the gain is set to make "
     gain = rf"{gain}$H(0) = 1/\sqrt{{1 + \varepsilon^2}}$:" if starts_low else "Set the gain to make $H(0) = 1$:"
     return [_levels(shape), *_DERIVATIONS[shape.family.name](shape), gain]
+
+
+def shelf_working(gain_db: float, order: int) -> list[Block]:
+    """Where a shelf's roots come from."""
+    return [
+        f"A shelf of $G = {tex.decibels(gain_db)}$ takes the poles $B_k$ of a Butterworth filter. It puts its poles "
+        "and its zeros on two circles, one on each side of them:",
+        equations(rf"a = 10^{{G/(40 N)}} = {_n(10 ** (gain_db / 40 / order))}, \quad P_k = B_k / a, \quad Z_k = a B_k"),
+        r"So its gain is $G$ at $\Omega = 0$, and $G/2$ at $\Omega = 1$.",
+    ]

@@ -75,9 +75,13 @@ def _reactance(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     else:
         left = fraction("S", r"\Omega_e" if scaled else "1")
         first, *others = (tex.fraction(*pair) for pair in numbers)
+        others += [tex.polynomial([reactance.slope, 0], "s", digits)] if reactance.slope else []
         stand_in = " + ".join([first, *others])
         stand_in = tex.fraction("1", stand_in) if reactance.inverted else stand_in
-        lines = [rf"{left} = \sum \frac{{B_i s}}{{s^2 + {w}_i^2}} = {first}", *(rf"\qquad + {x}" for x in others)]
+        lines = [
+            rf"{left} = \sum \frac{{B_i s}}{{s^2 + {w}_i^2}}{' + L s' if reactance.slope else ''} = {first}",
+            *(rf"\qquad + {x}" for x in others),
+        ]
         rule = f"A root $P$ becomes the {reactance.degree} values of $s$ at which $S = P$."
     if scaled:
         lines.append(rf"\Omega_e = {tex.number(mapping.warped_reference, digits)}")
@@ -107,7 +111,7 @@ def _allpass(axis: EdgeAxis, traced: list[Lineage]) -> list[Block]:
     b, a = (tex.polynomial(c.round(15).tolist(), "z", digits) for c in polynomials.expanded(allpass))
     lines += [*coefficients, f"g(z^{{-1}}) = {general}", rf"\qquad = {tex.fraction(b, a)}"]
     blocks: list[Block] = [f"{intro} With the edges in rad/sample,", equations(*lines)]
-    if band == "bandstop":
+    if band == "bandstop" and not axis.design.shaped:
         blocks.append(
             'Some books print a minus in front of this fraction. That gives a bandpass, as `band="bandpass"` does.'
         )
@@ -131,7 +135,7 @@ def _half_power(axis: EdgeAxis) -> list[Block]:
     """Where the analog filter is at half power, which books call its cutoff."""
     design = axis.design
     cutoff = crossing(design.prototype, design.template.peak_db - HALF_POWER_DB)
-    if not cutoff or len(design.passband) > 2:
+    if design.shaped or not cutoff or len(design.passband) > 2:
         return []
     if design.filter.digital:
         places = [f"$w = {axis.number(w)}$" for w in axis.analog_map.from_prototype(cutoff).tolist()]

@@ -111,8 +111,8 @@ def _null_trims(wiring: StageWiring, values: Values) -> dict[str, float]:
 def _notches(circuit: Built) -> dict[float, float]:
     """The loss at the middle of each stopband that the design blocks altogether, where the circuit's is finite."""
     goal = circuit.goal
-    if goal.design:
-        nulls = np.array(goal.design.transform.centers if goal.design.band == "bandstop" else [])
+    if design := goal.masked_design:
+        nulls = np.array(design.transform.centers if design.band == "bandstop" else [])
     else:
         nulls = np.unique(goal.filter.warped.nulls) / goal.filter.domain.radians
     losses = goal.mask.peak_db - circuit.magnitude_db(nulls)

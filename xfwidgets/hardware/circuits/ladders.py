@@ -57,6 +57,11 @@ def analog_design(design: Design) -> Design:
     if not isinstance(design, Design):
         raise wrong_kind("design", "Design", design)
     require_analog(design.filter)
+    if design.shaped:
+        raise SpecError(
+            f"design must have a lowpass prototype to become a ladder, got this {design.captions.noun}, whose "
+            "prototype is no lowpass. Op-amp stages may be able to build it"
+        )
     return design
 
 
@@ -66,13 +71,14 @@ class _ArmMaker:
     def __init__(self, number: int, mapping: Transform, impedance: float, rung: Rung) -> None:
         self._reactance, self._reference, self._impedance = mapping.reactance, mapping.warped_reference, impedance
         # Where an arm gets several inductors and as many capacitors, letters tell them apart.
-        self._number, self._lettered = number, len(self._reactance.centres) * (2 if rung.partner else 1) > 1
+        self._number, self._lettered = number, (self._reactance.degree + 1) // 2 * (2 if rung.partner else 1) > 1
         self.parts: list[Part] = []
         self.frequencies: dict[str, float] = {}
 
     def _part(self, kind: PartKind, size: float, origin: int, w: float) -> str:
         """A part whose impedance, or admittance if it is a C, is size·s at 1 Ω."""
-        letter = ascii_lowercase[sum(part.kind == kind for part in self.parts)] if self._lettered else ""
+        rounds, place = divmod(sum(part.kind == kind for part in self.parts), len(ascii_lowercase))
+        letter = ascii_lowercase[place] * (rounds + 1) if self._lettered else ""
         name, value = f"{kind}{self._number}{letter}", size * self._impedance if kind == "L" else size / self._impedance
         self.parts.append(Part(name, kind, value, (), origin))
         self.frequencies[name] = w
@@ -86,10 +92,12 @@ class _ArmMaker:
         if reactance.degree == 1:
             return self._part(kind, g / float(reactance.edges[0]), origin, float(reactance.edges[0]))
         # Each term g·B·s/(s² + ω²) is a resonator: parallel if it is an impedance, and series if an admittance.
-        resonators = []
+        resonators: list[Branch] = []
         for centre, width in zip(reactance.centres.tolist(), reactance.widths.tolist(), strict=True):
             sizes = {kind: g * width / centre**2, _OTHER[kind]: 1 / (g * width)}
             resonators.append(joined(kind == "C", [self._part(one, sizes[one], origin, centre) for one in _RESONATOR]))
+        if reactance.slope:
+            resonators.append(self._part(kind, g * reactance.slope, origin, float(reactance.edges[-1])))
         return joined(kind == "L", resonators)
 
 

@@ -157,9 +157,11 @@ def _unbuildable(stage: Stage) -> SpecError:
 
 def _cascade(goal: Goal, gain: float, capacitor: float | None) -> _Cascade:
     """The textbook's stages, unless highpass and lowpass stages need fewer op-amps or keep 3 dB further from noise."""
-    usual = _Cascade(goal, stage_plan.in_rising_q(goal.filter.stages), gain, capacitor, gain > 1 or not goal.design)
+    usual = _Cascade(
+        goal, stage_plan.in_rising_q(goal.filter.stages), gain, capacitor, gain > 1 or not goal.masked_design
+    )
     first, *others = goal.mask.passbands
-    if goal.design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
+    if goal.masked_design and (goal.mask.band != "bandpass" or others or first.high <= 2 * first.low):
         return usual
     # With gain, a highpass comes first, so that an offset at the input is not amplified.
     stages = stage_plan.in_rising_q(stage_plan.highpass_and_lowpass(goal.filter), lowpass_first=gain < 2)
@@ -214,7 +216,7 @@ def active(
     capacitor = None if capacitor is None else checks.within("capacitor", capacitor, 1e-13, 1, "F")
     goal = goal_with_spec(design, spec, gain_db)
     # A filter by itself may have a gain of its own to share out.
-    shared_db = gain_db if goal.design else float(goal.filter.magnitude_db(goal.survey(4)).max())
+    shared_db = gain_db if goal.masked_design else float(goal.filter.magnitude_db(goal.survey(4)).max())
     cascade = _cascade(goal, 10 ** (max(shared_db, 0) / 20), capacitor)
     wiring, parts = wired([(one.topology, one.stage, one.sizes) for one in cascade.stages])
     return Circuit(

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import ipywidgets as widgets
 
 from ...core.checks import SpecError
+from ...core.notation import plain
 from ...editing.changes import Changes
+from ...parsing.quantities import parse_number
 from ..base.markup import set_class, show
 from ..base.model_box import BoxOptions, ModelBox
 from ..model.design_model import DesignModel
@@ -72,6 +74,44 @@ class Form(ModelBox):
         """A menu bound to the setting ``name``. With ``restart``, a choice drops the drafts."""
         menu = self.make(kind, f"xf-{name}", options=options, value=getattr(self.model, name), **more)
         return self.bind(menu, self._setting(name), self.restart if restart else None)
+
+    def slider(
+        self,
+        name: str,
+        notches: list[float],
+        position: Callable[[State], float],
+        typed: Binding,
+        tooltips: tuple[str, str],
+        *,
+        label: str,
+        css: str,
+    ) -> Any:
+        """A slider for the setting ``name`` that rests on the notch at ``position``, and a box for any other value."""
+
+        def slide(widget: widgets.Widget) -> None:
+            self._submit(widget, sliding=True)
+            self.model.slid()
+
+        # A slider of floats would round a typed value to its step in the browser, and send that back as an entry.
+        slider = self.make(
+            widgets.SelectionSlider, description=label, tooltip=tooltips[0], readout=False, options=notches
+        )
+        self.bind(slider, Binding(position, lambda value, changes: changes.update({name: value})), slide)
+        box = self.text_box("", typed, tooltip=tooltips[1])
+        self._rivals(slider, box)
+        return self.box(f"xf-group xf-level {css} xf-{name}", slider, box)
+
+    def number_slider(self, name: str, label: str, notches: list[float], tooltip: str, unit: str = "") -> Any:
+        """A ``slider`` for a setting that is one number, which may be negative."""
+
+        def change(text: str, changes: Changes) -> None:
+            changes[name] = parse_number(name, text.strip().lower().removesuffix(unit.lower()) if unit else text)
+
+        def position(_: State) -> float:
+            return min(notches, key=lambda notch: abs(notch - (getattr(self.model, name) or 0)))
+
+        typed = Binding(lambda _: f"{plain(round(getattr(self.model, name) or 0, 12), 5)} {unit}".strip(), change)
+        return self.slider(name, notches, position, typed, (tooltip, tooltip), label=label, css="xf-pass")
 
     def restart(self, widget: widgets.Widget) -> None:
         """Submit a change after which unfinished entries would mean something else."""

@@ -23,7 +23,7 @@ from ..base.markup import show
 from ..model.state import State
 from .form import Binding, Form
 
-_MODES = [("a spec", "spec"), ("a family and order", "family"), ("coefficients", "coefficients")]
+_MODES = [("a spec", "spec"), ("a family and order", "family"), ("a shelf", "shelf"), ("coefficients", "coefficients")]
 
 _NORMS = [("the ripple", ""), ("half power", "half-power"), ("unit delay", "delay"), ("the phase norm", "phase")]
 
@@ -86,7 +86,13 @@ class MoreOptions:
             BandPlan.mirrored,
         )
         self.menus = {"mode": mode, "match": self._match, "tighten": self._tighten, "route": self._route}
-        self.menus |= {"anchor": self._anchor, "norm": self._norm}
+        self._gain = form.number_slider(
+            "gain_db", "Gain", [step / 2 for step in range(-48, 49)], "The boost or the cut", "dB"
+        )
+        self._alpha = form.number_slider(
+            "alpha", "α", [step / 100 for step in range(-99, 100)], "The constant of the allpass map"
+        )
+        self.menus |= {"anchor": self._anchor, "norm": self._norm, "gain_db": self._gain, "alpha": self._alpha}
         self._pasting = self._paste_controls()
         self.rows = (
             form.box("xf-row", *self.menus.values(), self._add, self._remove, self._mirror),
@@ -106,7 +112,7 @@ class MoreOptions:
 
         def text(state: State) -> str:
             plan = state.inputs.plan
-            if len(plan.passband) < 2:
+            if len(plan.passband) % 2:
                 return ""
             value, digits = getattr(plan.bands[shown_band()], part), state.design.captions.digits + 2
             return plain(value, 5) if part == "q" else entry_text(value, plan.domain, digits)
@@ -169,7 +175,7 @@ class MoreOptions:
             Binding(edge_text, set_edge),
             description="Their edge",
             tooltip="The prototype's frequency that lands on your edges. If you leave it empty, it is 1 rad/s, "
-            "or the half-power frequency of a digital prototype",
+            "or the half-power frequency of a digital lowpass or of a highpass. Other prototypes need it",
         )
         # Leaving the box is what submits it. The button gives the user somewhere to go.
         use = form.make(widgets.Button, description="Use", tooltip="Use these coefficients")
@@ -183,12 +189,14 @@ class MoreOptions:
             (self._match, has_spec),
             (self._tighten, has_spec and count > 1),
             (self._route, has_spec and inputs.domain.digital),
-            (self._anchor, not has_spec),
+            (self._anchor, not has_spec and not state.design.shaped),
+            (self._gain, inputs.mode == "shelf"),
+            (self._alpha, state.design.transform.alpha is not None),
             (self._norm, inputs.mode == "family"),
-            (self._centering, count > 1),
+            (self._centering, count % 2 == 0),
             (self._each, has_spec and len(state.design.mask.passbands + state.design.mask.stopbands) > 2),
-            (self._add, 1 < count < 2 * MAX_BANDS),
-            (self._remove, count > 2),
+            (self._add, count % 2 == 0 and count < 2 * MAX_BANDS),
+            (self._remove, count % 2 == 0 and count > 2),
             (self._mirror, inputs.domain.digital),
             (self._pasting, inputs.mode == "coefficients"),
         ):

@@ -56,8 +56,9 @@ class SpecControls(Form):
         model: The ``DesignModel`` to follow and to change.
         show: A list of the controls to show, in the order that you want. By default, all are shown. The names are
             ``"band"``, ``"family"``, ``"digital"``, ``"unit"``, ``"fs"``, ``"order"``, ``"passband"``, ``"stopband"``,
-            ``"ripple_db"``, ``"attenuation_db"``, ``"mode"``, ``"match"``, ``"tighten"``, ``"route"``, ``"anchor"`` and
-            ``"norm"``. Add ``"undo"`` for the Undo and Redo buttons, and ``"more"`` for the More button.
+            ``"ripple_db"``, ``"attenuation_db"``, ``"mode"``, ``"match"``, ``"tighten"``, ``"route"``, ``"anchor"``,
+            ``"norm"``, ``"gain_db"`` and ``"alpha"``. Add ``"undo"`` for the Undo and Redo buttons, and ``"more"`` for
+            the More button.
         **kwargs: Only ``layout``, which sets the size as for any ipywidgets widget.
     """
 
@@ -75,7 +76,9 @@ class SpecControls(Form):
         self._band_menu = self.make(widgets.Dropdown, "xf-which", tooltip="The band to zoom to and to edit")
         self._band_menu.observe(self._on_band_menu, "index")
         self._edge_boxes = {name: [self._edge_box(name, side) for side in (0, 1)] for name in ANCHORS}
-        edges = {name: self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()}
+        self._edges = edges = {
+            name: self.box(f"xf-group xf-{name[:4]}", *boxes) for name, boxes in self._edge_boxes.items()
+        }
         self._ripple = self._level("ripple_db", "Ripple", "xf-pass")
         self._attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
         mask = edges | {"ripple_db": self._ripple, "attenuation_db": self._attenuation}
@@ -141,7 +144,7 @@ class SpecControls(Form):
         def set_least(least: bool, changes: Changes) -> None:
             changes["order"] = None if least else self.model.design.order
 
-        band = self.menu("band", [(band.capitalize(), band) for band in BANDS], True, tooltip="Band type")
+        self._band = band = self.menu("band", [(band.capitalize(), band) for band in BANDS], True, tooltip="Band type")
         self._family = self.menu("family", [(family.title, name) for name, family in FAMILIES.items()])
         domain = self.menu("digital", [("Analog", False), ("Digital", True)], True, widgets.ToggleButtons)
         self._unit = self.menu("unit", _UNITS[self.model.digital], True, tooltip="Frequency unit")
@@ -201,20 +204,6 @@ class SpecControls(Form):
             level = getattr(state.inputs.strictest, name)
             return min(_NOTCHES[name], key=lambda notch: abs(math.log(notch / level)))
 
-        def slide(widget: widgets.Widget) -> None:
-            self._submit(widget, sliding=True)
-            self.model.slid()
-
-        # A slider of floats would round a typed level to its step in the browser, and send that back as an entry.
-        slider = self.make(
-            widgets.SelectionSlider, description=label, tooltip=_MEANINGS[name], readout=False, options=_NOTCHES[name]
-        )
-        self.bind(slider, Binding(position, lambda value, changes: changes.update({name: value})), slide)
-        box = self.make(
-            widgets.Text,
-            continuous_update=False,
-            tooltip="Type dB, or a deviation such as δ=0.01 or 1%. To give each band its own, type 20 / 60",
-        )
         typed = Binding(
             lambda state: (
                 "none"
@@ -223,8 +212,8 @@ class SpecControls(Form):
             ),
             lambda text, changes: changes.update({name: parse_levels(name, text)}),
         )
-        self._rivals(slider, self.bind(box, typed))
-        return self.box(f"xf-group xf-level {css} xf-{name}", slider, box)
+        hint = "Type dB, or a deviation such as δ=0.01 or 1%. To give each band its own, type 20 / 60"
+        return self.slider(name, _NOTCHES[name], position, typed, (_MEANINGS[name], hint), label=label, css=css)
 
     def _arrange(self, state: State) -> None:
         inputs = state.inputs
@@ -234,22 +223,26 @@ class SpecControls(Form):
         self._unit.options = _UNITS[inputs.domain.digital]
         self._family.tooltip = FAMILIES[inputs.family].summary
         show(self._rate, inputs.fs is not None)
-        for control in (self._family, self._order_group, self._ripple):
-            show(control, inputs.mode != "coefficients")
-        if inputs.mode == "family" and inputs.norm in ("delay", "phase"):
-            show(self._ripple, False)
+        has_family, shaped = inputs.mode in ("spec", "family"), state.design.shaped
+        show(self._family, has_family)
+        show(self._order_group, inputs.mode != "coefficients")
+        show(self._ripple, has_family and not (inputs.mode == "family" and inputs.norm in ("delay", "phase")))
+        for control in (self._attenuation, self._edges["stopband"]):
+            show(control, not shaped)
+        self._edge_boxes["passband"][0].description = f"Edge{'s' * (len(inputs.passband) > 1)}" if shaped else "Pass"
+        self._band.description = "Map" if shaped else ""
         # One slider cannot stand for several levels, so it gives its room to their box.
         for group, levels in ((self._ripple, inputs.ripple_db), (self._attenuation, inputs.attenuation_db)):
             set_class(group, "xf-several", isinstance(levels, tuple))
         show(self._least, inputs.mode == "spec")
-        bands = max(len(inputs.passband) // 2, 1)
+        bands = (len(inputs.passband) + 1) // 2
         self._band_index = min(self._band_index, bands - 1)
         whole = f"All (band {self._band_index + 1})"
         self._band_menu.options = (*(f"Band {i + 1}" for i in range(bands)), whole)
         self._band_menu.index = self._band_index if state.frame.view.frequency_range else bands
         show(self._band_menu, bands > 1)
         for name, boxes in self._edge_boxes.items():
-            show(boxes[1], len(inputs.passband) > 1)
+            show(boxes[1], len(inputs.passband) > 2 * self._band_index + 1)
             for box in boxes:
                 # Without a spec, the other band's boxes report where its edges land.
                 box.disabled = inputs.mode != "spec" and name != inputs.anchor

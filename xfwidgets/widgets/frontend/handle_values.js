@@ -86,7 +86,31 @@ class LevelValues {
   }
 }
 
+/** A shelf's gain in dB. It is the loss of a level under 0 dB, with its sign turned. */
+class GainValues extends LevelValues {
+  constructor(handle, axis, wording) {
+    super(handle, axis, { ...wording, peak: 0 });
+  }
+
+  position(gain) {
+    return super.position(-gain);
+  }
+
+  at(position) {
+    return 0 - super.at(position);
+  }
+
+  stepped(gain, steps) {
+    return this.rounded(gain + (this.axis.backwards ? -steps : steps) / 2);
+  }
+
+  number(gain) {
+    return 0 - super.number(gain);
+  }
+}
+
 export function valuesFor(handle, axis, wording) {
+  if (handle.field === "gain_db") return new GainValues(handle, axis, wording);
   return new (handle.field.endsWith("_db") ? LevelValues : EdgeValues)(handle, axis, wording);
 }
 

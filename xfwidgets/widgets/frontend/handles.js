@@ -5,7 +5,7 @@ import { valuesFor } from "./handle_values.js";
 
 const RING_PX = 13;
 const keyOf = ({ field, entry }) => `${field} ${entry}`;
-const toneOf = ({ field }) => (field === "passband" || field === "ripple_db" ? "pass" : "stop");
+const toneOf = ({ field }) => (field === "stopband" || field === "attenuation_db" ? "stop" : "pass");
 
 /** One handle of scene/panel.py, with its elements. */
 class Ring {

@@ -134,10 +134,10 @@ class DesignModel(traitlets.HasTraits):
     """What the design starts from.
 
     With ``"spec"``, it starts from edges and levels. With ``"family"``, it starts from a family and an order. With
-    ``"coefficients"``, it starts from your own ``prototype``.
+    ``"coefficients"``, it starts from your own ``prototype``. With ``"shelf"``, it starts from a shelf of ``gain_db``.
     """
     prototype: Setting[Filter, Filter | Design] = Setting(lambda state: state.design.prototype)
-    """The lowpass prototype, as a ``Filter``. Assigning one sets ``mode`` to ``"coefficients"``."""
+    """The prototype, as a ``Filter``. Assigning one sets ``mode`` to ``"coefficients"``."""
     prototype_edge: Setting[float, float | None] = Setting(lambda state: state.design.transform.prototype_edge)
     """The frequency of your own prototype that is moved to the given edges. Assign None for its default edge."""
     anchor: Setting[Anchor, Anchor] = Setting()
@@ -147,6 +147,13 @@ class DesignModel(traitlets.HasTraits):
 
     It is ``"half-power"``, or for Bessel also ``"delay"`` or ``"phase"``, as in ``by_order``. With None, the loss at
     the passband edges is ``ripple_db``.
+    """
+    gain_db: Setting[float, float] = Setting()
+    """The gain of the shelf in dB, when ``mode`` is ``"shelf"``."""
+    alpha: Setting[Any, float] = Setting(lambda state: state.design.transform.alpha)
+    """The α of the allpass map, between −1 and 1. Assigning it moves the edges, and a band keeps its width.
+
+    It is None unless the filter is digital, has one or two edges, and has a digital prototype or ``route="digital"``.
     """
     probe: Setting[float, float] = Setting()
     """The frequency that is marked in all three plots, in ``unit``."""

@@ -15,6 +15,7 @@ import traitlets
 
 from ...core import checks
 from ...core.checks import SpecError, refusal
+from ...core.domain import MAX_BANDS
 
 #: The settings that can hold several numbers, and what each of those is called.
 _ENTRIES = {
@@ -44,7 +45,7 @@ class Link:
         if index is not None and name not in _ENTRIES:
             raise refusal("index", f"be left out for {name}, which is a single value", index)
         self._model, self._name, self._widget = model, name, widget
-        self._index = None if index is None else checks.whole("index", index, -16, 15)
+        self._index = None if index is None else checks.whole("index", index, -2 * MAX_BANDS, 2 * MAX_BANDS - 1)
         self._is_slider = widget.has_trait("readout")
         self._busy, self._linked, self._switched_off, self._refusal = False, True, False, ""
         self._sent: deque[tuple[float, Any]] = deque(maxlen=200)
@@ -54,6 +55,7 @@ class Link:
         value = self._value()
         if not self._show(value) and value is not None:
             raise refusal("widget", f"be able to show {name}, which is {checks.shown(value)}", type(widget).__name__)
+        self._switch_off(name == "alpha" and value is None)
         model.observe(self._on_model)
         widget.observe(self._on_widget, "value")
         if self._is_slider:
@@ -153,7 +155,7 @@ class Link:
         try:
             if fits := self._follow_unit():
                 self._show(self._value())
-            self._switch_off(not fits)
+            self._switch_off(not fits or (self._name == "alpha" and self._model.alpha is None))
         except SpecError:
             self._switch_off(True)
 

@@ -46,6 +46,8 @@ class Settings(ViewSettings, total=False):
     prototype_edge: float | None
     anchor: Anchor
     norm: Norm | None
+    gain_db: float
+    alpha: float
     probe: float
     pinned: Design | Filter | None
     measurement: Measurement | None
@@ -58,7 +60,7 @@ SettingName = Literal[
     "design", "spec", "band", "passband", "stopband", "ripple_db", "attenuation_db", "digital", "unit", "fs", "family",
     "order", "match", "tighten", "route", "mode", "prototype", "prototype_edge", "anchor", "norm", "probe", "pinned",
     "measurement", "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range",
-    "construction", "frequency_range", "prototype_range", "gain_range", "build",
+    "construction", "frequency_range", "prototype_range", "gain_range", "build", "gain_db", "alpha",
 ]
 # fmt: on
 

@@ -52,9 +52,17 @@ class ExportView(ModelBox):
         self._precision = self.make(widgets.Dropdown, "xf-precision", options=PRECISIONS)
         self._code = self.make(widgets.HTML, "xf-prose xf-code")
         self._format.observe(self._on_format, "value")
-        self._precision.observe(lambda change: self._refresh(model.state), "value")
+        self._tunable = self.make(
+            widgets.Checkbox,
+            "xf-tunable",
+            description="Tunable",
+            tooltip="Add a function that moves the edge or the centre while the filter runs",
+            indent=False,
+        )
+        for control in (self._precision, self._tunable):
+            control.observe(lambda change: self._refresh(model.state), "value")
         keeping = self.box("xf-row", self._save, *self._opener.controls)
-        exporting = self.box("xf-row", self._format, self._precision, self._download)
+        exporting = self.box("xf-row", self._format, self._precision, self._tunable, self._download)
         self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
 
     def _on_design(self, design: Saved, name: str) -> None:
@@ -78,16 +86,22 @@ class ExportView(ModelBox):
             return
         design, name = state.design, self._format.value
         try:
-            self._save.value = link(f"{design.band}.json", file_of(state.work), "Save this design")
+            self._save.value = link(
+                f"{design.kind.replace(' ', '-') or 'filter'}.json", file_of(state.work), "Save this design"
+            )
         except SpecError as error:
             self._save.value = note(f"{error}.", bad=True)
         kind = FORMATS.get(name)
         show(self._precision, bool(kind and kind.real))
+        can_tune = name == "c" and self._precision.value in ("float", "double") and len(design.passband) <= 2
+        show(self._tunable, can_tune)
         if kind is None:
             self._download.value, self._code.value = "", _link_html(state)
             return
         try:
-            text, warning = exported(design, name, "xf_filter", kind.real and self._precision.value)
+            text, warning = exported(
+                design, name, "xf_filter", kind.real and self._precision.value, can_tune and self._tunable.value
+            )
         except SpecError as error:
             self._download.value, self._code.value = "", note(f"{error}.", bad=True)
             return

@@ -100,7 +100,7 @@ def _families_html(design: Design) -> str:
     sides = sides_of(design.spec) if design.spec else None
     rows = _rows(design, sides)
     if not rows:
-        return "<p>This prototype has no mask for the families to meet.</p>"
+        return "<p>This design has no stopband limit, so there is no mask for the families to meet.</p>"
     if not (sides and design.choices and any(row.cascade_is_cheaper for row in rows)):
         return _table_html(rows, design.family, with_cascade=False)
     current = next(row for row in rows if row.family.name == design.family)

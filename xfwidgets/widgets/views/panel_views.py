@@ -45,7 +45,7 @@ def _stops_text(design: Design, frame: Frame) -> str:
 def _edits(state: State, drag: Gesture) -> dict[str, Any]:
     """The change of setting for a handle's new ``values``: one level, or one or two edges from ``entry`` on."""
     field, entry, values = drag["field"], drag["entry"], drag["values"]
-    if field in ("ripple_db", "attenuation_db"):
+    if field in ("ripple_db", "attenuation_db", "gain_db"):
         levels = getattr(state.inputs, field)
         if not isinstance(levels, tuple):
             return {field: values[0]}
@@ -220,7 +220,7 @@ class PanelView(ModelBox):
 
 
 class PrototypeView(PanelView):
-    """A plot of the lowpass prototype's gain against its frequency Ω. You can drag the ripple and the attenuation.
+    """A plot of the prototype's gain against its frequency Ω. You can drag the ripple and the attenuation.
 
     Args:
         model: The ``DesignModel`` to follow.
