@@ -16,6 +16,7 @@ VALUES = {
     "digital design": lambda: DIGITAL,
     "analog product": lambda: ANALOG * ANALOG,
     "digital product": lambda: DIGITAL * DIGITAL,
+    "digital filter": lambda: DIGITAL.filter.mirrored(),
     "ladder": lambda: xf.ladder(ANALOG),
     "stages of a product": lambda: xf.active(ANALOG * ANALOG, spec=SPEC),
     "quantized": lambda: xf.quantize(DIGITAL),
@@ -47,18 +48,18 @@ REFUSED = {
     "spec": set(VERBS) - {"sweep.judge", "plot", "Explorer"},
     "analog design": {"export c", "apply", "Stream", "quantize"},
     "digital design": {"ladder", "active"},
-    "analog product": {"sweep.judge", "steps", "embed", "to_url", "redesign", "Explorer", "ladder"}
-    | {"export c", "apply", "Stream", "quantize"},
-    "digital product": {"sweep.judge", "steps", "embed", "to_url", "redesign", "Explorer", "ladder", "active"},
+    "analog product": {"sweep.judge", "ladder", "export c", "apply", "Stream", "quantize"},
+    "digital product": {"sweep.judge", "ladder", "active"},
+    "digital filter": {"sweep.judge", "redesign", "ladder", "active"},
     "ladder": set(VERBS) - {"sweep.judge", "plot", "steps", "to_url", "save", "Explorer"},
-    "stages of a product": set(VERBS) - {"sweep.judge", "plot", "steps", "save"},
+    "stages of a product": set(VERBS) - {"sweep.judge", "plot", "steps", "to_url", "save", "Explorer"},
     "quantized": {"steps", "embed", "apply", "Stream", "quantize", "ladder", "active", "redesign", "transform", "pin"},
     "quantized product": {"steps", "embed", "apply", "Stream", "quantize", "ladder", "active", "redesign", "transform"}
-    | {"pin", "to_url", "Explorer"},
+    | {"pin"},
     "explorer": set(VERBS) - {"to_url", "save", "Explorer"},
 }
 #: The first piece of code in an error.
-REMEDY = re.compile(r"\b(xf|sweep|filter|circuit|quantized|explorer)\.\w+(\([\w, =\".]*\))?|pinned=filter")
+REMEDY = re.compile(r"\b(xf|sweep|filter|circuit|quantized|explorer)\.\w+(\([\w, =\".]*\))?")
 
 
 def follow_the_remedies(verb, value, depth=0):
@@ -67,7 +68,7 @@ def follow_the_remedies(verb, value, depth=0):
     except xf.SpecError as error:
         message = str(error)
     assert depth < 4, message
-    remedy = REMEDY.search(message)[0].replace("pinned=filter", "xf.Explorer(pinned=filter)")
+    remedy = REMEDY.search(message)[0]
     names = dict.fromkeys(("design", "filter", "circuit", "quantized", "explorer"), value)
     spec = value if isinstance(value, xf.Spec) else DIGITAL_SPEC if getattr(value, "digital", False) else SPEC
     result = eval(remedy, names | {"xf": xf, "sweep": SWEEP, "spec": spec, "fs": 48000, "path": "value.json"})

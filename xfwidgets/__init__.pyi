@@ -6,7 +6,7 @@ from .core.filter import Filter as Filter
 from .data.demos import demo_signal as demo_signal
 from .data.measurement import Measurement as Measurement
 from .data.signal import Signal as Signal
-from .editing.changes import redesign as redesign
+from .editing.domains import redesign as redesign
 from .explain.working.five_steps import steps as steps
 from .exports.formats import export as export
 from .filtering.apply import apply as apply

@@ -79,6 +79,13 @@ def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: lis
 
 def _app(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
     _require(parser, "voila", "app")
+    if options.tabs is not None:
+        from .keeping.link_fields import APP_TABS, TABS
+
+        names = options.tabs.lower().replace(",", " ").split()
+        if unknown := [name for name in names if name not in (*TABS, "none")]:
+            parser.error(f"--tabs must be none, or some of {','.join(TABS)}, got {unknown[0]!r}")
+        os.environ[APP_TABS] = ",".join(name for name in names if name in TABS)
     notebook = Path(__file__).with_name("app.ipynb")
     settings = _merged(["--Voila.ip=127.0.0.1", f"--Voila.{_CONNECTION}"], rest)
     return _run_module("xfwidgets.server.voila_main", [str(notebook), *settings])
@@ -222,6 +229,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         "protected by a password, and you can then also open a file by typing its path.",
         allow_abbrev=False,
     )
+    app.add_argument("--tabs", help="the tabs to offer, such as steps,poles,time, or none (default: all)")
     _add_site_command(commands)
     _add_homework_commands(commands)
     options, rest = parser.parse_known_args(argv)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .core import checks
 from .core.checks import SpecError, refusal
+from .core.filter import Filter
 from .hardware.circuits.circuit import Circuit
 from .hardware.fixed_point import Quantized
 from .homework.exercise import Exercise, exercise
 from .keeping.link_designs import read_work, work_fields
-from .keeping.link_fields import TABS, Fields, flag, joined, text
+from .keeping.link_fields import TABS, Fields, each, flag, joined, text
 from .keeping.work import LOOKS, Holder, Work, work_of
 from .options import Tab, ViewSettings
 from .synthesis.design import Design
@@ -29,21 +30,26 @@ class LinkOptions(ViewSettings, total=False):
     """The keywords of ``to_url``. An exercise takes only ``working``, and a design takes all the others."""
 
     tab: Tab | None
+    tabs: Sequence[Tab] | None
     probe: float | None
     working: bool
 
 
 class WorkLink(NamedTuple):
-    """A work, and the title of the tab that is open."""
+    """A work, the title of the tab that is open, and the titles of the tabs on offer if those are not all."""
 
     work: Work
     tab: str | None = None
+    tabs: Sequence[str] | None = None
 
     @property
     def fragment(self) -> str:
         """The part of the address after the #."""
-        tab = None if self.tab is None else _title("tab", self.tab)
-        return joined(work_fields(self.work) | {"tab": next((name for name in TABS if TABS[name] == tab), None)})
+        names, fields = {title: name for name, title in TABS.items()}, work_fields(self.work)
+        fields["tab"] = None if self.tab is None else names[_title("tab", self.tab)]
+        if self.tabs is not None:
+            fields |= {"version": 2, "tabs": [names[title] for title in tab_titles(self.tabs, self.tab)]}
+        return joined(fields)
 
     @property
     def caution(self) -> str:
@@ -53,6 +59,13 @@ class WorkLink(NamedTuple):
 
 def _title(name: str, tab: str) -> str:
     return checks.choice(name, tab, tuple(TABS.values()), TABS)
+
+
+def tab_titles(tabs: Sequence[str], open_tab: str | None = None) -> list[str]:
+    """The titles of the tabs that a caller names. The open tab is always among them."""
+    if not isinstance(tabs, list | tuple):
+        raise refusal("tabs", 'be a list of tabs, such as ["steps", "poles"]', tabs)
+    return list(dict.fromkeys(_title("each of tabs", tab) for tab in (*tabs, *([open_tab] if open_tab else []))))
 
 
 class ExerciseLink(NamedTuple):
@@ -81,23 +94,25 @@ def read_link(fragment: str) -> WorkLink | ExerciseLink:
         task = exercise(given.pop("exercise"), **given)
         link = ExerciseLink(task, fields.take("working", flag) is not False, fields.take_all(task.asked, text))
     else:
-        link = WorkLink(read_work(fields), fields.take("tab", _title))
+        work, tab, tabs = read_work(fields), fields.take("tab", _title), fields.take("tabs", each(_title))
+        link = WorkLink(work, tab, None if tabs is None else tab_titles(tabs, tab))
     fields.finish()
     return link
 
 
 def to_url(
-    subject: Design | Circuit | Quantized | Holder | Exercise, site: str = "", **options: Unpack[LinkOptions]
+    subject: Design | Filter | Circuit | Quantized | Holder | Exercise, site: str = "", **options: Unpack[LinkOptions]
 ) -> str:
     """Make a link that opens a design or an exercise in the pages that the command ``xfwidgets site`` writes.
 
     Args:
-        subject: A ``Design``, a ``Circuit``, a ``Quantized`` filter, an ``Explorer``, or an exercise from
+        subject: A ``Design``, a ``Filter``, a ``Circuit``, a ``Quantized`` filter, an ``Explorer``, or an exercise from
             ``quiz.exercise``. An Explorer's link holds all but its measured points.
         site: The web address of the folder that holds those pages. Without it, the link works only from a page in that
             folder.
-        **options: For a design, you can give the ``tab`` to open, the ``probe`` frequency, and the view settings of
-            ``plot``. For an exercise, ``working=False`` hides the button that shows the solution's steps.
+        **options: For a design, you can give the ``tab`` to open, a list of the ``tabs`` to offer, the ``probe``
+            frequency, and the view settings of ``plot``. For an exercise, ``working=False`` hides the button that shows
+            the solution's steps.
 
     Returns:
         The link, as text.
@@ -115,13 +130,13 @@ def to_url(
     if not path.endswith(".html"):
         page = f"{page.rstrip('/')}/{PAGE}" if page else PAGE
     if not isinstance(subject, Exercise):
-        work = work_of(
-            "subject", subject, "Design, Circuit, Quantized, Explorer or exercise", "Use xf.save(filter, path)"
-        )
-        for name in options.keys() - {*LOOKS, "tab"}:
-            raise refusal("a view switch", f"be one of {', '.join(LOOKS)} and tab", name)
+        work = work_of("subject", subject, "Design, Filter, Circuit, Quantized, Explorer or exercise")
+        for name in options.keys() - {*LOOKS, "tab", "tabs"}:
+            raise refusal("a view switch", f"be one of {', '.join(LOOKS)}, tab and tabs", name)
         looks = {name: value for name, value in options.items() if not (name == "probe" and value is None)}
-        link = WorkLink(work.changed(looks), options.get("tab", "Build" if hasattr(subject, "goal") else None))
+        link = WorkLink(
+            work.changed(looks), options.get("tab", "Build" if hasattr(subject, "goal") else None), options.get("tabs")
+        )
         if link.caution:
             warnings.warn(link.caution, stacklevel=2)
         return f"{page}#{link.fragment}"
@@ -130,14 +145,14 @@ def to_url(
     return f"{page}#{ExerciseLink(subject, options.get('working', True), {}).fragment}"
 
 
-def from_url(url: str) -> Design:
+def from_url(url: str) -> Design | Any:
     """Read the design in a link, such as one that a student has sent you. This does not use the network.
 
     Args:
         url: A link from ``to_url``, or the address of the Explorer's page.
 
     Returns:
-        The ``Design``. The link's other settings are left out.
+        The ``Design``, or the ``Filter`` of a link to a chain. The link's other settings are left out.
 
     Example:
         >>> import xfwidgets as xf
@@ -150,4 +165,4 @@ def from_url(url: str) -> Design:
     link = read_link(fragment)
     if not isinstance(link, WorkLink):
         raise SpecError("url must be a link to a design, got one to an exercise. Open it in a browser to see its marks")
-    return link.work.design
+    return link.work.chain.source

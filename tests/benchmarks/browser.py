@@ -14,9 +14,11 @@ from .kernel import ratio
 from .relay import relay
 
 IMPORTS = """
-import bqplot as bq, ipywidgets as widgets, matplotlib.pyplot as plt, numpy as np, xfwidgets as xf
+import math, bqplot as bq, ipywidgets as widgets, matplotlib.pyplot as plt, numpy as np, xfwidgets as xf
 from scipy import signal
 omega, f = np.linspace(0, 4.5, 500), np.linspace(1, 115, 500)
+OTHERS = math.prod([xf.by_order("butter", 2, band, edges, unit="Hz") for band, edges in
+    [("highpass", 10), ("bandstop", (44, 46)), ("bandstop", (54, 56)), ("lowpass", 100)]])
 
 def curves(attenuation):
     prototype = signal.ellip(3, 1, attenuation, 1, analog=True, output="zpk")
@@ -46,6 +48,8 @@ SIDES = {
     "explorer": "xf.Explorer()",
     "bare": "bare()",
     "interact": "widgets.interactive(static, attenuation=widgets.FloatSlider(40, min=10, max=120, step=1))",
+    "planes": "xf.Explorer(tab='Poles and zeros')",
+    "chain": "xf.Explorer(xf.DesignModel().design * OTHERS)",
     "order 10": "xf.Explorer(family='chebyshev2', order=10)",
     "order 100": "xf.Explorer(family='chebyshev2', order=100)",
 }
@@ -65,7 +69,7 @@ WATCH = """() => {
             && change.target.matches('.xf-response .line[style*="--xf-pass-curve,"]'));
         if (pass) edges.push([performance.now(), Number(pass.target.getAttribute("d").match(/([-\\d.]+),[^,]*$/)[1])]);
         const drawn = [...document.querySelectorAll(".bqplot")].filter((figure) => figure.querySelector(".line[d]"));
-        if (drawn.length == 3) window.shown ??= performance.now();
+        if (drawn.length >= 3) window.shown ??= performance.now();
     }).observe(document.body, { subtree: true, childList: true, attributeFilter: ["d"], attributeOldValue: true });
     for (const type of ["keydown", "pointermove"])
         document.addEventListener(type, (event) => { window.pressed = event.timeStamp; }, true);
@@ -116,7 +120,7 @@ def show(lab, side):
 
 
 def slider_steps(lab, count):
-    lab.page.locator(".jp-OutputArea .noUi-handle").last.focus()
+    lab.page.locator(".jp-OutputArea .noUi-handle:visible").last.focus()
     times = []
     for i in range(count):
         lab.page.evaluate("changes.length = 0")
@@ -196,7 +200,9 @@ def report():
         yield ratio(
             "slider step, interact with matplotlib against the Explorer", step["interact"], step["explorer"], "≥ 5"
         )
-        yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.5")
+        yield ratio("slider step, against three bare lines", step["explorer"], step["bare"], "≤ 1.25")
+        yield ratio("slider step, with the planes open against without", step["planes"], step["explorer"], "≤ 1.5")
+        yield ratio("slider step, a chain of five against one design", step["chain"], step["explorer"], "≤ 1.25")
         yield ratio("slider step, order 100 against 10", step["order 100"], step["order 10"], "≤ 3")
         yield ratio("first picture, against three bare figures", first["explorer"], first["bare"], "≤ 3")
         gaps, settles, _ = zip(*(drag(lab) for _ in range(15)), strict=True)

@@ -128,14 +128,15 @@ def test_the_file_holds_the_screen_after_a_quick_save_a_reload_and_a_reopened_ta
         lab.wait_for_panels()
         type_and_save(lab, 62)
         if host == "jupyterlab":
+            lab.page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
             lab.command("application:close")
+            expect(lab.page.locator(".xf-explorer")).to_have_count(0)
             lab.command("docmanager:open", path="lab.ipynb")
         else:
             lab.page.close()
             lab = opened("lab.ipynb")
         lab.wait_for_panels()
         type_and_save(lab, 63)
-        lab.ring("response", "upper passband edge").hover()  # This waits until nothing covers the page.
         drag_to(lab, 70)
         recorded(lab, "passband=(40, 70)")
         for hidden in (".xf-unsaved", ".xf-record"):

@@ -300,3 +300,22 @@ def test_a_lesson_keeps_its_record_through_the_plugin(browser, host):
         screen.choose("family", "Butterworth")
         expect(page.locator(".xf-record").first).to_contain_text('xf.design(spec, "butterworth")', **SLOW)
         assert page.evaluate("globalThis[Symbol.for('xfwidgets.notebooks')].watchers.size") > 0
+
+
+def test_a_frame_takes_the_explorers_height_and_a_phone_gets_whole_lines(browser, host):
+    frame = '<iframe src="dsp/explorer.html#tab=steps" style="width:100%;height:700px;border:0"></iframe>'
+    (host.root / "fitted.html").write_text(f'{frame}<script src="dsp/xfwidgets-files/fit.js"></script>')
+    with visitor(browser, host, 390) as screen:
+        screen.page.goto(f"{host.address}/fitted.html")
+        inner = screen.page.frame_locator("body > iframe")
+        expect(inner.locator(".live .xf-steps h4")).to_have_count(5, **SLOW)
+
+        def fits():
+            assert inner.locator("html").evaluate(
+                "page => [page.scrollHeight - innerHeight, page.scrollWidth - innerWidth]"
+            ) == [0, 0]
+
+        eventually(fits)
+        screen.page.goto(f"{host.site}/lessons/lab/index.html?path=01-tour.ipynb")
+        expect(screen.page.locator(".jp-Notebook h1")).to_be_visible(**SLOW)
+        expect(screen.page.locator(".jp-FileBrowser")).to_be_hidden(timeout=30_000)

@@ -99,7 +99,7 @@ def test_the_advice_for_two_units_gives_the_right_product():
 def test_a_product_is_saved_and_rebuilt(made, tmp_path):
     path, names = xf.save(made, tmp_path / "product.json"), {}
     exec(xf.export(made, "xfwidgets"), names)
-    assert (xf.load(path), json.loads(path.read_text())["version"]) == (made, 2)
+    assert (xf.load(path), json.loads(path.read_text())["version"]) == (made, 3)
     assert names["design"].response(F) == pytest.approx(made.response(F))
 
 

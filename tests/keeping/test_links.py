@@ -20,7 +20,7 @@ RELEASED = [line.split() for line in LINES if not line.startswith("#")]
 @pytest.mark.parametrize("line", RELEASED, ids=lambda line: line[0][14:50])
 def test_released_links_keep_their_meaning(line):
     f, gain = np.array([pair.split(":") for pair in line[1:]], dtype=float).T
-    assert xf.from_url(line[0]).filter.magnitude_db(f) == pytest.approx(gain, abs=1e-4)
+    assert xf.from_url(line[0]).as_factor.magnitude_db(f) == pytest.approx(gain, abs=1e-4)
 
 
 def test_a_released_link_to_an_exercise_keeps_its_meaning():

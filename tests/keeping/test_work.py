@@ -248,7 +248,7 @@ def test_bad_choices_are_refused_by_name(build, message):
         xf.DesignModel(build=build)
 
 
-@pytest.mark.parametrize("change", [{"future": 1}, {"view": {"future": True}}, {"members": [{}, {}]}])
+@pytest.mark.parametrize("change", [{"future": 1}, {"view": {"future": True}}])
 def test_what_a_later_release_adds_is_never_dropped_in_silence(change, tmp_path):
     record = json.loads(xf.save(worked_on(), tmp_path / "a.json").read_text())
     with pytest.raises(xf.SpecError, match="a newer xfwidgets wrote it"):

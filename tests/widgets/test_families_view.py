@@ -1,8 +1,8 @@
 """The Families tab's highpass and lowpass in cascade."""
 
-import html
 import re
 
+import ipywidgets
 import numpy as np
 import pytest
 from scipy import signal
@@ -19,25 +19,24 @@ def shown(spec, **settings):
     return find(xf.FamiliesView(xf.DesignModel(spec, **settings)), "families").value
 
 
-def run_code(text):
-    names = {}
-    exec(html.unescape(re.search("<pre>(.*)</pre>", text, re.S)[1]), names)
-    return names
+def cascade(spec, **settings):
+    """The model after the button was pressed."""
+    view = xf.FamiliesView(xf.DesignModel(spec, **settings))
+    find(view, "cascade", ipywidgets.Button).click()
+    return view.model
 
 
 @pytest.mark.parametrize(
     ("family", "least", "by_map", "in_cascade"),
     [
-        ("butterworth", signal.buttord, 44, 29),
+        ("butterworth", signal.buttord, 44, 27),
         ("chebyshev1", signal.cheb1ord, 18, 12),
-        ("elliptic", signal.ellipord, 10, 9),
+        ("elliptic", signal.ellipord, 10, 8),
     ],
 )
-def test_the_orders_for_an_ecg_are_scipy_s(family, least, by_map, in_cascade):
-    text = shown(ECG, family=family)
-    highpass, lowpass = least(0.5, 0.1, 0.5, 40, fs=500)[0], least(40, 50, 0.5, 40, fs=500)[0]
-    assert f"<td>{by_map}</td><td>{highpass} + {lowpass} = <b>{in_cascade}</b></td>" in text
-    assert run_code(text)["cascade"].order == in_cascade
+def test_the_orders_for_an_ecg_are_the_least_that_scipy_allows(family, least, by_map, in_cascade):
+    highpass, lowpass = least(0.5, 0.1, 1, 40, fs=500)[0], least(40, 50, 1, 40, fs=500)[0]
+    assert f"<td>{by_map}</td><td>{highpass} + {lowpass} = <b>{in_cascade}</b></td>" in shown(ECG, family=family)
 
 
 @pytest.mark.parametrize("match", ["passband", "split"])
@@ -52,10 +51,9 @@ def test_the_orders_for_an_ecg_are_scipy_s(family, least, by_map, in_cascade):
     ],
     ids=range(4),
 )
-def test_the_code_makes_a_filter_that_scipy_finds_within_the_spec(spec, family, match):
-    text = shown(spec, family=family, match=match)
-    names = run_code(text)
-    made = names["cascade"]
+def test_the_button_makes_a_filter_that_scipy_finds_within_the_spec(spec, family, match):
+    model = cascade(spec, family=family, match=match)
+    made = model.work.chain.filter
 
     def loss_db(low, high):
         w = np.geomspace(low, high, 2000) * spec.domain.radians
@@ -66,8 +64,7 @@ def test_the_code_makes_a_filter_that_scipy_finds_within_the_spec(spec, family, 
         return -20 * np.log10(np.abs(np.prod([h for _, h in parts], axis=0)))
 
     (low, high), (below, above) = spec.stopband, np.broadcast_to(spec.attenuation_db, 2)
-    assert (names["spec"], names["lowpass"].choices.match) == (spec, match)
-    assert f"with order {made.order}." in text
+    assert (model.chain_spec, made.order < xf.design(spec, family).filter.order) == (spec, True)
     assert np.abs(loss_db(*spec.passband)).max() < spec.ripple_db + 1e-6
     assert loss_db(low / 100, low).min() > below - 1e-6
     assert loss_db(high, min(100 * high, 0.999 * spec.domain.nyquist)).min() > above - 1e-6
@@ -89,12 +86,6 @@ def test_the_table_stays_simple_without_a_cheaper_cascade(spec, settings):
     assert not re.search("cascade|Highpass", shown(spec, **settings))
 
 
-def test_a_family_that_gains_nothing_gets_no_code():
-    text = shown(ECG, family="bessel", order=4)
-    assert ("<b>29</b>" in text, "no cascade of a lower order" in text, "<pre>" in text) == (True, True, False)
-
-
-def test_a_cascade_that_misses_the_spec_is_not_offered(monkeypatch):
-    monkeypatch.setattr(xf.Design, "__mul__", lambda first, second: 0.5 * first.filter * second.filter)
-    text = shown(ECG)
-    assert ("no code" in text, "<pre>" in text) == (True, False)
+def test_a_family_that_gains_nothing_gets_no_button():
+    assert "<b>27</b>" in shown(ECG, family="bessel", order=4)
+    assert cascade(ECG, family="bessel", order=4).chain_spec is None

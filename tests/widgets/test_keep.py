@@ -103,10 +103,9 @@ def test_a_kept_file_from_a_release_still_knows_its_cell_and_the_work_before(pat
 
 NEWER = json.dumps({"format": "xfwidgets design", "version": 99}).encode()
 CUT = (FIXTURES / "version-1-spec.json").read_bytes()[:-40]
-FILTER = (FIXTURES / "version-2-filter.json").read_bytes()
 
 
-@pytest.mark.parametrize("contents", [b"", b"my notes", b"\xff\x00\xfe", b"[1]", b'{"cells": []}', NEWER, CUT, FILTER])
+@pytest.mark.parametrize("contents", [b"", b"my notes", b"\xff\x00\xfe", b"[1]", b'{"cells": []}', NEWER, CUT])
 def test_any_other_file_is_refused_by_name_and_never_overwritten(path, contents):
     explorer, model = xf.Explorer(keep=path), xf.DesignModel()
     path.write_bytes(contents)

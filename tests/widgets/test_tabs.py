@@ -92,7 +92,7 @@ def test_bands_are_added_edited_dragged_and_removed():
     assert explorer.design.spec == HUM.replace(passband=(140, 170), stopband=(149, 151))
 
 
-@pytest.mark.parametrize("settings", [{}, {"band": "bandstop", "fs": 1000}, {"mode": "family", "unit": "pi"}])
+@pytest.mark.parametrize("settings", [{}, {"band": "bandstop", "fs": 4000}, {"mode": "family", "unit": "pi"}])
 def test_bands_can_be_added_up_to_sixteen(settings):
     explorer = opened(**settings)
     for _ in range(15):
@@ -161,7 +161,7 @@ def test_planes_have_equal_aspect_and_matching_colours():
         sources, images = (places(panel, role).reshape(-1, 4).mean(axis=1) for panel in (prototype, result))
         width, centre2 = 40 * np.pi, 2400 * (2 * np.pi) ** 2
         assert_same_roots(images, np.concatenate([np.roots([1, -p * width, centre2]) for p in sources]))
-    assert {note.text for note in result.notes} == {"×3", "×3 at ∞"}
+    assert {note.text for note in result.notes} >= {"×3", "×3 at ∞", "40 Hz", "60 Hz"}
 
 
 @pytest.mark.parametrize(

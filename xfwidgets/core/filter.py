@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 from collections import Counter
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -52,8 +53,8 @@ def _uncancelled(roots: Complexes, others: Complexes) -> Complexes:
     return np.array(kept, dtype=complex)
 
 
-def _require_one_domain(first: Domain, second: Domain) -> None:
-    """Refuse two filters that cannot be in cascade, or whose product would have no clear unit."""
+def _require_one_domain(first: Domain, second: Domain, verb: str = "multiplied") -> None:
+    """Refuse two filters that cannot be connected, or whose result would have no clear unit."""
     if first == second:
         return
     # Of a sample rate and a normalized unit, the rate says more.
@@ -69,16 +70,128 @@ def _require_one_domain(first: Domain, second: Domain) -> None:
         requirement = "have the same frequency unit"
         advice = f"Convert the one with {other.arguments}: xf.Filter.from_zpk(*filter.zpk, {kept.arguments})"
     got = " and ".join(f"{'a digital' if d.digital else 'an analog'} one with {d.arguments}" for d in (first, second))
-    raise SpecError(f"filters must {requirement} to be multiplied, got {got}. {advice}")
+    raise SpecError(f"filters must {requirement} to be {verb}, got {got}. {advice}")
+
+
+class Arithmetic:
+    """The operators that filters and designs share. Each gives a ``Filter``."""
+
+    # This makes numpy leave ``number * filter`` to the filter.
+    __array_ufunc__ = None
+
+    @property
+    def as_factor(self) -> Filter:
+        """The filter that this stands for in a product."""
+        raise NotImplementedError
+
+    def __mul__(self, other: Arithmetic | float) -> Filter:
+        """Write ``one * other`` to connect two filters one after the other, or to change the gain.
+
+        Args:
+            other: A ``Design`` or a ``Filter`` with the same unit and sample rate, or a real number that is not zero.
+                The number is a ratio, not a level in dB. A negative number also inverts the signal.
+
+        Returns:
+            A new ``Filter``, whose response is the product of the two. It remembers its ``members``. If a zero and a
+            pole are at exactly the same place, they cancel.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> highpass = xf.by_order("butterworth", 2, "highpass", 20, unit="Hz")
+            >>> lowpass = xf.by_order("butterworth", 4, "lowpass", 20e3, unit="Hz")
+            >>> band = 10 * highpass * lowpass
+            >>> print(f"order {band.order}, {band.magnitude_db(1000):.1f} dB")
+            order 6, 20.0 dB
+        """
+        made = self.as_factor
+        if isinstance(other, Arithmetic):
+            return _product(made, other.as_factor)
+        if not isinstance(other, numbers.Number | np.ndarray | list | tuple):
+            return NotImplemented
+        if isinstance(other, list | tuple) or np.ndim(other):
+            raise SpecError(
+                f"a filter's factor must be one number or another filter, got {checks.shown(other)}. "
+                "To filter samples, use xf.apply(filter, samples)"
+            )
+        if (factor := checks.number("a filter's factor", other)) == 0:
+            raise refusal("a filter's factor", "not be zero (it is a ratio, so 0 dB is a factor of 1)", other)
+        gain = constant(factor, made.domain)
+        factors = (*made.factors, gain) if made.factors and factor != 1 else made.factors
+        return Filter(made.zeros, made.poles, gains.product(made.gain, gain.gain), made.domain, factors=factors)
+
+    def __rmul__(self, other: float) -> Filter:
+        return self.__mul__(other)
+
+    def __add__(self, other: Arithmetic | float) -> Filter:
+        """Write ``one + other`` to give a signal to two filters, and add their outputs. ``-`` subtracts them.
+
+        Args:
+            other: A ``Design`` or a ``Filter`` with the same unit and sample rate, or a real number. The number 1
+                stands for the signal itself.
+
+        Returns:
+            A new ``Filter``. It is checked against the sum of the two responses, and you get a ``SpecError`` if floats
+            cannot hold it.
+
+        Example:
+            >>> import xfwidgets as xf
+            >>> low, high = (xf.by_order("butterworth", 2, band, 2000, fs=48000) for band in ("lowpass", "highpass"))
+            >>> crossover = low**2 + high**2
+            >>> print(abs(crossover.response([100, 2000, 9000])).round(9))
+            [1. 1. 1.]
+        """
+        from .sums import summed
+
+        made = self.as_factor
+        if not isinstance(other, Arithmetic | numbers.Number | np.ndarray):
+            return NotImplemented
+        if not isinstance(other, Arithmetic) and checks.number("a filter's term", other) == 0:
+            return made
+        term = other.as_factor if isinstance(other, Arithmetic) else constant(float(other), made.domain)
+        _require_one_domain(made.domain, term.domain, "added")
+        total = summed(made, term)
+        return Filter(total.zeros, total.poles, total.gain, total.domain)
+
+    def __radd__(self, other: float) -> Filter:
+        return self.__add__(other)
+
+    def __neg__(self) -> Filter:
+        return self * -1
+
+    def __sub__(self, other: Arithmetic | float) -> Filter:
+        return self + -other if isinstance(other, Arithmetic | numbers.Number | np.ndarray) else NotImplemented
+
+    def __rsub__(self, other: float) -> Filter:
+        return (-self).__add__(other)
+
+    def __pow__(self, power: int) -> Filter:
+        made = self.as_factor
+        count = checks.whole("a filter's power", power, 0, MAX_ROOTS // max(made.order, 1))
+        return reduce(_product, [made] * count) if count else constant(1, made.domain)
+
+
+def constant(gain: float, domain: Domain) -> Filter:
+    """The filter that only multiplies by a number."""
+    return Filter(np.zeros(0, complex), np.zeros(0, complex), gains.from_float(float(gain)), domain)
+
+
+def _product(first: Filter, second: Filter) -> Filter:
+    _require_one_domain(first.domain, second.domain)
+    zeros, poles = np.append(first.zeros, second.zeros), np.append(first.poles, second.poles)
+    roots, gain = (_uncancelled(zeros, poles), _uncancelled(poles, zeros)), gains.product(first.gain, second.gain)
+    made = Filter(*roots, gain, first.domain, factors=first.members + second.members)
+    if made.order > MAX_ROOTS:
+        raise refusal("a product of filters", f"have order {MAX_ROOTS} or less", made.order)
+    return made
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Filter(RootForm):
+class Filter(RootForm, Arithmetic):
     """An analog or a digital filter with real coefficients.
 
     You get one from ``design.filter``, or you can make one with ``from_sos``, ``from_ba`` or ``from_zpk``. Filters can
-    be multiplied. For example, ``highpass * lowpass`` is one filter after the other, and ``2 * lowpass`` has twice the
-    gain.
+    be multiplied and added. For example, ``highpass * lowpass`` is one filter after the other, ``2 * lowpass`` has
+    twice the gain, and ``lowpass + highpass`` adds the two outputs. ``-`` and a whole power work too.
 
     Attributes:
         zeros: The zeros as a complex array, without those at infinity. They are values of z for a digital filter, and
@@ -90,9 +203,8 @@ class Filter(RootForm):
     recipe: Recipe | None = None
     #: The ``gain_db`` of ``shelf``, if that made it.
     shelf_db: float | None = None
-
-    # This makes numpy leave ``number * filter`` to the filter.
-    __array_ufunc__ = None
+    #: The designs and filters whose product this is, if it is one.
+    factors: tuple[Any, ...] = ()
 
     @classmethod
     def from_zpk(
@@ -179,46 +291,17 @@ class Filter(RootForm):
         zeros, poles = (np.delete(r, np.flatnonzero(r == 0)[:common]) for r in (zeros, poles))
         return cls(zeros, poles, gains.scaled(gains.ONE, tops, bottoms), domain)
 
-    def __mul__(self, other: Filter | float) -> Filter:
-        """Write ``filter * other`` to connect two filters one after the other, or to change the gain.
+    @property
+    def as_factor(self) -> Filter:
+        return self
 
-        Args:
-            other: A filter with the same unit and sample rate, or a real number that is not zero. The number is a
-                ratio, not a level in dB. A negative number also inverts the signal.
+    @property
+    def members(self) -> tuple[Any, ...]:
+        """The designs and filters that were multiplied to make this one, as a tuple in their order.
 
-        Returns:
-            A new ``Filter``, whose response is the product of the two. If a zero and a pole are at exactly the same
-            place, they cancel.
-
-        Example:
-            >>> import xfwidgets as xf
-            >>> highpass = xf.by_order("butterworth", 2, "highpass", 20, unit="Hz")
-            >>> lowpass = xf.by_order("butterworth", 4, "lowpass", 20e3, unit="Hz")
-            >>> band = 10 * highpass.filter * lowpass.filter
-            >>> print(f"order {band.order}, {band.magnitude_db(1000):.1f} dB")
-            order 6, 20.0 dB
+        A number in the product is a filter of order 0. A filter that is no product is its own only member.
         """
-        if isinstance(other, Filter):
-            _require_one_domain(self.domain, other.domain)
-            zeros, poles = np.append(self.zeros, other.zeros), np.append(self.poles, other.poles)
-            gain = gains.product(self.gain, other.gain)
-            made = Filter(_uncancelled(zeros, poles), _uncancelled(poles, zeros), gain, self.domain)
-            if made.order > MAX_ROOTS:
-                raise refusal("a product of filters", f"have order {MAX_ROOTS} or less", made.order)
-            return made
-        if not isinstance(other, numbers.Number | np.ndarray | list | tuple):
-            return NotImplemented
-        if isinstance(other, list | tuple) or np.ndim(other):
-            raise SpecError(
-                f"a filter's factor must be one number or another filter, got {checks.shown(other)}. "
-                "To filter samples, use xf.apply(filter, samples)"
-            )
-        if (factor := checks.number("a filter's factor", other)) == 0:
-            raise refusal("a filter's factor", "not be zero (it is a ratio, so 0 dB is a factor of 1)", other)
-        return Filter(self.zeros, self.poles, gains.product(self.gain, gains.from_float(factor)), self.domain)
-
-    def __rmul__(self, other: float) -> Filter:
-        return self.__mul__(other)
+        return self.factors or (self,)
 
     @property
     def ba(self) -> tuple[Reals, Reals]:

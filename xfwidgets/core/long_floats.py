@@ -41,14 +41,15 @@ def value_at(polynomial: Iterable[Any], x: Any) -> Any:
     return total
 
 
-def roots_of(mp: Any, polynomial: Sequence[Any]) -> list[Any]:
-    """A polynomial's roots."""
+def roots_of(mp: Any, polynomial: Sequence[Any], estimates: Sequence[complex] | None = None) -> list[Any]:
+    """A polynomial's roots. With ``estimates`` of them, they are found much sooner."""
     if len(polynomial) < 2:
         return []
     # From mpmath 1.4 on the order of the coefficients has to be named, and before that it cannot be.
     order = {"asc": False} if "asc" in inspect.signature(mp.polyroots).parameters else {}
+    starts = estimates and list(map(mp.mpc, estimates))
     try:
-        return list(mp.polyroots(list(polynomial), maxsteps=2000, extraprec=mp.prec, **order))
+        return list(mp.polyroots(list(polynomial), maxsteps=2000, extraprec=mp.prec, roots_init=starts, **order))
     except mp.NoConvergence:
         raise SpecError(
             f"order must be lower, got a polynomial of degree {len(polynomial) - 1} with roots too close to find"

@@ -17,7 +17,7 @@ from ..hardware.circuits.circuit import Circuit
 from ..hardware.fixed_point import Quantized
 from ..synthesis.compliance import slack_db
 from ..synthesis.design import Design
-from ..synthesis.goal import goal_of
+from ..synthesis.goal import Goal, goal_of
 from ..synthesis.mask import Judgement, Mask
 from ..synthesis.spec import Spec
 from .origin import Origin, skipped_summary
@@ -142,7 +142,7 @@ class Measurement:
         factor = domain.per_hertz
         return None if factor is None else self.frequency * factor
 
-    def judge(self, design: Spec | Design | Circuit | Quantized, *, tolerance_db: float = 0.0) -> Verdict:
+    def judge(self, design: Spec | Design | Circuit | Quantized | Goal, *, tolerance_db: float = 0.0) -> Verdict:
         """Check the measured points against a spec, or against the limits of something that was made for one.
 
         A passband point misses if its gain is further from 0 dB than the ripple allows, in either direction. A stopband

@@ -26,11 +26,10 @@ from typing import Any
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain, unit_named
-from ..core.filter import Filter
 from ..options import BandType, Norm, Unit
 from ..synthesis.bands import band_named, intervals, passes_dc
 from ..synthesis.centers import checked_edges
-from ..synthesis.design import ROUTES, Design, design_of, filter_of, way_to_rate
+from ..synthesis.design import ROUTES, Design, filter_of
 from ..synthesis.families import family_named
 from ..synthesis.prototypes import MATCHES, norm_named
 from ..synthesis.spec import Spec, deviation_to_db, each_level, open_edges
@@ -47,7 +46,7 @@ NAMES = (
     *(field.name for field in fields(Inputs) if field.name not in ("assumed", "last_fs", "last_spec")),
     *("design", "spec", "digital", "edges", "delta_p", "delta_s", "alpha"),
 )
-_DOMAIN_NAMES = {"unit", "fs", "digital"}
+DOMAIN_NAMES = {"unit", "fs", "digital"}
 
 Changes = dict[str, Any]
 
@@ -132,7 +131,7 @@ def _wants_digital(old: Domain, unit: Unit | None, changes: Changes) -> bool:
     return named.digital
 
 
-def _new_domain(inputs: Inputs, changes: Changes) -> tuple[Domain, float]:
+def new_domain(inputs: Inputs, changes: Changes) -> tuple[Domain, float]:
     """The domain that ``unit``, ``fs`` and ``digital`` ask for, and the sample rate that relates it to Hz."""
     old = inputs.domain
     unit = unit_named(changes["unit"]) if "unit" in changes else None
@@ -159,7 +158,7 @@ def _carried_plan(plan: BandPlan, band: BandType, domain: Domain, rate: float) -
 def _spec_to_return_to(inputs: Inputs, changes: Changes) -> Spec | None:
     """The spec last used, if its band type, passband and domain are still the same."""
     spec = inputs.last_spec
-    if spec is None or ({"band"} | _DOMAIN_NAMES) & {*changes}:
+    if spec is None or ({"band"} | DOMAIN_NAMES) & {*changes}:
         return None
     untouched = (spec.band, spec.passband, spec.domain) == (inputs.band, inputs.passband, inputs.domain)
     return spec if untouched else None
@@ -218,7 +217,7 @@ def _levels_that_fit(wanted: Inputs, changes: Changes) -> Changes:
 
 def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, bool]:
     """The inputs after the changes, and whether their edges were carried over from other ones."""
-    domain, rate = _new_domain(inputs, changes)
+    domain, rate = new_domain(inputs, changes)
     wanted = replace(inputs, mode=changes.get("mode", inputs.mode), anchor=changes.get("anchor", inputs.anchor))
     plan, converted = _carried_plan(wanted.plan, changes.get("band", inputs.band), domain, rate)
     checked = open_edges if wanted.mode == "spec" else checked_edges
@@ -229,7 +228,7 @@ def _wanted(inputs: Inputs, current: Design, changes: Changes) -> tuple[Inputs, 
         settings["route"] = "analog"
     if domain.digital != inputs.domain.digital:
         settings["last_fs"] = rate
-    settings |= {name: value for name, value in changes.items() if name not in _DOMAIN_NAMES}
+    settings |= {name: value for name, value in changes.items() if name not in DOMAIN_NAMES}
     settings |= edges
     if "attenuation_db" in changes:
         settings["assumed"] = False
@@ -297,33 +296,3 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
     if changes.get("band", made.band) != made.band and not either_name:
         raise refusal("band", f"be {made.band!r} for these edges", changes["band"])
     return settled(wanted, made), made
-
-
-def redesign(design: Design, fs: float | None) -> Design:
-    """Make the same design again as a digital filter, at another sample rate.
-
-    The edges stay at the same frequencies in Hz. Edges in ``"pi"`` or ``"rad/sample"`` stay at the same fraction of the
-    sample rate.
-
-    Args:
-        design: An analog or a digital ``Design``.
-        fs: The new sample rate in Hz. It must be more than twice the highest edge.
-
-    Returns:
-        A new digital ``Design``.
-
-    Example:
-        >>> import xfwidgets as xf
-        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz")
-        >>> digital = xf.redesign(design, fs=48000)
-        >>> print(f"{digital.filter.magnitude_db(1000):.2f} dB")
-        -3.01 dB
-    """
-    if fs is None:  # The type admits it, so that a signal's ``fs`` can be passed on.
-        raise refusal("fs", "be a sample rate in Hz (if it is a signal's, give fs to read_signal)", fs)
-    domain = Domain.of(None, fs)
-    inputs = inputs_of(design_of("design", design, way_to_rate(design, fs) if isinstance(design, Filter) else ""))
-    plan = inputs.plan.in_domain(Domain("Hz"), 2 * domain.nyquist)
-    plan = plan.centered(plan._replace(domain=domain))
-    _, made = resolve(inputs, design, inputs.settings_for(plan) | {"fs": domain.fs})
-    return made

@@ -34,6 +34,14 @@ def filters_in_turn(design: Design) -> list[Filter]:
     return [design.starting_prototype, *([design.intermediate] if design.intermediate else []), design.filter]
 
 
+def images_in_turn(design: Design, points: Complexes) -> list[Complexes]:
+    """For each of ``filters_in_turn``, a row with the images of each point of the first one's plane."""
+    planes, mapping = [points[:, None]], design.transform
+    if design.intermediate:
+        planes.append((BILINEAR if design.prototype.digital else mapping.prewarped).root_images(points))
+    return [*planes, mapping.root_images(planes[-1][:, 0] if design.prototype.digital else points)]
+
+
 def _upper(images: Complexes, source: complex) -> tuple[complex, ...]:
     # A real root's images hold their own conjugates. A complex root's conjugate supplies them.
     kept = images if source.imag else images[images.imag >= -1e-14 * np.abs(np.where(np.isinf(images), 1, images))]
@@ -42,15 +50,12 @@ def _upper(images: Complexes, source: complex) -> tuple[complex, ...]:
 
 def lineages(design: Design) -> list[Lineage]:
     """Poles first, from the real axis upwards, then zeros, with those at infinity last."""
-    mapping, traced = design.transform, []
+    traced = []
     zeros, poles = design.starting_prototype.padded_roots()
     for kind, roots in (("pole", poles), ("zero", zeros)):
         counts = Counter(roots[roots.imag >= 0].tolist())
         sources = np.array(sorted(counts, key=lambda root: (np.isinf(root), root.imag, root.real)))
-        planes = [sources[:, None]]
-        if design.intermediate:
-            planes.append((BILINEAR if design.prototype.digital else mapping.prewarped).root_images(sources))
-        planes.append(mapping.root_images(planes[-1][:, 0] if design.prototype.digital else sources))
+        planes = images_in_turn(design, sources)
         for i, source in enumerate(sources.tolist()):
             images = [_upper(plane[i], source) for plane in planes]
             order = np.argsort(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..core.filter import Filter
 from ..synthesis.bands import present
+from ..synthesis.design import Design
 from ..synthesis.goal import Goal
 
 _ASCII = str.maketrans({"→": "->", "−": "-", "π": " pi", "µ": "u", "∞": "infinity"})
@@ -33,6 +34,8 @@ class Job(NamedTuple):
             made = self.filter
             rate = f" at {made.domain.format(made.fs, 9)}" if made.fs else ""
             heading = f"{'Digital' if made.digital else 'Analog'} filter of order {made.order}{rate}, from xfwidgets."
+            members = [one.captions.title if isinstance(one, Design) else f"Order {one.order}" for one in made.factors]
+            heading += f" Its members are: {'; '.join(members)}." if members else ""
             return [heading, *([] if made.stable else ["WARNING: it is not stable."])]
         captions, mask = self.goal.design.captions, self.goal.design.mask
         if not mask.has_limits:

@@ -16,6 +16,7 @@ from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
 from ..data.signal import Signal
 from ..data.sources import DataFrame, Samples
+from ..editing.domains import advice_for_rate, can_redesign
 from ..files.paths import PathLike
 from ..reading.signals import read_signal
 from ..reading.table.memory import is_pandas
@@ -52,10 +53,11 @@ def _agreed_rate(made: Filter, own: float | None, fs: float | None, doubt: float
     if own and given is not None and abs(given / own - 1) > doubt:
         raise refusal("fs", f"be left out or match the signal's own {checks.shown(own)} Hz", given)
     rate = own or given
-    if rates_differ(made, rate, doubt if own else 1e-9):
+    if rate and rates_differ(made, rate, doubt if own else 1e-9):
+        advice = f"xf.redesign(design, fs={checks.shown(rate)}) keeps them at that rate"
         raise SpecError(
             f"signal must be sampled at the design's {checks.shown(made.fs)} Hz, got {checks.shown(rate)} Hz, "
-            f"which would move every edge. xf.redesign(design, fs={checks.shown(rate)}) keeps them at that rate"
+            f"which would move every edge. {advice if can_redesign(made) else f'This is {advice_for_rate(made, rate)}'}"
         )
     return rate
 
@@ -158,7 +160,8 @@ def apply(
         >>> print(f"{abs(hum[1000:]).max():.3f} before, {abs(clean[1000:]).max():.3f} after")
         1.000 before, 0.000 after
     """
-    made = runnable(design)
+    runnable(design)
+    made = design.as_factor
     run = partial(
         filtered, made, zero_phase=checks.flag("zero_phase", zero_phase), settled=checks.flag("settled", settled)
     )

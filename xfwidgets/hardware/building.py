@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..core.checks import SpecError
-from ..synthesis.design import Design
+from ..synthesis.chain import Chain
 from .choices import Build
 from .circuits.circuit import Circuit
 from .circuits.coupled_resonators import coupled
@@ -44,7 +44,7 @@ def _own_values(circuit: Circuit) -> dict[str, float]:
 
 @dataclass(frozen=True, eq=False)
 class Building:
-    """A design with its Build choices. The result is worked out when it is first needed, and only once.
+    """A chain with its Build choices. The result is worked out when it is first needed, and only once.
 
     Attributes:
         given: The result, if it was opened from a file or handed over. It stands even if this release would make
@@ -52,40 +52,51 @@ class Building:
         exact: A circuit with exact parts to start from. So when a user changes one part, the others stay.
     """
 
-    design: Design
+    chain: Chain
     choices: Build
     given: Circuit | Quantized | None = None
     exact: Circuit | None = None
 
     @classmethod
-    def of(cls, built: Circuit | Quantized, design: Design) -> Building:
+    def of(cls, built: Circuit | Quantized, chain: Chain) -> Building:
         """The choices that lead to something that is built already."""
         if isinstance(built, Quantized):
-            return cls(design, built.choices, built)
+            return cls(chain, built.choices, built)
         own = {f"own_{built.choices.form}": tuple(_own_values(built).items())}
-        return cls(design, built.choices._replace(**own), built)  # type: ignore[arg-type]
+        return cls(chain, built.choices._replace(**own), built)  # type: ignore[arg-type]
 
-    def after(self, design: Design, choices: Build) -> Building:
-        """The building for another design or other choices, with as much of this one as still holds."""
-        if design is not self.design:
-            return Building(design, choices)
+    def after(self, chain: Chain, choices: Build) -> Building:
+        """The building for another chain or other choices, with as much of this one as still holds."""
+        if chain is not self.chain:
+            return Building(chain, choices)
         if choices == self.choices:
             return self
         if (choices.form, choices.arguments) != (self.choices.form, self.choices.arguments):
-            return Building(design, choices)
+            return Building(chain, choices)
         made = self.given or vars(self).get("result")
-        return Building(design, choices, exact=made.exact if isinstance(made, Circuit) else self.exact)
+        return Building(chain, choices, exact=made.exact if isinstance(made, Circuit) else self.exact)
 
     @cached_property
     def result(self) -> Circuit | Quantized | SpecError:
         """What is built, or why nothing can be."""
-        choices = self.choices
         try:
-            if self.given or self.design.filter.digital:
-                return self.given or quantized(self.design, choices.precision)
-            return _finished(self.exact or _MAKERS[choices.form](self.design, **choices.arguments), choices)
+            if self.given:
+                return self.given
+            if self.chain.filter.digital:
+                return replace(quantized(self.chain.source, self.choices.precision), goal=self.chain.goal)
+            return _finished(self.exact or self._exact_circuit(), self.choices)
         except SpecError as refusal:
             return refusal
+
+    def _exact_circuit(self) -> Circuit:
+        source, spec, choices = self.chain.source, self.chain.spec, self.choices
+        if self.chain.goal.design is None and choices.form != "active":
+            what = "A chain has no single prototype" if len(self.chain.running) > 1 else "This filter has no prototype"
+            raise SpecError(f"{what}, so it has no LC circuit. Choose “Op-amp stages” to build it")
+        if self.chain.goal.design is None:
+            return active(source, **choices.arguments, spec=spec)
+        made = _MAKERS[choices.form](source, **choices.arguments)
+        return replace(made, goal=made.goal.held_to(spec)) if spec else made
 
     @property
     def built(self) -> Circuit | Quantized | None:
@@ -101,4 +112,6 @@ class Building:
     @property
     def gain_db(self) -> float:
         """The gain that the circuit has on top of the design's."""
-        return self.choices.gain_db if self.choices.form == "active" and not self.design.filter.digital else 0.0
+        return (
+            self.choices.gain_db if self.choices.form == "active" and not self.chain.designs[0].filter.digital else 0.0
+        )

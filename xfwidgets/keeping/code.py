@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..core.filter import Filter
 from ..editing.inputs import Inputs, inputs_of
 from ..hardware.fixed_point import Quantized
-from ..options import Family, Match
 from ..synthesis.centers import Band, as_given, checked_edges
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES, HALF_POWER_DB
 from ..synthesis.spec import Spec
-from ..synthesis.wide_bands import Sides
 from .work import Work
 
 
@@ -73,10 +73,21 @@ def by_order_options(inputs: Inputs) -> dict[str, Any] | None:
     return options | {"norm": None if as_in_scipy else inputs.norm or "half-power"}
 
 
+def _product(members: Sequence[Design | Filter], name: str) -> list[str]:
+    """Lines that define each member, and then ``name`` as their product."""
+    if len(members) == 1:
+        return _statements(members[0], name)
+    names = [f"{'filter' if name in ('chain', 'design') else name}{i + 1}" for i in range(len(members))]
+    lines = [line for member, own in zip(members, names, strict=True) for line in _statements(member, own)]
+    return [*lines, f"{name} = {' * '.join(names)}"]
+
+
 def _statements(design: Design | Filter, name: str = "design") -> list[str]:
     """Lines that define ``name``. Any other names that they need begin with it, unless it is ``design``."""
     if isinstance(design, Filter):
-        return [f"{name} = {_from_roots(design)}"]
+        if len(design.factors) == 1:
+            return [*_statements(design.factors[0], name), f"{name} = 1 * {name}"]
+        return _product(design.factors, name) if design.factors else [f"{name} = {_from_roots(design)}"]
     spec, prototype = (helper if name == "design" else f"{name}_{helper}" for helper in ("spec", "prototype"))
     inputs, defaults, domain = inputs_of(design), Inputs(), _domain(design.filter)
 
@@ -120,21 +131,23 @@ def quantized_code(made: Quantized) -> str:
     return _program([*lines, f"quantized = {call}"])
 
 
+def chain_code(chain: Chain) -> str:
+    """Code that tells a chain from any other."""
+    return _program(
+        [*_product([design.source for design in chain.designs], "design"), repr((chain.bypassed, chain.spec))]
+    )
+
+
 def work_code(work: Work) -> str:
     """Code that defines ``explorer``, with all of a work but its measured points."""
-    lines, arguments, settings = _statements(work.design), ["design"], dict(work.settings)
+    name, settings = "chain" if len(work.members) > 1 else "design", dict(work.settings)
+    lines, arguments = _product([member.design.source for member in work.members], name), [name]
+    if spec := settings.pop("chain_spec", None):
+        lines, arguments = [*lines, f"chain_spec = {_spec_call(spec)}"], [*arguments, "chain_spec=chain_spec"]
+    if bypassed := settings.pop("bypassed", None):
+        arguments.append(f"bypassed={list(bypassed)}")
     if pinned := settings.pop("pinned", None):
         lines, arguments = lines + _statements(pinned, "pinned"), [*arguments, "pinned=pinned"]
     if settings.pop("measurement", None):
         lines.append("# The measured points are left out. To add them, give measurement=xf.read_measurement(file).")
     return _program([*lines, f"explorer = {_call('Explorer', *arguments, **settings)}", "explorer"])
-
-
-def cascade_code(sides: Sides, family: Family, match: Match) -> str:
-    """Code that defines ``cascade``, a highpass times a lowpass, and judges it by the whole spec."""
-    lines, chosen = [f"spec = {_spec_call(sides.whole)}"], None if match == Inputs().match else match
-    for name, side in (("highpass", sides.highpass), ("lowpass", sides.lowpass)):
-        made = _call("design", f"{name}_spec", _literal(family), match=chosen)
-        lines += [f"{name}_spec = {_spec_call(side)}", f"{name} = {made}"]
-    lines += ["cascade = highpass.filter * lowpass.filter", "cascade.judge(spec)"]
-    return _program(lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import replace
 from decimal import Decimal
@@ -44,7 +45,7 @@ def _filter_record(made: Filter) -> dict[str, Any]:
 def least_version(design: Design | Filter) -> int:
     """A design that version 1 can hold is written in it, so that every release can open it."""
     if isinstance(design, Filter):
-        return 2
+        return 3 if design.factors else 2
     count = len(design.passband)
     if design.shaped or count > 16 or (count > 1 and count % 2):
         return 3
@@ -69,8 +70,10 @@ def _design_record(design: Design) -> dict[str, Any]:
 
 
 def record_of(design: Design | Filter) -> dict[str, Any]:
-    """A design, or a filter by itself."""
-    own = _design_record(design) if isinstance(design, Design) else {"prototype": None}
+    """A design, or a filter with any members that it has."""
+    own: dict[str, Any] = _design_record(design) if isinstance(design, Design) else {"prototype": None}
+    if isinstance(design, Filter) and design.factors:
+        own["factors"] = list(map(record_of, design.factors))
     return own | {"filter": _filter_record(filter_of("design", design))}
 
 
@@ -139,9 +142,21 @@ def read_spec(record: Any) -> Spec:
     return Spec(*arguments, unit=unit, fs=fs)
 
 
+def _with_factors(made: Filter, records: Any) -> Filter:
+    if not (isinstance(records, list) and records and all(isinstance(r, dict) and "factors" not in r for r in records)):
+        raise refusal("factors", "be a list of designs and filters", records)
+    first, *rest = factors = tuple(map(read_design, records))
+    product = math.prod((factor.as_factor for factor in rest), start=first.as_factor)
+    # The last digit of a gain depends on the order in which it was multiplied.
+    if replace(product, gain=made.gain) != made or abs(product.gain / made.gain - 1) > 1e-12:
+        raise EditedError("filter")
+    return replace(made, factors=factors)
+
+
 def _contents(record: dict[str, Any]) -> Design | Filter:
     if record.get("prototype", "") is None and "transform" not in record:
-        return _filter("filter", record.get("filter"), alone=True)
+        made = _filter("filter", record.get("filter"), alone=True)
+        return _with_factors(made, record["factors"]) if "factors" in record else made
     keys = "spec", "choices", "recipe", "transform", "template", "passband", "stopband", "rounding_db"
     spec, choices, recipe, mapping, template, passband, stopband, rounding = fields("the design", record, *keys)
     prototype = _filter("prototype", record.get("prototype"), None if recipe is None else _recipe(recipe))

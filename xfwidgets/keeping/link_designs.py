@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from ..core import checks
 from ..core.checks import refusal
 from ..core.coefficients import checked_roots
 from ..core.domain import Domain, unit_named
@@ -72,7 +75,7 @@ def _root(name: str, value: str) -> complex:
         raise refusal(name, "be numbers such as -0.5+0.866j, with commas between them", value) from None
 
 
-def _from_spec(fields: Fields, domain: Domain) -> Design:
+def _read_spec(fields: Fields, domain: Domain) -> Spec:
     def edge(name: str, value: str) -> float | None:
         return None if value.lower() == "none" else parse_frequency(name, value, domain)
 
@@ -81,8 +84,12 @@ def _from_spec(fields: Fields, domain: Domain) -> Design:
     edges: dict[str, Any] = _EDGES | fields.take_all(_EDGES, each(edge))
     typed = fields.take_all(_LEVELS, each(parse_level))
     levels: dict[str, Any] = _LEVELS | {name: some[0] if len(some) == 1 else some for name, some in typed.items()}
+    return Spec(**edges, **levels, unit=domain.unit, fs=domain.fs)
+
+
+def _from_spec(fields: Fields, domain: Domain) -> Design:
+    spec = _read_spec(fields, domain)
     method: dict[str, Any] = _METHOD | fields.take_all(_METHOD, text)
-    spec = Spec(**edges, **levels, unit=domain.unit, fs=domain.fs)
     if (band := fields.take("band", text)) not in (None, spec.band):
         raise refusal("band", f"be {spec.band!r} for this passband and stopband", band)
     return design(spec, order=fields.take("order", parse_whole), **method)
@@ -121,22 +128,34 @@ def read_design(fields: Fields) -> Design:
     return transform(prototype(**recipe), **place) if "anchor" in place else by_order(**recipe, **place)
 
 
+def _under(prefix: object, fields: dict[str, Any]) -> dict[str, Any]:
+    return {f"{prefix}.{name}": value for name, value in fields.items()}
+
+
+def _product_fields(members: Sequence[Design | Filter]) -> dict[str, Any]:
+    """One design or filter. With several, the names of each begin with its number."""
+    if len(members) > 1:
+        numbered = (_under(i, _product_fields([member])) for i, member in enumerate(members, 1))
+        return {name: value for fields in numbered for name, value in fields.items()}
+    (only,) = members
+    return design_fields(only) if isinstance(only, Design) else _domain_fields(only.domain) | _root_fields(only)
+
+
 def work_fields(work: Work) -> dict[str, Any]:
     """The fields from which ``read_work`` makes the same work, without its measured points."""
-    parts = {"build": work.settings.get("build", {})}
-    if isinstance(work.pinned, Filter):
-        parts["pinned"] = _domain_fields(work.pinned.domain) | _root_fields(work.pinned)
-    elif work.pinned:
-        parts["pinned"] = design_fields(work.pinned)
-    dotted = {f"{part}.{name}": value for part, inner in parts.items() for name, value in inner.items()}
-    looks = {name: work.settings.get(name) for name in LOOKS}
-    # A link that version 1 can hold has no number, so that a site from an earlier release opens it too.
-    return (
-        {"version": 2 if dotted or least_version(work.design) > 2 else None}
-        | design_fields(work.design)
-        | dotted
-        | looks
+    more = _under("build", work.settings.get("build", {}))
+    more |= _under("pinned", _product_fields(work.pinned.as_factor.members)) if work.pinned else {}
+    more |= (
+        _under("spec", {name: getattr(work.chain.spec, name) for name in (*_EDGES, *_LEVELS)})
+        if work.chain.spec
+        else {}
     )
+    more |= {"selected": work.selected + 1} if work.selected else {}
+    more |= {"bypassed": [i + 1 for i in work.chain.bypassed]} if work.chain.bypassed else {}
+    # A link that version 1 can hold has no number, so that a site from an earlier release opens it too.
+    is_new = more or len(work.members) > 1 or least_version(work.design) > 2
+    designs = _product_fields([member.design.source for member in work.members])
+    return {"version": 2 if is_new else None} | designs | more | {name: work.settings.get(name) for name in LOOKS}
 
 
 def _build_choice(name: str, value: str) -> Any:
@@ -146,21 +165,35 @@ def _build_choice(name: str, value: str) -> Any:
     return value if value[:1].isalpha() else parse_part(name, value)
 
 
-def _read_pinned(fields: Fields) -> Design | Filter:
-    is_bare = "poles" in fields and "edges" not in fields
-    pinned = _read_filter(fields, _read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
-    fields.finish()
-    return pinned
+def _read_product(fields: Fields) -> Design | Filter:
+    members: list[Design | Filter] = []
+    while inner := fields.under(str(len(members) + 1)):
+        members.append(_read_product(inner))
+        inner.finish()
+    if members:
+        return math.prod(members[1:], start=members[0].as_factor)
+    is_bare = "poles" in fields and not ("edges" in fields or "band" in fields)
+    return _read_filter(fields, _read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
 
 
 def read_work(fields: Fields) -> Work:
-    """A design with all else that a link says of it."""
-    design, settings = read_design(fields), dict[str, Any]()
+    """A design or a chain, with all else that a link says of it."""
+    work, settings = Work.of(_read_product(fields)), dict[str, Any]()
+
+    def position(name: str, value: str) -> int:
+        return checks.whole(name, parse_whole(name, value), 1, len(work.members)) - 1
+
+    settings |= fields.take_all(["selected"], position) | fields.take_all(["bypassed"], each(position))
+    if spec := fields.under("spec"):
+        spec.require("passband", "stopband")
+        settings["chain_spec"] = _read_spec(spec, work.inputs.domain)
+        spec.finish()
     if build := fields.under("build"):
         settings["build"] = build.take_all(Build._fields, _build_choice)
         build.finish()
     if pinned := fields.under("pinned"):
-        settings["pinned"] = _read_pinned(pinned)
+        settings["pinned"] = _read_product(pinned)
+        pinned.finish()
     for name in View._fields:
         settings |= fields.take_all([name], each(parse_number) if name.endswith("_range") else flag)
-    return Work.of(design).changed(settings | fields.take_all(["probe"], parse_number))
+    return work.changed(settings | fields.take_all(["probe"], parse_number))

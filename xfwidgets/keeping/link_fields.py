@@ -25,6 +25,8 @@ TABS = {
     "measurement": "Measurement",
     "export": "Save and export",
 }
+#: The environment variable in which ``xfwidgets app`` names the tabs to offer.
+APP_TABS = "XFWIDGETS_TABS"
 _T = TypeVar("_T")
 
 

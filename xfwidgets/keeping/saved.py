@@ -23,7 +23,7 @@ from ..synthesis.design import Design
 from ..version import __version__
 from .design_records import EditedError, fields, least_version, read_design, record_of
 from .work import Holder, Work, work_of
-from .work_records import NewerError, hardware_record, read_work, work_record
+from .work_records import NewerError, hardware_record, product_record, read_work, work_record
 
 FORMAT, VERSION = "xfwidgets design", 3
 MAX_BYTES = 50_000_000
@@ -63,12 +63,19 @@ def _small_enough(data: bytes) -> bytes:
 def file_of(subject: Saved) -> bytes:
     """The contents of a file, in the lowest version that can hold it, so that earlier releases can open it too."""
     if isinstance(subject, Work) and not (subject.settings or subject.building.given):
-        subject = subject.design
+        subject = subject.chain.source
+    if isinstance(subject, Filter) and subject.factors:
+        return _small_enough(_encoded(3, product_record(subject)))
     if isinstance(subject, Design) and least_version(subject) == 3:
         subject = Work.of(subject)
     if isinstance(subject, Design | Filter):
         return _encoded(least_version(subject), record_of(subject))
     return _small_enough(_encoded(3, work_record(subject) if isinstance(subject, Work) else hardware_record(subject)))
+
+
+def file_name(work: Work) -> str:
+    """A name for the file of a work."""
+    return f"{'chain' if len(work.members) > 1 else work.design.kind.replace(' ', '-') or 'filter'}.json"
 
 
 def save(design: Design | Filter | Circuit | Quantized | Holder, path: PathLike) -> Path:
@@ -79,7 +86,7 @@ def save(design: Design | Filter | Circuit | Quantized | Holder, path: PathLike)
             or a ``DesignModel``. The file then holds its Build choices, its pinned design, its measurement and its view
             too, and ``Explorer(path)`` opens all of it.
         path: The file to write. If writing fails, an older file with this name stays as it was. If it is the file of
-            ``Explorer(keep=...)``, saving a design or an Explorer adds to its history.
+            ``Explorer(keep=...)``, saving adds to its history.
 
     Returns:
         The ``Path`` of the file.
@@ -90,13 +97,12 @@ def save(design: Design | Filter | Circuit | Quantized | Holder, path: PathLike)
         >>> xf.save(design, "lowpass.json").name
         'lowpass.json'
     """
-    if isinstance(design, Filter | Circuit | Quantized):
-        return write_atomically("path", path, file_of(design))
-    work = work_of("design", design, "Design, Filter, Circuit, Quantized or Explorer", "")
+    wanted = "Design, Filter, Circuit, Quantized or Explorer"
+    subject = design if isinstance(design, Design | Filter | Circuit | Quantized) else work_of("design", design, wanted)
     if (kept := _kept_at(checked_path("path", path))) and kept.started_from:
-        records = list(map(work_record, (*kept.steps[-MAX_STEPS:], work)))
+        records = list(map(work_record, (*kept.steps[-MAX_STEPS:], work_of("design", subject, wanted))))
         return write_atomically("path", path, kept_file(records, work_record(kept.started_from)))
-    return write_atomically("path", path, file_of(work))
+    return write_atomically("path", path, file_of(subject))
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -170,7 +176,8 @@ def load(source: Source) -> Design | Any:
 
     Returns:
         The ``Design``, ``Filter``, ``Circuit`` or ``Quantized`` filter, exactly as it was saved. An Explorer's file
-        gives its ``Design``. A type checker assumes a ``Design``, so test for the others with ``isinstance``.
+        gives its ``Design``, or the product of its chain. A type checker assumes a ``Design``, so test for the others
+        with ``isinstance``.
 
     Example:
         >>> import xfwidgets as xf
@@ -180,7 +187,7 @@ def load(source: Source) -> Design | Any:
         True
     """
     found = opened(source)
-    return found.design if isinstance(found, Work) else found
+    return found.chain.source if isinstance(found, Work) else found
 
 
 class Kept(NamedTuple):
@@ -228,7 +235,7 @@ def read_kept(data: bytes, name: str) -> Kept:
     """Read what ``kept_file`` or ``save`` wrote, in any release."""
 
     def as_work(value: Saved) -> Work:
-        return work_of(f"the contents of {name}", value, "Design", "Open it with xf.load")
+        return work_of(f"the contents of {name}", value, "Design")
 
     whole = _whole(data, name)
     with _reading(name):

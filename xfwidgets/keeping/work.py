@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from ..core import checks
 from ..core.checks import SpecError
+from ..core.domain import Domain
 from ..core.filter import Filter
 from ..data.measurement import Measurement
-from ..editing.changes import NAMES, resolve
+from ..editing.changes import DOMAIN_NAMES, NAMES, new_domain, resolve
+from ..editing.domains import moved, moved_spec
 from ..editing.inputs import Inputs, inputs_of
 from ..hardware.building import Building
 from ..hardware.choices import Build, checked_build
@@ -21,12 +23,16 @@ from ..hardware.fixed_point import Quantized
 from ..scene.frame import fit
 from ..scene.probe import checked_place, resting_place
 from ..scene.view import View, checked_view
+from ..synthesis.chain import MAX_MEMBERS, Chain
 from ..synthesis.design import Design, filter_of, wrong_kind
+from ..synthesis.spec import Spec
 
 #: The parts of a work that only say how it is looked at. A change of these is no step for Undo.
 LOOKS = (*View._fields, "probe")
 #: The other parts.
 CONTENTS = "design", "build", "pinned", "measurement"
+#: The settings that belong to the part ``"design"``.
+CHAIN_NAMES = {*NAMES, "selected", "bypassed", "chain_spec"}
 #: The switches that choose a range of their own, and so end a zoom.
 _RANGE_SWITCHES = "passband_zoom", "full_range", "negative_frequencies"
 
@@ -36,10 +42,40 @@ class Member(NamedTuple):
 
     inputs: Inputs
     design: Design
+    bypassed: bool = False
 
-    @classmethod
-    def of(cls, design: Design) -> Member:
-        return cls(inputs_of(design), design)
+
+def _members(chain: Chain) -> tuple[Member, ...]:
+    return tuple(Member(inputs_of(design), design, i in chain.bypassed) for i, design in enumerate(chain.designs))
+
+
+def _in_domain(members: Sequence[Member], domain: Domain, rate: float, but: int | None) -> list[Member]:
+    result = list(members)
+    for i, (inputs, design, bypassed) in enumerate(members):
+        try:
+            result[i] = members[i] if i == but else Member(*moved(inputs, design, domain, rate), bypassed)
+        except SpecError as reason:
+            if len(members) == 1:
+                raise
+            raise SpecError(f"filter {i + 1} of the chain cannot follow, because {reason}") from None
+    return result
+
+
+def _edited(
+    members: list[Member], selected: int, spec: Spec | None, wanted: dict[str, Any]
+) -> tuple[list[Member], Spec | None]:
+    """A chain after some settings of one member have changed. A new unit or sample rate is for them all."""
+    rate = None
+    if len(members) > 1 and wanted.keys() & DOMAIN_NAMES:
+        highest = max(members, key=lambda member: max(member.inputs.plan.points) * bool(member.design.order))
+        domain, rate = new_domain(highest.inputs, wanted)
+        brings_edges = wanted.keys() & {"passband", "stopband", "edges", "spec", "design"}
+        members = _in_domain(members, domain, rate, selected if brings_edges else None)
+        wanted = wanted | {"unit": domain.unit, "fs": domain.fs, "digital": domain.digital}
+    old = members[selected]
+    new = members[selected] = Member(*resolve(old.inputs, old.design, wanted), old.bypassed)
+    domain, rate = new.inputs.domain, rate or new.inputs.last_fs or 1000.0
+    return _in_domain(members, domain, rate, selected), spec and moved_spec(spec, domain, rate)
 
 
 def axes_of(design: Design) -> object:
@@ -66,9 +102,19 @@ class Work:
     probe: float | None = None
 
     @classmethod
-    def of(cls, design: Design) -> Work:
-        """A design, with nothing else chosen yet."""
-        return cls((Member.of(design),), Building(design, Build()))
+    def of(cls, source: Design | Filter | Chain) -> Work:
+        """A design or a chain, with nothing else chosen yet."""
+        chain = source if isinstance(source, Chain) else Chain.of(source)
+        return cls(_members(chain), Building(chain, Build()))
+
+    @property
+    def chain(self) -> Chain:
+        return self.building.chain
+
+    @property
+    def whole(self) -> Chain | None:
+        """The chain, if there is more to it than the selected design."""
+        return None if self.chain.is_plain else self.chain
 
     @property
     def inputs(self) -> Inputs:
@@ -80,16 +126,23 @@ class Work:
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """The keywords with which ``changed`` makes this work from its design. Usual values are left out."""
+        """The keywords with which ``changed`` makes this work from its designs. Usual values are left out."""
         view = {name: value for name, value in self.view._asdict().items() if value != View._field_defaults[name]}
-        has_moved = self.probe is not None and self.probe != resting_place(self.design, fit(self.design, self.view))
-        others = {"build": self.building.choices.chosen, "pinned": self.pinned, "measurement": self.measurement}
+        has_moved = self.probe is not None and self.probe != resting_place(
+            self.design, fit(self.design, self.view, chain=self.whole)
+        )
+        others: dict[str, Any] = {
+            "selected": self.selected,
+            "bypassed": self.chain.bypassed,
+            "chain_spec": self.chain.spec,
+        }
+        others |= {"build": self.building.choices.chosen, "pinned": self.pinned, "measurement": self.measurement}
         chosen = {name: value for name, value in others.items() if value}
         return chosen | view | ({"probe": self.probe} if has_moved else {})
 
     def has_contents_of(self, other: Work) -> bool:
         """Whether going from this work to the other would change nothing but how it is looked at."""
-        mine, theirs = ((w.members, w.building.choices, w.pinned, w.measurement) for w in (self, other))
+        mine, theirs = ((w.members, w.chain.spec, w.building.choices, w.pinned, w.measurement) for w in (self, other))
         return mine == theirs and other.building.given in (None, self.building.given)
 
     def looks_unlike(self, other: Work) -> list[str]:
@@ -99,11 +152,7 @@ class Work:
 
     def changed(self, changes: Mapping[str, Any]) -> Work:
         """The work after some settings have changed. Raises ``SpecError`` for a bad one."""
-        work = self
-        if wanted := {name: value for name, value in changes.items() if name in NAMES}:
-            members = list(self.members)
-            members[self.selected] = Member(*resolve(self.inputs, self.design, wanted))
-            work = self._with_members(tuple(members), self.selected)
+        work = self._with_chain_changed(changes) if changes.keys() & CHAIN_NAMES else self
         view, looks = work.view, {name: value for name, value in changes.items() if name in View._fields}
         switched = any(looks.get(name, getattr(view, name)) is not getattr(view, name) for name in _RANGE_SWITCHES)
         if switched or (work.design is not self.design and {"design", "spec"} & {*changes}):
@@ -114,22 +163,73 @@ class Work:
         choices = checked_build(changes["build"]) if "build" in changes else self.building.choices
         return replace(
             work,
-            building=work.building.after(work.design, choices),
+            building=work.building.after(work.chain, choices),
             pinned=pinned,
             measurement=None if measurement is None else checks.instance("measurement", measurement, Measurement),
             view=checked_view(looks, work.design, view),
             probe=checked_place(work.design, changes["probe"]) if "probe" in changes else work.probe,
         )
 
-    def _with_members(self, members: tuple[Member, ...], selected: int) -> Work:
-        work = replace(self, members=members, selected=selected)
-        same_axes = axes_of(work.design) == axes_of(self.design)
-        return work if same_axes else replace(work, view=work.view.unzoomed(), probe=None)
+    def _with_chain_changed(self, changes: Mapping[str, Any]) -> Work:
+        members, spec, last = list(self.members), self.chain.spec, len(self.members) - 1
+        selected = checks.whole("selected", changes.get("selected", self.selected), 0, last)
+        if wanted := {name: value for name, value in changes.items() if name in NAMES}:
+            # One design's spec is only kept for as long as that design has none, and is of its band type.
+            spec = (
+                None
+                if not last and (wanted.keys() & {"spec", "design", "band"} or wanted.get("mode") == "spec")
+                else spec
+            )
+            members, spec = _edited(members, selected, None if "chain_spec" in changes else spec, wanted)
+        if "bypassed" in changes:
+            if not isinstance(positions := changes["bypassed"], tuple | list) or (positions and not last):
+                raise checks.refusal("bypassed", "be a tuple of positions in a chain of several filters", positions)
+            off = {checks.whole("each of bypassed", position, 0, last) for position in positions}
+            members = [member._replace(bypassed=i in off) for i, member in enumerate(members)]
+        if (spec := changes.get("chain_spec", spec)) is not None:
+            checks.instance("chain_spec", spec, Spec).factor_to(domain := members[0].inputs.domain)
+            spec = moved_spec(spec, domain, spec.fs or domain.fs or 1.0)
+        return self.with_members(members, selected, spec)
+
+    def with_members(self, members: Sequence[Member], selected: int, spec: Spec | None) -> Work:
+        """The work with another chain. A zoom and the probe stay if they keep their meaning."""
+        members = tuple(members) if len(members) > 1 else (members[0]._replace(bypassed=False),)
+        work = replace(self, selected=selected)
+        if (members, spec) != (self.members, self.chain.spec):
+            bypassed = tuple(i for i, member in enumerate(members) if member.bypassed)
+            chain = Chain(tuple(member.design for member in members), bypassed, spec)
+            work = replace(work, members=members, building=Building(chain, self.building.choices))
+        if axes_of(work.design) == axes_of(self.design):
+            return work
+        if len(members) > 1 and work.inputs.domain == self.inputs.domain:
+            return replace(work, view=work.view._replace(prototype_range=None))
+        return replace(work, view=work.view.unzoomed(), probe=None)
+
+    def at_rate(self, fs: float) -> Work:
+        """The work with every design made again for a sample rate, as ``redesign`` does."""
+        domain, spec = Domain.of(None, fs), self.chain.spec
+        members = _in_domain(self.members, domain, fs, None)
+        return self.with_members(members, self.selected, spec and moved_spec(spec, domain, fs))
+
+    def rearranged(self, positions: Sequence[int], selected: int) -> Work:
+        """The work whose chain has the members at these positions. So one can be added, removed or moved."""
+        if not 0 < len(positions) <= MAX_MEMBERS:
+            raise checks.refusal("a chain", f"have from 1 to {MAX_MEMBERS} filters", len(positions))
+        return self.with_members([self.members[i] for i in positions], selected, self.chain.spec)
+
+    def with_cascade(self, cascade: Chain) -> Work:
+        """The work with some designs in the place of the selected one. If that was alone, their spec is the chain's."""
+        members, spec = list(self.members), self.chain.spec or (cascade.spec if len(self.members) == 1 else None)
+        members[self.selected : self.selected + 1] = _members(cascade)
+        return self.with_members(members, self.selected, spec)
 
     def taking(self, other: Work, parts: Collection[str]) -> Work:
         """This work with some parts of another, each named as in ``CONTENTS`` or ``LOOKS``."""
-        work = self._with_members(other.members, other.selected) if "design" in parts else self
-        work = replace(work, building=other.building) if "build" in parts else work
+        work = self.with_members(other.members, other.selected, other.chain.spec) if "design" in parts else self
+        if "build" in parts:
+            same_chain = (work.members, work.chain.spec) == (other.members, other.chain.spec)
+            building = other.building if same_chain else Building(work.chain, other.building.choices)
+            work = replace(work, members=other.members if same_chain else work.members, building=building)
         work = work.changed({name: getattr(other, name) for name in ("pinned", "measurement") if name in parts})
         # A zoom or a probe that was meant for another design may not suit this one, and is then left out.
         with contextlib.suppress(SpecError):
@@ -146,18 +246,13 @@ class Holder(Protocol):
     def work(self) -> Work: ...
 
 
-def work_of(name: str, subject: object, wanted: str, for_filter: str) -> Work:
-    """The work that a caller's value stands for. ``for_filter`` says what to do with a filter by itself."""
+def work_of(name: str, subject: object, wanted: str) -> Work:
+    """The work that a caller's value stands for."""
     if isinstance(work := getattr(subject, "work", subject), Work):
         return work
-    if isinstance(subject, Design):
+    if isinstance(subject, Design | Filter):
         return Work.of(subject)
     if not isinstance(subject, Circuit | Quantized):
-        raise wrong_kind(name, wanted, subject, Filter=f"A filter by itself has no prototype and no map. {for_filter}")
-    if (design := subject.goal.design) is None:
-        noun = type(subject).__name__.lower()
-        raise SpecError(
-            f"{name} must be built from a Design, got one from a filter by itself, which has no prototype and no map. "
-            f"Draw it with xf.plot({noun}), or keep it with xf.save({noun}, path)"
-        )
-    return Work((Member.of(design),), Building.of(subject, design))
+        raise wrong_kind(name, wanted, subject)
+    work = Work.of(Chain.of(subject.goal.source)).changed({"chain_spec": subject.goal.given_spec})
+    return replace(work, building=Building.of(subject, work.chain))

@@ -9,12 +9,15 @@ from typing import Any
 
 from ..core import checks
 from ..core.checks import SpecError, refusal
+from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..data.origin import Origin
 from ..hardware.building import Building
 from ..hardware.choices import checked_build
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.fixed_point import Quantized
+from ..synthesis.chain import MAX_MEMBERS, Chain, as_design
+from ..synthesis.design import Design
 from ..synthesis.goal import Goal
 from .built_records import built_record, read_built
 from .design_records import fields, read_design, read_spec, record_of, spec_record
@@ -67,14 +70,22 @@ def work_record(work: Work) -> dict[str, Any]:
     settings = work.settings
     built = work.building.built if "build" in settings or work.building.given else None
     return EMPTY | {
-        "members": [record_of(member.design) for member in work.members],
+        "members": [
+            record_of(one.design.source) | ({"bypassed": True} if one.bypassed else {}) for one in work.members
+        ],
         "selected": work.selected,
+        "spec": spec_record(work.chain.spec),
         "build": settings.get("build", {}),
         "built": built and built_record(built),
         "pinned": work.pinned and record_of(work.pinned),
         "measurement": work.measurement and _measurement_record(work.measurement),
         "view": {name: settings[name] for name in LOOKS if name in settings},
     }
+
+
+def product_record(product: Filter) -> dict[str, Any]:
+    """A product by itself, with its members."""
+    return EMPTY | {"holds": "filter", "members": [record_of(product)]}
 
 
 def hardware_record(built: Circuit | Quantized) -> dict[str, Any]:
@@ -88,22 +99,34 @@ def hardware_record(built: Circuit | Quantized) -> dict[str, Any]:
     }
 
 
-def read_work(record: Any, sweeps: dict[int, Measurement]) -> Work | Circuit | Quantized:
-    """What ``work_record`` or ``hardware_record`` wrote. ``sweeps`` gathers those that the steps of a file share."""
+def read_work(record: Any, sweeps: dict[int, Measurement]) -> Work | Design | Filter | Circuit | Quantized:
+    """What any of the functions above wrote. ``sweeps`` gathers those that the steps of a file share."""
     holds, members, selected, spec, build, built, pinned, measurement, view = fields("the work", record, *EMPTY)
-    if not (isinstance(members, list) and members):
-        raise refusal("members", "be a list of designs", members)
+    if not (isinstance(members, list) and 0 < len(members) <= MAX_MEMBERS):
+        raise refusal("members", f"be a list of 1 to {MAX_MEMBERS} designs", members)
     fields("view", view)
-    if len(members) > 1 or record.keys() - EMPTY.keys() or view.keys() - {*LOOKS}:
+    if record.keys() - EMPTY.keys() or view.keys() - {*LOOKS}:
         raise NewerError
-    checks.whole("selected", selected, 0, len(members) - 1)
-    goal, choices = Goal(read_design(members[0]), None if spec is None else read_spec(spec)), checked_build(build)
-    if checks.choice("holds", holds, ("work", "built")) == "built":
-        return read_built(built, goal, choices)
-    if goal.design is None or goal.given_spec:
-        raise NewerError
-    made = None if built is None else read_built(built, goal, choices)
+    sources, spec, choices = (
+        list(map(read_design, members)),
+        None if spec is None else read_spec(spec),
+        checked_build(build),
+    )
+    holds = checks.choice("holds", holds, ("work", "built", "filter"))
+    if holds != "work":
+        return read_built(built, Goal(sources[0], spec), choices) if holds == "built" else sources[0]
+    if len({source.as_factor.domain for source in sources}) > 1:
+        raise SpecError("members must have the same unit and sample rate, got several")
     if measurement is not None and id(measurement) not in sweeps:
         sweeps[id(measurement)] = _measurement(measurement)
-    compared = {"pinned": None if pinned is None else read_design(pinned), "measurement": sweeps.get(id(measurement))}
-    return replace(Work.of(goal.design).changed(view | compared), building=Building(goal.design, choices, made))
+    bypassed = [i for i, member in enumerate(members) if checks.flag("bypassed", member.get("bypassed", False))]
+    settings = {
+        "selected": selected,
+        "bypassed": bypassed,
+        "chain_spec": spec,
+        "measurement": sweeps.get(id(measurement)),
+    }
+    settings["pinned"] = None if pinned is None else read_design(pinned)
+    work = Work.of(Chain(tuple(map(as_design, sources)))).changed(view | settings)
+    made = None if built is None else read_built(built, work.chain.goal, choices)
+    return replace(work, building=Building(work.chain, choices, made))

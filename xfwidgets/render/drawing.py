@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
-from matplotlib import patheffects
+from matplotlib import patheffects, rcParams
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -32,6 +33,11 @@ _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 # A row of panels, in inches: each one's plot, and the margins around it.
 _PLOT, _LEFT, _RIGHT, _BELOW, _ABOVE = 2.42, 0.58, 0.1, 0.46, 0.3
 _CAPTION = 0.26
+
+
+def type_size() -> float:
+    """How many times larger than usual the user has set matplotlib's type."""
+    return float(rcParams["font.size"]) / 10
 
 
 class Handout(Figure):
@@ -80,11 +86,12 @@ def _set_axis(axes: Axes, name: str, axis: Axis) -> None:
 
 def _real_ticks(axes: Axes, panel: Panel) -> None:
     for drawn, axis in ((axes.xaxis, panel.x), (axes.yaxis, panel.y)):
-        drawn.set_major_locator(FixedLocator(axis.ticks.values))
-        drawn.set_major_formatter(FixedFormatter(axis.ticks.labels))
+        stride = 2 if type_size() > 1.5 and not axis.upright and len(axis.ticks.values) > 4 else 1
+        drawn.set_major_locator(FixedLocator(axis.ticks.values[::stride]))
+        drawn.set_major_formatter(FixedFormatter(axis.ticks.labels[::stride]))
         drawn.set_minor_locator(NullLocator())
-        drawn.set_label_text(axis.ticks.title, fontsize=8.5, color=COLORS["ink"])
-    axes.tick_params(length=0, pad=4, labelsize=8, labelcolor=COLORS["muted"])
+        drawn.set_label_text(axis.ticks.title, fontsize=8.5 * type_size(), color=COLORS["ink"])
+    axes.tick_params(length=0, pad=4, labelsize=8 * type_size(), labelcolor=COLORS["muted"])
     axes.grid(color=COLORS["grid"], linewidth=0.6)
     axes.set(axisbelow=True, facecolor=COLORS["paper"])
     for spine in axes.spines.values():
@@ -112,16 +119,18 @@ def _polygons(points: Reals) -> list[Reals]:
     return [piece[~np.isnan(piece[:, 0])] for piece in pieces]
 
 
-def _draw_title(axes: Axes, panel: Panel) -> None:
+def _draw_title(axes: Axes, panel: Panel, size: float) -> None:
     # A fixed height saves matplotlib from measuring every tick to place the title.
     look: dict[str, Any] = {"y": 1, "color": COLORS["ink"]}
     if "top" in panel.joined:
         return
     if not panel.formula:
-        axes.set_title(panel.title, fontsize=9.5, fontweight="bold", **look)
+        axes.set_title(panel.title, fontsize=9.5 * size, fontweight="bold", **look)
         return
-    axes.set_title(panel.title, loc="left", x=0 if panel.joined else -0.16, fontsize=9.5, fontweight="bold", **look)
-    axes.set_title(panel.formula, loc="right", fontsize=min(8.5, 190 / len(panel.formula)), **look)
+    axes.set_title(
+        panel.title, loc="left", x=0 if panel.joined else -0.16, fontsize=9.5 * size, fontweight="bold", **look
+    )
+    axes.set_title(panel.formula, loc="right", fontsize=min(8.5 * size, 190 * size**0.25 / len(panel.formula)), **look)
 
 
 def _draw_shape(axes: Axes, shape: Shape) -> None:
@@ -153,7 +162,8 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
     _set_axis(axes, "x", panel.x)
     _set_axis(axes, "y", panel.y)
     (_real_ticks if editable else _painted_ticks)(axes, panel)
-    _draw_title(axes, panel)
+    size = type_size() if editable else 1
+    _draw_title(axes, panel, size)
     for layer, (role, (x, y)) in enumerate(panel.traces.items(), 3):
         style, points = STYLES[role], np.array([panel.x.value(x), panel.y.value(y)])
         if style.fill:
@@ -164,25 +174,28 @@ def draw(axes: Axes, panel: Panel, editable: bool = True) -> None:
     for shape in panel.shapes:
         _draw_shape(axes, shape)
     halo = [patheffects.withStroke(linewidth=2, foreground=COLORS["paper"], alpha=0.8)]
-    for note in panel.notes:
-        look: dict[str, Any] = {"color": COLORS[note.tone], "fontsize": 8, "zorder": 99, "path_effects": halo}
+    for note in panel.notes if size <= 1 else replace(panel, aspect=panel.aspect / size**0.5).notes:
+        look: dict[str, Any] = {"color": COLORS[note.tone], "fontsize": 8 * size, "zorder": 99, "path_effects": halo}
         axes.text(note.x, note.y, note.text, ha=_ALIGNMENTS[note.anchor], va="center", transform=axes.transAxes, **look)
 
 
 def grid(rows: Sequence[Sequence[Panel]], caption: Sequence[str] = (), editable: bool = True) -> Handout:
     """Rows of panels over lines of text. For ``editable``, see ``draw``."""
-    plot = rows[0][0].aspect * _PLOT
-    across, down = _LEFT + plot + _RIGHT, _BELOW + _PLOT + _ABOVE
-    width, foot = across * max(map(len, rows)), _CAPTION * len(caption)
+    # Larger type gets larger margins, and plots that grow less than it does.
+    size = type_size() if editable else 1
+    left, below, line_height, tall = _LEFT * size, _BELOW * size, _CAPTION * size, _PLOT * max(size, 1) ** 0.5
+    plot = rows[0][0].aspect * tall
+    across, down = left + plot + _RIGHT * size, below + tall + _ABOVE * size
+    width, foot = across * max(map(len, rows)), line_height * len(caption)
     height = down * len(rows) + foot
     figure = Handout.blank(width, height)
     for i, panels in enumerate(rows[::-1]):
         for j, panel in enumerate(panels):
-            box = (j * across + _LEFT) / width, (foot + i * down + _BELOW) / height, plot / width, _PLOT / height
+            box = (j * across + left) / width, (foot + i * down + below) / height, plot / width, tall / height
             draw(figure.add_axes(box), panel, editable)
     for i, line in enumerate(caption[::-1]):
-        size = min(8.5, 122 * width / len(line))
-        figure.text(0.1 / width, (i + 0.4) * _CAPTION / height, line, fontsize=size, color=COLORS["ink"])
+        points = min(8.5 * size, 122 * width / len(line))
+        figure.text(0.1 / width, (i + 0.4) * line_height / height, line, fontsize=points, color=COLORS["ink"])
     return figure
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+from ..core.filter import Filter
 from ..options import ViewSettings
 from ..synthesis.design import Design
 from .page import Content, page, requested
@@ -51,7 +52,7 @@ class Embedded:
 
 
 def embed(
-    design: Design,
+    design: Design | Filter,
     sweep: Mapping[str, Iterable[Any]] | None = None,
     *,
     title: str | None = None,
@@ -62,7 +63,7 @@ def embed(
     It is the same figure that ``to_html`` writes to a file.
 
     Args:
-        design: The ``Design`` to show.
+        design: The ``Design`` or the ``Filter`` to show. A product gets a slider that chooses one of its members.
         sweep: A dict with the values for each slider, as for ``to_html``.
         title: The figure's heading, as plain text.
         **view: The view settings of ``plot``, such as ``log_frequency=True``.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,16 +29,17 @@ from ..scene.built import built_frames, built_panels
 from ..scene.delay import delay_panels
 from ..scene.frame import Frame, fit
 from ..scene.panel import WIDE, Panel
-from ..scene.planes import bare_plane, crowded, plane_panels
+from ..scene.planes import bare_plane, crowded, plane_panels, with_probe
 from ..scene.style import Style
 from ..scene.three_panels import RESPONSE, THREE_PANELS, Shown
 from ..scene.timeplots import time_panels
 from ..scene.view import View, checked_view
-from ..synthesis.design import Design, wrong_kind
+from ..synthesis.design import Design, filter_of, wrong_kind
 from ..synthesis.goal import Goal, goal_of
 from ..synthesis.mask import Mask
 from ..synthesis.spec import Spec
 from .drawing import COLORS, Handout, draw, given_axes, line_look, row
+from .together import in_axes, together
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -108,13 +110,18 @@ def _design_figure(
     return row(panels, [" · ".join(line) for line in lines], ax)
 
 
-def _detail_panels(goal: Goal, layout: str, looks: View) -> list[Panel]:
+def _detail_panels(goal: Goal, layout: str, looks: View, probe: float | None, grid: bool) -> list[Panel]:
     design = goal.design
     if layout == "time":
         return time_panels(goal.source, None)
     if layout == "phase":
         return delay_panels(goal.source, fit(design, looks) if design else bare_frame(goal.filter, looks), None)
-    return plane_panels(design, lineages(design), None, crowded(design)) if design else [bare_plane(goal.filter)]
+    if design is None:
+        return [bare_plane(goal.filter)]
+    panels = plane_panels(design, lineages(design), None, crowded(design), grid=grid)
+    if probe is None:
+        return panels
+    return with_probe(panels, design, probes.read(design, fit(design, looks), probes.checked_place(design, probe)))
 
 
 def _measured_facts(measurement: Measurement, subject: Design | Circuit | Quantized) -> list[str]:
@@ -148,13 +155,14 @@ def _built_figure(
 
 
 def plot(
-    design: Design | Filter | Spec | Circuit | Quantized,
+    design: Design | Filter | Spec | Circuit | Quantized | Sequence[Design | Filter],
     layout: Layout = "row",
     *,
     probe: float | None = None,
     measurement: Measurement | None = None,
     spec: Spec | None = None,
     spread: Spread | None = None,
+    grid: bool = False,
     ax: Axes | Sequence[Axes] | NDArray[Any] | None = None,
     **view: Unpack[ViewSettings],
 ) -> Figure:
@@ -165,23 +173,25 @@ def plot(
     - ``"row"`` shows the prototype, the frequency map and the filter side by side.
     - ``"construction"`` shows the same three plots as textbooks do, with lines from one to the next.
     - ``"response"`` shows only the filter's gain.
-    - ``"poles"`` shows the poles and zeros.
+    - ``"poles"`` shows the poles and zeros in each plane, with the bands along the jω axis or the unit circle.
     - ``"phase"`` shows the phase and the group delay.
     - ``"time"`` shows the impulse response and the step response.
     - ``"mask"`` shows only the limits of the spec, for a problem sheet.
 
     A ``Filter`` has no prototype and no map, so ``"row"`` shows its gain. It also has ``"poles"``, ``"phase"`` and
     ``"time"``. A ``Spec`` shows its limits. A ``Circuit`` shows its schematic, or its gain with ``"response"``. A
-    ``Quantized`` filter has the same layouts as a ``Filter``.
+    ``Quantized`` filter has the same layouts as a ``Filter``. A list of designs and filters gives their gains in one
+    plot, with a legend. The size of the type follows matplotlib's ``font.size``.
 
     Args:
-        design: The ``Design``, ``Filter``, ``Spec``, ``Circuit`` or ``Quantized`` filter to draw.
+        design: The ``Design``, ``Filter``, ``Spec``, ``Circuit`` or ``Quantized`` filter to draw, or a list.
         layout: One of the layouts above.
-        probe: A frequency to mark in the gain plots of a ``Design``, in the design's unit.
+        probe: A frequency to mark in the gain plots or the planes of a ``Design``, in the design's unit.
         measurement: A ``Measurement`` to draw over the gain of a ``Design``, a ``Circuit`` or a ``Quantized`` filter,
             and to check against it.
         spec: A ``Spec`` to draw with the gain of a ``Filter``, and to check the filter against.
         spread: The result of ``Circuit.tolerance``, to draw around the gain of a ``Circuit``.
+        grid: For the planes of a ``Design``, True draws a grid in the prototype's plane and its image in the others.
         ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each plot in the layout. The caption is then
             left out.
         **view: The view settings of ``DesignModel``. ``log_frequency``, ``linear_magnitude``, ``passband_zoom``,
@@ -197,6 +207,17 @@ def plot(
         >>> figure = xf.plot(design, "response", gain_range=(-60, 5))
         >>> figure.savefig("response.svg")
     """
+    if checks.flag("grid", grid) and not (layout == "poles" and isinstance(design, Design)):
+        raise checks.refusal("grid", 'be False, except for the layout "poles" of a Design', grid)
+    if isinstance(design, list | tuple) and design:
+        checks.choice("layout", layout, ("row", "response"))
+        if any(value is not None for value in (probe, measurement, spread)):
+            raise checks.SpecError(
+                "probe, measurement and spread must be left out for a list of filters, got one of them"
+            )
+        looks, subjects = checked_view(view, filter_of("each entry of design", design[0]).domain), list(design)
+        spec = None if spec is None else checks.instance("spec", spec, Spec)
+        return in_axes(ax, subjects, partial(together, subjects, spec, looks, ax), spec, looks)
     kind = next((kind for kind in _LAYOUTS if isinstance(design, kind)), None)
     if kind is None:
         raise wrong_kind("design", "Design, Filter, Spec, Circuit or Quantized", design)
@@ -208,7 +229,7 @@ def plot(
         ("spec", spec, [Filter]),
         ("spread", spread, [Circuit]),
     ):
-        if value is not None and not (gains and kind in owners):
+        if value is not None and not ((gains or (name, layout) == ("probe", "poles")) and kind in owners):
             kinds = listed([f"a {owner.__name__}" for owner in owners], "or")
             raise checks.refusal(name, f"be left out, except to plot the gain of {kinds}", value)
     if isinstance(design, Spec):
@@ -226,7 +247,9 @@ def plot(
             )
         return _bare_figure(None, goal.mask, looks, ax)
     if not gains:
-        panels = _detail_panels(Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks)
+        panels = _detail_panels(
+            Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks, probe, grid
+        )
         if layout == "poles" and ax is not None:
             for axes in given_axes(ax, len(panels)):
                 axes.set_box_aspect(1)  # The unit circle must stay round.
@@ -235,6 +258,8 @@ def plot(
         return _built_figure(design, looks, spread, measurement, ax)
     if goal.design is None:
         caption = [] if spec is None else [repr(goal.filter.judge(spec))]
-        return _bare_figure(goal.filter, goal.held_to(spec).mask if spec else None, looks, ax, caption)
+        mask = goal.held_to(spec).mask if spec else None
+        return in_axes(ax, [goal.source], partial(_bare_figure, goal.filter, mask, looks, ax, caption), spec, looks)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
-    return _design_figure(goal.design, looks, probe, measurement, layout != "response", ax)
+    alone = partial(_design_figure, goal.design, looks, probe, measurement, layout != "response", ax)
+    return in_axes(ax, [goal.design], alone, None, looks) if layout == "response" else alone()

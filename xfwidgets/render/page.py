@@ -16,6 +16,7 @@ import numpy as np
 
 from ..core import checks
 from ..core.arrays import Reals
+from ..core.filter import Filter
 from ..files.paths import PathLike, checked_path, write_atomically
 from ..options import ViewSettings
 from ..scene import probe
@@ -26,8 +27,9 @@ from ..scene.probe_stops import stops, wording
 from ..scene.style import STYLES, stroke_css, tone_css
 from ..scene.three_panels import THREE_PANELS, PanelKind, Shown
 from ..scene.verdicts import verdicts
-from ..scene.view import checked_view
-from ..synthesis.design import Design, design_of
+from ..scene.view import View, checked_view
+from ..synthesis.chain import Chain
+from ..synthesis.design import Design, filter_of
 from .page_sliders import Slider, swept
 from .scripts import compact_css, joined_script
 from .still import Still, still_of_design
@@ -86,7 +88,7 @@ def _frame(shown: Shown | str, frame: Frame) -> dict[str, Any]:
         "panels": row,
         "construction": list(map(_changes, construction, row)),
         "verdicts": [line._asdict() for line in verdicts(shown)],
-        "stops": stops(shown.design, frame, _EVEN_STOPS),
+        "stops": stops(shown.design, frame, _EVEN_STOPS, shown.chain),
         "wording": wording(shown.design, frame),
     }
 
@@ -114,13 +116,29 @@ class Content(NamedTuple):
         return still_of_design(shown, self.frame)
 
 
+def _chain_content(chain: Chain, sweep: object, title: str | None, looks: View) -> Content:
+    """The whole chain, with a slider that chooses the member whose prototype and map are shown."""
+    if sweep:
+        raise checks.refusal("sweep", "be left out for a chain, whose slider chooses one of its filters", sweep)
+    frame, positions = fit_all(chain.designs, looks, chain), list(range(len(chain.designs)))
+    choices = [Shown(chain.designs[i], chain=chain, selected=i) for i in positions]
+    slider = Slider("selected", positions, list(map(chain.name_of, positions)), 0)
+    return Content(
+        chain.title if title is None else title, choices, frame, probe.resting_place(chain.designs[0], frame), [slider]
+    )
+
+
 def requested(
-    design: Design, sweep: Mapping[str, Iterable[Any]] | None, title: str | None, view: Mapping[str, Any]
+    design: Design | Filter, sweep: Mapping[str, Iterable[Any]] | None, title: str | None, view: Mapping[str, Any]
 ) -> Content:
     """The content that the arguments of ``to_html`` ask for."""
     if not isinstance(title, str | None):
         raise checks.refusal("title", "be text", title)
-    looks = checked_view(view, design_of("design", design, "Draw it with xf.plot(filter)"))
+    filter_of("design", design)
+    chain = Chain.of(design)
+    design, looks = chain.designs[0], checked_view(view, chain.designs[0])
+    if not chain.is_plain:
+        return _chain_content(chain, sweep, title, looks)
     sliders, designs = swept(design, sweep)
     frame = fit_all([one for one in designs if isinstance(one, Design)], looks)
     heading = design.captions.title if "family" not in (sweep or {}) else design.captions.noun.capitalize()
@@ -151,7 +169,7 @@ def page(content: Content, still: Still | None = None) -> str:
 
 
 def to_html(
-    design: Design,
+    design: Design | Filter,
     path: PathLike,
     sweep: Mapping[str, Iterable[Any]] | None = None,
     *,
@@ -161,7 +179,7 @@ def to_html(
     """Write a web page that shows a design's prototype, map and response. It needs no Python and no network to run.
 
     Args:
-        design: The ``Design`` to show.
+        design: The ``Design`` or the ``Filter`` to show. A product gets a slider that chooses one of its members.
         path: The HTML file to write.
         sweep: A dict with the values for each slider, such as ``{"attenuation_db": range(20, 81)}``. The keys can be
             ``ripple_db``, ``attenuation_db``, ``order``, ``family``, ``passband`` and ``stopband``. For a design

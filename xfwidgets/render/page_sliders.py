@@ -29,6 +29,7 @@ _TITLES = {
     "family": "Family",
     "gain_db": "Gain",
     "alpha": "α",
+    "selected": "Filter",
 }
 # What each way of making a design can vary.
 _SWEEPABLE = {

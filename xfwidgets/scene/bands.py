@@ -33,7 +33,7 @@ def mask_stretches(mask: Mask) -> tuple[Stretches, Stretches]:
     return (stretches(mask.passband, dc), stretches(mask.stopband, not dc)) if mask.has_limits else ([], [])
 
 
-def _inside(values: Reals, bands: Stretches) -> np.ndarray:
+def inside(values: Reals, bands: Stretches) -> np.ndarray:
     lows, highs = np.reshape(bands, (-1, 2)).T[:, :, None]
     return np.asarray(((lows <= values) & (values <= highs)).any(axis=0))
 
@@ -52,7 +52,7 @@ def draw_banded(
     """Draw sampled ``points`` in the colour of the band that each stretch lies in. Edges must be among them."""
     values, xs, ys = points
     middles = (values[:-1] + values[1:]) / 2
-    passes, stops = _inside(middles, passing), _inside(middles, stopping)
+    passes, stops = inside(middles, passing), inside(middles, stopping)
     for role, chosen in (("pass-curve", passes), ("stop-curve", stops), ("curve", ~(passes | stops))):
         sketch.add(role, *strokes(xs, ys, chosen & drawn))
 

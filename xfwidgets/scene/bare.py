@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.domain import Domain
 from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
 from ..hardware.circuits.circuit import Circuit
 from ..synthesis.mask import Mask
 from ..synthesis.spec import LevelPair
-from .axis import Axis
 from .bands import draw_banded, mask_stretches
-from .frame import Frame, corners, frequency_axis, gain_axis, ranged, unit_label
+from .frame import Frame, axis_around, corners, gain_axis, ranged
 from .labels import Label
 from .limits import draw_levels, filter_levels
 from .panel import WIDE, Panel, Sketch
@@ -29,19 +27,6 @@ def peak_db(made: Filter) -> float:
     return float(gain[np.isfinite(gain)].max())
 
 
-def _around(edges: list[float], domain: Domain, view: View) -> Axis:
-    first, last = min(edges), max(edges)
-    log = last > 25 * first if view.log_frequency is None else view.log_frequency
-    if log:
-        low, high = first / 5, last * 5
-    elif len(edges) > 2 and 1.001 * first < last < 1.3 * first and not view.full_range:
-        low, high = 2 * first - last, 2 * last - first
-    else:
-        low, high = 0, (1.4 if len(edges) > 2 else 2) * last
-    high = domain.nyquist if high > 0.4 * domain.nyquist and (low == 0 or high > domain.nyquist) else high
-    return frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
-
-
 def bare_frame(subject: Filter | Mask, view: View) -> Frame:
     """The axes for a filter, or for a mask with or without a filter on it."""
     if isinstance(subject, Filter):
@@ -49,7 +34,7 @@ def bare_frame(subject: Filter | Mask, view: View) -> Frame:
     else:
         levels = max(subject.ripples_db), max(subject.attenuations_db, default=_USUAL_LEVELS.attenuation_db)
         edges, gain = list(subject.edges), gain_axis(subject.peak_db, *levels, view)
-    f = _around(edges, subject.domain, view)
+    f = axis_around(edges, subject.domain, view)
     return ranged(Frame(view, f, f, gain))
 
 

@@ -12,8 +12,7 @@ from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.fixed_point import Quantized
-from ..synthesis.design import Design
-from ..synthesis.goal import goal_of
+from ..synthesis.goal import Goal, goal_of
 from ..synthesis.transforms import Transform
 from .bands import both_signs
 from .frame import Frame
@@ -43,7 +42,7 @@ def _thinned(places: Reals, cell: float = _CELL) -> Reals:
 
 def with_measurement(
     panel: Panel,
-    subject: Design | Circuit | Quantized,
+    subject: Goal | Circuit | Quantized,
     frame: Frame,
     measurement: Measurement,
     mapping: Transform | None = None,
@@ -61,7 +60,7 @@ def with_measurement(
     places = np.array(
         [panel.x.position(x), np.clip(panel.y.position(frame.level(measurement.magnitude_db[kept])), 0, 1)]
     )
-    misses, sketch = measurement.judge(subject).misses[kept] if goal.has_mask else np.zeros(len(x), bool), Sketch(panel)
+    misses, sketch = measurement.judge(goal).misses[kept] if goal.has_mask else np.zeros(len(x), bool), Sketch(panel)
     sketch.add("measured", *_thinned(places[:, ~misses]))
     # Misses are crosses, so that they do not differ by colour alone.
     x, y = _thinned(places[:, misses], 3 * _CELL)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Reals
 from ..core.domain import Domain
 from ..core.filter import Filter
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
 from ..synthesis.families import HALF_POWER_DB
 from .axis import Axis, Range, round_step
@@ -135,6 +136,21 @@ def _filter_axis(design: Design, view: View, log: bool) -> Axis:
     return frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
 
 
+def axis_around(edges: Sequence[float], domain: Domain, view: View, log: bool | None = None) -> Axis:
+    """A frequency axis for some frequencies that belong to no one design."""
+    first, last = min(edges), max(edges)
+    if log is None:
+        log = last > 25 * first if view.log_frequency is None else view.log_frequency
+    if log:
+        low, high = first / 5, last * 5
+    elif len(edges) > 2 and 1.001 * first < last < 1.3 * first and not view.full_range:
+        low, high = 2 * first - last, 2 * last - first
+    else:
+        low, high = 0, (1.4 if len(edges) > 2 else 2) * last
+    high = domain.nyquist if high > 0.4 * domain.nyquist and (low == 0 or high > domain.nyquist) else high
+    return frequency_axis(Axis(low, high, domain.symbol, unit_label(domain), knee=first / 3), domain, view, log)
+
+
 def _closest_edges(design: Design, axis: Axis) -> float:
     """The least share of an axis between two neighbouring edges, or between the lowest and zero."""
     places = np.unique(axis.position([edge for edge in (0, *design.mask.edges) if axis.shows(edge)]))
@@ -244,12 +260,43 @@ def _levels(design: Design) -> Range:
     return template.peak_db - template.attenuation_db, template.peak_db - template.ripple_db
 
 
-def fit(design: Design, view: View, log: bool | None = None) -> Frame:
-    """The axes that suit a design, or that the view's ranges ask for. ``log`` holds on to a scale."""
-    log = wants_log(design, view) if log is None else log
-    gain = gain_axis(design.template.peak_db, max(design.mask.ripples_db), design.template.attenuation_db, view)
-    gain = free_gain_axis(_levels(design), view) if design.shaped else gain
-    return ranged(Frame(view, _prototype_axis(design, view, log), _filter_axis(design, view, log), gain))
+def _gain_axis_of(design: Design, view: View) -> Axis:
+    if design.shaped:
+        return free_gain_axis(_levels(design), view)
+    return gain_axis(design.template.peak_db, max(design.mask.ripples_db), design.template.attenuation_db, view)
+
+
+def _widest(axes: Sequence[Axis]) -> Axis:
+    # If one needs a logarithmic axis, its low end is the one that can be on it.
+    axes = [axis for axis in axes if axis.scale != "linear"] or axes
+    return replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
+
+
+def _chain_axes(chain: Chain, view: View, log: bool | None) -> tuple[Axis, Axis]:
+    """The frequency axis and the gain axis of a chain. They are the same whichever member is selected."""
+    designs = [design for design in chain.designs if design.order] or chain.designs
+    edges = [edge for design in designs for edge in (_framed_edges(design) if design.is_bare else design.mask.edges)]
+    gains = [_gain_axis_of(design, view) for design in chain.designs]
+    gains += [free_gain_axis(gain_extent(chain.filter, chain.seeds), view)] if len(chain.designs) > 1 else []
+    if chain.spec:
+        mask = chain.spec.mask
+        edges, gains = (
+            [*edges, *mask.edges],
+            [*gains, gain_axis(0, max(mask.ripples_db), max(mask.attenuations_db), view)],
+        )
+    if log is None and view.log_frequency is None and any(design.prototype.shelf_db is not None for design in designs):
+        log = True
+    return axis_around(edges, designs[0].filter.domain, view, log), _widest(gains)
+
+
+def fit(design: Design, view: View, log: bool | None = None, chain: Chain | None = None) -> Frame:
+    """The axes that suit a design in its chain, or that the view's ranges ask for. ``log`` holds on to a scale."""
+    own_log = wants_log(design, view) if log is None else log
+    f, gain = _filter_axis(design, view, own_log), _gain_axis_of(design, view)
+    if chain and not view.passband_zoom:
+        whole, gain = _chain_axes(chain, view, log)
+        f = whole if len(chain.designs) > 1 else _widest([f, whole]) if f.scale == whole.scale else f
+    return ranged(Frame(view, _prototype_axis(design, view, own_log), f, gain))
 
 
 def ranged(frame: Frame) -> Frame:
@@ -264,9 +311,11 @@ def ranged(frame: Frame) -> Frame:
     )
 
 
-def zoomed(frame: Frame, design: Design, view: View) -> Frame:
+def zoomed(frame: Frame, design: Design, view: View, chain: Chain | None = None) -> Frame:
     """The frame for a view that differs only in its ranges. An axis whose range is the same stays as it is."""
-    ideal, old = fit(design, view, frame.log), frame.view
+    if view == frame.view:
+        return frame
+    ideal, old = fit(design, view, frame.log, chain), frame.view
     return Frame(
         view,
         frame.omega if view.prototype_range == old.prototype_range else ideal.omega,
@@ -275,18 +324,11 @@ def zoomed(frame: Frame, design: Design, view: View) -> Frame:
     )
 
 
-def fit_all(designs: Sequence[Design], view: View) -> Frame:
+def fit_all(designs: Sequence[Design], view: View, chain: Chain | None = None) -> Frame:
     """Axes that hold every one of several designs in the same domain."""
-    log = any(wants_log(design, view) for design in designs)
-    frames = [fit(design, view, log) for design in designs]
-
-    def widest(name: str) -> Axis:
-        axes: list[Axis] = [getattr(frame, name) for frame in frames]
-        # If one needs a logarithmic axis, its low end is the one that can be on it.
-        axes = [axis for axis in axes if axis.scale != "linear"] or axes
-        return replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
-
-    return Frame(view, widest("omega"), widest("f"), widest("gain"))
+    log = None if chain else any(wants_log(design, view) for design in designs)
+    frames = [fit(design, view, log, chain) for design in designs]
+    return Frame(view, *(_widest([getattr(frame, name) for frame in frames]) for name in ("omega", "f", "gain")))
 
 
 def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:
@@ -302,10 +344,10 @@ def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:
     )
 
 
-def refit(frame: Frame, design: Design) -> Frame:
+def refit(frame: Frame, design: Design, chain: Chain | None = None) -> Frame:
     """The frame after a drag. Axes that still suit the design stay as they are."""
-    ideal, template = fit(design, frame.view, frame.log), design.template
-    levels = frame.level(_levels(design))
+    ideal, template = fit(design, frame.view, frame.log, chain), design.template
+    levels = frame.level([*_levels(design), *(gain_extent(chain.filter, chain.seeds)[1:] if chain else ())])
     return Frame(
         frame.view,
         _kept(frame.omega, ideal.omega, [prototype_reach(design) if template.stop_edge else template.pass_edge]),

@@ -56,10 +56,10 @@ class _Place(NamedTuple):
     region: int
 
 
-def _staircase(design: Design, tone: str) -> list[Level]:
+def staircase(design: Design, mask: Mask, tone: str) -> list[Level]:
     """The levels that bind, from the transition outwards. Each holds until a stricter one takes over."""
     sign, steps = (1 if tone == "stop" else -1), list[_Place]()
-    walls = (wall for wall in design.mask.walls if wall.band.startswith(tone))
+    walls = (wall for wall in mask.walls if wall.band.startswith(tone))
     places = [_Place(abs(float(design.transform.to_prototype(w.frequency))), w.limit_db, w.region) for w in walls]
     for place in sorted(places, key=lambda one: (sign * float(f"{one.omega:.9g}"), -sign * one.loss_db)):
         if not steps or sign * place.loss_db > sign * steps[-1].loss_db:
@@ -76,7 +76,7 @@ def prototype_levels(design: Design, tone: str) -> list[Level]:
     template, passing = design.template, tone == "pass"
     own_ripples, own_attenuations = own_levels(design)
     if own_ripples if passing else own_attenuations:
-        return _staircase(design, tone)
+        return staircase(design, design.mask, tone)
     edge, loss = (
         (template.pass_edge, template.ripple_db) if passing else (template.masked_edge, template.attenuation_db)
     )

@@ -160,7 +160,7 @@ def _write_constants(sketch: Sketch, mapping: Transform) -> None:
         sketch.label(Label([text], "ink", spots, ["right"], firm=True))
 
 
-def map_panel(design: Design, frame: Frame) -> Panel:
+def map_panel(design: Design, frame: Frame, chain: object = None) -> Panel:
     """The signed map, with guides from the prototype's edges to the filter's."""
     title = "Allpass phase" if design.prototype.digital and design.filter.digital else "Frequency map"
     sketch = Sketch(Panel(title, frame.f, frame.mapped, formula=_substitution(design)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,8 +15,11 @@ from ..explain import tex
 from ..explain.lineage import Lineage, filters_in_turn
 from ..synthesis.design import Design
 from .axis import Axis
+from .frame import Frame
 from .labels import Label
 from .panel import CROSS, Panel, Sketch
+from .plane_ground import draw_bands, draw_grid, draw_ground, edges_on, rims
+from .probe import Reading
 from .style import ROOT_TONES
 
 #: Where roots at infinity are drawn.
@@ -24,10 +28,10 @@ _BORDER = 0.035
 _SHAPES = {"pole": CROSS, "zero": 0.02 * np.exp(1j * np.linspace(0, 2 * np.pi, 15))}
 
 
-def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
-    """Axes of equal length. ``zoom`` closes in on the poles of the upper half plane."""
+def plane_axes(made: Filter, variable: str, zoom: bool, edges: Sequence[complex] = ()) -> tuple[Axis, Axis]:
+    """Axes of equal length. ``zoom`` closes in on the upper poles. Without it, they hold the nearer ``edges``."""
     poles = made.poles[made.poles.imag >= 0]
-    if zoom:
+    if zoom and poles.size:
         box = np.concatenate([poles, poles / np.abs(poles) if made.digital and poles.all() else 1j * poles.imag])
     else:
         # A zero much further out than the poles would squeeze them into a clump, and is shown at the border.
@@ -35,6 +39,7 @@ def plane_axes(made: Filter, variable: str, zoom: bool) -> tuple[Axis, Axis]:
         box = np.concatenate(
             [made.poles, made.zeros[np.abs(made.zeros) < reach], [1, -1, 1j, -1j] if made.digital else [0]]
         )
+        box = np.append(box, [point for edge in edges if abs(edge) < 1.8 * reach for point in (edge, -edge)])
     half = (0.8 if zoom else 0.62) * max(np.ptp(box.real), np.ptp(box.imag)) or 1.0
     x, y = (float(values.min() + values.max()) / 2 for values in (box.real, box.imag))
     unit = "rad/s" if variable == "s" and not made.digital else ""
@@ -72,16 +77,6 @@ def _holds_all_poles(panel: Panel, made: Filter) -> bool:
     return all(map(_visible, _places(panel, made.poles.tolist())))
 
 
-def _draw_boundary(sketch: Sketch, made: Filter) -> None:
-    sketch.plot("rule", [-np.inf, np.inf], 0)
-    sketch.plot("rule" if made.digital else "boundary", 0, [-np.inf, np.inf])
-    if made.digital:
-        middle, half = complex(sketch.x.value(0.5), sketch.y.value(0.5)), (sketch.x.high - sketch.x.low) / 2
-        # Only the arc that shows, so that it stays smooth however close the view.
-        arc = np.angle(middle) + np.linspace(-1, 1, 121) * (3 * half if half < 0.3 else np.pi)
-        sketch.plot("boundary", np.cos(arc), np.sin(arc))
-
-
 def _label_far_zeros(sketch: Sketch, zeros: Complexes) -> None:
     """Say how far out the zeros at the border really are: the nearest, if there are several."""
     x, y = sketch.x.position(zeros.real), sketch.y.position(zeros.imag)
@@ -98,7 +93,7 @@ def _label_far_zeros(sketch: Sketch, zeros: Complexes) -> None:
 
 def _plane(base: Panel, made: Filter, step: int, traced: list[Lineage], selected: int | None) -> Panel:
     sketch, hidden, whole = Sketch(base), 0, _holds_all_poles(base, made)
-    _draw_boundary(sketch, made)
+    draw_ground(sketch, made)
     for index, lineage in enumerate(traced):
         tone = ROOT_TONES[index % len(ROOT_TONES)]
         for place, count in Counter(_places(base, lineage.images[step], whole)).items():
@@ -122,21 +117,52 @@ def _plane(base: Panel, made: Filter, step: int, traced: list[Lineage], selected
 
 
 def plane_panels(
-    design: Design, traced: list[Lineage], selected: int | None, zoom: bool, held: Sequence[Panel] = ()
+    design: Design,
+    traced: list[Lineage],
+    selected: int | None,
+    zoom: bool,
+    held: Sequence[Panel] = (),
+    grid: bool = False,
 ) -> list[Panel]:
     """One square panel for each of the design's filters. Those in ``held`` lend their axes."""
-    filters, panels = filters_in_turn(design), []
-    for step, made in enumerate(filters):
+    filters, sketches = filters_in_turn(design), []
+    for step, (made, rim) in enumerate(zip(filters, rims(design), strict=True)):
         if step == 0:
             title, variable = "Prototype", "S"
         elif step == len(filters) - 1:
             title, variable = design.captions.noun.capitalize(), "s"
         else:
             title, variable = "Digital prototype" if made.digital else "Analog filter, prewarped", "s (prewarped)"
-        x, y = plane_axes(made, variable, zoom and step > 0)
-        base = Panel(title, held[step].x, held[step].y) if len(held) == len(filters) else Panel(title, x, y)
-        panels.append(_plane(base, made, step, traced, selected))
-    return panels
+        if len(held) == len(filters):
+            x, y = held[step].x, held[step].y
+        else:
+            edges = rim.points([edge for own in edges_on(design, rim).values() for edge in own]).tolist()
+            x, y = plane_axes(made, variable, zoom and step > 0, edges)
+        sketches.append(Sketch(_plane(Panel(title, x, y), made, step, traced, selected)))
+        draw_bands(sketches[-1], design, rim)
+    if grid:
+        draw_grid(sketches, design)
+    return [sketch.finish() for sketch in sketches]
+
+
+def with_probe(panels: list[Panel], design: Design, reading: Reading) -> list[Panel]:
+    """The planes with the probe on the rim of each."""
+    sketches = list(map(Sketch, panels))
+    for sketch, rim in zip(sketches, rims(design), strict=True):
+        point = rim.points([getattr(reading, rim.source)])
+        sketch.plot("probe-dot", point.real, point.imag)
+    return [sketch.finish() for sketch in sketches]
+
+
+def plane_frame(design: Design, frame: Frame, last: Panel) -> Frame:
+    """The frame whose frequencies cover all of the rim that the filter's plane shows, on both sides of DC."""
+    made = design.filter
+    low, high = (
+        (-made.domain.nyquist, made.domain.nyquist)
+        if made.digital
+        else np.divide([last.y.low, last.y.high], made.domain.radians)
+    )
+    return replace(frame, f=Axis(float(low), float(high), ""))
 
 
 def bare_plane(made: Filter, axes: tuple[Axis, Axis] | None = None, faded: bool = False) -> Panel:

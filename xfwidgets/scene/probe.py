@@ -10,6 +10,7 @@ import numpy as np
 from ..core import checks
 from ..core.arrays import Reals
 from ..core.notation import fixed, listed, plain
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
 from .frame import Frame, prototype_reach, prototype_symbol
 from .panel import Panel, Sketch
@@ -22,6 +23,8 @@ class Reading(NamedTuple):
     omega: float
     twins: tuple[float, ...]
     gain_db: float
+    #: The gain of the whole chain, if the design is one of several.
+    whole_db: float | None = None
 
 
 def checked_place(design: Design, f: Any) -> float:
@@ -43,9 +46,12 @@ def read_all(design: Design, frame: Frame, frequencies: Reals) -> list[Reading]:
     return readings
 
 
-def read(design: Design, frame: Frame, f: float) -> Reading:
+def read(design: Design, frame: Frame, f: float, chain: Chain | None = None) -> Reading:
     """The probe's reading at one frequency."""
-    return read_all(design, frame, np.array([f], dtype=float))[0]
+    reading = read_all(design, frame, np.array([f], dtype=float))[0]
+    return (
+        reading._replace(whole_db=float(chain.filter.magnitude_db(f))) if chain and len(chain.designs) > 1 else reading
+    )
 
 
 def resting_place(design: Design, frame: Frame) -> float:
@@ -100,10 +106,16 @@ def describe(design: Design, frame: Frame, reading: Reading) -> list[str]:
     """The reading as short phrases."""
     suffix = "π" if design.prototype.unit == "pi" else ""
     place = f"{design.filter.domain.symbol} = {design.captions.frequency(reading.f)}"
-    gain = f"{fixed(reading.gain_db, 2 if abs(reading.gain_db) >= 0.1 else 4)} dB"
-    if frame.view.linear_magnitude:
-        gain = f"{plain(10 ** (reading.gain_db / 20))} ({gain})"
-    phrases = [f"{place} maps to {prototype_symbol(design)} = {plain(reading.omega)}{suffix}", f"gain {gain}"]
+
+    def gain(level: float) -> str:
+        text = f"{fixed(level, 2 if abs(level) >= 0.1 else 4)} dB"
+        return f"{plain(10 ** (level / 20))} ({text})" if frame.view.linear_magnitude else text
+
+    phrases = [
+        f"{place} maps to {prototype_symbol(design)} = {plain(reading.omega)}{suffix}",
+        f"gain {gain(reading.gain_db)}",
+    ]
+    phrases += [] if reading.whole_db is None else [f"whole chain {gain(reading.whole_db)}"]
     if twins := [design.captions.frequency(twin) for twin in reading.twins]:
         phrases.append(
             f"the same gain at {listed(twins if len(twins) <= 5 else [*twins[:4], f'{len(twins) - 4} more'])}"

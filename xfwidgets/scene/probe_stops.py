@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Reals
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
 from .bands import both_signs
 from .frame import Frame, prototype_symbol
@@ -40,14 +41,15 @@ def _short(values: ArrayLike, digits: int) -> Any:
     return np.where(usable, rounded, np.where(np.isinf(array), np.sign(array) * 1e300, 0)).tolist()
 
 
-def readings(design: Design, frame: Frame, f: Reals) -> dict[str, Any]:
+def readings(design: Design, frame: Frame, f: Reals, chain: Chain | None = None) -> dict[str, Any]:
     """For each frequency: its signed Ω, its gain in dB, and every frequency from 0 up with the same |Ω|.
 
     ``signs`` gives the sign of Ω at each of those images, in turn.
     """
     mapping, digits = design.transform, design.captions.digits + 2
     omega = mapping.to_prototype(f)
-    return {
+    whole = {"whole": _short(chain.filter.magnitude_db(f), 6)} if chain and len(chain.designs) > 1 else {}
+    return whole | {
         "f": f.tolist(),
         "omega": _short(omega, 6),
         "gain": _short(design.filter.magnitude_db(f), 6),
@@ -57,7 +59,7 @@ def readings(design: Design, frame: Frame, f: Reals) -> dict[str, Any]:
     }
 
 
-def stops(design: Design, frame: Frame, count: int) -> dict[str, Any]:
+def stops(design: Design, frame: Frame, count: int, chain: Chain | None = None) -> dict[str, Any]:
     """The readings where the probe can rest: evenly along both frequency axes, and on edges, peaks and nulls."""
     axis, digits = frame.f, min(design.captions.digits + 2, 15)
     share = np.linspace(0, 1, max(_MAPPED_STOPS * count // 400 // len(design.passband), 8) + 2)[1:-1]
@@ -67,4 +69,4 @@ def stops(design: Design, frame: Frame, count: int) -> dict[str, Any]:
     f = np.unique(
         [*axis.snapped_all(np.linspace(0, 1, count)), *special, *design.mask.edges, *design.tightened_mask.edges]
     )
-    return readings(design, frame, f[(axis.low <= f) & (f <= axis.high)])
+    return readings(design, frame, f[(axis.low <= f) & (f <= axis.high)], chain)

@@ -13,14 +13,16 @@ from ..core.filter import Filter
 from ..core.notation import digits_to_tell_apart, plain
 from ..hardware.circuits.circuit import Circuit
 from ..synthesis.bands import passes_dc
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
+from ..synthesis.mask import Mask
 from . import labels
 from .axis import Axis
 from .bands import Stretches, both_signs, draw_banded, draw_mask, mask_stretches, stretches
 from .frame import Frame, prototype_symbol
 from .handles import edge_handles, gain_handles, level_handles, mask_levels
 from .labels import Label
-from .limits import FIELDS, draw_levels, filter_levels, own_levels, prototype_bands, prototype_levels
+from .limits import FIELDS, draw_levels, filter_levels, own_levels, prototype_bands, prototype_levels, staircase
 from .panel import Handle, Panel, Sketch
 from .sampling import sample
 
@@ -52,6 +54,12 @@ def _with_points_at(points: Reals, made: Filter, x: Axis, frame: Frame, f: Reals
     return np.insert(points, np.searchsorted(points[0], f), extra, axis=1)
 
 
+def _kept_mask(design: Design, chain: Chain | None) -> Mask | None:
+    """The mask of a chain that is only this design, if it is one that the design's map can carry to the prototype."""
+    spec = chain.spec if chain and len(chain.designs) == 1 else None
+    return spec.mask if spec and (spec.band, len(spec.passband)) == (design.band, len(design.passband)) else None
+
+
 def _draw_shaped(sketch: Sketch, design: Design, frame: Frame, edges: Sequence[float], from_dc: bool) -> list[Handle]:
     """In place of a mask, a line at each edge, and one at a shelf's gain. Returns the handle for that."""
     for edge in both_signs(edges):
@@ -64,7 +72,7 @@ def _draw_shaped(sketch: Sketch, design: Design, frame: Frame, edges: Sequence[f
     return list(gain_handles(frame, sketch.x, gain_db, where))
 
 
-def prototype_panel(design: Design, frame: Frame) -> Panel:
+def prototype_panel(design: Design, frame: Frame, chain: Chain | None = None) -> Panel:
     """The prototype's response, inside the mask that the filter's mask maps to."""
     template, prototype = design.template, design.prototype
     analog_title = (
@@ -73,7 +81,10 @@ def prototype_panel(design: Design, frame: Frame) -> Panel:
     sketch = Sketch(Panel("Digital prototype" if prototype.digital else analog_title, frame.omega, frame.gain))
     levels = [level for tone in FIELDS for level in prototype_levels(design, tone)]
     floor, ceiling = mask_levels(design, frame)
-    draw_levels(sketch, frame, levels, template.peak_db)
+    kept = _kept_mask(design, chain)
+    if kept:
+        levels = [level._replace(entry=None) for tone in FIELDS for level in staircase(design, kept, tone)]
+    draw_levels(sketch, frame, levels, 0 if kept else template.peak_db)
     edges = [level.edge for level in levels]
     points = _with_points_at(_prototype_points(prototype, frame), prototype, frame.omega, frame, both_signs(edges))
     draw_banded(sketch, points, *prototype_bands(design))
@@ -92,7 +103,7 @@ def prototype_panel(design: Design, frame: Frame) -> Panel:
         for signed in (-omega, omega):
             sketch.plot(f"{band}-mask", signed, [level, far])
         label_wall(sketch, [f"{asked} asked", asked], omega, band, level, ["left" if band == "pass" else "right"])
-    handles = list(level_handles(design, frame, frame.omega, levels))
+    handles = [] if kept else list(level_handles(design, frame, frame.omega, levels))
     if design.shaped:
         handles += _draw_shaped(sketch, design, frame, [template.pass_edge], True)
         texts = f"{symbol}e = {plain(template.pass_edge)}{suffix}", f"{symbol}e"
@@ -110,8 +121,32 @@ def filter_seeds(design: Design) -> Reals:
     return np.concatenate([design.landmarks, design.passband, design.stopband, design.mask.edges])
 
 
-def response_panel(design: Design, frame: Frame) -> Panel:
+def _chain_panel(design: Design, frame: Frame, chain: Chain) -> Panel:
+    """The whole chain boldly in its own mask, and the selected design lightly with its rings."""
+    alone, mask = len(chain.designs) == 1, chain.spec.mask if chain.spec else None
+    sketch = Sketch(Panel(design.captions.noun.capitalize() if alone else "The whole chain", frame.f, frame.gain))
+    levels = [] if alone else filter_levels(design.mask, own_levels(design))
+    for level in levels:
+        height = float(frame.level(design.mask.peak_db - level.loss_db))
+        draw_mask(sketch, f"{level.tone}-projection", level.stretches, height)
+    if not alone:
+        sketch.add("member", *gain_points(design.filter, frame.f, frame, filter_seeds(design))[1:])
+    draw_levels(sketch, frame, filter_levels(mask) if mask else [], 0)
+    draw_banded(
+        sketch, gain_points(chain.filter, frame.f, frame, chain.seeds), *(mask_stretches(mask) if mask else ([], []))
+    )
+    for where in [] if chain.compliance is None else chain.compliance.missed_at:
+        sketch.plot("miss", where, frame.level(chain.filter.magnitude_db(where)))
+    handles = [*edge_handles(design, frame), *level_handles(design, frame, frame.f, levels)] if design.order else []
+    if design.shaped and design.order:
+        handles += _draw_shaped(sketch, design, frame, design.passband, passes_dc(design.band))
+    return replace(sketch.finish(), handles=tuple(handles))
+
+
+def response_panel(design: Design, frame: Frame, chain: Chain | None = None) -> Panel:
     """The filter's response and its mask: solid as asked, dashed where it was tightened."""
+    if chain:
+        return _chain_panel(design, frame, chain)
     sketch = Sketch(Panel(design.captions.noun.capitalize(), frame.f, frame.gain))
     floor, ceiling = mask_levels(design, frame)
     levels = filter_levels(design.mask, own_levels(design))

@@ -13,7 +13,9 @@ import numpy as np
 from ..core.arrays import Reals
 from ..core.filter import Filter
 from ..data.measurement import Measurement
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design
+from ..synthesis.goal import Goal
 from . import construction, probe
 from .compared import with_measurement, with_pinned
 from .frame import Frame
@@ -37,6 +39,14 @@ class Shown(NamedTuple):
     shapes: Mapping[str, Sequence[Shape]] = MappingProxyType({})
     #: The gain that the circuit has on top of the design's. It is taken off the measured points.
     gain_db: float = 0.0
+    #: The chain that the design is in, if there is more to that than the design, and the design's position there.
+    chain: Chain | None = None
+    selected: int = 0
+
+    @property
+    def goal(self) -> Goal:
+        """What a measurement is held against."""
+        return self.chain.goal if self.chain else Goal(self.design)
 
 
 def _map_subject(design: Design) -> object:
@@ -65,7 +75,7 @@ class PanelKind(NamedTuple):
     """
 
     name: str
-    draw: Callable[[Design, Frame], Panel]
+    draw: Callable[[Design, Frame, Chain | None], Panel]
     mark: Callable[[Panel, Design, Frame, probe.Reading], Panel]
     subject: Callable[[Design], tuple[Filter, Reals]] | None = None
     depends_on: Callable[[Design], object] = lambda design: design
@@ -74,7 +84,7 @@ class PanelKind(NamedTuple):
         """The whole panel, laid out as the frame's view says."""
         design = shown.design
         own = construction.signed_frame(frame) if self.is_turned(frame) else frame
-        panel = self._compared(self.draw(design, own), shown, own)
+        panel = self._compared(self.draw(design, own, shown.chain), shown, own)
         if shown.reading:
             panel = self.mark(panel, design, own, shown.reading)
         if frame.view.construction:
@@ -99,9 +109,11 @@ class PanelKind(NamedTuple):
 
     def _compared(self, panel: Panel, shown: Shown, frame: Frame) -> Panel:
         """The panel with a pinned design's curve under its own, and measured points over it."""
-        if self.subject and shown.measurement:
+        # The points of a whole chain say nothing about one member's prototype.
+        is_member = self is PROTOTYPE and shown.chain and len(shown.chain.designs) > 1
+        if self.subject and shown.measurement and not is_member:
             mapping = shown.design.transform if self is PROTOTYPE else None
-            panel = with_measurement(panel, shown.design, frame, shown.measurement.raised(-shown.gain_db), mapping)
+            panel = with_measurement(panel, shown.goal, frame, shown.measurement.raised(-shown.gain_db), mapping)
         if isinstance(shown.pinned, Design) and self.subject:
             other, seeds = self.subject(shown.pinned)
         elif isinstance(shown.pinned, Filter) and self.subject and self is RESPONSE:

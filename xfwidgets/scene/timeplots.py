@@ -42,21 +42,28 @@ def _waveform(transient: Transient, start: float, end: float) -> tuple[Reals, Re
 def _panel(made: Filter, step: bool, pinned: Filter | None, held: Panel | None) -> Panel:
     seconds = seconds_per_step(made)
     title, tick = "Step response" if step else "Impulse response", seconds or 1.0
-    if made.order > MAX_ORDER:
+    if made.order > MAX_ORDER or not made.stable:
         sketch = Sketch(Panel(title, Axis(0, 1, "t"), Axis(0, 1, "h", upright=True)))
-        sketch.note(f"Not drawn past order {MAX_ORDER}", 0.5, 0.5, "muted", ["on"])
+        sketch.note(
+            f"Not drawn past order {MAX_ORDER}" if made.stable else "Not drawn for an unstable filter",
+            0.5,
+            0.5,
+            "muted",
+            ["on"],
+        )
         return sketch.finish()
     transient = Transient(made, step)
     start, duration = (held.x.low / tick, held.x.high / tick) if held else (0, transient.duration())
     t, y = _waveform(transient, start, duration)
     # A digital notch or highpass passes the impulse itself. Cropping that sample leaves its ringing readable.
-    cropped = made.digital and not step and abs(y[np.argmax(np.abs(y[:2]))]) > 4 * np.abs(y[2:]).max(initial=0) > 0
-    cropped = cropped and duration > _MOST_STEMS and start <= 0
+    may_crop = made.digital and not step and duration > _MOST_STEMS and start <= 0
+    rest = _waveform(transient, 1, duration)[1] if may_crop else y
+    cropped = may_crop and abs(transient.table(1, 1)[0, 0]) > 4 * np.abs(rest).max() > 0
     x_axis = Axis(-0.02 * duration * tick, duration * tick, *(("t", "s") if seconds else ("n", "samples")))
     x_axis = replace(x_axis, limits=(x_axis.low, 100 * x_axis.high))
     impulse_label = ("h[n]", "") if made.digital else ("h(t)", "1/s")
     name, unit = ("output", "") if step else impulse_label
-    y_axis = spanning(np.append(y[2:] if cropped else y, 0), name, unit)
+    y_axis = spanning(np.append(rest if cropped else y, 0), name, unit)
     sketch = Sketch(Panel(title, *((held.x, held.y) if held else (x_axis, y_axis))))
     sketch.plot("rule", [-np.inf, np.inf], 0)
     if made.digital and len(t) <= _MOST_STEMS:

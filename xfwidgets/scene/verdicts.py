@@ -9,7 +9,9 @@ from ..core.checks import SpecError
 from ..core.filter import Filter
 from ..core.notation import decibels
 from ..data.measurement import Measurement
+from ..synthesis.chain import Chain
 from ..synthesis.design import Design, filter_of
+from ..synthesis.goal import Goal
 from .three_panels import Shown
 
 
@@ -21,12 +23,12 @@ class Line(NamedTuple):
     phrases: list[str]
 
 
-def _measured(design: Design, measurement: Measurement, gain_db: float) -> Line:
-    if measurement.frequencies_for(design.filter.domain) is None:
+def _measured(goal: Goal, measurement: Measurement, gain_db: float) -> Line:
+    if measurement.frequencies_for(goal.filter.domain) is None:
         return Line("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
-    if design.shaped:
-        return Line("measured", None, ["The measurement is drawn but not judged, because this filter has no mask."])
-    judged = measurement.raised(-gain_db).judge(design)
+    if not goal.has_mask:
+        return Line("measured", None, ["The measurement is drawn but not judged, because there is no spec for it."])
+    judged = measurement.raised(-gain_db).judge(goal)
     first, *rest = judged.facts
     rest += [f"the circuit's gain of {decibels(gain_db)} is taken off"] if gain_db else []
     return Line("measured", judged.met, [f"Measurement: {first}", *rest])
@@ -45,12 +47,30 @@ def _pinned(design: Design, pinned: Design | Filter) -> Line:
     return Line("pinned", None, ["Pinned in grey", *phrases])
 
 
+def _chain_lines(chain: Chain, selected: int, own: Line) -> list[Line]:
+    """The verdict of the whole, and that of the selected member. Each says whose it is."""
+    found = chain.compliance
+    verdict = "No spec" if found is None else f"{'Meets' if found else 'Misses'} the spec"
+    facts = [f"order {chain.filter.order}", *([] if found is None else found.findings())]
+    met = None if found is None else found.met
+    if len(chain.designs) == 1:
+        return [Line("design", met, [verdict, *facts])]
+    first, *rest = own.phrases
+    name = f"Filter {selected + 1}{', bypassed' * (selected in chain.bypassed)}"
+    return [
+        Line("design", met, [f"Whole chain: {verdict}", *facts]),
+        Line("member", own.met, [f"{name}: {first.replace('the spec', 'its own spec')}", *rest]),
+    ]
+
+
 def verdicts(shown: Shown) -> list[Line]:
     """The design's own line, then the measurement's and the pinned design's if there are any."""
     design = shown.design
     lines = [Line("design", None if design.compliance is None else design.compliance.met, design.captions.facts())]
+    if shown.chain:
+        lines = _chain_lines(shown.chain, shown.selected, lines[0])
     if shown.measurement is not None:
-        lines.append(_measured(design, shown.measurement, shown.gain_db))
+        lines.append(_measured(shown.goal, shown.measurement, shown.gain_db))
     if shown.pinned is not None:
         lines.append(_pinned(design, shown.pinned))
     return lines
@@ -59,4 +79,4 @@ def verdicts(shown: Shown) -> list[Line]:
 def caption(shown: Shown) -> list[str]:
     """The same lines as plain text, of which the first begins with the design's title."""
     first, *rest = (" · ".join(line.phrases) for line in verdicts(shown))
-    return [f"{shown.design.captions.title} · {first}", *rest]
+    return [f"{(shown.chain or shown.design.captions).title} · {first}", *rest]

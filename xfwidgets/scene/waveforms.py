@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -59,12 +60,12 @@ def _spectrum(samples: Reals, fs: float, length: int, x: Axis) -> tuple[Reals, R
     return f[firsts], np.maximum.reduceat(level, firsts)
 
 
-def spectrum_panel(signals: list[Reals], fs: float, design: Design, ends: Range | None, heights: Range | None) -> Panel:
+def spectrum_panel(
+    signals: list[Reals], fs: float, designs: Sequence[Design], ends: Range | None, heights: Range | None
+) -> Panel:
     """Segments are long enough to resolve the design's narrowest band or transition, if the signal allows."""
-    nyquist = design.filter.domain.nyquist
-    edges = (
-        np.unique([0, *design.passband, *design.stopband]) / nyquist if design.filter.digital else np.array([0, 0.02])
-    )
+    domain, own = designs[0].filter.domain, [edge for one in designs for edge in (*one.passband, *one.stopband)]
+    edges = np.unique([0, *own]) / domain.nyquist if domain.digital else np.array([0, 0.02])
     wanted = 2 ** math.ceil(math.log2(np.clip(8 / np.diff(edges).min(), 1024, _LONGEST_SEGMENT)))
     closer = 1
     if ends:
@@ -81,7 +82,7 @@ def spectrum_panel(signals: list[Reals], fs: float, design: Design, ends: Range 
     ).over(ends)
     curves = [_spectrum(samples, fs, length, x) for samples in signals] if length >= 8 else []
     top = max((float(level.max()) for _, level in curves), default=0.0)
-    depth = max(design.template.attenuation_db + 40, 80)
+    depth = max(80, *(design.template.attenuation_db + 40 for design in designs))
     return _finish(
         Sketch(Panel("Spectrum", x, Axis(top - depth, top + 0.15 * depth, "level", "dB", upright=True).over(heights))),
         curves,

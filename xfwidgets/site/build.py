@@ -37,7 +37,7 @@ def _write_explorer(site: Path) -> None:
         shutil.copyfile(source, site / FILES / f"{name}.js")
         for licence in source.parent.glob("*LICENSE*"):
             shutil.copyfile(licence, site / FILES / licence.name)
-    for entry in (_FRONTEND / "worker.js", _FRONTEND.parents[1] / "widgets/frontend/layer.js"):
+    for entry in (_FRONTEND / "worker.js", _FRONTEND / "fit.js", _FRONTEND.parents[1] / "widgets/frontend/layer.js"):
         (site / FILES / entry.name).write_text(joined_script(entry), "utf-8")
     # In a block, so that its names cannot meet those of the widgets' scripts.
     (site / FILES / "explorer.js").write_text(f'"use strict";{{\n{joined_script(_FRONTEND / "explorer.js")}}}', "utf-8")

@@ -103,7 +103,8 @@ class Captions:
 
         def gain(level: float, places: Edges) -> str:
             size = "no gain" if level < -200 else f"gain {decibels(round(level, 9))}"
-            return f"{size} at {listed_briefly([self.frequency(f) for f in places], most=6)}".replace("∞ Hz", "∞")
+            where = listed_briefly([self.frequency(f) for f in places], most=6)
+            return f"{size} at {where}" if places else size
 
         if self.gains:
             return [gain(*one) for one in self.gains]

@@ -13,7 +13,7 @@ from ..core import checks
 from ..core.arrays import Reals
 from ..core.display import WRITERS
 from ..core.domain import PI, RAD_PER_S
-from ..core.filter import Filter
+from ..core.filter import Arithmetic, Filter
 from ..options import Anchor, BandType, Family, Match, Route, Tighten
 from .bands import Edges, OpenEdges
 from .captions import Captions
@@ -70,10 +70,11 @@ def _where_asked(edges: Edges, asked: OpenEdges) -> OpenEdges:
 
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Arithmetic):
     """A prototype, a frequency map, and the filter that they make together.
 
-    You get one from ``design``, ``by_order``, ``transform`` or ``substitute``. A notebook shows it with a small plot.
+    You get one from ``design``, ``by_order``, ``transform`` or ``substitute``. A notebook shows it with a small
+    plot. Designs can be multiplied and added like filters, and the result is a ``Filter``.
 
     Attributes:
         prototype: The ``Filter`` that the design starts from. With ``route="digital"``, it is the digital
@@ -101,9 +102,6 @@ class Design:
     #: How far rounding the roots has moved the filter's gain.
     rounding_db: float
 
-    # This makes numpy leave ``number * design`` to the design.
-    __array_ufunc__ = None
-
     @property
     def order(self) -> int:
         """The order of the prototype. For a bandpass or a bandstop, ``filter.order`` is twice this for each band."""
@@ -126,6 +124,8 @@ class Design:
             return "multiband" if len(self.passband) % 2 and len(self.passband) > 1 else self.band
         if self.prototype.shelf_db is not None and (len(self.passband) == 1 or len(self.passband) % 2 == 0):
             return SHELVES[self.band]
+        if not self.order:
+            return "gain"
         return kind_of(self.filter.magnitude_db(self.landmarks))
 
     @property
@@ -218,30 +218,25 @@ class Design:
     def _gains(self) -> tuple[tuple[float, Edges], ...]:
         """The gains that say most about a design with no limits, each with its frequencies."""
         at_edges = float(self.prototype.magnitude_db(self.transform.prototype_edge)), self.passband
+        if not self.order:
+            return ((at_edges[0], ()),)
         if self.prototype.shelf_db is None:
             return (at_edges,)
         return (self.prototype.shelf_db, tuple(np.unique(self.transform.from_prototype(0)).tolist())), at_edges
 
-    def __mul__(self, other: Design | Filter | float) -> Filter:
-        """Write ``design * other`` to connect two filters one after the other, or to change the gain.
+    @cached_property
+    def as_factor(self) -> Filter:
+        return self.filter if self.is_bare else replace(self.filter, factors=(self,))
 
-        Args:
-            other: A ``Design`` or a ``Filter`` with the same unit and sample rate, or a number to multiply the gain by.
+    @property
+    def is_bare(self) -> bool:
+        """Whether this only stands for a filter by itself, which no map has moved."""
+        return self.filter is self.prototype
 
-        Returns:
-            A ``Filter``. It is not a ``Design``, because it does not come from one prototype and one map.
-
-        Example:
-            >>> import xfwidgets as xf
-            >>> highpass = xf.by_order("butterworth", 2, "highpass", 0.5, fs=500)
-            >>> lowpass = xf.by_order("butterworth", 4, "lowpass", 40, fs=500)
-            >>> highpass * lowpass
-            <digital Filter of order 6, fs=500>
-        """
-        return self.filter * (other.filter if isinstance(other, Design) else other)
-
-    def __rmul__(self, other: Filter | float) -> Filter:
-        return other * self.filter
+    @property
+    def source(self) -> Design | Filter:
+        """This design, or the filter that it only stands for."""
+        return self.filter if self.is_bare else self
 
     def __repr__(self) -> str:
         return f"{self.captions.heading}\n{' · '.join(self.captions.facts())}"
@@ -270,13 +265,6 @@ def wrong_kind(name: str, wanted: str, value: object, **advice: str) -> checks.S
     return checks.SpecError(f"{name} must be an xfwidgets {wanted}, got {article} {kind}. {remedies[kind]}")
 
 
-def design_of(name: str, value: object, for_filter: str) -> Design:
-    """A caller's design. ``for_filter`` says what to do with a filter by itself."""
-    if not isinstance(value, Design):
-        raise wrong_kind(name, "Design", value, Filter=f"A filter by itself has no prototype and no map. {for_filter}")
-    return value
-
-
 def filter_of(name: str, value: Design | Filter) -> Filter:
     """A caller's filter, or the one that their design ends in."""
     if not isinstance(value, Design | Filter):
@@ -288,18 +276,3 @@ def filter_of(name: str, value: Design | Filter) -> Filter:
 def way_to_digital(value: Design | Filter) -> str:
     """The call that makes an analog design or filter digital."""
     return "xf.redesign(design, fs)" if isinstance(value, Design) else "xf.digitize(design, fs)"
-
-
-def way_to_rate(made: Filter, fs: float) -> str:
-    """A sentence on how a filter that is no design gets to a sample rate."""
-    rate = checks.shown(fs)
-    if not made.digital:
-        return f"Use xf.digitize(filter, {rate})"
-    if made.fs is None:
-        return f"Use xf.Filter.from_zpk(*filter.zpk, fs={rate})"
-    places = [stage.null or stage.f0 for stage in made.stages] if made.order <= 200 else []
-    kept = f"{max((f for f in places if 0 < f < 0.49 * min(fs, made.fs)), default=min(fs, made.fs) / 4):.6g}"
-    return (
-        f'Use xf.transform(filter, "lowpass", {kept}, fs={rate}, prototype_edge={kept}). That keeps the gain at '
-        f"{kept} Hz exactly and moves other frequencies a little, so put in the one that matters most to you"
-    )

@@ -66,7 +66,10 @@ class Goal:
 
     @property
     def title(self) -> str:
-        return self.design.captions.title if self.design else f"A filter of order {self.filter.order}"
+        if self.design:
+            return self.design.captions.title
+        count = len(self.source.as_factor.members)
+        return f"A chain of {count} filters" if count > 1 else f"A filter of order {self.filter.order}"
 
     @property
     def landmarks(self) -> Reals:

@@ -6,58 +6,47 @@ has only the order that it needs.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import contextlib
+from functools import lru_cache
+from itertools import product
 
 from ..core.checks import SpecError
-from ..core.filter import Filter
 from ..options import Family, Match
-from .families import FAMILIES
+from .chain import Chain
 from .spec import Spec
 from .synthesize import design, orders
 
 
-class Sides(NamedTuple):
-    """A bandpass spec, and a spec for each of its sides.
+def _sides(spec: Spec, share: float) -> list[Spec]:
+    """The specs of the highpass and of the lowpass, each with a share of the ripple."""
+    ripple = share * spec.strictest.ripple_db
+    return [
+        spec.replace(passband=[passing], stopband=[stopping], ripple_db=ripple, attenuation_db=loss)
+        for passing, stopping, loss in zip(spec.passband, spec.stopband, spec.mask.attenuations_db, strict=True)
+    ]
 
-    Losses in dB add in a cascade, so each side gets half of the ripple. Neither filter has gain anywhere, so each
-    stopband keeps the attenuation of its own filter.
+
+@lru_cache(maxsize=32)
+def least_cascade(spec: Spec, family: Family, match: Match) -> Chain | None:
+    """The highpass and the lowpass of the least order whose product is judged to meet a spec with one passband.
+
+    Losses add, so half of the ripple for each side is always enough. But a side often loses little near the other's
+    edge. So all orders are tried, from those that the whole ripple needs up to those that half of it needs.
     """
-
-    whole: Spec
-    highpass: Spec
-    lowpass: Spec
-
-    def orders(self) -> dict[Family, tuple[int, int]]:
-        """The least orders of the highpass and the lowpass, for each family that can make both."""
-        low_side, high_side = orders(self.highpass), orders(self.lowpass)
-        return {
-            name: (first, second)
-            for name, first in low_side.items()
-            if first and (second := high_side[name]) and max(first, second) <= FAMILIES[name].max_order
-        }
-
-    def cascade(self, family: Family, match: Match) -> Filter | None:
-        """The product of the two filters, if they can be made and it is judged to meet the whole spec."""
-        try:
-            made = design(self.highpass, family, match=match) * design(self.lowpass, family, match=match)
-        except SpecError:
-            return None
-        return made if made.judge(self.whole) else None
-
-
-def sides_of(spec: Spec) -> Sides | None:
-    """The sides of a spec with one passband between two stopbands. Any other spec has none."""
     if spec.band != "bandpass" or len(spec.passband) != 2 or None in spec.stopband:
         return None
-    edges_and_levels = zip(spec.passband, spec.stopband, spec.mask.attenuations_db, strict=True)
-    try:
-        highpass, lowpass = (
-            spec.replace(
-                passband=[passing], stopband=[stopping], ripple_db=spec.strictest.ripple_db / 2, attenuation_db=loss
+    with contextlib.suppress(SpecError):
+        sides = _sides(spec, 1)
+        least = [orders(side)[family] or 0 for side in sides]
+        enough = [orders(side)[family] or low + 2 for side, low in zip(_sides(spec, 0.5), least, strict=True)]
+        pairs = product(*(range(low, high + 1) for low, high in zip(least, enough, strict=True))) if all(least) else ()
+        # Matching the stopband gives all that an order has to spare to the passband.
+        for pair, chosen in product(sorted(pairs, key=sum), dict.fromkeys((match, "split", "stopband"))):
+            designs = (
+                design(side, family, order=None if order == low else order, match=chosen)
+                for side, order, low in zip(sides, pair, least, strict=True)
             )
-            for passing, stopping, loss in edges_and_levels
-        )
-    except SpecError:
-        # Half of the ripple is less than a spec can ask for.
-        return None
-    return Sides(spec, highpass, lowpass)
+            chain = Chain(tuple(designs), spec=spec)
+            if chain.compliance and chain.compliance.ripple_margin_db > -1e-7:
+                return chain
+    return None

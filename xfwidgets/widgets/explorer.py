@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import ipywidgets as widgets
 
 from ..core import checks
-from ..editing.changes import NAMES
+from ..core.filter import Filter
 from ..files.paths import PathLike
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.fixed_point import Quantized
 from ..keeping.code import work_code
 from ..keeping.link_fields import TABS as TITLES
-from ..keeping.work import CONTENTS, LOOKS, Work
+from ..keeping.work import CHAIN_NAMES, CONTENTS, LOOKS, Work
 from ..synthesis.design import Design
 from .base.displaying import changed
 from .base.markup import note, set_class
@@ -87,8 +87,9 @@ class Explorer(ModelBox):
     """The main widget. It shows the prototype, the frequency map and the filter, which follow as you edit the spec.
 
     Args:
-        start: A ``Spec``, a ``Design``, a ``Circuit``, a ``Quantized`` filter or the path of a saved file. You can also
-            give a ``DesignModel`` to share with other widgets. Without it, you get a bandpass example.
+        start: A ``Spec``, a ``Design``, a ``Filter``, a ``Circuit``, a ``Quantized`` filter or the path of a saved
+            file. A product of up to 16 filters opens as a chain. You can also give a ``DesignModel`` to share with
+            other widgets. Without it, you get a bandpass example.
         tab: The title of the tab to open under the plots, such as ``"Steps"``. For something that is built, it is
             ``"Build"`` unless you give another.
         tabs: A dict of tabs to show in place of the usual ones. Each key is a title. Each value is a view class, a
@@ -134,7 +135,7 @@ class Explorer(ModelBox):
         else:
             model = DesignModel(start, **changes)
         if self._keeper:
-            named = {"design" if name in NAMES else name for name in settings} & {*CONTENTS, *LOOKS}
+            named = {"design" if name in CHAIN_NAMES else name for name in settings} & {*CONTENTS, *LOOKS}
             self._keeper.open(model, named | ({"design"} if start is not None else set()), shared=start is model)
             self._keeper.on_news = self._show_news
         if tab is None and "Build" in makers and start is not None and start is not model and model.work.building.given:
@@ -152,6 +153,8 @@ class Explorer(ModelBox):
             self._body = self.box("xf-body", panels, self.own(ViewControls(model)), self.own(StatusView(model)))
         self._keeping = [self.make(widgets.HTML, "xf-text xf-keep")] if self._keeper else []
         self._open("xf-explorer", [controls, self._body, *self._keeping, self._tabs])
+        for button in self.tab_buttons:
+            button.observe(lambda _: set_class(self, "xf-tab-open", self.tab is not None), "value")
         self.tab = tab
 
     def _refresh(self, state: State) -> None:
@@ -206,8 +209,13 @@ class Explorer(ModelBox):
 
     @property
     def design(self) -> Design:
-        """The ``Design`` that is on the screen now."""
+        """The ``Design`` that is on the screen now. In a chain, it is the selected one."""
         return self.model.state.design
+
+    @property
+    def filter(self) -> Filter:
+        """The whole chain as one ``Filter``, without any bypassed members. For one design, it is that design's."""
+        return self.work.chain.filter
 
     @property
     def code(self) -> str:

@@ -44,6 +44,11 @@ def equations(*lines: str) -> Equations:
     return Equations(lines)
 
 
+def formulas(line: str) -> list[str]:
+    """A browser never breaks a formula, so equations that share a line are each made a formula of their own."""
+    return re.split(r"(?<=, \\quad) ", line)
+
+
 def prose_as_text(prose: str) -> str:
     """A paragraph with its mathematics in plain Unicode."""
     return re.sub(r"\$(.*?)\$", lambda match: as_text(match[1]), prose).replace("`", "")
@@ -96,7 +101,11 @@ def _html(block: Block) -> str:
         prose = re.sub(r"`(.*?)`", r"<code>\1</code>", escape(block))
         return "<p>" + re.sub(r"\$(.*?)\$", r"\\(\1\\)", prose) + "</p>"
     if isinstance(block, Equations):
-        return "".join(rf'<div class="xf-math">\(\displaystyle {escape(line)}\)</div>' for line in block.lines)
+        lines = (
+            " ".join(rf"<span>\(\displaystyle {escape(part)}\)</span>" for part in formulas(line))
+            for line in block.lines
+        )
+        return "".join(f'<div class="xf-math">{line}</div>' for line in lines)
     # Cells are plain text: MathJax would take seconds over the hundreds of a high order.
     rows = [
         "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"

@@ -7,11 +7,12 @@ import math
 import numpy as np
 
 from ...core import checks
+from ...core.filter import Filter
 from ...core.notation import listed
 from ...core.rational import DB_PER_NEPER
 from ...hardware.circuits.circuit import Circuit
 from ...synthesis.compliance import Compliance
-from ...synthesis.design import Design, design_of
+from ...synthesis.design import Design, filter_of
 from ...synthesis.families import FAMILIES, HALF_POWER_DB, epsilon
 from ...synthesis.mask import Region
 from ...synthesis.spec import Spec
@@ -163,11 +164,27 @@ def five_steps(design: Design, period: float | None = None) -> list[Step]:
     return [*first, Step("Substitute", substitution(axis, traced)), last]
 
 
-def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
+def _filter_steps(made: Filter, period: float | None) -> list[Step]:
+    """The steps of each member and then their product, or only the factors of a filter by itself."""
+    variable, found = "z" if made.digital else "s", []
+    if len(made.factors) == 1:
+        return five_steps(made.factors[0], period)
+    for number, member in enumerate(made.factors, 1):
+        own = five_steps(member, period) if isinstance(member, Design) else _filter_steps(member, period)
+        found += [Step(f"Filter {number}: {step.title}", step.blocks) for step in own]
+    if not made.order:
+        return [*found, Step("Take the gain", [f"It multiplies the signal by ${tex.number(float(made.gain))}$."])]
+    opening = "The whole chain is the product of its filters." if found else "It has no prototype and no map."
+    blocks = [f"{opening} Its order is ${made.order}$.", *in_factors(made, "H", variable), *stage_table(made, (), 6)]
+    return [*found, Step("Multiply the filters" if found else "Take the filter as it is", blocks)]
+
+
+def steps(design: Design | Filter | Circuit, *, T: float | None = None) -> Steps:
     """Write out the five steps of a design with its own numbers, as you would by hand. This is called the *working*.
 
     Args:
-        design: A ``Design``. You can also give a ``Circuit``, which adds a sixth step that finds its parts.
+        design: A ``Design``. A product of designs gives the steps of each. You can also give a ``Circuit``, which adds
+            a last step that finds its parts.
         T: The sampling period in seconds, for a digital design. Prewarping is then written as (2/T)·tan(ω/2), as in
             many books, and not as tan(ω/2). The finished filter is the same.
 
@@ -180,12 +197,11 @@ def steps(design: Design | Circuit, *, T: float | None = None) -> Steps:
         >>> print(working.text.splitlines()[0])
         1. Take the spec
     """
-    last = [circuit_step(design)] if isinstance(design, Circuit) else []
-    if isinstance(design, Circuit) and design.goal.design is None:
-        return Steps(last)  # A filter by itself has no prototype and no map.
-    design = design_of(
-        "design", design.design if isinstance(design, Circuit) else design, "See filter.stages for its parts"
-    )
-    if T is not None and not design.filter.digital:
+    last, source = ([circuit_step(design)], design.goal.source) if isinstance(design, Circuit) else ([], design)
+    if T is not None and not filter_of("design", source).digital:
         raise checks.refusal("T", "be left out for an analog design, which is not prewarped", T)
-    return Steps(five_steps(design, None if T is None else checks.within("T", T, 1e-18, 1e15)) + last)
+    period = None if T is None else checks.within("T", T, 1e-18, 1e15)
+    if isinstance(source, Design) and not source.is_bare:
+        return Steps(five_steps(source, period) + last)
+    made = filter_of("design", source)
+    return Steps(last if last and not made.factors else _filter_steps(made, period) + last)

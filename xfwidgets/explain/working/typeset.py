@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from html import escape
 
 from ..mathml import mathml
-from .document import Block, Equations, Step
+from .document import Block, Equations, Step, formulas
 
 #: The CSS that this HTML needs. A formula or a table that is wider than a phone scrolls by itself, and a shadow at
 #: its right edge shows that there is more.
@@ -34,9 +34,7 @@ def prose(text: str) -> str:
 
 
 def _line(source: str) -> str:
-    """A browser never breaks a formula, so equations that share a line are each a formula of their own."""
-    formulas = re.split(r"(?<=, \\quad) ", source)
-    return f"<div>{' '.join(map(mathml, formulas))}</div>"
+    return f"<div>{' '.join(map(mathml, formulas(source)))}</div>"
 
 
 def _block(block: Block) -> str:

@@ -70,7 +70,13 @@
   const plugin = {
     id: "xfwidgets:records",
     autoStart: true,
-    activate: (app) => void (globalThis[Symbol.for("xfwidgets.notebooks")] = new Notebooks(app)),
+    activate(app) {
+      globalThis[Symbol.for("xfwidgets.notebooks")] = new Notebooks(app);
+      // On a phone, the file browser of our own site would leave a lesson no room.
+      const isOurSite =
+        JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").appName === "xfwidgets";
+      if (isOurSite && innerWidth < 760) app.restored.then(() => setTimeout(() => app.shell.collapseLeft?.(), 300));
+    },
   };
   // This is the part of webpack's interface for containers that JupyterLab uses.
   (window._JUPYTERLAB ??= {}).xfwidgets = {

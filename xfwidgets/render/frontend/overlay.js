@@ -165,6 +165,11 @@ export class Overlay {
   drawProbe(reading, wording) {
     const places = this.places(reading, wording);
     const [solid, dotted] = this.lines(places).map((lines) => lines.flatMap((line) => around(this.boxes, line)));
+    return this.drawDots(places, solid, dotted);
+  }
+
+  /** Show the probe at the first of some positions, and its twins at the others. Returns their pixels. */
+  drawDots(places, solid = [], dotted = []) {
     const dots = (some) => some.filter((place) => place.every(inside)).map((place) => [this.pixel(...place)]);
     const [dot, twins] = [dots(places.slice(0, 1)), dots(places.slice(1))];
     const strokes = {
@@ -178,7 +183,9 @@ export class Overlay {
     const all = [...dot, ...twins].flat();
     this.root.classList.toggle(
       "xf-dense",
-      all.some(([x], i) => all.slice(i + 1).some(([other]) => Math.abs(x - other) < 9)),
+      all.some(([x, y], i) =>
+        all.slice(i + 1).some(([u, v]) => Math.abs(x - u) < 9 && (!this.scene.rim || Math.abs(y - v) < 9)),
+      ),
     );
     return all;
   }

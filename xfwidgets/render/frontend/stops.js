@@ -35,12 +35,21 @@ export class Stops {
       twins = [...twins, ...mirrored.map((twin) => ({ f: -twin.f, omega: -twin.omega }))];
     }
     twins.sort((one, other) => one.f - other.f);
-    return { index, branch, f: f[index], omega: omega[index], gain: gain[index], twins, signed: negatives };
+    const whole = this.table.whole?.[index];
+    return { index, branch, f: f[index], omega: omega[index], gain: gain[index], whole, twins, signed: negatives };
   }
 
   /** The stop nearest to a position on an axis of the filter's frequency. */
   atFrequency(axis, position) {
     return this.reading(cheapest(this.count, (index) => Math.abs(axis.position(this.table.f[index]) - position)));
+  }
+
+  /** The stop for which a function of its frequency and its Ω is least. The probe keeps to its branch if it can. */
+  nearest(distance, present) {
+    const { f, omega } = this.table;
+    const cost = (index) => distance({ f: f[index], omega: omega[index] }) + (f[index] * present.f < 0 ? 0.03 : 0);
+    const strays = (index) => (this.branch(index) === present.branch ? 0 : 0.003);
+    return this.reading(cheapest(this.count, (index) => cost(index) + strays(index)));
   }
 
   /** The same on the prototype's axis, where several stops share each place. The probe keeps to its branch if it can. */

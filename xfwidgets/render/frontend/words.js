@@ -37,6 +37,7 @@ export function describe(reading, wording) {
     `${wording.symbol} = ${frequency(reading.f, wording)} maps to ${omegaText(reading.omega, wording)}`,
     `gain ${gainText(reading.gain, wording)}`,
   ];
+  if (reading.whole !== undefined) phrases.push(`whole chain ${gainText(reading.whole, wording)}`);
   const twins = reading.twins.map((twin) => frequency(twin.f, wording));
   const named = twins.length <= 5 ? twins : [...twins.slice(0, 4), `${twins.length - 4} more`];
   const last = named.pop();
@@ -47,6 +48,6 @@ export function describe(reading, wording) {
 /** The two values that one panel shows of a reading. */
 export function brief(reading, wording, stage) {
   const [f, gain] = [frequency(reading.f, wording), gainText(reading.gain, wording)];
-  if (stage === "map") return `${f}, ${omegaText(reading.omega, wording)}`;
+  if (stage === "map" || stage === "plane") return `${f}, ${omegaText(reading.omega, wording)}`;
   return `${stage === "response" ? f : omegaText(reading.omega, wording)}, ${gain}`;
 }

@@ -78,6 +78,10 @@ async function show({ id, problem }) {
   while (performance.now() < deadline && !(plots().length && plots().every(drawn)))
     await new Promise((resolve) => setTimeout(resolve, 30));
   document.body.classList.add("live");
+  // A frame takes its height from this page, so there the page cannot take its height from the window.
+  if (parent === window) find("#live .xf-explorer")?.classList.add("xf-fitted");
+  const bar = parent === window && find("#live .xf-tab-bar:has(.mod-active)");
+  if (bar && bar.getBoundingClientRect().bottom > innerHeight - 150) bar.scrollIntoView();
   showLoading("");
 }
 
@@ -130,6 +134,10 @@ find("#who").addEventListener("submit", (event) => {
 });
 window.addEventListener("hashchange", openAddress);
 new ResizeObserver(() => resize?.()).observe(find("#live"));
+if (parent !== window) {
+  const tell = () => parent.postMessage({ xfwidgetsHeight: document.body.offsetHeight + 1 }, "*");
+  new ResizeObserver(tell).observe(document.body);
+}
 try {
   start();
 } catch (error) {

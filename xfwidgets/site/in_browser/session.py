@@ -69,11 +69,12 @@ class Session:
     def _explorer(self, link: WorkLink) -> ModelBox:
         from ...widgets.explorer import Explorer
 
-        explorer = Explorer(link.work, tab=link.tab)
+        tabs = None if link.tabs is None else {title: Explorer.TABS[title] for title in link.tabs}
+        explorer = Explorer(link.work, tab=link.tab, tabs=tabs)
 
         def follow(*_: Any) -> None:
             if not explorer.model.state.held:
-                self._follow(WorkLink(explorer.work, explorer.tab))
+                self._follow(WorkLink(explorer.work, explorer.tab, link.tabs))
 
         explorer.model.observe(follow)
         for button in explorer.tab_buttons:

@@ -26,6 +26,7 @@ _KEEP_DOMAIN = {"x": True, "y": True}
 #: The room around a plot in pixels, and what is left of it on a side that adjoins the next panel.
 _MARGIN = {"top": 24, "bottom": 38, "left": 50, "right": 12}
 _JOINT = 6
+_LABEL_OFFSETS = 32, 38
 
 
 class _Rows:
@@ -109,7 +110,7 @@ class Canvas:
         scales = {name: owner.own(bq.LinearScale(min=0, max=SIZE, allow_padding=False)) for name in "xy"}
         common = {"scales": scales, "preserve_domain": _KEEP_DOMAIN, "enable_hover": False}
         self.curves = owner.own(_Curves(**common, **_curve_state(panel)))
-        x_offset, y_offset = (f"{round(pixels * self._type_size)}px" for pixels in (32, 38))
+        x_offset, y_offset = (f"{round(pixels * self._type_size)}px" for pixels in _LABEL_OFFSETS)
         x_state, y_state = self._axis_states(panel)
         self._axes = [
             owner.own(_Ticks(scale=scales["x"], label_offset=x_offset, **x_state)),
@@ -142,8 +143,21 @@ class Canvas:
         handles = [handle._asdict() for handle in panel.handles]
         return overlay_data(panel) | {"margin": self._margin(panel), "handles": handles, **(extras or {})}
 
+    def set_type_size(self, size: float, extras: Mapping[str, Any]) -> None:
+        """Change the margins to suit another size of type."""
+        self._type_size = size
+        for axis, pixels in zip(self._axes, _LABEL_OFFSETS, strict=True):
+            axis.label_offset = f"{round(pixels * size)}px"
+        self.figure.fig_margin = self._margin(self.panel)
+        self.draw(self.panel, extras)
+
     def draw(self, panel: Panel, extras: Mapping[str, Any] | None = None) -> None:
         """Show another panel, sending only what differs."""
+        self.draw_curves(panel)
+        self.layer.scene = self._scene(panel, extras)
+
+    def draw_curves(self, panel: Panel) -> None:
+        """The first half of ``draw``, without the labels and the handles."""
         old, self.panel = self.panel, panel
         if panel is not old:
             changed()
@@ -152,4 +166,3 @@ class Canvas:
                 for widget, state in zip(self._axes, self._axis_states(panel), strict=True):
                     _send(widget, state)
                 self.figure.fig_margin = self._margin(panel)
-        self.layer.scene = self._scene(panel, extras)

@@ -98,6 +98,9 @@ class ModelBox(Recorded):
     def prepare(self, state: State) -> None:
         """Do the slow part of a refresh before any part sends, so that the browser can paint them all at once."""
 
+    def hurry(self, state: State) -> None:
+        """Send what the eye is waiting for, ahead of every part's labels and texts."""
+
     def discard(self) -> None:
         """Drop any entry that was refused."""
 

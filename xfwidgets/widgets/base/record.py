@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...core.checks import SpecError
 from ...keeping.code import work_code
-from ...keeping.saved import file_of
+from ...keeping.saved import file_name, file_of
 from ...keeping.work import Work
 from ...scene.panel import Panel
 from ...scene.shapes import Shape
@@ -66,7 +66,10 @@ class Record:
         )
 
     def _key(self) -> object:
-        states = tuple((s.frame, s.probe, id(s.work.building), id(s.pinned), id(s.measurement)) for s in self.states)
+        states = tuple(
+            (s.frame, s.probe, s.work.selected, id(s.work.building), id(s.pinned), id(s.measurement))
+            for s in self.states
+        )
         panels = tuple(id(panel) for row in self.rows for panel in row)
         return states, panels, self.lines, self.notes, self.texts, tuple(marks.version for marks in self.marks)
 
@@ -114,7 +117,7 @@ def _forms(record: Record, dpi: int, texts: bool, live: bool) -> dict[str, str]:
     for state in record.states:
         shown = record.shown(state)
         stills.append(still_of_design(shown, state.frame, dpi))
-        content = Content(state.design.captions.title, [shown], state.frame, state.probe)
+        content = Content(state.work.chain.title, [shown], state.frame, state.probe)
         html.append(snippet(content, stills[-1]) if live else stills[-1].html)
         plain += caption(shown)
     if record.rows:
@@ -137,7 +140,7 @@ def _file_html(work: Work, fits: bool) -> str:
     """The code leaves out measured points, so the record holds the whole work as a file too."""
     with contextlib.suppress(SpecError):
         if fits and len(data := file_of(work)) < MAX_BYTES / 3:
-            return link(f"{work.design.band}.json", data, "Download this work with its measured points")
+            return link(file_name(work), data, "Download this work with its measured points")
     return "<p>The measured points are too many for the notebook to hold. To keep them, save the design as a file.</p>"
 
 

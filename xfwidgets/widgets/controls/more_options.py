@@ -21,6 +21,7 @@ from ...synthesis.template import ANCHORS
 from ...synthesis.tightening import TIGHTENINGS
 from ..base.markup import show
 from ..model.state import State
+from .chain_controls import add_filter_button
 from .form import Binding, Form
 
 _MODES = [("a spec", "spec"), ("a family and order", "family"), ("a shelf", "shelf"), ("coefficients", "coefficients")]
@@ -94,8 +95,9 @@ class MoreOptions:
         )
         self.menus |= {"anchor": self._anchor, "norm": self._norm, "gain_db": self._gain, "alpha": self._alpha}
         self._pasting = self._paste_controls()
+        self._add_filter = add_filter_button(form)
         self.rows = (
-            form.box("xf-row", *self.menus.values(), self._add, self._remove, self._mirror),
+            form.box("xf-row", *self.menus.values(), self._add, self._remove, self._mirror, self._add_filter),
             form.box("xf-row", self._centering, self._each),
             self._pasting,
         )
@@ -197,6 +199,7 @@ class MoreOptions:
             (self._each, has_spec and len(state.design.mask.passbands + state.design.mask.stopbands) > 2),
             (self._add, count % 2 == 0 and count < 2 * MAX_BANDS),
             (self._remove, count % 2 == 0 and count > 2),
+            (self._add_filter, len(state.work.members) == 1),
             (self._mirror, inputs.domain.digital),
             (self._pasting, inputs.mode == "coefficients"),
         ):

@@ -20,8 +20,10 @@ from ...synthesis.families import FAMILIES
 from ...synthesis.template import ANCHORS
 from ..base.markup import note, set_class, show
 from ..base.model_box import BoxOptions
+from ..base.recorded import making_parts
 from ..model.design_model import DesignModel
 from ..model.state import State
+from .chain_controls import ChainControls
 from .form import Binding, Form
 from .more_options import MoreOptions
 
@@ -82,7 +84,7 @@ class SpecControls(Form):
         self._ripple = self._level("ripple_db", "Ripple", "xf-pass")
         self._attenuation = self._level("attenuation_db", "Attenuation", "xf-stop")
         mask = edges | {"ripple_db": self._ripple, "attenuation_db": self._attenuation}
-        self._options_box = self.box("xf-pages xf-hidden")
+        self._options_box, self._chain_box = (self.box("xf-pages xf-hidden") for _ in range(2))
         if names is None:
             rows = [self.box("xf-row", *kind.values()), self.box("xf-row", self._band_menu, *mask.values())]
         else:
@@ -90,7 +92,7 @@ class SpecControls(Form):
             chosen = [usual.get(name) or self._further().menus[name] for name in names]
             rows = [self.box("xf-row xf-chosen", *([self._band_menu] if edges.keys() & names else []), *chosen)]
         self._more.value = model.mode != "spec" and (names is None or "more" in names)
-        self._open("xf-controls", [*rows, self._options_box, self._problem, self._fault])
+        self._open("xf-controls", [self._chain_box, *rows, self._options_box, self._problem, self._fault])
 
     def _history_button(self, label: str, tooltip: str, move: Callable[[], bool]) -> Any:
         button = self.make(widgets.Button, f"xf-{label.lower()}", description=label, tooltip=tooltip)
@@ -218,6 +220,12 @@ class SpecControls(Form):
     def _arrange(self, state: State) -> None:
         inputs = state.inputs
         self._undo.disabled, self._redo.disabled = not self.model.can_move(-1), not self.model.can_move(+1)
+        # A row that appeared during a drag would move the plots under the pointer.
+        if state.work.whole and not (self._chain_box.children or state.held):
+            with making_parts():
+                self._chain_box.children = [self.own(ChainControls(self.model))]
+        if not state.held:
+            show(self._chain_box, state.work.whole is not None)
         self._fault.value = note(state.fault, bad=True)
         show(self._fault, bool(state.fault))
         self._unit.options = _UNITS[inputs.domain.digital]
@@ -236,7 +244,7 @@ class SpecControls(Form):
             set_class(group, "xf-several", isinstance(levels, tuple))
         show(self._least, inputs.mode == "spec")
         bands = (len(inputs.passband) + 1) // 2
-        self._band_index = min(self._band_index, bands - 1)
+        self._band_index = min(self._band_index if state.zoomed_band is None else state.zoomed_band, bands - 1)
         whole = f"All (band {self._band_index + 1})"
         self._band_menu.options = (*(f"Band {i + 1}" for i in range(bands)), whole)
         self._band_menu.index = self._band_index if state.frame.view.frequency_range else bands

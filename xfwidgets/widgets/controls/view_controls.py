@@ -77,7 +77,7 @@ class ViewControls(SideForm):
             ),
             Binding(
                 lambda state: state.pinned is not None,
-                lambda pressed, changes: changes.update(pinned=model.design if pressed else None),
+                lambda pressed, changes: changes.update(pinned=model.work.chain.source if pressed else None),
             ),
         )
         row = self.box("xf-row", *self._switches(_SWITCHES), axes, probe, trace, pin)

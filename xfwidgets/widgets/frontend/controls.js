@@ -22,6 +22,12 @@ function onKey(event) {
   button.click();
 }
 
+function showTabs(bar) {
+  const isOpen = bar.querySelector(".mod-active");
+  if (isOpen && bar.getBoundingClientRect().bottom > innerHeight - 150)
+    bar.scrollIntoView({ block: "start", behavior: "smooth" });
+}
+
 function holdFocus(button) {
   button.parentElement.tabIndex = -1;
   button.parentElement.focus({ preventScroll: true });
@@ -51,6 +57,9 @@ export function watchControls(hubs) {
     if (target.dataset?.xfTrace) return hubs.get(target.dataset.xfTrace)?.toggleTrace();
     if (detail && target.matches(".xf-undo, .xf-redo")) holdFocus(target);
     if (target.matches("button")) check(event);
+    // Where the Explorer is the whole page and a tab still opens below the window, as on a phone, go to it.
+    const bar = target.closest?.(":is(.xf-app, #live) .xf-tab-bar");
+    if (bar) setTimeout(() => showTabs(bar), CHECK_MS);
   });
   let gripped;
   const tellGrip = (grip) => [...(gripped?.layers ?? [])].at(-1)?.pacer.send({ grip });

@@ -24,7 +24,8 @@ class Hub {
   }
 
   toggleTrace() {
-    const layer = [...this.layers].find((one) => one.stops);
+    const layers = [...this.layers].filter((one) => one.stops);
+    const layer = layers.find((one) => !one.scene.rim) ?? layers[0];
     if (this.endTrace || !layer) return this.endTrace?.();
     this.endTrace = sweep(layer.stops, (reading) => {
       if (!reading) this.endTrace = null;

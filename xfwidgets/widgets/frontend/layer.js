@@ -2,8 +2,8 @@
 //
 // It sends the kernel these gestures, each with a `serial` number that comes back in `ack`:
 //   {probe: f}                                 a click in one of the three panels
-//   {click: [x, y]}                            a click in a square plot, as positions
-//   {drag: {field, entry, values}, done}       a handle or a band has moved
+//   {click: [x, y], probe: f}                  a click in a square plot, as positions, with a frequency if on its rim
+//   {drag: {field, entry, values}, done}       a handle, a band or a root has moved
 //   {grip: true}                               a pointer has taken hold of a slider, or with false let it go
 //   {}                                         only asks whether the kernel is there
 //   {zoom: {x: [low, high], y: null}}          new ends for some axes, or null to end a zoom
@@ -16,6 +16,7 @@ import { slid } from "./handle_values.js";
 import { Handles } from "./handles.js";
 import { hubFor } from "./hub.js";
 import { Pacer } from "./pacer.js";
+import { Roots, dragRoot, onRim, readingNear } from "./planes.js";
 
 // How near to an edge a pointer has to be, and how far it may stray and still click.
 const REACH_PX = { mouse: 4, pen: 6, touch: 12 };
@@ -37,6 +38,7 @@ class Layer {
     this.overlay = new Overlay(add(root, "svg"));
     this.side = add(root, "div", { class: "xf-side" });
     this.handles = new Handles(root, this.overlay);
+    this.roots = new Roots(root, this.overlay);
     this.pacer = new Pacer(
       (gesture) => model.send(gesture),
       () => this.showSilence(),
@@ -102,12 +104,21 @@ class Layer {
     this.side.style.width = `${scene.margin.left}px`;
     this.resting = scene.resting && new Stops(scene.resting).reading(0);
     // Rings make way for the probe where it rests, and hold still while it follows the pointer.
-    this.handles.draw(scene, this.resting ? overlay.drawProbe(this.resting, scene.wording) : []);
+    this.handles.draw(scene, this.resting ? this.drawReading(this.resting) : []);
+    this.roots.draw(scene);
     if (this.hub?.reading) this.drawProbe();
   }
 
   drawProbe() {
-    this.overlay.drawProbe(this.hub.reading ?? this.resting, this.scene.wording);
+    this.drawReading(this.hub.reading ?? this.resting);
+  }
+
+  /** Returns the pixels of its dots. */
+  drawReading(reading) {
+    const { overlay, scene } = this;
+    if (!scene.rim) return overlay.drawProbe(reading, scene.wording);
+    const twins = scene.rim.source === "f" ? reading.twins : [];
+    return overlay.drawDots([reading, ...twins].map((one) => onRim(overlay, one)));
   }
 
   drawTraced(stops, reading) {
@@ -131,13 +142,15 @@ class Layer {
     if (!this.pacer.idle || this.gesture || this.keyTimer || !this.size) return;
     this.zoomed = {};
     this.handles.release();
+    this.roots.release();
     this.draw();
     if (this.pointer) this.point(this.pointer);
     else this.rest();
   }
 
   pointOf(event) {
-    const box = this.root.getBoundingClientRect();
+    // The controls above may change their height during a drag. That must not move what is being dragged.
+    const box = (this.box = this.gesture?.rings ? this.box : this.root.getBoundingClientRect());
     const { margin, width, height } = this.overlay;
     const pixel = [event.clientX - box.left - margin.left, event.clientY - box.top - margin.top];
     return {
@@ -151,6 +164,8 @@ class Layer {
   targetOf({ pixel, place, reach }) {
     const ring = this.handles.at(pixel, reach);
     if (ring) return { ring, cursor: ring.sideways ? "ew-resize" : "ns-resize" };
+    const root = this.roots.at(pixel, reach);
+    if (root) return { root, cursor: "move" };
     if (place[1] < 0) return { axis: "x", cursor: "grab" };
     if (place[0] < 0) return { axis: "y", cursor: "grab" };
     const band = this.handles.bandAt(place);
@@ -159,18 +174,22 @@ class Layer {
 
   /** Answer a pointer that is not pressed. */
   point(point) {
-    const { ring, axis, cursor } = this.targetOf(point);
+    const { ring, root, axis, cursor } = this.targetOf(point);
     this.root.style.cursor = cursor;
     this.handles.highlight(ring ? [ring] : []);
-    if (axis) this.rest();
+    if (axis || root) this.rest();
     else this.hover(point, !ring);
+    if (root) this.overlay.showTip(root.text, root.centre);
   }
 
   hover({ pixel, place }, tip = true) {
     if (!this.stops?.count || this.hub.endTrace) return;
-    const reading = this.overlay.readingAt(this.stops, place, this.hub.reading ?? this.resting);
+    const present = this.hub.reading ?? this.resting;
+    const reading = this.scene.rim
+      ? readingNear(this.overlay, this.stops, place, present)
+      : this.overlay.readingAt(this.stops, place, present);
     this.hub.show(reading, this.scene.wording);
-    if (tip) this.overlay.showReading(reading, this.scene.wording, pixel);
+    if (tip && reading) this.overlay.showReading(reading, this.scene.wording, pixel);
   }
 
   /** Let the probe go back to the model's, unless a click is still on its way there. */
@@ -180,9 +199,9 @@ class Layer {
   }
 
   click(point) {
-    if (this.scene.square) return this.pacer.send({ click: point.place });
     this.hub?.endTrace?.();
     this.hover(point);
+    if (this.scene.square) return this.pacer.send({ click: point.place, probe: this.hub?.reading?.f });
     if (this.hub?.reading) this.pacer.send({ probe: this.hub.reading.f });
   }
 
@@ -197,9 +216,10 @@ class Layer {
       [this.gesture, this.moved] = [pinch(this, this.fingers), true];
       return;
     }
-    const { ring, axis, band } = this.targetOf(point);
+    const { ring, root, axis, band } = this.targetOf(point);
     [this.down, this.moved] = [point, false];
     if (ring) this.gesture = dragEdge(this, ring, point);
+    else if (root) this.gesture = dragRoot(this, root, point);
     else if (axis || this.scene.square) this.gesture = pan(this, axis ?? "xy", point);
     else this.gesture = band ? slideBand(this, band, point) : dragProbe(this, point);
   }
@@ -236,21 +256,30 @@ class Layer {
   }
 
   onKey(event) {
-    const ring = [...this.handles.rings.values()].find(({ node }) => node === event.target);
-    const steps = KEY_STEPS[event.key];
-    if (!ring || !steps || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const root = this.roots.withNode(event.target);
+    const drag = root ? root.press(event) && (() => root.drag) : this.stepRings(event);
+    if (!drag) return;
+    if (root) this.pacer.offer(drag());
     event.preventDefault();
     event.stopPropagation();
-    const rings = (event.shiftKey && this.handles.bandOf(ring)) || [ring];
-    const [first] = rings;
-    const next = first.values.stepped(first.value, steps);
-    const together = () => slid(first.values, rings[1].values, first.values.position(next) - first.handle.at);
-    moveRings(this, rings, rings.length === 1 ? [next] : together());
     clearTimeout(this.keyTimer);
     this.keyTimer = setTimeout(() => {
       this.keyTimer = null;
-      this.pacer.send({ ...dragOf(rings), done: true });
+      this.pacer.send({ ...drag(), done: true });
     }, KEY_REST_MS);
+  }
+
+  /** Move the ring that has the focus by a key. If that is one for it, returns what gives the message for the drag. */
+  stepRings({ target, key, shiftKey }) {
+    const ring = [...this.handles.rings.values()].find(({ node }) => node === target);
+    if (!ring || !KEY_STEPS[key]) return null;
+    const rings = (shiftKey && this.handles.bandOf(ring)) || [ring];
+    const [first] = rings;
+    const next = first.values.stepped(first.value, KEY_STEPS[key]);
+    const together = () => slid(first.values, rings[1].values, first.values.position(next) - first.handle.at);
+    moveRings(this, rings, rings.length === 1 ? [next] : together());
+    return () => dragOf(rings);
   }
 
   /** The axis that a zoom inside the plot is along: that of frequency or of time. */

@@ -17,13 +17,12 @@ from ...core import checks
 from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...data.measurement import Measurement
-from ...editing.changes import NAMES
 from ...editing.inputs import Inputs
 from ...files.paths import PathLike
 from ...hardware.circuits.circuit import Circuit
 from ...hardware.fixed_point import Quantized
 from ...keeping.saved import opened
-from ...keeping.work import Work, work_of
+from ...keeping.work import CHAIN_NAMES, Work, work_of
 from ...options import Anchor, BandType, Family, Match, Mode, Norm, Route, Tighten, Unit
 from ...scene.axis import Range
 from ...synthesis.centers import GivenEdges
@@ -46,6 +45,9 @@ class Follower(Protocol):
     def prepare(self, state: State) -> None:
         """Do the slow work for a new state, before any observer is told of it."""
 
+    def hurry(self, state: State) -> None:
+        """Send the curves of a new state."""
+
     def discard(self) -> None:
         """Drop any entry that was refused."""
 
@@ -57,13 +59,12 @@ def _example() -> State:
 
 
 #: What a model can start from.
-Start = Spec | Design | Circuit | Quantized | PathLike | bytes | Work
+Start = Spec | Design | Filter | Circuit | Quantized | PathLike | bytes | Work
 
 
 def _work_from(start: object) -> Work:
     found = opened(start) if isinstance(start, str | os.PathLike | bytes) else start
-    advice = "Give it as pinned=filter to see it on a mask, or as prototype=filter to transform it"
-    return work_of("start", found, "Spec, Design, Circuit or Quantized, or the path of a saved file", advice)
+    return work_of("start", found, "Spec, Design, Filter, Circuit or Quantized, or the path of a saved file")
 
 
 class DesignModel(traitlets.HasTraits):
@@ -73,8 +74,8 @@ class DesignModel(traitlets.HasTraits):
     also give settings to ``update``, follow them with ``observe``, or tie them to your own widgets with ``link``.
 
     Args:
-        start: A ``Spec``, a ``Design``, a ``Circuit``, a ``Quantized`` filter or the path of a saved file. Without
-            it, you get a bandpass example.
+        start: A ``Spec``, a ``Design``, a ``Filter``, a ``Circuit``, a ``Quantized`` filter or the path of a saved
+            file. A product opens as a chain of its members. Without it, you get a bandpass example.
         **changes: First values for any settings, as for ``update``.
 
     Example:
@@ -98,7 +99,7 @@ class DesignModel(traitlets.HasTraits):
     type_size = 1.0
 
     design: Setting[Design, Design] = Setting()
-    """The current ``Design``. If you assign one, the other settings change to describe it."""
+    """The current ``Design``, which in a chain is the selected one. If you assign one, the other settings follow."""
     spec: Setting[Spec | None, Spec] = Setting(lambda state: state.design.spec)
     """The design's ``Spec``, or None if ``mode`` is not ``"spec"``."""
     band: Setting[BandType, BandType] = Setting()
@@ -155,6 +156,15 @@ class DesignModel(traitlets.HasTraits):
 
     It is None unless the filter is digital, has one or two edges, and has a digital prototype or ``route="digital"``.
     """
+    selected: Setting[int, int] = Setting(lambda state: state.work.selected)
+    """The position in the chain, counted from 0, of the design that the other settings describe.
+
+    Only ``unit``, ``fs`` and ``digital`` belong to every design in the chain.
+    """
+    bypassed: Setting[tuple[int, ...], Sequence[int]] = Setting(lambda state: state.work.chain.bypassed)
+    """The positions of the designs that are left out of the chain for now, as a tuple."""
+    chain_spec: Setting[Spec | None, Spec | None] = Setting(lambda state: state.work.chain.spec)
+    """A ``Spec`` for the whole chain, or None. When you drag a design's pole or zero, its spec is kept here."""
     probe: Setting[float, float] = Setting()
     """The frequency that is marked in all three plots, in ``unit``."""
     pinned: Setting[Design | Filter | None, Design | Filter | None] = Setting()
@@ -320,7 +330,7 @@ class DesignModel(traitlets.HasTraits):
             self._gripped = False
         new = old.then(old.work.changed(changes), hold, placed="probe" in changes)
         # An error stays until the design is changed.
-        self._swap(new if changes.keys() & NAMES else replace(new, error=old.error))
+        self._swap(new if changes.keys() & CHAIN_NAMES else replace(new, error=old.error))
 
     def _apply_pending(self) -> None:
         if self.pending:
@@ -470,6 +480,8 @@ class DesignModel(traitlets.HasTraits):
     def _notify(self, old: State, new: State) -> None:
         for follower in self.followers:
             follower.prepare(new)
+        for follower in self.followers:
+            follower.hurry(new)
         self._telling += 1
         try:
             # The state comes first, so that views are up to date by the time that a user's observer looks at them.

@@ -10,7 +10,7 @@ from weakref import WeakSet
 
 from ...core.checks import SpecError
 from ...files.paths import PathLike, checked_path, read_bytes, remove_leftovers, write_atomically
-from ...keeping.code import design_code
+from ...keeping.code import chain_code, design_code
 from ...keeping.saved import MAX_BYTES, MAX_STEPS, Kept, kept_file, read_kept
 from ...keeping.work import CONTENTS, LOOKS, Work
 from ...keeping.work_records import work_record
@@ -35,7 +35,7 @@ class _Entry:
         work, sweep = self.work, self.work.measurement
         return dict.fromkeys(_PARTS) | {
             **work.settings,
-            "design": design_code(work.design),
+            "design": chain_code(work.chain),
             "pinned": work.pinned and design_code(work.pinned),
             "measurement": sweep and (sweep.frequency.tobytes(), sweep.magnitude_db.tobytes()),
         }
@@ -103,7 +103,7 @@ class Keeper:
         if found := self._found:
             kept = self._log[-1]
             goes_on = shared and (not cell.unlike(kept) or any(other.model is model for other in self._rivals()))
-            start = _Entry(found.started_from or Work.of((cell if "design" in named else kept).work.design))
+            start = _Entry(found.started_from or Work.of((cell if "design" in named else kept).work.chain))
             edited = [] if goes_on else cell.unlike(start, _PARTS if "design" in named else named)
             self._start = _Entry(start.work.taking(cell.work, edited))
             if "design" in named and not (goes_on or found.started_from):
@@ -126,7 +126,8 @@ class Keeper:
     def follow(self, work: Work) -> None:
         """Write the work, unless the file holds it already."""
         last = self._log[-1].work
-        if self not in _KEEPERS or (last.has_contents_of(work) and not last.looks_unlike(work) and not self.failed):
+        is_same = last.has_contents_of(work) and last.selected == work.selected and not last.looks_unlike(work)
+        if self not in _KEEPERS or (is_same and not self.failed):
             return
         self.news, self.in_doubt = f"This design is kept in {self.path.name}.", False
         self._write(_Entry(work))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -48,6 +48,9 @@ class Settings(ViewSettings, total=False):
     norm: Norm | None
     gain_db: float
     alpha: float
+    selected: int
+    bypassed: Sequence[int]
+    chain_spec: Spec | None
     probe: float
     pinned: Design | Filter | None
     measurement: Measurement | None
@@ -61,6 +64,7 @@ SettingName = Literal[
     "order", "match", "tighten", "route", "mode", "prototype", "prototype_edge", "anchor", "norm", "probe", "pinned",
     "measurement", "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range",
     "construction", "frequency_range", "prototype_range", "gain_range", "build", "gain_db", "alpha",
+    "selected", "bypassed", "chain_spec",
 ]
 # fmt: on
 

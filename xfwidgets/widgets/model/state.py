@@ -12,11 +12,22 @@ from ...core.filter import Filter
 from ...data.measurement import Measurement
 from ...editing.inputs import Inputs
 from ...keeping.work import Work, axes_of
-from ...scene.frame import Frame, fit, refit, zoomed
+from ...scene.frame import Frame, band_range, fit, refit, zoomed
 from ...scene.probe import Reading, read, resting_place
 from ...scene.probe_stops import readings
 from ...scene.three_panels import Shown
 from ...synthesis.design import Design
+
+
+def _band_shown(work: Work) -> int | None:
+    bands = range((len(work.design.passband) + 1) // 2) if work.view.frequency_range else ()
+    return next((i for i in bands if band_range(work.design, i) == work.view.frequency_range), None)
+
+
+def _around_band(work: Work, band: int | None) -> Work:
+    if band is None or 2 * band >= len(work.design.passband):
+        return work
+    return replace(work, view=work.view._replace(frequency_range=band_range(work.design, band)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +43,18 @@ class State:
     waiting: bool = False
     #: What went wrong in one of the user's own observers, when it was told of this state.
     fault: str = ""
+    #: The index of the band that the frequency axis is zoomed to, and follows.
+    zoomed_band: int | None = None
 
     @classmethod
     def of(cls, work: Work, frame: Frame | None = None) -> State:
         """A work on some axes, or on those that suit it, with its probe in a place."""
-        frame = frame or fit(work.design, work.view)
-        return cls(replace(work, probe=resting_place(work.design, frame)) if work.probe is None else work, frame)
+        frame = frame or fit(work.design, work.view, chain=work.whole)
+        return cls(
+            replace(work, probe=resting_place(work.design, frame)) if work.probe is None else work,
+            frame,
+            zoomed_band=_band_shown(work),
+        )
 
     @property
     def inputs(self) -> Inputs:
@@ -62,13 +79,13 @@ class State:
 
     def differs_from(self, other: State) -> bool:
         """Whether anybody needs to be told of a change from the other."""
-        mine, theirs = ((s.frame, s.probe, s.error, s.held, s.waiting, s.fault) for s in (self, other))
+        mine, theirs = ((s.frame, s.probe, s.work.selected, s.error, s.held, s.waiting, s.fault) for s in (self, other))
         return mine != theirs or not other.work.has_contents_of(self.work)
 
     def looks_like(self, other: State) -> bool:
         """Whether the two draw the same curves on the same axes, whatever their probes."""
         same = (getattr(self, name) is getattr(other, name) for name in ("design", "pinned", "measurement"))
-        return all(same) and self.frame == other.frame
+        return all(same) and self.work.chain is other.work.chain and self.frame == other.frame
 
     def with_scale_chosen(self) -> State:
         """The same picture, but the scale of its frequency axis now counts as the user's choice."""
@@ -78,16 +95,24 @@ class State:
     @property
     def shown(self) -> Shown:
         """The design, with all that is laid over it."""
-        return Shown(self.design, self.pinned, self.measurement, self.reading, gain_db=self.work.building.gain_db)
+        return Shown(
+            self.design,
+            self.pinned,
+            self.measurement,
+            self.reading,
+            gain_db=self.work.building.gain_db,
+            chain=self.work.whole,
+            selected=self.work.selected,
+        )
 
     @cached_property
     def reading(self) -> Reading:
-        return read(self.design, self.frame, self.probe)
+        return read(self.design, self.frame, self.probe, self.work.whole)
 
     @cached_property
     def resting(self) -> dict[str, Any]:
         """The probe's reading, for the page's script."""
-        return readings(self.design, self.frame, np.array([self.probe], dtype=float))
+        return readings(self.design, self.frame, np.array([self.probe], dtype=float), self.work.whole)
 
     def then(self, work: Work, hold: bool = False, placed: bool = False) -> State:
         """The state that shows another work.
@@ -96,21 +121,28 @@ class State:
             hold: Whether this is a step of a drag, during which the axes stay for as long as they can.
             placed: Whether somebody has put the probe where it is. Otherwise it goes on if the design leaves it behind.
         """
-        view, before, same_design = work.view, self.frame.view, work.design is self.design
+        band = self.zoomed_band if work.view.frequency_range == self.frame.view.frequency_range else _band_shown(work)
+        work = work if hold else _around_band(work, band)
+        view, before, same_design = (
+            work.view,
+            self.frame.view,
+            work.design is self.design and work.chain is self.work.chain,
+        )
         same_switches = view.unzoomed()._replace(construction=before.construction) == before.unzoomed()
         if same_switches and (same_design or (hold and axes_of(work.design) == axes_of(self.design))):
-            frame = self.frame if view == before else zoomed(self.frame, work.design, view)
+            frame = self.frame if view == before else zoomed(self.frame, work.design, view, work.whole)
         else:
-            frame = fit(work.design, view)
+            frame = fit(work.design, view, chain=work.whole)
         looked_away = view.frequency_range or (same_design and view.unzoomed() == before.unzoomed())
         stays = placed or looked_away or work.probe != self.probe or self._keeps_probe(frame)
-        return replace(State.of(work if stays else replace(work, probe=None), frame), held=hold)
+        return replace(State.of(work if stays else replace(work, probe=None), frame), held=hold, zoomed_band=band)
 
     def after_drag(self) -> State:
         """The state once a drag has ended. Only the axes that no longer suit the design are fitted again."""
-        frame = refit(self.frame, self.design)
-        work = self.work if self._keeps_probe(frame) else replace(self.work, probe=None)
-        return replace(State.of(work, frame), error=self.error, fault=self.fault)
+        work = _around_band(self.work, self.zoomed_band)
+        frame = refit(zoomed(self.frame, self.design, work.view, work.whole), self.design, work.whole)
+        work = work if self._keeps_probe(frame) else replace(work, probe=None)
+        return replace(State.of(work, frame), error=self.error, fault=self.fault, zoomed_band=self.zoomed_band)
 
     def _keeps_probe(self, frame: Frame) -> bool:
         return frame.f == self.frame.f or frame.f.shows(self.probe)

@@ -143,7 +143,10 @@ class BuildView(SideForm):
         step = self.built.order_step if isinstance(self.built, Circuit) else 1
         # Fixed point that meets the spec as it is needs no more room.
         wanted = (
-            self.built and touches_mask(state.design) and (isinstance(self.built, Circuit) or not self.built.compliance)
+            self.built
+            and not state.work.whole
+            and touches_mask(state.design)
+            and (isinstance(self.built, Circuit) or not self.built.compliance)
         )
         self._offers = roomier(state.design, step) if wanted else []
         show(self._offering, bool(self._offers))

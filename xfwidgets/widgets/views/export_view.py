@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import ipywidgets as widgets
 
 from ...core.checks import SpecError
-from ...core.filter import Filter
 from ...exports.formats import FORMATS, PRECISIONS, exported
 from ...keeping.code import work_code
-from ...keeping.saved import Saved, file_of, opened
+from ...keeping.saved import Saved, file_name, file_of, opened
 from ...keeping.work import work_of
 from ...links import OWN_ADDRESS, PAGE, WorkLink
+from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import BoxOptions, ModelBox
@@ -66,12 +66,8 @@ class ExportView(ModelBox):
         self._open("xf-detail xf-export", [keeping, self._opener.message, exporting, self._code])
 
     def _on_design(self, design: Saved, name: str) -> None:
-        if isinstance(design, Filter):
-            self.model.pinned = design
-            self._opener.message.value = note(f"Opened {name}, a filter by itself, and pinned it.")
-        else:
-            self.model.open(work_of("the file's contents", design, "Design", ""))
-            self._opener.message.value = note(f"Opened {name}.")
+        self.model.open(work_of("the file's contents", design, "Design"))
+        self._opener.message.value = note(f"Opened {name}.")
 
     def _on_format(self, change: Any) -> None:
         kind = FORMATS.get(change["new"])
@@ -84,16 +80,15 @@ class ExportView(ModelBox):
             set_class(widget, "xf-stale", state.held)
         if state.held and self._code.value:
             return
-        design, name = state.design, self._format.value
+        design, name = state.work.chain.source, self._format.value
         try:
-            self._save.value = link(
-                f"{design.kind.replace(' ', '-') or 'filter'}.json", file_of(state.work), "Save this design"
-            )
+            self._save.value = link(file_name(state.work), file_of(state.work), "Save this design")
         except SpecError as error:
             self._save.value = note(f"{error}.", bad=True)
         kind = FORMATS.get(name)
         show(self._precision, bool(kind and kind.real))
-        can_tune = name == "c" and self._precision.value in ("float", "double") and len(design.passband) <= 2
+        can_tune = name == "c" and self._precision.value in ("float", "double")
+        can_tune = can_tune and isinstance(design, Design) and len(design.passband) <= 2
         show(self._tunable, can_tune)
         if kind is None:
             self._download.value, self._code.value = "", _link_html(state)

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import ipywidgets as widgets
 
-from ...keeping.code import cascade_code
-from ...options import Family, Match
+from ...options import Family
+from ...synthesis.chain import MAX_MEMBERS, Chain
 from ...synthesis.design import Design
 from ...synthesis.families import FAMILIES, Approximation
 from ...synthesis.synthesize import orders
-from ...synthesis.wide_bands import Sides, sides_of
+from ...synthesis.wide_bands import least_cascade
+from ..base.markup import set_class, show
 from ..base.model_box import BoxOptions, ModelBox
 from ..base.record import Record
 from ..model.design_model import DesignModel
@@ -25,24 +26,28 @@ if TYPE_CHECKING:
 _INTRODUCTION = "The table shows the lowest order with which each family meets the edges and levels of this design."
 _WHY_CASCADE = (
     "The bandpass map makes both sides of the band equally steep. Here a highpass and a lowpass in cascade can "
-    "need a lower order, because each is only as steep as its own side must be. Each gets half of the ripple."
+    "need a lower order, because each is only as steep as its own side must be. The bold numbers show where."
 )
 
 
 class _Row(NamedTuple):
-    """What a family needs: the order of its prototype, and the orders of a highpass and a lowpass in its place."""
+    """What a family needs: the order of its prototype, and a highpass and a lowpass in its place."""
 
     family: Approximation
     order: int | None
     filter_order: int | None
-    pair: tuple[int, int] | None
+    cascade: Chain | None
+
+    @property
+    def pair(self) -> list[int] | None:
+        return [design.order for design in self.cascade.designs] if self.cascade else None
 
     @property
     def cascade_is_cheaper(self) -> bool:
         return self.pair is not None and (self.filter_order is None or sum(self.pair) < self.filter_order)
 
 
-def _rows(design: Design, sides: Sides | None) -> list[_Row]:
+def _rows(design: Design) -> list[_Row]:
     template, domain = design.template, design.prototype.domain
     if template.stop_edge is None or template.assumed or template.ripple_db < 1e-6:
         return []
@@ -52,7 +57,7 @@ def _rows(design: Design, sides: Sides | None) -> list[_Row]:
         stop_edge = float(domain.warp(template.stop_edge) / domain.warp(template.pass_edge)) * (1 + 1e-12)
         levels = template.ripple_db, template.attenuation_db
         least = {family.name: family.least_order(stop_edge, *levels) for family in FAMILIES.values()}
-    pairs = sides.orders() if sides else {}
+    pairs = {name: least_cascade(design.spec, name, design.choices.match) for name in least} if design.choices else {}
     return [
         _Row(FAMILIES[name], order, order and order * len(design.passband), pairs.get(name))
         for name, order in least.items()
@@ -83,35 +88,19 @@ def _table_html(rows: list[_Row], current: Family | None, with_cascade: bool) ->
     return f"<p>{_INTRODUCTION}</p><table>{''.join(lines)}</table>"
 
 
-def _cascade_html(row: _Row, sides: Sides, match: Match) -> str:
-    """The code of one family's cascade, or why there is none."""
-    name, title = row.family.name, row.family.title
-    if not row.cascade_is_cheaper:
-        advice = "Choose a family with a bold number to see the code for its cascade."
-        return f"<p>The {title} family has no cascade of a lower order. {advice}</p>"
-    made = sides.cascade(name, match)
-    if made is None:
-        return f"<p>Rounding errors would spoil the {title} cascade for this spec, so there is no code for it.</p>"
-    code = escape(cascade_code(sides, name, match))
-    return f"<p>This code makes the {title} cascade, which meets the spec with order {made.order}.</p><pre>{code}</pre>"
-
-
-def _families_html(design: Design) -> str:
-    sides = sides_of(design.spec) if design.spec else None
-    rows = _rows(design, sides)
+def _families_html(rows: list[_Row], current: Family | None) -> str:
     if not rows:
         return "<p>This design has no stopband limit, so there is no mask for the families to meet.</p>"
-    if not (sides and design.choices and any(row.cascade_is_cheaper for row in rows)):
-        return _table_html(rows, design.family, with_cascade=False)
-    current = next(row for row in rows if row.family.name == design.family)
-    table = _table_html(rows, design.family, with_cascade=True)
-    return f"{table}<p>{_WHY_CASCADE}</p>{_cascade_html(current, sides, design.choices.match)}"
+    if not any(row.cascade_is_cheaper for row in rows):
+        return _table_html(rows, current, with_cascade=False)
+    return f"{_table_html(rows, current, with_cascade=True)}<p>{_WHY_CASCADE}</p>"
 
 
 class FamiliesView(ModelBox):
     """The Families tab. It shows the lowest order that each family needs for the current spec.
 
-    For a wide bandpass, it also says if a highpass and a lowpass together need a lower order.
+    For a wide bandpass, it also says if a highpass and a lowpass together need a lower order. A button then puts
+    them in its place.
 
     Args:
         model: The ``DesignModel`` to follow.
@@ -121,10 +110,27 @@ class FamiliesView(ModelBox):
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._text = self.make(widgets.HTML, "xf-prose xf-code xf-families")
-        self._open("xf-detail", [self._text])
+        self._cascade: Chain | None = None
+        self._button = self.make(widgets.Button, "xf-cascade", button_style="primary")
+        self._button.on_click(self._on_cascade)
+        self._open("xf-detail", [self._text, self.box("xf-row", self._button)])
+
+    def _on_cascade(self, button: object) -> None:
+        with self.model.on_screen():
+            if self._cascade:
+                self.model.open(self.model.work.with_cascade(self._cascade))
 
     def _refresh(self, state: State) -> None:
-        self._text.value = _families_html(state.design)
+        # Finding the cascades is far slower than a drag, so the table fades and waits for the drag to end.
+        set_class(self._text, "xf-stale", state.held)
+        if state.held and self._text.value:
+            return
+        rows, family = _rows(state.design), state.design.family
+        self._text.value = _families_html(rows, family)
+        own = next((row for row in rows if row.family.name == family and row.cascade_is_cheaper), None)
+        self._cascade = own.cascade if own and len(state.work.members) < MAX_MEMBERS else None
+        self._button.description = f"Use the {own.family.title} highpass and lowpass" if own else ""
+        show(self._button, self._cascade is not None)
 
     def own_record(self) -> Record:
         return Record((self.model.state,), texts=(self._table,))

@@ -15,6 +15,7 @@ from ...scene.axis import Range
 from ...scene.frame import Frame
 from ...scene.panel import Panel
 from ...scene.probe_stops import stops, wording
+from ...synthesis.chain import Chain
 from ...synthesis.design import Design
 from ...synthesis.template import ANCHORS
 from ..base.canvas import Canvas
@@ -33,13 +34,13 @@ if TYPE_CHECKING:
 
 _EVEN_STOPS = 400
 # During a drag nobody hovers, so the probe's readings wait for this many seconds of quiet.
-_STOPS_REST = 0.3
+STOPS_REST = 0.3
 
 
 @lru_cache(maxsize=4)
-def _stops_text(design: Design, frame: Frame) -> str:
+def stops_text(design: Design, frame: Frame, chain: Chain | None) -> str:
     """Cached because the three panels share it."""
-    return json.dumps(stops(design, frame, _EVEN_STOPS), separators=(",", ":"))
+    return json.dumps(stops(design, frame, _EVEN_STOPS, chain), separators=(",", ":"))
 
 
 def _edits(state: State, drag: Gesture) -> dict[str, Any]:
@@ -164,32 +165,40 @@ class PanelView(ModelBox):
         """The panel for a state, drawn again only if what it shows has changed."""
         depends_on = state.design if state.frame.view.construction else self._kind.depends_on(state.design)
         gain_db = state.work.building.gain_db if state.measurement else 0
-        key = depends_on, state.frame, state.pinned, state.measurement, gain_db
+        chain = state.work.whole if self._kind.subject else None
+        key = depends_on, state.frame, state.pinned, state.measurement, gain_db, chain
         if self._drawn_for != key:
-            shown = three_panels.Shown(state.design, state.pinned, state.measurement, gain_db=gain_db)
+            shown = three_panels.Shown(state.design, state.pinned, state.measurement, gain_db=gain_db, chain=chain)
             self._drawn, self._drawn_for = self._kind.panel(shown, state.frame), key
         return self._drawn
 
     def _extras(self, state: State) -> dict[str, Any]:
         # The map does not show the gain, and so needs no message when only that changes.
-        resting = state.resting if self._kind.subject else state.resting | {"gain": [0]}
+        resting = state.resting if self._kind.subject else state.resting | {"gain": [0], "whole": None}
         words = wording(state.design, state.frame)
         # The edges that bound a stretch of the mask on both sides, so that it can be slid as one.
         inner = {"bandpass": "passband", "bandstop": "stopband"}.get(state.design.band)
         return {"stage": self._kind.name, "hub": self.model.key, "resting": resting, "wording": words, "inner": inner}
 
+    def set_type_size(self, size: float) -> None:
+        """Make room around the plot for type that is so many times larger than in a notebook."""
+        self._canvas.set_type_size(size, self._extras(self.model.state))
+
     def prepare(self, state: State) -> None:
         self._panel(state)
+
+    def hurry(self, state: State) -> None:
+        self._canvas.draw_curves(self._panel(state))
 
     def _refresh(self, state: State) -> None:
         self._canvas.draw(self._panel(state), self._extras(state))
         if self._marks:
             self._place_marks()
-        self._stops_later.call(_STOPS_REST if state.held else 0.02, self._send_stops)
+        self._stops_later.call(STOPS_REST if state.held else 0.02, self._send_stops)
 
     def _send_stops(self) -> None:
         state = self.model.state
-        self._canvas.layer.stops = _stops_text(state.design, state.frame)
+        self._canvas.layer.stops = stops_text(state.design, state.frame, state.work.whole)
 
     def _on_gesture(self, gesture: Gesture) -> None:
         model, state = self.model, self.model.state

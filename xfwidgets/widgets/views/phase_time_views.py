@@ -51,7 +51,7 @@ class _PairView(ModelBox):
         return [canvas.panel for canvas in self._canvases]
 
     def _refresh(self, state: State) -> None:
-        waits = state.held and state.design.filter.order > self._most_live_order
+        waits = state.held and state.work.chain.filter.order > self._most_live_order
         set_class(self._figures, "xf-stale", waits)
         old, self._shown = self._shown, state
         self._zooms.follow((state.design.band, state.design.filter.domain))
@@ -85,7 +85,7 @@ class PhaseView(_PairView):
     _css = "xf-phase", "xf-delay"
 
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
-        return delay_panels(state.design, state.frame, state.pinned, held)
+        return delay_panels(state.work.chain.source, state.frame, state.pinned, held)
 
     def _zoom(self, index: int, ranges: dict[str, Range | None]) -> None:
         """The frequency axis is the model's, and the same as the filter's."""
@@ -107,4 +107,4 @@ class TimeView(_PairView):
     _most_live_order = 40
 
     def _panels(self, state: State, held: Sequence[Panel]) -> list[Panel]:
-        return time_panels(state.design, state.pinned, held)
+        return time_panels(state.work.chain.source, state.pinned, held)

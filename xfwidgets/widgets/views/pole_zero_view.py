@@ -8,25 +8,51 @@ from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
+from ...core.filter import Filter
+from ...editing.roots import roots_of, with_root_moved
 from ...explain.lineage import lineages
 from ...scene import planes
 from ...scene.panel import Panel
+from ...scene.plane_ground import rims
+from ...scene.probe_stops import wording
 from ..base.canvas import Canvas
 from ..base.model_box import BoxOptions, ModelBox
+from ..base.pacing import Later
 from ..base.pointer_layer import Gesture
 from ..base.zooming import Zooms, zoomed_ranges
 from ..model.design_model import DesignModel
 from ..model.state import State
+from .panel_views import STOPS_REST, stops_text
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-#: Tells the pointer layer to zoom both axes alike, and to report clicks.
-_SQUARE = {"square": True}
+_HINT = (
+    "The green region is the stable one. Click a pole (×) or a zero (○) to see what it becomes. "
+    "Drag one of the prototype's to change the filter."
+)
+# More rings than this would hide the roots, and make the Tab key useless.
+_MOST_MOVABLE = 40
+
+
+def _movable(prototype: Filter) -> list[dict[str, Any]]:
+    """The roots as ``planes.js`` takes them. Of a repeated root, one is moved at a time."""
+    firsts = {(root.kind, root.value): root for root in roots_of(prototype)[::-1]}
+    roots = sorted(firsts.values()) if len(firsts) <= _MOST_MOVABLE and prototype.stable else []
+    return [
+        {
+            "entry": entry,
+            "name": f"prototype {kind} {number}",
+            "pole": kind == "pole",
+            "value": [value.real, value.imag],
+        }
+        for wanted in ("pole", "zero")
+        for number, (entry, kind, value) in enumerate((root for root in roots if root.kind == wanted), 1)
+    ]
 
 
 class PoleZeroView(ModelBox):
-    """The Poles and zeros tab. Click a pole or a zero of the prototype to see what it becomes in the filter.
+    """The Poles and zeros tab. It shows the map in the complex plane, and you can drag the prototype's roots.
 
     Args:
         model: The ``DesignModel`` to follow.
@@ -36,30 +62,50 @@ class PoleZeroView(ModelBox):
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
         self._shown: State | None = None
-        self._listing, self._zooms = False, Zooms()
+        self._listing, self._zooms, self._stops_later = False, Zooms(), Later()
         self._traced = lineages(model.design)
         self._drawn = planes.plane_panels(model.design, self._traced, None, False)
         self._menu = self.make(widgets.Dropdown, "xf-root", description="Follow")
         self._zoom = self.make(
             widgets.Checkbox, description="Zoom to the upper poles", value=planes.crowded(model.design), indent=False
         )
+        hint = "Draw a grid in the prototype's plane, and what the map makes of it"
+        self._grid = self.make(widgets.Checkbox, description="Grid", tooltip=hint, indent=False)
         self._text = self.make(widgets.HTML, "xf-text xf-lineage")
         self._canvases = [
-            Canvas(self, self._drawn[stage], partial(self._on_gesture, stage), f"xf-square xf-plane-{name}", _SQUARE)
+            Canvas(
+                self,
+                self._drawn[stage],
+                partial(self._on_gesture, stage),
+                f"xf-square xf-plane-{name}",
+                self._extras(model.state, stage),
+            )
             for stage, name in ((0, "prototype"), (1, "intermediate"), (-1, "filter"))
         ]
-        for control in (self._menu, self._zoom):
+        for control in (self._menu, self._zoom, self._grid):
             control.observe(self._on_choice, "value")
         self._figures = self.box("xf-panels")
-        self._open("xf-detail", [self.box("xf-row", self._menu, self._zoom), self._figures, self._text])
+        beside = self.box("xf-beside", self.box("xf-row", self._menu, self._zoom, self._grid), self._text)
+        self._open("xf-detail xf-planes", [self._figures, beside])
 
     def pictures(self) -> list[Panel]:
         return self._drawn
 
     def _on_gesture(self, stage: int, gesture: Gesture) -> None:
-        if "click" in gesture:
+        if "drag" in gesture:
+            work, drag = self.model.work, gesture["drag"]
+            changes = with_root_moved(work.design, drag["entry"], complex(*drag["values"][0]))
+            if work.design.spec and not work.whole:
+                changes["chain_spec"] = work.design.spec
+            self.model.attempt(changes, drag="end" if gesture.get("done") else "move")
+        elif "click" in gesture:
             index = planes.nearest(self._drawn[stage], stage, self._traced, *gesture["click"])
-            self._menu.index = 0 if index is None else index + 1
+            if index is None and "probe" in gesture:
+                self.model.attempt({"probe": gesture["probe"]})
+            else:
+                self._menu.index = 0 if index is None else index + 1
+        elif "grip" in gesture:
+            self.model.grip(bool(gesture["grip"]))
         elif ranges := zoomed_ranges(gesture):
             self._zooms.update(stage % len(self._drawn), ranges)
             self._on_choice(None)
@@ -72,29 +118,58 @@ class PoleZeroView(ModelBox):
     def _refresh(self, state: State) -> None:
         old, self._shown = self._shown, state
         if old and state.design is old.design and state.held == old.held:
+            self._send(state)
             return
         before, self._traced = self._traced, lineages(state.design)
         # The same place in the list is the same root for as long as the prototype keeps its shape.
         index = self._menu.index if [one.kind for one in before] == [one.kind for one in self._traced] else 0
-        self._listing = True
-        try:
-            self._menu.options = [("all roots", -1), *((planes.label(one), i) for i, one in enumerate(self._traced))]
-            self._menu.index = index or 0
-        finally:
-            self._listing = False
+        if not (old and state.held and len(before) == len(self._traced)):
+            self._listing = True
+            try:
+                self._menu.options = [
+                    ("all roots", -1),
+                    *((planes.label(one), i) for i, one in enumerate(self._traced)),
+                ]
+                self._menu.index = index or 0
+            finally:
+                self._listing = False
         self._draw(state)
+
+    def _extras(self, state: State, stage: int) -> dict[str, Any]:
+        """What the pointer layer needs for the probe, and in the first plane for the roots."""
+        extras = {"square": True, "stage": "plane", "hub": self.model.key, "rim": rims(state.design)[stage].data}
+        extras |= {
+            "resting": state.resting | {"gain": [0], "whole": None},
+            "wording": wording(state.design, state.frame),
+        }
+        return extras | {"roots": [] if stage else _movable(state.design.starting_prototype)}
+
+    def _send(self, state: State) -> None:
+        canvases = self._canvases if len(self._drawn) == 3 else self._canvases[::2]
+        for stage, (canvas, panel) in enumerate(zip(canvases, self._drawn, strict=True)):
+            canvas.draw(panel, self._extras(state, stage))
+        self._figures.children = [canvas.box for canvas in canvases]
+        self._stops_later.call(STOPS_REST if state.held else 0.02, self._send_stops)
+
+    def _send_stops(self) -> None:
+        state = self.model.state
+        text = stops_text(
+            state.design, planes.plane_frame(state.design, state.frame, self._drawn[-1]), state.work.whole
+        )
+        for canvas in self._canvases:
+            if canvas.box in self._figures.children:
+                canvas.layer.stops = text
 
     def _draw(self, state: State) -> None:
         selected = self._menu.index - 1 if self._menu.index else None
-        held = self._drawn if state.held else ()
         design = state.design
-        self._zooms.follow((design.band, design.filter.domain, design.prototype.domain, self._zoom.value))
-        self._drawn = self._zooms.panels(
-            partial(planes.plane_panels, design, self._traced, selected, self._zoom.value), held
-        )
-        canvases = self._canvases if len(self._drawn) == 3 else self._canvases[::2]
-        for canvas, panel in zip(canvases, self._drawn, strict=True):
-            canvas.draw(panel, _SQUARE)
-        self._figures.children = [canvas.box for canvas in canvases]
-        hint = "Click a pole (×) or a zero (○) to see what it becomes, or where it came from."
-        self._text.value = hint if selected is None else escape(planes.describe(state.design, self._traced[selected]))
+        self._zooms.follow((design.band, design.filter.domain, design.starting_prototype.domain, self._zoom.value))
+        draw = partial(planes.plane_panels, design, self._traced, selected, self._zoom.value, grid=self._grid.value)
+        self._drawn = self._zooms.panels(draw, self._drawn if state.held else ())
+        self._send(state)
+        self._text.value = _HINT if selected is None else escape(planes.describe(design, self._traced[selected]))
+
+    def close(self) -> None:
+        if self._owned:
+            self._stops_later.cancel()
+        super().close()

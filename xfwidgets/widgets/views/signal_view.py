@@ -16,14 +16,13 @@ from ...core.checks import SpecError
 from ...core.notation import engineering
 from ...data.demos import DEMOS, demo_signal
 from ...data.signal import Signal
-from ...editing.changes import redesign
 from ...files import wav
 from ...filtering.apply import apply, rate_doubt, rates_differ
 from ...options import DemoName
 from ...reading.signals import read_signal
 from ...scene.panel import Panel
 from ...scene.waveforms import spectrum_panel, waveform_panel
-from ...synthesis.design import Design
+from ...synthesis.chain import Chain
 from ..base.canvas import Canvas
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import BoxOptions, ModelBox
@@ -51,7 +50,7 @@ _SAVE_AS = {
 class _Filtered(NamedTuple):
     """What the result was made from."""
 
-    design: Design
+    chain: Chain
     signal: Signal
     zero_phase: bool
 
@@ -144,12 +143,11 @@ class SignalView(ModelBox):
     @property
     def result(self) -> Signal | None:
         """The filtered ``Signal``. It is None if the design is analog, or if its sample rate is not the signal's."""
-        self._filter(self.model.design)
+        self._filter(self.model.work.chain)
         return self._result
 
     def _default_rate(self) -> float:
-        inputs = self.model.state.inputs
-        return 8000.0 if inputs.domain.digital else inputs.fitting_rate
+        return 8000.0 if self.model.digital else max(member.inputs.fitting_rate for member in self.model.work.members)
 
     def _rate(self, signal: Signal) -> float:
         return signal.fs or self.model.fs or self._default_rate()
@@ -173,7 +171,7 @@ class SignalView(ModelBox):
 
     def _on_offer(self, button: Any) -> None:
         try:
-            self.model.update(design=redesign(self.model.design, self._rate(self.signal)))
+            self.model.open(self.model.work.at_rate(self._rate(self.signal)))
         except SpecError as error:
             self._message.value = note(f"This design does not fit that sample rate: {error}.", bad=True)
 
@@ -197,39 +195,39 @@ class SignalView(ModelBox):
         except SpecError as error:
             self._link.value = note(f"{error}.", bad=True)
 
-    def _filter(self, design: Design) -> None:
+    def _filter(self, chain: Chain) -> None:
         """Bring the result up to date, and everything that shows it."""
         with self.model.lock:
             signal, zero_phase = self.signal, self._zero_phase.value
-            if self._shown and self._shown.design is design and self._shown == (design, signal, zero_phase):
+            if self._shown and self._shown == (chain, signal, zero_phase):
                 return
-            self._shown, rate = _Filtered(design, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
-            about, self._result = f"{signal}.", None
-            if not design.filter.digital:
+            self._shown, rate = _Filtered(chain, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
+            about, self._result, made = f"{signal}.", None, chain.filter
+            if not made.digital:
                 about = "This design is analog, and only a digital filter can run on samples."
-            elif rates_differ(design.filter, signal.fs):
-                designed_for = design.captions.frequency(design.filter.fs or 0)
+            elif rates_differ(made, signal.fs):
+                designed_for = made.domain.format(made.fs or 0, 9)
                 about = f"The signal is sampled at {rate}, and the design is for {designed_for}."
             else:
                 try:
-                    self._result = apply(design, signal, zero_phase=zero_phase, fs=signal.fs or design.filter.fs)
+                    self._result = apply(made, signal, zero_phase=zero_phase, fs=signal.fs or made.fs)
                 except SpecError as error:
                     about = f"{error}."
                 if signal.fs is None:
-                    doubt = rate_doubt(design.filter, signal) or "It is taken to be at the design's rate"
+                    doubt = rate_doubt(made, signal) or "It is taken to be at the design's rate"
                     about += f" {doubt}."
                 if zero_phase:
                     about += " Zero phase runs the filter twice, which doubles every loss in dB."
             self._message.value, self._link.value = note(about, bad=self._result is None), ""
             self._offer.description = f"Redesign for {rate}"
-            show(self._offer, not design.filter.digital or rates_differ(design.filter, signal.fs))
+            show(self._offer, not made.digital or rates_differ(made, signal.fs))
             show(self._saving, self._result is not None)
             self._draw()
 
     def _draw(self) -> None:
         if self._shown is None:
             return
-        design, signal, _ = self._shown
+        chain, signal, _ = self._shown
         count, fs = len(signal.samples), self._rate(signal)
         first, last = (round(share / 100 * count) for share in self._window.value)
         first = max(min(first, count - 16), 0)
@@ -237,7 +235,7 @@ class SignalView(ModelBox):
         self._zooms.follow(signal)
         panels = [
             waveform_panel(stretches, fs, first, count, self._zooms.of(0, "y")),
-            spectrum_panel(stretches, fs, design, self._zooms.of(1, "x"), self._zooms.of(1, "y")),
+            spectrum_panel(stretches, fs, chain.designs, self._zooms.of(1, "x"), self._zooms.of(1, "y")),
         ]
         if not self._canvases:
             self._canvases = [
@@ -257,7 +255,7 @@ class SignalView(ModelBox):
         waits = state.held and self._shown is not None
         set_class(self._figures, "xf-stale", waits)
         if not waits:
-            self._filter(state.design)
+            self._filter(state.work.chain)
 
     def pictures(self) -> list[Panel]:
         return [canvas.panel for canvas in self._canvases]

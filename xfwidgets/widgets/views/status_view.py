@@ -41,7 +41,9 @@ class StatusView(ModelBox):
         live = f'<span data-xf-readout="{self.model.key}"></span>'
         reading = f'<b class="xf-probe">● Probe</b> {live}<span>{facts_html([first, *rest])}</span>'
         lines = [f'<div role="status">{verdict_html(status.met, status.phrases)}</div>', f"<div>{reading}</div>"]
-        lines += [f'<div class="xf-{line.subject}">{verdict_html(line.met, line.phrases)}</div>' for line in others]
+        for line in others:
+            html = f'<div class="xf-{line.subject}">{verdict_html(line.met, line.phrases)}</div>'
+            lines.insert(1 if line.subject == "member" else len(lines), html)
         if not any(isinstance(follower, SpecControls) for follower in self.model.followers):
             error = state.error and f"{state.error}. The last good design is shown."
             lines[:0] = note(error, bad=True), note(state.fault, bad=True)

@@ -1,0 +1,96 @@
+"""Moving designs, specs and whole chains to another unit or sample rate."""
+
+from __future__ import annotations
+
+import math
+from typing import overload
+
+from ..core.checks import SpecError, refusal
+from ..core.domain import Domain
+from ..core.filter import Filter
+from ..synthesis.chain import as_design, way_to_rate
+from ..synthesis.design import Design, wrong_kind
+from ..synthesis.spec import Spec
+from .band_plan import BandPlan
+from .changes import resolve
+from .inputs import Inputs, inputs_of
+
+
+def _plan_in(plan: BandPlan, domain: Domain, rate: float) -> BandPlan:
+    """The same frequencies in Hz, whether or not the domain can hold them."""
+    plan = plan.in_domain(Domain("Hz"), rate)
+    return plan.centered(plan._replace(domain=domain)) if domain.fs else plan.in_domain(domain, rate)
+
+
+def moved(inputs: Inputs, design: Design, domain: Domain, rate: float) -> tuple[Inputs, Design]:
+    """A design in another domain. ``rate`` is the sample rate of a domain that names none."""
+    if domain == inputs.domain:
+        return inputs, design
+    if not design.order:
+        design = as_design(Filter(design.filter.zeros, design.filter.poles, design.filter.gain, domain))
+        return inputs_of(design), design
+    place = {"unit": domain.unit, "fs": domain.fs, "digital": domain.digital}
+    return resolve(inputs, design, inputs.settings_for(_plan_in(inputs.plan, domain, rate)) | place)
+
+
+def moved_spec(spec: Spec, domain: Domain, rate: float) -> Spec:
+    """A spec in another domain, as for ``moved``."""
+    if domain == spec.domain:
+        return spec
+    edges = _plan_in(BandPlan.of(spec.band, spec.passband, spec.stopband, spec.domain), domain, rate).edges
+    return Spec(
+        edges["passband"], edges["stopband"], spec.ripple_db, spec.attenuation_db, unit=domain.unit, fs=domain.fs
+    )
+
+
+def can_redesign(source: Design | Filter) -> bool:
+    """Whether every member has edges to keep, or is only a gain."""
+    return all(isinstance(member, Design) or not member.order for member in source.as_factor.members)
+
+
+@overload
+def redesign(design: Design, fs: float | None) -> Design: ...
+@overload
+def redesign(design: Filter, fs: float | None) -> Filter: ...
+def redesign(design: Design | Filter, fs: float | None) -> Design | Filter:
+    """Make the same design again as a digital filter, at another sample rate.
+
+    The edges stay at the same frequencies in Hz. Edges in ``"pi"`` or ``"rad/sample"`` stay at the same fraction of the
+    sample rate.
+
+    Args:
+        design: An analog or a digital ``Design``, or a product of designs.
+        fs: The new sample rate in Hz. It must be more than twice the highest edge.
+
+    Returns:
+        A new digital ``Design``. A product gives the product of its new members, which is a ``Filter``.
+
+    Example:
+        >>> import xfwidgets as xf
+        >>> design = xf.by_order("butterworth", 2, "lowpass", 1000, unit="Hz")
+        >>> digital = xf.redesign(design, fs=48000)
+        >>> print(f"{digital.filter.magnitude_db(1000):.2f} dB")
+        -3.01 dB
+    """
+    if fs is None:  # The type admits it, so that a signal's ``fs`` can be passed on.
+        raise refusal("fs", "be a sample rate in Hz (if it is a signal's, give fs to read_signal)", fs)
+    domain = Domain.of(None, fs)
+    if not isinstance(design, Design | Filter):
+        raise wrong_kind("design", "Design", design)
+    if not can_redesign(design):
+        raise SpecError(f"design must be a Design or a product of designs, got {advice_for_rate(design, fs)}")
+    designs = (as_design(member) for member in design.as_factor.members)
+    first, *rest = (moved(inputs_of(one), one, domain, 2 * domain.nyquist)[1] for one in designs)
+    return first if isinstance(design, Design) else math.prod(rest, start=first.as_factor)
+
+
+def advice_for_rate(source: Design | Filter, fs: float) -> str:
+    """What a filter is that ``redesign`` does not take, and how it gets to a sample rate."""
+    members = source.as_factor.members
+    position, bare = next((i, one) for i, one in enumerate(members) if isinstance(one, Filter) and one.order)
+    if len(members) == 1:
+        return f"a filter by itself, which has no edges to keep. {way_to_rate(bare, fs)}"
+    return (
+        f"a product in which members[{position}] is a filter by itself. Move each member, and multiply them again. "
+        f"For that one: {way_to_rate(bare, fs)}"
+    )

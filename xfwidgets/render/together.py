@@ -1,0 +1,92 @@
+"""The gains of several filters in one plot, each in a colour of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import cycle
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..core.checks import SpecError
+from ..core.filter import Filter
+from ..scene.bare import bare_frame, bare_panel
+from ..scene.frame import axis_around, corners, free_gain_axis, gain_extent, ranged
+from ..scene.responses import gain_points
+from ..scene.style import ROOT_TONES
+from ..scene.view import View
+from ..synthesis.chain import as_design
+from ..synthesis.design import Design, filter_of
+from ..synthesis.spec import Spec
+from .drawing import COLORS, given_axes, row, type_size
+
+#: For each of the user's axes, the filters whose gains are in it, and the artists that draw them.
+_DRAWN: WeakKeyDictionary[Axes, tuple[list[Design | Filter], list[Artist]]] = WeakKeyDictionary()
+
+
+def _label(subject: Design | Filter) -> str:
+    if isinstance(subject, Design):
+        return f"{subject.captions.title}, order {subject.filter.order}"
+    is_proper = len(subject.zeros) <= len(subject.poles)
+    return f"{as_design(subject).captions.title if is_proper else 'Filter'}, order {subject.order}"
+
+
+def together(subjects: Sequence[Design | Filter], spec: Spec | None, looks: View, ax: Any) -> Figure:
+    """The gains on the frequency axis of the first, with a legend."""
+    own = [filter_of("each entry of design", subject) for subject in subjects]
+    domain = own[0].domain
+    if any(domain.factor_to(made.domain) is None for made in own):
+        raise SpecError(
+            "design must hold filters that share a frequency axis, got an analog one and one with no sample rate"
+        )
+    factors = [domain.factor_to(made.domain) or 1 for made in own]
+    mask = None if spec is None else spec.mask_in(domain)
+    edges = [f / factor for made, factor in zip(own, factors, strict=True) for f in corners(made)]
+    axes = [free_gain_axis(gain_extent(made, made.landmarks), looks) for made in own]
+    axes += [bare_frame(mask, looks).gain] if mask else []
+    gain = replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
+    f = axis_around([*edges, *(mask.edges if mask else ())], domain, looks)
+    frame = ranged(replace(bare_frame(own[0], looks), f=f, gain=gain))
+    figure = row([bare_panel("Magnitude", frame, None, mask)], (), ax)
+    [plot] = figure.axes if ax is None else given_axes(ax, 1)
+    styles = ((COLORS[tone], dashes) for dashes in cycle(("-", "--", ":")) for tone in ROOT_TONES)
+    for number, (subject, made, factor, (color, dashes)) in enumerate(
+        zip(subjects, own, factors, styles, strict=False), 1
+    ):
+        axis = replace(frame.f, low=frame.f.low * factor, high=min(frame.f.high * factor, made.domain.nyquist))
+        values, _, heights = gain_points(made, axis, frame, np.asarray(made.landmarks))
+        plot.plot(
+            values / factor,
+            frame.gain.value(heights),
+            dashes,
+            color=color,
+            label=f"{number}. {_label(subject)}",
+            zorder=50,
+        )
+    plot.legend(fontsize=8 * type_size()).set_zorder(100)
+    return figure
+
+
+def in_axes(
+    ax: Any, subjects: list[Design | Filter], alone: Callable[[], Figure], spec: Spec | None, looks: View
+) -> Figure:
+    """Draw some gains with ``alone``. If the user's axes hold earlier ones, draw them all together instead."""
+    if not isinstance(ax, Axes):
+        return alone()
+    earlier, artists = _DRAWN.get(ax, ([], []))
+    others = [artist for artist in ax.get_children() if artist not in artists]
+    # The user may have cleared the axes since.
+    if earlier and all(artist.axes for artist in artists):
+        subjects = earlier + subjects
+        figure = together(subjects, spec, looks, ax)
+        for artist in artists:
+            artist.remove()
+    else:
+        figure = alone()
+    _DRAWN[ax] = subjects, [artist for artist in (*ax.lines, *ax.patches, *ax.texts) if artist not in others]
+    return figure

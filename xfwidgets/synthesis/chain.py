@@ -1,0 +1,125 @@
+"""Filters one after another, with a spec for them all. One design by itself is the shortest chain."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.checks import shown
+from ..core.filter import Filter, constant
+from .compliance import Compliance
+from .design import Design
+from .families import HALF_POWER_DB
+from .goal import Goal
+from .spec import Spec
+from .template import crossing, is_lowpass, natural_edge, shaped_template
+from .transforms import Transform
+
+MAX_MEMBERS = 16
+
+
+def telling_frequency(made: Filter) -> float:
+    """The frequency by which a filter by itself is moved: its edge, its only null, or else its sharpest pole."""
+    plane, domain = made.warped, made.domain
+    edge = None
+    if made.stable and 0 < made.order <= 200:
+        peak = made.magnitude_db(made.landmarks).max()
+        edge = crossing(made, peak - HALF_POWER_DB) if is_lowpass(made) else natural_edge(made)
+    nulls, poles = plane.nulls[plane.nulls > 0], plane.poles[plane.poles != 0]
+    sharpest = abs(poles[np.argmin(np.abs(poles.real / poles))]) if poles.size else 1.0
+    found = edge or float(domain.unwarp(nulls[0] if len(nulls) == 1 else sharpest))
+    return min(float(f"{found:.6g}"), (1 - 1e-9) * domain.nyquist)
+
+
+def as_design(source: Design | Filter) -> Design:
+    """A design as it is. A filter by itself becomes its own prototype, with a map that moves nothing."""
+    if isinstance(source, Design):
+        return source
+    source.require_proper("a filter in the Explorer")
+    made = Filter(source.zeros, source.poles, source.gain, source.domain)
+    edge = telling_frequency(made)
+    mapping = Transform("lowpass", (edge,), made.domain, edge, made.domain)
+    return Design(made, mapping, made, None, (edge,), (), shaped_template(made, edge), None, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """Designs in one domain, in the order in which a signal meets them.
+
+    Attributes:
+        bypassed: The positions of those that are left out of the product.
+        spec: What the whole chain must meet.
+    """
+
+    designs: tuple[Design, ...]
+    bypassed: tuple[int, ...] = ()
+    spec: Spec | None = None
+
+    @classmethod
+    def of(cls, source: Design | Filter, spec: Spec | None = None) -> Chain:
+        """The members of a product. One that has too many counts as one filter."""
+        members = source.as_factor.members
+        return cls(tuple(map(as_design, members if len(members) <= MAX_MEMBERS else [source])), spec=spec)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is no more than one design."""
+        return len(self.designs) == 1 and self.spec is None
+
+    @property
+    def running(self) -> list[Design]:
+        return [design for i, design in enumerate(self.designs) if i not in self.bypassed]
+
+    @cached_property
+    def filter(self) -> Filter:
+        """The product, which knows its members."""
+        first, *rest = [design.as_factor for design in self.running] or [constant(1, self.designs[0].filter.domain)]
+        return math.prod(rest, start=first)
+
+    @property
+    def source(self) -> Design | Filter:
+        """The product or, if only one design runs, that design."""
+        return self.running[0].source if len(self.running) == 1 else self.filter
+
+    @cached_property
+    def goal(self) -> Goal:
+        return Goal(self.source, self.spec)
+
+    @cached_property
+    def compliance(self) -> Compliance | None:
+        return None if self.spec is None else self.source.judge(self.spec)
+
+    @property
+    def seeds(self) -> Reals:
+        """The members' peaks, nulls and edges, and the spec's edges."""
+        own = (part for design in self.designs for part in (design.landmarks, design.mask.edges))
+        return np.concatenate([*own, self.goal.mask.edges if self.spec else ()])
+
+    @property
+    def title(self) -> str:
+        return f"Chain of {len(self.designs)} filters" if len(self.designs) > 1 else self.designs[0].captions.title
+
+    def name_of(self, position: int) -> str:
+        """A member in a few words, such as ``2. Bandstop 50 Hz``."""
+        design = self.designs[position]
+        places = design.transform.centers if len(design.passband) == 2 else design.mask.edges[:1]
+        where = design.filter.domain.format(places[0], 3) if design.order and len(design.passband) <= 2 else ""
+        return f"{position + 1}. {(design.kind or 'filter').capitalize()} {where}".strip()
+
+
+def way_to_rate(made: Filter, fs: float) -> str:
+    """A sentence on how a filter that is no design gets to a sample rate."""
+    rate = shown(fs)
+    if not made.digital:
+        return f"Use xf.digitize(filter, {rate})"
+    if made.fs is None:
+        return f"Use xf.Filter.from_zpk(*filter.zpk, fs={rate})"
+    kept = shown(min(telling_frequency(made), 0.45 * fs))
+    return (
+        f'Use xf.transform(filter, "lowpass", {kept}, fs={rate}, prototype_edge={kept}). That keeps the gain at '
+        f"{kept} Hz exactly and moves other frequencies a little, so put in the one that matters most to you"
+    )
