@@ -141,9 +141,15 @@ def _add_homework_commands(commands: Any) -> None:
     setting.add_argument(
         "kinds",
         nargs="+",
-        help="the problems to set: one or more of lowpass, highpass, bandpass, bandstop, digital, allpass and ladder",
+        help="the problems to set: one or more of lowpass, highpass, bandpass, bandstop, digital, allpass, ladder and "
+        "own, which takes each spec from the columns passband, stopband, ripple_db, attenuation_db, and fs or unit",
     )
-    setting.add_argument("--family", default="butterworth", help="butterworth or chebyshev1 (default: %(default)s)")
+    setting.add_argument(
+        "--family",
+        default="butterworth",
+        help="butterworth or chebyshev1, or any family for own (default: %(default)s)",
+    )
+    setting.add_argument("--site", metavar="ADDRESS", help="the address of your course site, for links to the problems")
     setting.add_argument("--title", default="Filter design", help="the title on the sheets (default: %(default)s)")
     setting.add_argument(
         "--assignment", default="", help="a name for this homework; a different name gives every student new problems"
@@ -156,7 +162,7 @@ def _add_homework_commands(commands: Any) -> None:
     )
     marking = commands.add_parser(
         "mark",
-        help="mark a table of answers",
+        help="mark a table of answers or of links",
         description="Mark the students' answers, and write the results to marks.csv in the homework's folder.",
     )
     marking.add_argument("folder", type=Path, help="the folder that 'xfwidgets homework' wrote")
@@ -165,7 +171,7 @@ def _add_homework_commands(commands: Any) -> None:
         type=Path,
         nargs="?",
         metavar="answers",
-        help="the table of answers (default: answers.csv in that folder)",
+        help="the table of answers, or of the students' links (default: answers.csv in that folder)",
     )
     several: dict[str, Any] = {"action": "extend", "nargs": "+", "default": []}
     setting.add_argument(

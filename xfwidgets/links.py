@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .core import checks
@@ -11,9 +11,10 @@ from .core.checks import SpecError, refusal
 from .core.filter import Filter
 from .hardware.circuits.circuit import Circuit
 from .hardware.fixed_point import Quantized
-from .homework.exercise import Exercise, exercise
+from .homework.exercise import Exercise
+from .homework.exercise_links import ExerciseLink, read_exercise
 from .keeping.link_designs import read_work, work_fields
-from .keeping.link_fields import TABS, Fields, each, flag, joined, text
+from .keeping.link_fields import TABS, Fields, each, joined, page_address
 from .keeping.work import LOOKS, Holder, Work, work_of
 from .options import Tab, ViewSettings
 from .synthesis.design import Design
@@ -21,8 +22,7 @@ from .synthesis.design import Design
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-PAGE = "explorer.html"
-#: The environment variable in which that page tells its Explorer its own address.
+#: The environment variable in which ``explorer.html`` tells its Explorer its own address.
 OWN_ADDRESS = "XFWIDGETS_PAGE"
 
 
@@ -68,36 +68,14 @@ def tab_titles(tabs: Sequence[str], open_tab: str | None = None) -> list[str]:
     return list(dict.fromkeys(_title("each of tabs", tab) for tab in (*tabs, *([open_tab] if open_tab else []))))
 
 
-class ExerciseLink(NamedTuple):
-    """An exercise, whether its working may be revealed, and what the student has typed."""
-
-    task: Exercise
-    working: bool
-    answers: Mapping[str, str]
-
-    @property
-    def fragment(self) -> str:
-        """The part of the address after the #."""
-        task, working = self.task, None if checks.flag("working", self.working) else False
-        problem = {"exercise": task.kind, "family": task.family, "assignment": task.assignment or None}
-        answers = {name: typed for name, typed in self.answers.items() if typed}
-        return joined(problem | {"working": working, "student": task.student} | answers)
-
-
 def read_link(fragment: str) -> WorkLink | ExerciseLink:
     """What the part of an address after the # asks for. It is only parsed, and never run."""
     fields = Fields(fragment)
-    link: WorkLink | ExerciseLink
     if "exercise" in fields:
-        fields.require("exercise", "student")
-        given: dict[str, Any] = fields.take_all(["exercise", "student", "family", "assignment"], text)
-        task = exercise(given.pop("exercise"), **given)
-        link = ExerciseLink(task, fields.take("working", flag) is not False, fields.take_all(task.asked, text))
-    else:
-        work, tab, tabs = read_work(fields), fields.take("tab", _title), fields.take("tabs", each(_title))
-        link = WorkLink(work, tab, None if tabs is None else tab_titles(tabs, tab))
+        return read_exercise(fields)
+    work, tab, tabs = read_work(fields), fields.take("tab", _title), fields.take("tabs", each(_title))
     fields.finish()
-    return link
+    return WorkLink(work, tab, None if tabs is None else tab_titles(tabs, tab))
 
 
 def to_url(
@@ -123,12 +101,7 @@ def to_url(
         >>> xf.to_url(design, "https://example.org/dsp")
         'https://example.org/dsp/explorer.html#family=butterworth&order=4&band=lowpass&edges=1000&unit=Hz'
     """
-    if not isinstance(site, str):
-        raise refusal("site", "be an address, as text", site)
-    page, _, _ = site.partition("#")
-    path, _, _ = page.partition("?")
-    if not path.endswith(".html"):
-        page = f"{page.rstrip('/')}/{PAGE}" if page else PAGE
+    page = page_address(site)
     if not isinstance(subject, Exercise):
         work = work_of("subject", subject, "Design, Filter, Circuit, Quantized, Explorer or exercise")
         for name in options.keys() - {*LOOKS, "tab", "tabs"}:

@@ -93,13 +93,13 @@ MagnitudeUnit = Literal["dB", "linear", "loss", "complex", "db"]
 DecimalMark = Literal[".", ","]
 
 # Questions
-ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder"]
+ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder", "own"]
 #: The families that can be worked by hand.
 HandFamily = Literal["butterworth", "chebyshev1"]
 MarkStatus = Literal["right", "follows on", "wrong", "unreadable"]
 # fmt: off
 ExerciseFamily = Literal[
-    HandFamily, "butter", "chebyshev", "cheby1", "chebyshev i", "Butterworth", "Chebyshev", "Chebyshev1", "Chebyshev I",
+    Family, "chebyshev", "Chebyshev",
 ]
 LessonQuestion = Literal[
     "1.1", "1.2", "1.3", "2.1", "2.2", "2.3", "3.1", "3.2", "3.3", "4.1", "4.2", "4.3", "5.1", "5.2", "5.3",

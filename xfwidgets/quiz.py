@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import re
 import sys
 from typing import Any
@@ -10,11 +11,14 @@ import numpy as np
 
 from .core import checks
 from .core.arrays import Reals
+from .core.filter import Filter
+from .homework.answers import checked, transfer_function
 from .homework.exercise import exercise
 from .homework.judging import can_pair
 from .homework.lesson_answers import ANSWERS
 from .options import LessonQuestion
-from .parsing.formulas import parse_real, require_short
+from .parsing.formulas import labelled_items, parse_complex, parse_real, require_short
+from .synthesis.design import Design
 
 __all__ = ["check", "exercise", "lesson"]
 
@@ -54,28 +58,62 @@ def _numbers_agree(given: np.ndarray, expected: np.ndarray, tolerance: float) ->
     return bool(agree.diagonal().all())
 
 
-def _agrees(answer: Any, expected: Any, tolerance: float) -> bool:
-    """Whether an answer is right. One that cannot be compared is wrong."""
-    wanted = _flat(expected)
+def _numbers(name: str, value: Any) -> np.ndarray:
+    """A number, a list of them, or either as text, as a flat array."""
     try:
-        given = _flat(answer)
-        if len(given) != len(wanted):
-            return False
-        if wanted.dtype.kind == "U":
-            return given.dtype.kind == "U" and _words(given) == _words(wanted)
-        given = given.astype(complex)
+        found = _flat(value)
+        if found.dtype.kind != "U":
+            if found.dtype.kind not in "biufc" and not all(isinstance(one, numbers.Number) for one in found):
+                raise TypeError
+            return found if found.dtype.kind in "biufc" else np.real_if_close(found.astype(complex))
     except (TypeError, ValueError, OverflowError):
+        raise checks.refusal(name, "be a number, a word, a list of these, or a filter", value) from None
+    typed = [root for text in found.tolist() for _, item in labelled_items(text) for root in parse_complex(name, item)]
+    return np.real_if_close(np.array(typed, dtype=complex))
+
+
+def _filters_agree(answer: Any, wanted: Filter, tolerance: float) -> bool:
+    """Whether two filters have one order, and the same response to within a share of the peak."""
+    given, domain = transfer_function(checked("h", answer), wanted.domain), wanted.domain
+    corners = np.abs(domain.warp_roots(np.concatenate([wanted.poles, given.poles])))
+    f = np.append(wanted.landmarks, domain.unwarp(np.outer(corners, np.geomspace(0.25, 4, 17)).ravel()))
+    with np.errstate(all="ignore"):
+        ours, theirs = wanted.response(f), given.response(f)
+    finite = np.isfinite(ours)
+    is_close = np.abs(theirs - ours)[finite] <= tolerance * np.abs(ours[finite]).max()
+    return len(given.poles) == len(wanted.poles) and bool(is_close.all())
+
+
+def _is_words(value: Any) -> bool:
+    try:
+        return _flat(value).dtype.kind == "U"
+    except ValueError:
         return False
-    return _numbers_agree(given, wanted, tolerance)
+
+
+def _agrees(answer: Any, expected: Any, tolerance: float) -> bool:
+    """Whether an answer is right. One that cannot be compared is refused."""
+    if isinstance(expected, Design | Filter):
+        return _filters_agree(answer, expected.as_factor, tolerance)
+    if _is_words(expected) and _is_words(answer) and _words(_flat(answer)) == _words(_flat(expected)):
+        return True
+    try:
+        wanted = _numbers("expected", expected)
+    except checks.SpecError:
+        return False  # It is a word, and the answer is not that word.
+    given = _numbers("your answer", answer)
+    return len(given) == len(wanted) and _numbers_agree(given.astype(complex), wanted, tolerance)
 
 
 def check(answer: object, expected: object, hint: str = "", *, tolerance: float = 0.01) -> None:
     """Print whether an answer is right, without showing the right one. Use it for the questions in your own notebooks.
 
     Args:
-        answer: A real or complex number, a word, or a list or array of these. None means "not answered yet".
+        answer: A real or complex number, a word, or a list or array of these. A number may be text, such as
+            ``"1/sqrt(2)"``. For a filter, give a formula, ``(b, a)``, ``(z, p, k)`` or a ``Filter``. None means "not
+            answered yet".
         expected: The right answer. An ``int`` must match exactly, and a word may be in any letter case. Complex
-            numbers, such as poles, may come in any order.
+            numbers, such as poles, may come in any order. A ``Filter`` or a ``Design`` is compared by its response.
         hint: What to say after a wrong answer.
         tolerance: The largest relative error that is still right, so 0.01 allows 1%. The real part and the imaginary
             part must each be this close.
@@ -84,7 +122,7 @@ def check(answer: object, expected: object, hint: str = "", *, tolerance: float 
         None. The verdict is printed.
 
     Raises:
-        SpecError: If ``tolerance`` is not between 0 and 1.
+        SpecError: If ``tolerance`` is not between 0 and 1, or if ``expected`` is none of these.
 
     Example:
         >>> import xfwidgets as xf
@@ -94,12 +132,15 @@ def check(answer: object, expected: object, hint: str = "", *, tolerance: float 
         ✗ Not yet. Round the order up.
     """
     tolerance = checks.within("tolerance", tolerance, 0, 1)
+    if not (isinstance(expected, Design | Filter) or _is_words(expected)):
+        _numbers("expected", expected)
     if answer is None:
         print("Replace None with your answer, then run this cell again.")
-    elif _agrees(answer, expected, tolerance):
-        print("✓ Right.")
-    else:
-        print(f"✗ Not yet. {hint}".rstrip())
+        return
+    try:
+        print("✓ Right." if _agrees(answer, expected, tolerance) else f"✗ Not yet. {hint}".rstrip())
+    except checks.SpecError as reason:
+        print(f"✗ This cannot be checked, because {reason}.")
 
 
 def _show_in_a_notebook(html: str) -> None:
@@ -143,7 +184,7 @@ def lesson(number: LessonQuestion, answer: object) -> None:
             require_short("answer", answer)
             answer = parse_real("answer", re.sub(r"(Hz|dB|rad/s|nF|%|\*?\s*(π|pi))\s*$", "", answer))
         except checks.SpecError:
-            hint = "Give a plain number, in the unit that the question asks for."
+            answer, hint = np.nan, "Give a plain number, in the unit that the question asks for."
     check(answer, right.value, hint, tolerance=0.02)
     if answer is not None:
         _show_in_a_notebook(right.html)

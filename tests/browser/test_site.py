@@ -2,6 +2,8 @@
 
 import base64
 import contextlib
+import csv
+import html
 import io
 import re
 import subprocess
@@ -16,8 +18,10 @@ from playwright.sync_api import expect
 import xfwidgets as xf
 from xfwidgets import cli
 from xfwidgets.keeping.link_fields import TABS
+from xfwidgets.links import read_link
 from xfwidgets.site.packages import PUBLIC_PYODIDE
 
+from ..homework.students import CLASS
 from ..refresh_lessons import LESSONS
 from ..specs import EXAMPLE, FAMILIES, assert_same_roots, assorted_designs, random_spec
 from . import scenes
@@ -214,6 +218,64 @@ def test_a_student_gives_a_name_answers_and_sends_the_link_back(follow, running,
     sent = page.url.rpartition("/dsp/")[2]
     follow("explorer.html#order=4")
     expect(follow(sent).page.locator(".xf-score")).to_have_text("4 of 4")
+
+
+def test_copy_link_takes_the_value_that_is_being_typed(follow):
+    page = follow("explorer.html#family=butterworth").page
+    for level in (41, 42, 43):
+        page.locator(".xf-attenuation_db input").first.fill(str(level))
+        page.get_by_role("button", name=re.compile("^Cop")).click()
+        expect(page.locator("#copy")).to_have_text("Copied")
+        assert xf.from_url(page.evaluate("navigator.clipboard.readText()")).spec.attenuation_db == level
+
+
+def test_a_class_of_three_goes_from_its_list_to_its_marks(browser, host, tmp_path):
+    (tmp_path / "class.csv").write_text(CLASS, "utf-8")
+    cli.main(["homework", str(tmp_path / "class.csv"), "own", f"--site={host.site}", f"--out={tmp_path / 'hw'}"])
+    links = re.findall('href="([^"]*)"', html.unescape((tmp_path / "hw/sheets.html").read_text("utf-8")))
+    phone, handed = {"width": 390, "has_touch": True, "is_mobile": True}, []
+    for link, device in zip(links, [{}, phone, {}], strict=True):
+        task = read_link(link.partition("#")[2]).task
+        answers = task.key | ({"order": "1"} if link == links[2] else {})
+        with visitor(browser, host, permissions=["clipboard-read", "clipboard-write"], **device) as screen:
+            page = start(screen, link).page
+            expect(page.locator(".xf-owner")).to_contain_text(task.student)
+            for name, answer in answers.items():
+                page.locator(f".xf-answer.xf-{name} input").fill(answer)
+            # The last answer has not been entered yet.
+            if link == links[0]:
+                page.reload()
+                expect(page.locator(".xf-score")).to_have_text("5 of 5", **SLOW)
+            page.get_by_role("button", name="Copy the link with my answers").click()
+            expect(page.locator("#copy-answers")).to_have_text("Copied")
+            handed.append(page.evaluate("navigator.clipboard.readText()"))
+            assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
+            page.screenshot(path=tmp_path / f"{task.student}.png", full_page=True)
+    (tmp_path / "links.csv").write_text("Time,Your link\n" + "".join(f"9:00,{link}\n" for link in handed))
+    cli.main(["mark", str(tmp_path / "hw"), str(tmp_path / "links.csv")])
+    with (tmp_path / "hw/marks.csv").open(encoding="utf-8-sig") as file:
+        assert [float(row["score"]) for row in csv.DictReader(file)] == [1, 1, 0.8]
+
+
+def test_answers_come_back_in_a_frame_until_they_are_cleared(browser, host):
+    (host.root / "course.html").write_text(
+        '<iframe src="dsp/explorer.html#exercise=lowpass&assignment=4." width="900" height="850"></iframe>'
+    )
+    with visitor(browser, host) as screen:
+        page, frame = screen.page, screen.page.frame_locator("iframe")
+        for expected in ("", "3"):
+            page.goto("about:blank")
+            page.goto(f"{host.address}/course.html")
+            frame.get_by_label("Your student number or name").fill("7")
+            frame.get_by_role("button", name="Show my problem").click()
+            expect(frame.locator("#hand-in")).to_be_visible(**SLOW)
+            expect(frame.locator(".xf-owner")).to_contain_text("“7” and the assignment “4”")
+            expect(frame.locator(".xf-order input")).to_have_value(expected)
+            frame.locator(".xf-order input").fill("3")
+        page.on("dialog", lambda dialog: dialog.accept())
+        frame.get_by_role("button", name="Clear my answers").click()
+        expect(frame.get_by_label("Your student number or name")).to_be_visible()
+        assert page.evaluate("localStorage.length") == 0
 
 
 @pytest.mark.parametrize("lost", ["pyodide.js", "pyodide.asm.wasm", "numpy-", "bqplot.js", "worker.js"])

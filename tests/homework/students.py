@@ -92,3 +92,11 @@ def worked(task, keep="passband", match="passband", slip=None):
         if len(edges) == 2:
             answers["k"] = np.tan(high - low) ** (-1 if spec.band == "bandpass" else 1)
     return answers
+
+
+#: A class list with a spec for each student.
+CLASS = """Student ID,Name,passband,stopband,ripple_db,attenuation_db,fs
+20231001.0,Student One,"48000, 68000",44k 72k,δ=0.15,δ=0.15,330000
+20231002.0,Student Two,35000; 63000,39000; 59000,1.4,16.5,260000
+20231003.0,Student Three,12000,19000,1,30,100000
+"""

@@ -95,9 +95,10 @@ def test_one_column_does_not_serve_two_exercises(two, capsys):
     assert scores(two, rows, "--match exercise=Aufgabe") == [1, 0, 1, 0]
 
 
-def test_an_extra_column_and_a_missing_one_each_stop_the_marking(one, capsys):
+def test_an_extra_column_is_named_and_a_missing_one_stops_the_marking(one, capsys):
     extra = form(["student", "Second try", *ASKED], [[*number, 3] for number in NUMBERS])
-    assert "no answer for 'Second try'" in refusal(capsys, one, extra)
+    assert scores(one, extra) == [1, 1]
+    assert "not marked: 'Second try'" in capsys.readouterr().out
     assert scores(one, extra, "--ignore 'Second try'") == [1, 1]
     short = [row[:-1] for row in form(["student", *ASKED], NUMBERS)]
     assert "no column for h" in refusal(capsys, one, short)

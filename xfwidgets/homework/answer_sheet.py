@@ -77,7 +77,7 @@ def _require_once(lines: Mapping[tuple[Student, str], Sequence[int]]) -> None:
 
 
 class AnswerSheet:
-    """A table of answers. It refuses to guess: every column is placed, and every row is one student's.
+    """A table of answers. It refuses to guess: every answer has its column, and every row is one student's.
 
     A column's role is ``student``, ``exercise``, an answer such as ``order``, or one such as ``lowpass.order``.
     """
@@ -231,22 +231,18 @@ class AnswerSheet:
         shaped = any(all(map(shape.fullmatch, cells)) for shape in (ADDRESS, _STAMP))
         return counts or shaped or index in headed(self._headings, *IDENTITIES, NAMES)
 
-    def _require_all_placed(self, missing: Sequence[str]) -> None:
+    def _require_none_missing(self, missing: Sequence[str]) -> None:
+        if not missing:
+            return
+        advice = (
+            f"Add {' '.join(f'--match {role}=COLUMN' for role in missing)}, where COLUMN is a heading in quotation "
+            "marks or a column's number. Leave COLUMN empty for an answer that you did not collect."
+        )
+        if len(self._kinds) > 1 and "exercise" not in self._columns:
+            advice += " If a column names each row's exercise, add --match exercise=COLUMN first."
         unplaced = [i for i in self._unplaced() if not self._holds_no_answers(i)]
-        faults, advice = [], []
-        if missing:
-            faults.append(f"no column for {listed(missing)}")
-            advice.append(
-                f"Add {' '.join(f'--match {role}=COLUMN' for role in missing)}, where COLUMN is a heading in quotation "
-                "marks or a column's number. Leave COLUMN empty for an answer that you did not collect."
-            )
-            if len(self._kinds) > 1 and "exercise" not in self._columns:
-                advice.append("If a column names each row's exercise, add --match exercise=COLUMN first.")
-        if unplaced:
-            faults.append(f"no answer for {self._titles(unplaced)}")
-            advice.append("Pass over each column that holds no answer with --ignore COLUMN.")
-        if faults:
-            raise SpecError(f"the columns must match the answers, got {', and '.join(faults)}. {' '.join(advice)}")
+        spare = f", and no answer for {self._titles(unplaced)}" if unplaced else ""
+        raise SpecError(f"the columns must match the answers, got no column for {listed(missing)}{spare}. {advice}")
 
     def answers(
         self, asked: Callable[[Student, ExerciseKind], Sequence[str]]
@@ -268,7 +264,7 @@ class AnswerSheet:
         # Rows may seem to be repeated only because the column that names their exercises has not been placed.
         if self._columns.get("exercise"):
             _require_once(lines)
-        self._require_all_placed(list(missing))
+        self._require_none_missing(list(missing))
         _require_once(lines)
         return found
 

@@ -17,7 +17,7 @@ from ..parsing.formulas import labelled_items, parse_complex, parse_ratio, parse
 from ..parsing.quantities import parse_frequency, parse_part
 from ..synthesis.design import Design
 
-_MOST_NUMBERS, _MOST_COEFFICIENTS = 40, 200
+_MOST_NUMBERS, _MOST_COEFFICIENTS = 64, 200
 # Chinese and Japanese keyboards type wide digits and signs.
 _WIDE_FORMS = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 

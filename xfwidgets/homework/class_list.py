@@ -43,11 +43,13 @@ class ClassList(NamedTuple):
         students: Each of them once.
         aliases: The other addresses and numbers of each identity.
         notes: What tells the students apart, and each row that is left out, repeated or in doubt.
+        lines: The lines of each identity.
     """
 
     students: list[Student]
     aliases: dict[str, list[str]]
     notes: list[str]
+    lines: dict[str, list[int]]
 
 
 def _lines(rows: Iterable[Row]) -> str:
@@ -275,8 +277,11 @@ def read_class(rows: Sequence[Row], column: str | None = None, keep: Collection[
         raise SpecError("the class list must hold students, got only headings")
     identity = table.identity(kept)
     _require_identities(table, kept, identity)
+    lines = {group[0].line: [row.line for row in group] for group in _repeats(kept, identity)}
     kept, repeats = _without_repeats(table, kept, identity)
-    students = [Student(joined(row, identity), joined(row, table.names) or joined(row, identity)) for row in kept]
+    # A spreadsheet may write a student's number as 20231001.0, which the student would never type.
+    identities = [re.sub(r"^(\d+)\.0+$", r"\1", joined(row, identity)) for row in kept]
+    students = [Student(one, joined(row, table.names) or one) for one, row in zip(identities, kept, strict=True)]
     where = f", under the headings on line {table.headings.line}" if table.headings else ""
     notes = [f"Students are identified by {table.title(identity)}{where}. The first is {students[0].identity!r}."]
     notes += [
@@ -285,4 +290,5 @@ def read_class(rows: Sequence[Row], column: str | None = None, keep: Collection[
         if row.line not in keep
     ]
     aliases = {student.identity: table.handles(row) for student, row in zip(students, kept, strict=True)}
-    return ClassList(students, aliases, [*notes, *repeats, *_doubts(table, kept, identity)])
+    own_lines = {one: lines.get(row.line, [row.line]) for one, row in zip(identities, kept, strict=True)}
+    return ClassList(students, aliases, [*notes, *repeats, *_doubts(table, kept, identity)], own_lines)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 
 from ..core.checks import refusal
 from ..reading.table.rows import Row
 from .answer_sheet import ColumnChoices
-from .assignments import MARKS, checked_assignment, mark_homework, set_homework
+from .assignments import LINKS, MARKS, checked_assignment, set_homework
 from .class_list import Student, read_class
+from .class_marks import mark_homework
 from .columns import quoted
+from .exercise import OWN
+from .own_specs import SpecColumns
 from .word_table import word_rows
 
 
@@ -44,9 +48,20 @@ def _spelling_caution(options: argparse.Namespace, students: list[Student]) -> l
 def homework(options: argparse.Namespace) -> list[str]:
     """Set the homework, and return what to print."""
     rows, left_out = _rows(options)
-    students, aliases, notes = read_class(rows, options.column, options.keep)
-    assignment = checked_assignment(options.title, options.assignment, options.kinds, options.family, students, aliases)
-    cautions = set_homework(assignment, options.out, _show_progress)
+    columns = SpecColumns(rows) if OWN in map(str.casefold, options.kinds) else None
+    students, aliases, notes, lines = read_class(
+        columns.without_specs() if columns else rows, options.column, options.keep
+    )
+    name = options.assignment.strip()
+    assignment = checked_assignment(options.title, name, options.kinds, options.family, students, aliases)
+    if columns:
+        assignment = assignment._replace(specs=columns.specs(lines, assignment.family))
+    if options.site is not None and not re.match(r"https?://[^\s/]+\S*$", options.site.strip()):
+        raise refusal("--site", "be the site's whole address, which begins with https:// or http://", options.site)
+    cautions = set_homework(assignment, options.out, options.site, _show_progress)
+    if options.site is not None:
+        cautions += [f"The link for the whole class is {link}" for link in assignment.class_links(options.site)]
+        cautions.append(f"Each student's own link is on their sheet, and in {options.out / LINKS}.")
     return [
         f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {len(students)} students.",
         *notes,

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import textwrap
+import warnings
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, get_args
 
 from ..core import checks
-from ..core.checks import refusal
+from ..core.checks import SpecError, refusal
+from ..core.filter import Filter
 from ..core.notation import listed, plain
 from ..explain import tex
 from ..explain.working.document import Step, Steps, prose_as_text
@@ -16,15 +18,17 @@ from ..explain.working.five_steps import five_steps, spec_in_words
 from ..explain.working.part_by_part import circuit_step
 from ..hardware.circuits.ladders import ladder
 from ..hardware.circuits.parts import UNITS, value_text
-from ..options import Answers, ExerciseFamily, ExerciseKind, HandFamily
+from ..options import Answers, ExerciseFamily, ExerciseKind, Family, HandFamily
 from ..synthesis.design import Design
-from ..synthesis.families import FAMILIES
+from ..synthesis.families import FAMILIES, family_named
 from ..synthesis.spec import Spec
 from ..synthesis.synthesize import design
+from .answers import transfer_function
+from .judging import mask_fault
 from .marking import Marker, marked
 from .marks import Marks
 from .problems import KINDS, drawn, student_key
-from .routes import points_of
+from .routes import has_one_stop_edge, points_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,6 +39,10 @@ _FAMILY_NAMES: dict[str, HandFamily] = {
     "cheby1": "chebyshev1",
     "chebyshev i": "chebyshev1",
 }
+#: The kind of a problem whose spec the lecturer gives.
+OWN: ExerciseKind = "own"
+# Above these, the poles and H are too long to type. The first is a prototype's order, and the second a filter's.
+_MOST_POLES, _MOST_ORDER_OF_H = 10, 24
 _METHODS = {
     "digital": "Use the bilinear transform.",
     "allpass": r"First make a digital lowpass with its edge at $\theta = \pi/2$, and then move it with an allpass.",
@@ -91,6 +99,12 @@ def _written(value: complex) -> str:
     return tex.as_text(tex.root(value, 5))
 
 
+def _roots_text(made: Filter) -> str:
+    *both, gain = made.zpk
+    zeros, poles = (", ".join(f"{root:.12g}".removesuffix("+0j") for root in roots.tolist()) for roots in both)
+    return f"z = [{zeros}]; p = [{poles}]; k = {gain:.12g}"
+
+
 @dataclass(frozen=True, repr=False)
 class Exercise:
     """A design problem for one student. You get one from ``quiz.exercise``.
@@ -101,7 +115,7 @@ class Exercise:
 
     kind: ExerciseKind
     student: str
-    family: HandFamily
+    family: Family
     spec: Spec
     #: A ladder's terminations, in Ω.
     impedance: float
@@ -113,6 +127,17 @@ class Exercise:
         """The names of the answers that the student must give, as a tuple. These are the keywords of ``mark``."""
         if self.kind == "ladder":
             return "omega_s", "order", "g", "parts"
+        if self.kind == OWN:
+            made, one_map = self._design, has_one_stop_edge(self.spec)
+            sensible = {
+                "prewarped": self.spec.digital,
+                "omega_s": one_map,
+                "order": True,
+                # The other families have zeros too, or no formula, so their poles alone show nothing.
+                "poles": one_map and self.family in get_args(HandFamily) and made.order <= _MOST_POLES,
+                "h": made.filter.order <= _MOST_ORDER_OF_H,
+            }
+            return tuple(name for name, is_asked in sensible.items() if is_asked)
         allpass = ("alpha", "k")[: len(self.spec.passband)] if self.kind == "allpass" else ()
         prewarped = ("prewarped",) if self.spec.digital else ()
         return (*prewarped, "omega_s", "order", "poles", *allpass, "h")
@@ -120,6 +145,10 @@ class Exercise:
     def wording(self, name: str) -> str:
         """What one of the answers is, as prose with ``$mathematics$``."""
         variable = "$H(z)$" if self.spec.digital else "$H(s)$, with $s$ in rad/s"
+        if name == "h" and self._needs_roots:
+            variable += ", as z = [...]; p = [...]; k = ... with eight figures or more"
+        if name == "order" and "omega_s" not in self.asked:
+            return "the prototype's least order $N$"
         return f"{QUANTITIES[name]} {variable}" if name == "h" else QUANTITIES[name]
 
     @cached_property
@@ -127,9 +156,34 @@ class Exercise:
         return design(self.spec, self.family, route="digital" if self.kind == "allpass" else "analog")
 
     @cached_property
+    def _formula(self) -> str:
+        variable, both = "z" if self.spec.digital else "s", self._design.filter.ba
+        return tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, 6) for c in both)))
+
+    @cached_property
+    def _needs_roots(self) -> bool:
+        """Whether H no longer meets the spec when it is multiplied out and rounded."""
+        if self.kind != OWN:
+            return False
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                rounded = transfer_function(self._formula, self.spec.domain)
+        except SpecError:
+            return True
+        return mask_fault(rounded, self.spec, self.family) is not None
+
+    @property
+    def owner(self) -> str:
+        """A sentence that says whose problem this is, and for which assignment. It is empty if there is neither."""
+        student, assignment = self.student and f"the student “{self.student}”", self.assignment.strip()
+        whose = listed(filter(None, [student, assignment and f"the assignment “{assignment}”"]))
+        return whose and f"This problem is for {whose}."
+
+    @cached_property
     def task(self) -> str:
         """The problem itself, as prose with ``$mathematics$``."""
-        spec, method = self.spec, _METHODS.get(self.kind, "")
+        spec, method = self.spec, _METHODS.get("digital" if self.kind == OWN and self.spec.digital else self.kind, "")
         rate = f" for a sample rate of ${tex.frequency(spec.fs, spec.domain, 6)}$" if spec.fs else ""
         if self.kind == "ladder":
             method = (
@@ -171,9 +225,8 @@ class Exercise:
             parts = getattr(built.wiring, "prototype_parts", ())
             key["g"] = ", ".join(plain(part.value, 5) for part in parts if part.bought)
             key["parts"] = ", ".join(value_text(p.value, UNITS[p.kind], 5) for p in built.parts if p.bought)
-        else:
-            variable = "z" if self.spec.digital else "s"
-            key["h"] = tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, 6) for c in made.filter.ba)))
+        elif "h" in self.asked:
+            key["h"] = _roots_text(made.filter) if self._needs_roots else self._formula
         return {name: key[name] for name in self.asked}
 
     def mark(self, **answers: Unpack[Answers]) -> Marks:
@@ -207,25 +260,37 @@ class Exercise:
         return textwrap.fill(self.question, 100)
 
 
-def checked_family(family: object) -> HandFamily:
-    """A family that can be worked by hand."""
+def checked_family(family: object, kind: ExerciseKind) -> Family:
+    """Any family for a lecturer's own problem, and otherwise one that can be worked by hand."""
+    if kind == OWN and str(family).casefold() not in _FAMILY_NAMES:
+        return family_named(family).name
     return checks.choice("family", family, get_args(HandFamily), _FAMILY_NAMES)
 
 
-def exercise(
-    kind: ExerciseKind, student: str | int, family: ExerciseFamily = "butterworth", *, assignment: str = ""
-) -> Exercise:
-    """Make a design problem for one student. It has round numbers and a low order, so it can be solved by hand.
+def _own_exercise(spec: Spec, student: str | int, family: object, assignment: str) -> Exercise:
+    if student != "" and student_key(student) in FAMILIES:
+        raise SpecError(f"student must be a name or a number, got {student!r}: write family={student!r}")
+    task = Exercise(OWN, str(student).strip(), checked_family(family, OWN), spec, 0, assignment)
+    design(spec, task.family)  # A spec that cannot be designed is refused now, and not when it is first shown.
+    return task
 
-    The same student always gets the same problem, on any computer.
+
+def exercise(
+    kind: ExerciseKind | Spec, student: str | int = "", family: ExerciseFamily = "butterworth", *, assignment: str = ""
+) -> Exercise:
+    """Make a design problem from your own spec, or draw one for a student.
+
+    A drawn problem has round numbers and a low order, so it can be solved by hand. The same student always gets the
+    same problem, on any computer.
 
     Args:
-        kind: ``"lowpass"``, ``"highpass"``, ``"bandpass"`` or ``"bandstop"`` for an analog filter. ``"digital"``
-            practises the bilinear transform, ``"allpass"`` the digital frequency transformation, and ``"ladder"`` the
-            LC ladder.
-        student: The student's name or number. Capital letters and extra spaces make no difference.
-        family: ``"butterworth"`` or ``"chebyshev1"``.
-        assignment: Any text, such as ``"week 3"``. A different text gives every student a new problem.
+        kind: Your own ``Spec``, or the kind of problem to draw. That is ``"lowpass"``, ``"highpass"``, ``"bandpass"``
+            or ``"bandstop"`` for an analog filter. ``"digital"`` practises the bilinear transform, ``"allpass"`` the
+            digital frequency transformation, and ``"ladder"`` the LC ladder.
+        student: The student's name or number. Capital letters and extra spaces make no difference. With your own spec,
+            you may leave it out.
+        family: ``"butterworth"`` or ``"chebyshev1"``. With your own spec, it can be any family.
+        assignment: Any text, such as ``"week 3"``. A different text draws a new problem for every student.
 
     Returns:
         An ``Exercise``.
@@ -237,9 +302,16 @@ def exercise(
         Spec(passband=100, stopband=390, ripple_db=3, attenuation_db=41, unit='Hz')
         >>> task.asked
         ('omega_s', 'order', 'poles', 'h')
+        >>> xf.quiz.exercise(xf.Spec(1000, 1500, 1, 40, fs=8000), family="elliptic").asked
+        ('prewarped', 'omega_s', 'order', 'h')
     """
-    kind, family = checks.choice("kind", kind, tuple(KINDS)), checked_family(family)
     if not isinstance(assignment, str):
         raise refusal("assignment", "be text", assignment)
+    if isinstance(kind, Spec):
+        return _own_exercise(kind, student, family, assignment)
+    if isinstance(kind, str) and kind == OWN:
+        raise refusal("kind", "be the Spec itself for a problem of your own", kind)
+    kind = checks.choice("kind", kind, tuple(KINDS))
+    family = checked_family(family, kind)
     problem = drawn(kind, family, student_key(student), assignment)
     return Exercise(kind, str(student).strip(), family, *problem, assignment)

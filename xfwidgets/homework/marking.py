@@ -49,7 +49,7 @@ from .routes import (
 
 #: How far off a number may be, as a share of it.
 TOLERANCE = 0.01
-_MOST_ORDER = 20
+_MOST_ORDER = 40
 
 
 def _near(given: Any, wanted: Any, tolerance: float = TOLERANCE) -> bool:
@@ -126,14 +126,15 @@ class Marker:
             maps = {route.edges for route in (self._own if mark.slips else before)}
             starts = (Route(edges, given, 0) for edges in maps)
             onward = [route for start in starts for route in rounded_both_ways(self._spec, self._family, start)]
-            if mark.slips or onward[0].order >= self._least_carried:
+            if mark.slips or (onward and onward[0].order >= self._least_carried):
                 self._carry(onward, (ROUNDED_DOWN,))
         return mark
 
     def order(self, value: Any) -> Mark:
         given, before, degree = answers.number("order", value), self._own, len(self._spec.passband)
         doubled = degree > 1 and any(given == degree * route.order for route in self._valid)
-        hint = "this is the filter's order, which is twice the prototype's" if doubled else ""
+        times = "twice" if degree == 2 else f"{degree} times"
+        hint = f"this is the filter's order, which is {times} the prototype's" if doubled else ""
         mark = self._verdict(
             "order", lambda route: route.order == given, hint if given % 1 == 0 else "an order is a whole number"
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -13,14 +14,13 @@ from ..core.arrays import Complexes
 from ..core.checks import SpecError
 from ..core.domain import PI
 from ..core.filter import Filter
-from ..synthesis.bands import interleave, present
+from ..synthesis.bands import present
 from ..synthesis.families import FAMILIES
 from ..synthesis.needs import Limit, Needs
 from ..synthesis.prototypes import MATCHES, PrototypeShape, fitted
 from ..synthesis.spec import Spec
-from ..synthesis.tightening import tightened
+from ..synthesis.tightening import TIGHTENINGS, tightened
 from ..synthesis.transforms import Transform
-from .problems import exact_order
 
 NO_PREWARPING, SLACKER_EDGE = "no prewarping", "the slacker stop edge"
 ROUNDED_DOWN, HERTZ = "the order rounded down", "hertz for rad/s"
@@ -44,13 +44,18 @@ class Route(NamedTuple):
 
 def points_of(spec: Spec) -> list[float]:
     """A spec's edges, rising."""
-    return interleave(spec.band, present(spec.passband), present(spec.stopband))
+    return sorted(present(spec.passband + spec.stopband))
+
+
+def has_one_stop_edge(spec: Spec) -> bool:
+    """Whether a spec is one of the four usual kinds, with one level for each side, so that Ωs says all of it."""
+    return len(spec.passband) <= 2 and not spec.uneven and None not in spec.passband + spec.stopband
 
 
 def with_warped(spec: Spec, warped: Sequence[float]) -> Spec:
     """The spec that a student really designs for, if these are their prewarped edges in the rising order of its own."""
     moved = dict(zip(points_of(spec), spec.domain.unwarp(warped).tolist(), strict=True))
-    passband, stopband = ([moved[edge] for edge in present(edges)] for edges in (spec.passband, spec.stopband))
+    passband, stopband = ([edge and moved[edge] for edge in edges] for edges in (spec.passband, spec.stopband))
     return spec.replace(passband=passband, stopband=stopband)
 
 
@@ -66,13 +71,27 @@ def _maps(spec: Spec) -> Iterator[tuple[tuple[float, ...], float, tuple[str, ...
 
 def rounded_both_ways(spec: Spec, family: str, route: Route) -> list[Route]:
     """A route with the order that its Ωs needs, and with that rounded down."""
-    order = math.ceil(exact_order(family, route.stop_edge, *spec.strictest))
+    order = FAMILIES[family].least_order(route.stop_edge, *spec.strictest) if route.stop_edge > 1 else None
+    return _and_rounded_down(route, order)
+
+
+def _and_rounded_down(route: Route, order: int | None) -> list[Route]:
+    if order is None:
+        return []
     needed, lower = route._replace(order=order), route._replace(order=order - 1, slips=(*route.slips, ROUNDED_DOWN))
     return [needed, lower] if order > 1 else [needed]
 
 
 def routes_for(spec: Spec, family: str, slips: tuple[str, ...] = ()) -> list[Route]:
     """Each tightening, and the slacker edge, each rounded up and down."""
+    if not has_one_stop_edge(spec):
+        routes = []
+        for moved in TIGHTENINGS:
+            with contextlib.suppress(SpecError):
+                found = tightened(spec, moved)
+                start = Route(found.passband, found.stop_edge, 0, slips)
+                routes += _and_rounded_down(start, found.needs.least_order(FAMILIES[family]))
+        return routes
     starts = (Route(edges, stop_edge, 0, slips + more) for edges, stop_edge, more in _maps(spec))
     return [route for start in starts for route in rounded_both_ways(spec, family, start)]
 
@@ -96,7 +115,11 @@ def shapes(spec: Spec, family: str, route: Route) -> list[PrototypeShape]:
     """The route's prototype for each way of using what the order has to spare."""
     ripple, attenuation = spec.strictest
     needs = Needs((Limit(1.0, ripple),), (Limit(route.stop_edge, attenuation),))
-    return [fitted(FAMILIES[family], route.order, needs, match) for match in MATCHES]
+    found = []
+    for match in MATCHES if route.order <= FAMILIES[family].max_order else ():
+        with contextlib.suppress(SpecError):
+            found.append(fitted(FAMILIES[family], route.order, needs, match))
+    return found
 
 
 def filters(spec: Spec, family: str, route: Route) -> Iterator[Filter]:

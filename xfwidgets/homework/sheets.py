@@ -23,12 +23,13 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 _STYLE = """
 body{font:15px/1.5 sans-serif;max-width:52em;margin:2em auto;padding:0 1em}
 section{break-after:page}section:last-child{break-after:auto}
-h1,h2,h3{line-height:1.2;break-after:avoid}h1,b{overflow-wrap:anywhere}
+h1,h2,h3{line-height:1.2;break-after:avoid}h1,b,a{overflow-wrap:anywhere}
 article:has(ol){break-inside:avoid}li{margin-bottom:2.6em}
 @media screen{section{content-visibility:auto;contain-intrinsic-size:auto 2000px}section+section{border-top:1px solid}}
 @media print{body{font-size:10pt;margin:0}}
 """
 _INSTRUCTION = "Work to five figures. Any valid method gets credit."
+_LINK_WORDS = "Type your answers, and hand them in, at this address:"
 
 
 class Paper(NamedTuple):
@@ -36,6 +37,8 @@ class Paper(NamedTuple):
 
     student: Student
     exercises: Sequence[Exercise]
+    #: The address of each exercise's page, if there is a site.
+    links: Sequence[str] = ()
 
     @property
     def owner(self) -> str:
@@ -50,6 +53,11 @@ def _latex_problem(number: int, task: Exercise) -> str:
 def _latex_blanks(task: Exercise) -> str:
     lines = (rf"\item Give {task.wording(name)}.\\[18pt]\texttt{{{latex_text(name)}}}~\dotfill" for name in task.asked)
     return "\n".join([r"\begin{enumerate}", *lines, r"\end{enumerate}"])
+
+
+def _latex_link(link: str) -> str:
+    letters = r"\allowbreak{}".join(map(latex_text, link))
+    return rf"\par {_LINK_WORDS} {{\small\ttfamily\raggedright {letters}\par}}"
 
 
 def latex_paper(paper: Paper, title: str, solved: bool) -> str:
@@ -67,6 +75,7 @@ def latex_paper(paper: Paper, title: str, solved: bool) -> str:
             parts += [
                 r"\par\bigskip\bigskip\begin{minipage}{\textwidth}",
                 _latex_problem(number, task),
+                *map(_latex_link, paper.links[number - 1 : number]),
                 _latex_blanks(task),
                 r"\end{minipage}",
             ]
@@ -87,7 +96,9 @@ def html_paper(paper: Paper, title: str, solved: bool) -> str:
             body = typeset.working(task.solution.steps)
         else:
             blanks = (f"<li>Give {typeset.prose(task.wording(n))} (<code>{n}</code>).</li>" for n in task.asked)
-            body = f"<ol>{''.join(blanks)}</ol>"
+            links = map(escape, paper.links[number - 1 : number])
+            body = "".join(f'<p>{_LINK_WORDS} <a href="{link}">{link}</a></p>' for link in links)
+            body += f"<ol>{''.join(blanks)}</ol>"
         parts.append(
             f"<article><h2>Problem {number}: {task.kind}</h2><p>{typeset.prose(task.task)}</p>{body}</article>"
         )

@@ -62,7 +62,8 @@ def _root_fields(made: Filter) -> dict[str, Any]:
     return {"zeros": made.zeros.tolist() or None, "poles": made.poles.tolist(), "gain": made.gain}
 
 
-def _read_domain(fields: Fields, prefix: str, usual: Unit) -> Domain:
+def read_domain(fields: Fields, prefix: str, usual: Unit) -> Domain:
+    """The sample rate or the unit."""
     fs = fields.take(f"{prefix}fs", partial(parse_frequency, domain=Domain("Hz")))
     unit = fields.take(f"{prefix}unit", lambda name, value: unit_named(value))
     return Domain.of(usual if unit is None and fs is None else unit, fs)
@@ -75,7 +76,14 @@ def _root(name: str, value: str) -> complex:
         raise refusal(name, "be numbers such as -0.5+0.866j, with commas between them", value) from None
 
 
-def _read_spec(fields: Fields, domain: Domain) -> Spec:
+def spec_fields(spec: Spec) -> dict[str, Any]:
+    """The fields from which ``read_domain`` and ``read_spec`` make the same spec."""
+    return {name: getattr(spec, name) for name in (*_EDGES, *_LEVELS)} | _domain_fields(spec.domain)
+
+
+def read_spec(fields: Fields, domain: Domain) -> Spec:
+    """The edges and the levels."""
+
     def edge(name: str, value: str) -> float | None:
         return None if value.lower() == "none" else parse_frequency(name, value, domain)
 
@@ -88,7 +96,7 @@ def _read_spec(fields: Fields, domain: Domain) -> Spec:
 
 
 def _from_spec(fields: Fields, domain: Domain) -> Design:
-    spec = _read_spec(fields, domain)
+    spec = read_spec(fields, domain)
     method: dict[str, Any] = _METHOD | fields.take_all(_METHOD, text)
     if (band := fields.take("band", text)) not in (None, spec.band):
         raise refusal("band", f"be {spec.band!r} for this passband and stopband", band)
@@ -102,7 +110,7 @@ def _read_filter(fields: Fields, domain: Domain) -> Filter:
 
 
 def _from_roots(fields: Fields, place: dict[str, Any]) -> Design:
-    domain = _read_domain(fields, "prototype_", "rad/s")
+    domain = read_domain(fields, "prototype_", "rad/s")
     lowpass = _read_filter(fields, domain)
     edge = fields.take("prototype_edge", partial(parse_frequency, domain=domain))
     level = fields.take("attenuation_db", parse_level)
@@ -111,7 +119,7 @@ def _from_roots(fields: Fields, place: dict[str, Any]) -> Design:
 
 def read_design(fields: Fields) -> Design:
     """A design from a spec, or with ``edges`` from an order or from a prototype's roots."""
-    domain = _read_domain(fields, "", "Hz")
+    domain = read_domain(fields, "", "Hz")
     if "edges" not in fields:
         return _from_spec(fields, domain)
     fields.require("edges", "band")
@@ -173,7 +181,7 @@ def _read_product(fields: Fields) -> Design | Filter:
     if members:
         return math.prod(members[1:], start=members[0].as_factor)
     is_bare = "poles" in fields and not ("edges" in fields or "band" in fields)
-    return _read_filter(fields, _read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
+    return _read_filter(fields, read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
 
 
 def read_work(fields: Fields) -> Work:
@@ -186,7 +194,7 @@ def read_work(fields: Fields) -> Work:
     settings |= fields.take_all(["selected"], position) | fields.take_all(["bypassed"], each(position))
     if spec := fields.under("spec"):
         spec.require("passband", "stopband")
-        settings["chain_spec"] = _read_spec(spec, work.inputs.domain)
+        settings["chain_spec"] = read_spec(spec, work.inputs.domain)
         spec.finish()
     if build := fields.under("build"):
         settings["build"] = build.take_all(Build._fields, _build_choice)

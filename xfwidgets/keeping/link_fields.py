@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
@@ -27,7 +28,31 @@ TABS = {
 }
 #: The environment variable in which ``xfwidgets app`` names the tabs to offer.
 APP_TABS = "XFWIDGETS_TABS"
+PAGE = "explorer.html"
+#: What mail programs and social sites add to an address.
+_TRACKING = re.compile(r"[?&](?:utm_\w+|fbclid|gclid|msclkid|igshid|mc_cid|mc_eid)=[^&?]*")
 _T = TypeVar("_T")
+
+
+def page_address(site: str) -> str:
+    """The address of the Explorer, from that of the site's folder or of one of its pages."""
+    if not isinstance(site, str):
+        raise refusal("site", "be an address, as text", site)
+    path, mark, query = site.strip().partition("#")[0].partition("?")
+    path = re.sub(r"(?<![^/])index\.html?$", "", path)
+    if not path.endswith(".html"):
+        path = f"{path.rstrip('/')}/{PAGE}" if path else PAGE
+    return path + mark + query
+
+
+def _as_written(text: str) -> str:
+    """A link without what it gains on its way: tracking parameters, and the punctuation of a sentence."""
+    text = _TRACKING.sub("", text.strip().replace("&amp;", "&"))
+    # Free text may itself end in a full stop, as a name with an initial does. The links that we write never end in it.
+    if re.search(r"(?:^|&)(?:student|assignment)=[^&]*[^\d&]\.$", text):
+        return text
+    last = text.rpartition("&")[2]
+    return text.rstrip(".,;:!?" if "(" in last else ".,;:!?)")
 
 
 def _written(value: Any) -> str:
@@ -60,8 +85,11 @@ class Fields:
             raise SpecError(f"a link must have at most {MAX_LENGTH:,} characters after the #, got {len(text):,}")
         self._values: dict[str, str] = {}
         self._known: list[str] = []
-        for pair in filter(None, text.strip().split("&")):
-            name, equals, value = (unquote(piece).strip() for piece in pair.partition("="))
+        pairs = list(filter(None, _as_written(text).split("&")))
+        for pair in pairs:
+            name, equals, value = (unquote(piece.strip()) for piece in pair.partition("="))
+            # From version 2 on, a space that is written as %20 counts even at the end of a value.
+            name, value = name.strip(), value if "version=2" in pairs else value.strip()
             if not equals:
                 raise refusal("each part of a link", "be a name and a value, as in family=butterworth", name)
             if name in self._values:

@@ -11,7 +11,8 @@ from string import Template
 from urllib.parse import quote
 
 from ..core.checks import refusal
-from ..links import PAGE, from_url
+from ..keeping.link_fields import PAGE
+from ..links import from_url
 from ..render.embedding import embed
 from ..render.scripts import compact_css, joined_script
 from .folder import SiteFolder

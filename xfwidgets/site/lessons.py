@@ -20,6 +20,8 @@ _EXTENSIONS = (
     *("anywidget", "bqplot", "bqscales"),
 )
 _OUR_EXTENSION = Path(__file__).parents[1] / "labextension"
+#: JupyterLab's own two minutes would lose much to a closed tab.
+_SAVE_SECONDS = 2
 _KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 
 
@@ -69,6 +71,7 @@ def write_lessons(folder: Path, lessons: Sequence[Lesson], python: str, offline:
     # JupyterLite takes an address for a relative one only if it begins with "./".
     kernel = {"pyodideUrl": f"./{python}", "disablePyPIFallback": offline}
     settings = {"appName": "xfwidgets", "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel}}
+    settings["settingsOverrides"] = {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": _SAVE_SECONDS}}
     extensions = [*(shared_folder("labextensions", name) for name in _EXTENSIONS), _OUR_EXTENSION]
     options = {
         "apps": ["lab"],

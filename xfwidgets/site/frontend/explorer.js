@@ -1,4 +1,5 @@
 // explorer.html: it starts Python, puts the live widget in the place of the figure, and keeps the address up to date.
+import { forgetAnswers, keepAnswers, keepStudent, keptAnswers, lastStudent } from "./answers.js";
 import { Manager } from "./manager.js";
 
 const FOLDER = new URL(".", document.currentScript.src).href;
@@ -13,6 +14,9 @@ let worker, manager, resize, addressTimer;
 let lastSerial = 0;
 /** The part after the # for what is on screen. */
 let fragment = "";
+/** The exercise on screen: the key of its answers, their names, and the part after the # without them. */
+let exercise;
+let reloaded = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
 
 function say(selector, text) {
   find(selector).textContent = text;
@@ -47,18 +51,27 @@ function send(message, buffers = [], onIdle = () => {}) {
 function openAddress() {
   const asked = location.hash.slice(1);
   const names = new URLSearchParams(asked);
-  const nameless = names.has("exercise") && !names.has("student");
+  const nameless = names.has("exercise") && !names.has("student") && names.get("exercise") !== "own";
+  exercise = undefined;
+  find("#hand-in").hidden = true;
+  if (nameless) find("#who input").value = lastStudent();
   clearTimeout(addressTimer);
   document.body.classList.toggle("linked", Boolean(asked));
   document.body.classList.toggle("exercise", names.has("exercise"));
   document.body.classList.toggle("nameless", nameless);
-  if (worker && !nameless) send({ kind: "open", page: location.href.split("#")[0], fragment: asked });
+  if (worker && !nameless)
+    send({ kind: "open", page: location.href.split("#")[0], fragment: asked, kept: keptAnswers(), reloaded });
+  reloaded = false;
 }
+
+const wholeLink = () => new URL(`#${fragment}`, location).href;
 
 function followAddress(message) {
   fragment = message.fragment;
   find("#link").hidden = true;
+  find("#hand-in textarea").value = wholeLink();
   find("#copy").textContent = "Copy link";
+  find("#copy-answers").textContent = "Copy the link with my answers";
   find("#copy").disabled = !fragment;
   say("#problem", message.problem ?? "");
   say("#caution", message.caution ?? "");
@@ -82,6 +95,7 @@ async function show({ id, problem }) {
   if (parent === window) find("#live .xf-explorer")?.classList.add("xf-fitted");
   const bar = parent === window && find("#live .xf-tab-bar:has(.mod-active)");
   if (bar && bar.getBoundingClientRect().bottom > innerHeight - 150) bar.scrollIntoView();
+  find("#hand-in").hidden = !exercise;
   showLoading("");
 }
 
@@ -90,6 +104,7 @@ function receive({ data: { text, buffers } }) {
   const { kind } = message;
   if (kind.startsWith("comm_")) manager.receive(message, buffers, waiting.keys().next().value);
   else if (kind === "address") followAddress(message);
+  else if (kind === "exercise") exercise = message;
   else if (kind === "show") show(message).catch((error) => fail(error.message));
   else if (kind === "problem") say("#problem", message.text);
   else if (kind === "failed") fail(message.text);
@@ -103,18 +118,47 @@ function receive({ data: { text, buffers } }) {
   }
 }
 
-async function copyLink() {
-  const box = find("#link");
-  box.value = new URL(`#${fragment}`, location).href;
+/** Enter what is being typed, and wait until Python has dealt with everything. */
+async function settle() {
+  document.activeElement?.blur();
+  do await new Promise((resolve) => send({ kind: "wait" }, [], () => setTimeout(resolve)));
+  while (waiting.size);
+}
+
+async function copyLink(button, box) {
+  button.textContent = "Copying";
+  await settle();
+  if (!fragment) return;
+  box.value = wholeLink();
   try {
     await navigator.clipboard.writeText(box.value);
-    find("#copy").textContent = "Copied";
+    button.textContent = "Copied";
   } catch {
     // A frame, or a page without https, may not use the clipboard. The user can then copy from this box.
+    button.textContent = "Copy it from the box";
     box.hidden = false;
     box.focus();
     box.select();
   }
+}
+
+function keepTypedAnswers() {
+  if (!exercise) return;
+  const boxes = find("#live").querySelectorAll(".xf-answer input");
+  const answers = Object.fromEntries(exercise.names.map((name, i) => [name, boxes[i].value]));
+  if (!keepAnswers(exercise.key, answers))
+    say("#kept", "This browser does not let the page keep your answers. Copy your link before you leave.");
+}
+
+function clearAnswers() {
+  if (!confirm("Remove your answers to this problem from this browser? A link that you have copied still holds them."))
+    return;
+  forgetAnswers(exercise.key);
+  clearTimeout(addressTimer);
+  // A drawn problem then asks who the next student is.
+  const isOwn = exercise.blank.startsWith("exercise=own&");
+  history.replaceState(null, "", `#${isOwn ? exercise.blank : exercise.blank.replace(/&student=[^&]*/, "")}`);
+  location.reload();
 }
 
 function start() {
@@ -127,10 +171,22 @@ function start() {
   manager.modules.catch((error) => fail(error.message));
 }
 
-find("#copy").addEventListener("click", copyLink);
+for (const [button, box] of [
+  [find("#copy"), find("#link")],
+  [find("#copy-answers"), find("#hand-in textarea")],
+]) {
+  // If the box that is being typed in lost the focus now, its result could move the button from under the pointer.
+  button.addEventListener("mousedown", (event) => event.preventDefault());
+  button.addEventListener("click", () => copyLink(button, box));
+}
+find("#live").addEventListener("input", keepTypedAnswers);
+find("#clear").addEventListener("click", clearAnswers);
 find("#who").addEventListener("submit", (event) => {
   event.preventDefault();
-  location.hash += `&student=${encodeURIComponent(find("#who input").value.trim())}`;
+  const student = find("#who input").value.trim();
+  keepStudent(student);
+  // The end of the address stays its end, because a full stop or a tracking parameter may stand there.
+  location.hash = `student=${encodeURIComponent(student)}&${location.hash.slice(1)}`;
 });
 window.addEventListener("hashchange", openAddress);
 new ResizeObserver(() => resize?.()).observe(find("#live"));

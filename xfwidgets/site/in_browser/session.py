@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from ...core.checks import SpecError
 from ...files.paths import NO_PATHS
+from ...homework.exercise_links import ExerciseLink
 from ...keeping.work import Work
-from ...links import OWN_ADDRESS, ExerciseLink, WorkLink, from_url, read_link
+from ...links import OWN_ADDRESS, WorkLink, from_url, read_link
 from . import transport
 
 if TYPE_CHECKING:
@@ -36,6 +37,9 @@ class Session:
     def __init__(self, post: transport.Post, layer_script: str) -> None:
         self._post = post
         self._shown: ModelBox | None = None
+        # The answers that the browser has kept, by their owner's key.
+        self._kept: dict[str, dict[str, str]] = {}
+        self._reloaded = False
         # A path would mean a file inside Pyodide, where the user has none.
         os.environ[NO_PATHS] = "1"
         transport.connect(post, layer_script)
@@ -46,12 +50,13 @@ class Session:
         self._post(json.dumps({"kind": kind, **content}), [])
 
     def receive(self, text: str, buffers: list[memoryview]) -> None:
-        """Act on a message: either a new address, or something for a widget."""
+        """Act on a message: a new address, something for a widget, or a wait for the messages before it."""
         message = json.loads(text)
         if message["kind"] == "open":
             os.environ[OWN_ADDRESS] = message["page"]
+            self._kept, self._reloaded = message.get("kept", {}), message.get("reloaded", False)
             self._open(message["fragment"])
-        else:
+        elif message["kind"] != "wait":
             transport.deliver(message, buffers)
 
     def _open(self, fragment: str) -> None:
@@ -90,8 +95,13 @@ class Session:
         def follow(*_: Any) -> None:
             self._follow(link._replace(answers={name: box.value for name, box in view.boxes.items()}))
 
+        # After a reload, the browser has the answer that was being typed, which the address does not.
+        kept = self._kept.get(link.owner_key, {})
+        answers = {**link.answers, **kept} if self._reloaded else {**kept, **link.answers}
+        blank = link._replace(answers={}).fragment
+        self._tell("exercise", key=link.owner_key, names=list(view.boxes), blank=blank)
         for name, box in view.boxes.items():
-            box.value = link.answers.get(name, "")
+            box.value = str(answers.get(name, ""))
             box.observe(follow, "value")
         follow()
         return view

@@ -62,6 +62,7 @@ class ExerciseView(ModelBox):
         self.marks: Marks = task.mark()
         self._revealed, self._zooms = 0, Zooms()
         question = f"<p>{escape(prose_as_text(task.task))} Work to five figures, and press Enter to check.</p>"
+        question = (task.owner and f'<p class="xf-owner"><b>{escape(task.owner)}</b></p>') + question
         self.boxes = {name: self._answer_box(name) for name in task.asked}
         self._comments = {name: self.make(widgets.HTML, f"xf-text xf-comment xf-{name}-comment") for name in task.asked}
         rows = [self.box("xf-pages", self._label(name), box, self._comments[name]) for name, box in self.boxes.items()]
@@ -100,7 +101,7 @@ class ExerciseView(ModelBox):
         items = {item.name: item for item in self.marks.items}
         answers = [f"{name}: {self.boxes[name].value.strip()} ({item.text})" for name, item in items.items()]
         score = [f"Score: {sum(item.credit for item in items.values())} of {self.marks.asked}"] if items else []
-        question = tuple(textwrap.wrap(prose_as_text(self.task.task), 62))
+        question = tuple(textwrap.wrap(f"{self.task.owner} {prose_as_text(self.task.task)}".strip(), 62))
         return Record(rows=((self._canvas.panel,),), lines=question, notes=(*answers, *score))
 
     def _on_gesture(self, gesture: Gesture) -> None:

@@ -11,9 +11,10 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...exports.formats import FORMATS, PRECISIONS, exported
 from ...keeping.code import work_code
+from ...keeping.link_fields import PAGE
 from ...keeping.saved import Saved, file_name, file_of, opened
 from ...keeping.work import work_of
-from ...links import OWN_ADDRESS, PAGE, WorkLink
+from ...links import OWN_ADDRESS, WorkLink
 from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show

@@ -1,0 +1,86 @@
+"""Each student's own spec, from columns of the class list."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from ..core.checks import SpecError, refusal
+from ..core.domain import Domain, unit_named
+from ..core.notation import listed
+from ..options import ExerciseFamily
+from ..parsing.quantities import parse_frequency, parse_levels
+from ..reading.table.rows import Row
+from ..synthesis.spec import Spec
+from .columns import HEADING_ROWS, cell_of, headed, heading_key
+from .exercise import exercise
+
+_NEEDED, _DOMAIN = ("passband", "stopband", "ripple_db", "attenuation_db"), ("fs", "unit")
+
+
+def _edges(name: str, cell: str, domain: Domain) -> list[float | None]:
+    if re.fullmatch(r"\d+,\d{1,3}", cell):
+        readings = f"{cell.replace(',', '; ')} for two edges, or {cell.replace(',', '.')} for one"
+        raise SpecError(f"{name} must be unambiguous, got {cell!r}: write {readings}")
+    pieces = (
+        cell.strip("()[]").split(";") if ";" in cell else re.split(r",\s*|\s+(?=[\d.]|[Nn]one)", cell.strip("()[]"))
+    )
+    return [None if one.strip().lower() == "none" else parse_frequency(name, one, domain) for one in pieces]
+
+
+def _spec(cells: Mapping[str, str]) -> Spec:
+    if empty := [name for name in _NEEDED if not cells[name]]:
+        raise refusal(listed(empty), "be filled in", "")
+    fs, unit = cells.get("fs"), cells.get("unit")
+    domain = Domain.of(unit_named(unit) if unit else None, parse_frequency("fs", fs, Domain("Hz")) if fs else None)
+    passband, stopband = (_edges(name, cells[name], domain) for name in _NEEDED[:2])
+    ripple, attenuation = (parse_levels(name, cells[name]) for name in _NEEDED[2:])
+    return Spec(passband, stopband, ripple, attenuation, unit=domain.unit, fs=domain.fs)
+
+
+class SpecColumns:
+    """The columns of a class list that hold the specs."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        headings = next((row for row in rows[:HEADING_ROWS] if headed(row, "passband")), Row(0, []))
+        found = {name: headed(headings, heading_key(name)) for name in (*_NEEDED, *_DOMAIN)}
+        missing = [name for name in _NEEDED if len(found[name]) != 1]
+        missing += [] if found["fs"] or found["unit"] else ["fs or unit"]
+        if missing:
+            raise SpecError(
+                f"the class list for the kind own must have one column each with the headings {', '.join(_NEEDED)}, "
+                f"and fs or unit, got none or several for {listed(missing)}"
+            )
+        self._rows = {row.line: row for row in rows}
+        self._columns = {name: columns[0] for name, columns in found.items() if columns}
+
+    def without_specs(self) -> list[Row]:
+        """The rows with these columns empty, so that an edge is never taken for a student's number."""
+        taken = self._columns.values()
+        return [
+            Row(line, ["" if i in taken else cell for i, cell in enumerate(row.cells)])
+            for line, row in self._rows.items()
+        ]
+
+    def _spec_on(self, line: int) -> Spec:
+        return _spec({name: cell_of(self._rows[line], i) for name, i in self._columns.items()})
+
+    def specs(self, lines: Mapping[str, Sequence[int]], family: ExerciseFamily) -> dict[str, Spec]:
+        """The spec of each identity, from the lines that are theirs. Every row that makes no design is named."""
+        specs, faults = {}, {}
+        for identity, (first, *later) in lines.items():
+            try:
+                specs[identity] = exercise(self._spec_on(first), family=family).spec
+                if any(self._spec_on(line) != specs[identity] for line in later):
+                    faults[first] = (
+                        f"{identity!r} has another spec on line {later[0]}. Set each spec as a homework of its own"
+                    )
+            except SpecError as reason:
+                faults[first] = f"{identity!r}: {reason}"
+        if faults:
+            reasons = "".join(f"\nLine {line}, {reason}." for line, reason in faults.items())
+            raise SpecError(
+                f"each row must make a design, got {len(faults)} that do not. Correct them, or add "
+                f"--leave-out {' '.join(map(str, faults))}{reasons}"
+            )
+        return specs

@@ -1,0 +1,33 @@
+// A student's answers, kept in the browser for each student and problem.
+
+const PREFIX = "xfwidgets answers ";
+const STUDENT = "xfwidgets student";
+
+/** The result of `use(localStorage)`, or undefined if the browser refuses, as it may inside a frame. */
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every set of answers in this browser, by its key. */
+export function keptAnswers() {
+  const names = withStorage((storage) => Object.keys(storage).filter((name) => name.startsWith(PREFIX))) ?? [];
+  const read = (name) => withStorage((storage) => JSON.parse(storage.getItem(name))) ?? {};
+  return Object.fromEntries(names.map((name) => [name.slice(PREFIX.length), read(name)]));
+}
+
+/** Keep one set of answers. Returns whether the browser allowed it. */
+export function keepAnswers(key, answers) {
+  return withStorage((storage) => storage.setItem(PREFIX + key, JSON.stringify(answers)) ?? true) ?? false;
+}
+
+/** Remove one set of answers, and who was here last. */
+export function forgetAnswers(key) {
+  withStorage((storage) => [PREFIX + key, STUDENT].forEach((name) => storage.removeItem(name)));
+}
+
+export const lastStudent = () => withStorage((storage) => storage.getItem(STUDENT)) ?? "";
+export const keepStudent = (student) => withStorage((storage) => storage.setItem(STUDENT, student));
