@@ -251,7 +251,9 @@ def assert_in_agreement(explorer):
     for role in fresh._canvas.panel.traces:
         assert np.array_equal(drawn(response, role), drawn(fresh, role))
     fresh.close()
-    orders = re.search(r">order (\d+)(?: \(prototype order (\d+)\))?<", find(explorer, "status").value)
+    every = list(re.finditer(r">order (\d+)(?: \(prototype order (\d+)\))?<", find(explorer, "status").value))
+    # A chain's own line comes before its member's.
+    orders = every[len(model.work.members) > 1]
     assert (int(orders[1]), int(orders[2] or orders[1])) == (design.filter.order, design.order)
 
 

@@ -37,7 +37,10 @@ CALLS = {
     "MagnitudeUnit": [lambda word: xf.read_measurement(b"f,gain\n1,2\n", magnitude_unit=word)],
     "DecimalMark": [lambda word: xf.read_signal(b"x\n1\n2\n", decimal=word)],
     "ExerciseKind": [lambda word: quiz.exercise(word, 1)],
-    "ExerciseFamily": [lambda word: quiz.exercise("lowpass", 1, word)],
+    "ExerciseFamily": [
+        lambda word: quiz.exercise("lowpass", 1, word),
+        lambda word: quiz.exercise(xf.Spec(1, 20, 3, 20, unit="Hz"), family=word),
+    ],
     "LessonQuestion": [lambda word: quiz.lesson(word, 1)],
 }
 

@@ -64,7 +64,7 @@ def _require(parser: argparse.ArgumentParser, module: str, extra: str) -> None:
 
 def _lab(parser: argparse.ArgumentParser, options: argparse.Namespace, rest: list[str]) -> int:
     _require(parser, "jupyterlab", "lab")
-    folder = options.dir.expanduser().resolve()
+    folder = Path(os.path.expanduser(options.dir)).resolve()
     try:
         first = copy_notebooks(folder)
     except OSError as error:

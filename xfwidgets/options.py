@@ -93,7 +93,9 @@ MagnitudeUnit = Literal["dB", "linear", "loss", "complex", "db"]
 DecimalMark = Literal[".", ","]
 
 # Questions
-ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder", "own"]
+ExerciseKind = Literal["lowpass", "highpass", "bandpass", "bandstop", "digital", "allpass", "ladder"]
+#: A problem's kind is one of those, or the lecturer's own.
+ProblemKind = Literal[ExerciseKind, "own"]
 #: The families that can be worked by hand.
 HandFamily = Literal["butterworth", "chebyshev1"]
 MarkStatus = Literal["right", "follows on", "wrong", "unreadable"]

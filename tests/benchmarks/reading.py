@@ -25,3 +25,9 @@ def report():
             peak, size = tracemalloc.get_traced_memory()[1], path.stat().st_size
             tracemalloc.stop()
             yield f"its peak memory: {peak / 1e6:.0f} MB for {size / 1e6:.0f} MB, {peak / size:.1f}× (target ≤ 5)"
+    plain, with_units = (
+        "".join(["time (s),x\n", *(f"{i / 1000},{x:.3f}{unit}\n" for i, x in enumerate(samples.tolist()))]).encode()
+        for unit in ("", " V")
+    )
+    times = medians(5, lambda i: xf.read_signal(with_units), lambda i: xf.read_signal(plain))
+    yield ratio("a million cells with units, against plain ones", *times, "≤ 5")

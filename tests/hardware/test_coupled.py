@@ -121,10 +121,10 @@ def test_a_design_that_cannot_be_coupled_is_refused_with_ways_that_work(design, 
 @pytest.mark.parametrize(
     ("build", "family", "centre", "remedy"),
     [
-        (xf.coupled, "butterworth", 2.44e9, "Try a wider band or a lower order"),
-        (xf.ladder, "butterworth", 2.44e9, "with a coil of your choice, a wider band or a lower order"),
-        (xf.ladder, "elliptic", 2.44e9, "Try a wider band or a lower order"),
-        (xf.ladder, "elliptic", 1, "Try a wider band, a lower order or op-amp stages"),
+        (xf.coupled, "butterworth", 2.44e9, "Try a wider band"),
+        (xf.ladder, "butterworth", 2.44e9, "with a coil of your choice or a wider band"),
+        (xf.ladder, "elliptic", 2.44e9, "Try a wider band"),
+        (xf.ladder, "elliptic", 1, "Try a wider band or op-amp stages"),
     ],
 )
 def test_parts_that_are_not_practical_get_only_remedies_that_can_help(build, family, centre, remedy):

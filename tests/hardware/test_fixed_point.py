@@ -167,7 +167,7 @@ def test_a_word_that_is_too_short_is_said_plainly():
     assert xf.quantize(TELEPHONE).compliance.met
     for cutoff, fault in ((5, "the filter is unstable"), (100, "the gain is off by")):
         design = xf.by_order("butter", 2, "low", cutoff, fs=48000)
-        with pytest.warns(signal.BadCoefficients, match=f"Q15 is too short for this design: {fault}.* Use q31"):
+        with pytest.warns(signal.BadCoefficients, match=f"Q15 is too short for this design: {fault}.* Use Q31"):
             xf.quantize(design)
         with pytest.warns(signal.BadCoefficients, match=fault):
             assert "WARNING: in q15" in xf.export(design, "c", precision="q15")

@@ -53,7 +53,7 @@ CLOCKS = {
 def test_a_clock_is_never_taken_for_the_signal(heading, clock):
     with pytest.raises(xf.SpecError, match="column must say which") as error:
         xf.read_signal(table([heading], CLOCKS[clock], PULSE), fs=125)
-    assert f'column="{heading.split(",")[1]}"' in str(error.value)
+    assert f'column=...,  # fill this in with "{heading.split(",")[1]}"' in str(error.value)
 
 
 def test_a_clock_that_is_asked_for_as_the_signal_is_named_as_one():
@@ -68,10 +68,8 @@ def test_a_clock_is_never_passed_over_in_silence(clock, swapped):
         assert "'a' looks like a clock" in repr(found)
     with pytest.warns(UserWarning, match="design's 1000 Hz, but 'a' looks like a clock"):
         xf.apply(design_at(1000), xf.read_signal(data, "b"))
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
+    with pytest.warns(UserWarning, match=r"design's 125 Hz\. Give fs"):
         xf.apply(design_at(125), xf.read_signal(data, "b"))
-        xf.apply(design_at(1000), xf.read_signal(data, "b", time=False))
 
 
 def test_a_first_column_of_seconds_needs_no_heading_and_an_uneven_one_is_asked_about():
@@ -93,18 +91,16 @@ def test_a_rate_is_found_among_other_settings(header):
     ("name", "header"),
     [
         ("ecg_500Hz.csv", "x"),
-        ("a.csv", "ECG at 500 sps"),
         ("a.csv", "# Échantillonnage à 0,5 kHz"),
         ("a.csv", "# fs = 500 Messungen"),
     ],
 )
-def test_apply_warns_if_the_file_mentions_another_rate(name, header, tmp_path):
+def test_apply_warns_until_a_files_rate_is_given(name, header, tmp_path):
     (path := tmp_path / name).write_bytes(table([header], PULSE))
-    with pytest.warns(UserWarning, match="the file mentions"):
+    with pytest.warns(UserWarning, match="No sample rate was read"):
         xf.apply(design_at(1000), path)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        xf.apply(design_at(500), path)
         xf.apply(design_at(1000), path, fs=1000)
 
 
@@ -114,11 +110,12 @@ def test_a_frame_warns_of_a_clock_in_any_column():
 
 
 def pasted(reader, source, **names):
-    """The result of the call that an error offers."""
+    """The result of the call that an error offers, with the first choice in each gap."""
     with pytest.raises(xf.SpecError) as error:
         reader(source)
     assert "The first rows are" in str(error.value)
-    return eval(re.search(r"^xf\.read_\w+\($.*^\)$", str(error.value), re.DOTALL | re.MULTILINE)[0], {"xf": xf} | names)
+    call = re.search(r"^xf\.read_\w+\($.*^\)$", str(error.value), re.DOTALL | re.MULTILINE)[0]
+    return eval(re.sub(r'\.\.\.,  # fill this in with ("(?:\\.|[^"])*"|\w+).*', r"\1,", call), {"xf": xf} | names)
 
 
 def test_the_call_in_an_error_answers_every_question_at_once(tmp_path):
@@ -154,11 +151,9 @@ def test_a_noise_analysis_is_no_gain_and_a_long_one_is_refused_by_its_header():
 
 
 @pytest.mark.parametrize("headings", ["Nr;gen;yellow probe;blue probe", "Nr;Frequency [Hz];CH1 [V];CH2 [V]"])
-def test_the_guess_passes_over_a_row_counter_and_takes_a_steady_level_for_the_input(headings):
+def test_the_first_choice_passes_over_a_row_counter_and_takes_a_steady_level_for_the_input(headings):
     data = f"{headings}\n1;30,0;0,50;0,005\n2;50,0;0,50;0,05\n3;75,0;0,49;0,245\n4;300;0,50;0,5\n".encode()
-    with pytest.raises(xf.SpecError) as question:
-        xf.read_measurement(data)
-    sweep = eval(re.search(r"(?s)xf\.read_measurement\(.*\)", str(question.value))[0], {"xf": xf, "data": data})
+    sweep = pasted(xf.read_measurement, data, data=data)
     assert sweep.frequency.tolist() == [30, 50, 75, 300]
     assert sweep.magnitude_db == pytest.approx([-40, -20, -6.0206, 0], abs=1e-4)
 

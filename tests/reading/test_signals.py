@@ -56,7 +56,7 @@ def test_saving_never_clips(tmp_path):
 def test_a_saved_table_keeps_its_channels_and_its_time_origin(tmp_path):
     capture = xf.read_signal(b"t (ms),a,b\n-500,1,0.1\n-499,2,0.2\n-498,3,0.3", ["a", "b"])
     filtered = xf.apply(NOTCH, capture)
-    again = xf.read_signal(filtered.save(tmp_path / "out.csv"))
+    again = xf.read_signal(filtered.save(tmp_path / "out.csv"), ["a", "b"])
     assert (again.start, again.fs, again.samples.tolist()) == (-0.5, 1000, filtered.samples.tolist())
 
 

@@ -81,9 +81,9 @@ def test_op_amp_stages_take_a_gain_a_capacitor_and_real_op_amps():
     for typed, met in ("100 kHz", False), ("50M", True), ("ideal", True):
         find(view, "op-amps").value = typed
         assert view.built.compliance.met is met
-    find(view, "gain").value = "100x"
+    find(view, "gain").value = "loud"
     assert view.built is None
-    assert "gain_db must be a number" in find(view, "verdict").value
+    assert "Gain must be a number" in find(view, "verdict").value
 
 
 @pytest.mark.parametrize(

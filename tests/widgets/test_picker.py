@@ -41,11 +41,15 @@ def called(view):
     return eval(html.unescape(re.sub("</?pre>", "", find(view, "call").value)))
 
 
-def test_a_recording_is_guessed_marked_and_corrected(load):
+def test_a_recordings_open_menus_start_empty(load):
     view = load(xf.SignalView(xf.DesignModel(fs=1000)), "timer,<b>ir,red\n0,5,9\n8,7,3\n16,4,8\n24,6,1\n32,5,2\n")
-    assert menus(view, "time", "time_unit", "column") == ["timer", "ms", "<b>ir"]
-    assert (guessed(view, "column"), view.signal.fs) == (True, 125)
-    assert "guessed: column='<b>ir'" in repr(view.signal)
+    assert (menus(view, "time", "time_unit", "column"), view.result) == (["choose…"] * 3, None)
+    pick(view, "column", "<b>ir")
+    pick(view, "time", "timer")
+    assert (menus(view, "time_unit"), guessed(view, "time_unit"), view.result) == (["choose…"], True, None)
+    pick(view, "time_unit", "ms")
+    pick(view, "more", "red")
+    assert (view.signal.fs, view.signal.samples[0].tolist()) == (125, [5, 9])
     for shown in (find(view, "first-rows").value, find(view, "call").value):
         assert ("&lt;b&gt;ir" in shown, "<b>" in shown) == (True, False)
     pick(view, "column", "red")
@@ -55,11 +59,12 @@ def test_a_recording_is_guessed_marked_and_corrected(load):
     enter(view, "pick-fs", "2k")
     assert (menus(view, "time"), view.signal.fs, called(view).fs) == (["none"], 2000, 2000)
     pick(view, "time", "timer")
-    assert (view.signal.fs, called(view).fs, guessed(view, "time_unit")) == (0.125, 0.125, True)
+    assert (menus(view, "time_unit"), view.result) == (["choose…"], None)
 
 
 def test_column_0_is_not_mistaken_for_none(load):
     view = load(xf.SignalView(xf.DesignModel(fs=1000)), "0,5\n0.004,7\n0.008,4\n0.012,6\n")
+    pick(view, "column", "column 1")
     assert (menus(view, "time", "column"), view.signal.fs) == (["column 0", "column 1"], 250)
     pick(view, "time", "none")
     assert (menus(view, "time"), view.signal.fs) == (["none"], None)
@@ -67,7 +72,7 @@ def test_column_0_is_not_mistaken_for_none(load):
 
 def test_a_sweep_keeps_its_input_when_another_output_is_picked(load):
     view = load(xf.MeasurementView(xf.DesignModel()), "f,Vin,Vout 1,Vout 2,phi\n40,2,2,1,-10\n50,2,0.2,0.5,-90\n")
-    assert menus(view, "magnitude", "vin", "phase", "phase_unit") == ["Vout 1", "Vin", "phi", "deg"]
+    assert menus(view, "magnitude", "vin", "phase", "phase_unit") == ["choose…", "Vin", "phi", "deg"]
     pick(view, "magnitude", "Vout 2")
     pick(view, "unit", "kHz")
     pick(view, "phase", "none")

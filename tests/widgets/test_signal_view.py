@@ -42,8 +42,9 @@ def test_the_view_offers_a_redesign_and_takes_options(tmp_path):
     assert view.result is None
     (tmp_path / "<b>.csv").write_text("t,a,b\n" + "".join(f"{n / 500},{n % 3},1\n" for n in range(50)))
     enter(view, "path", str(tmp_path / "<b>.csv"))
-    assert "&lt;b&gt;.csv" in find(view, "call").value
+    assert "&lt;b&gt;.csv" in find(view, "message").value
     enter(view, "options", "column=a")
+    assert "&lt;b&gt;.csv" in find(view, "call").value
     labelled(view, "Redesign for 500 Hz").click()
     assert model.spec == EXAMPLE.replace(fs=500)
     assert view.result.samples == pytest.approx(signal.sosfilt(model.design.filter.sos, np.arange(50) % 3))

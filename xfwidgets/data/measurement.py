@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,7 +23,7 @@ from ..synthesis.design import Design
 from ..synthesis.goal import Goal, goal_of
 from ..synthesis.mask import Judgement, Mask
 from ..synthesis.spec import Spec
-from .origin import Origin, skipped_summary
+from .origin import Origin, named_lines, skipped_summary
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +73,7 @@ def _level_facts(ripple: float | None, attenuation: float | None) -> list[str]:
     return [passband, "no points in the stopband" if attenuation is None else f"attenuation {decibels(attenuation)}"]
 
 
-def _verdict(mask: Mask, judged: Judgement, slack_db: float) -> Verdict:
+def _verdict(mask: Mask, judged: Judgement, slack_db: float, unread: Sequence[int]) -> Verdict:
     excess = -judged.margin_db
     misses = excess > slack_db
     ripple = float(judged.loss_db[judged.passing].max()) if judged.passing.any() else None
@@ -87,6 +90,9 @@ def _verdict(mask: Mask, judged: Judgement, slack_db: float) -> Verdict:
         ]
     else:
         facts = [f"Meets the mask at all {count} points" if covered else "Does not cover the mask"]
+    if unread:
+        facts[0] = facts[0].replace(f"all {count} points", f"the {count} points that were read")
+        facts.insert(1, f"{named_lines(unread)} {'were' if len(unread) > 1 else 'was'} left out")
     facts += _level_facts(ripple, attenuation)
     if beyond:
         facts.append(f"{beyond} more past Nyquist, not judged")
@@ -137,6 +143,12 @@ class Measurement:
                 )
             object.__setattr__(self, name, frozen(values))
 
+    @property
+    def unread(self) -> list[int]:
+        """The skipped lines that may have held points, because they follow the first point or begin as one does."""
+        first = (self.origin and self.origin.first_line) or math.inf
+        return [line for line, text in self.skipped if line > first or re.match(r"[+-]?[\d.]+(\s|$)|$", text)]
+
     def frequencies_for(self, domain: Domain) -> Reals | None:
         """The frequencies in a domain's unit, or None if that unit has no relation to Hz."""
         factor = domain.per_hertz
@@ -169,7 +181,7 @@ class Measurement:
         if f is None:
             raise SpecError(f"design must be in Hz or rad/s to judge a measurement, got unit {mask.domain.unit!r}")
         slack += checks.within("tolerance_db", tolerance_db, 0, 400, "dB")
-        return _verdict(mask, mask.judge(f, self.magnitude_db), slack)
+        return _verdict(mask, mask.judge(f, self.magnitude_db), slack, self.unread)
 
     def raised(self, gain_db: float) -> Measurement:
         """The same points with more gain."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -23,11 +23,13 @@ class Preview(NamedTuple):
         headings: A heading for each column, or "".
         rows: The first rows, as text.
         choices: Each column that holds numbers, as a caller would name it.
+        header: The lines above the headings that have a number in them.
     """
 
     headings: list[str]
     rows: list[list[str]]
     choices: dict[int, Column]
+    header: Sequence[str] = ()
 
     def title(self, index: int) -> str:
         """A column's heading, with its position unless the heading is enough."""
@@ -38,6 +40,21 @@ class Preview(NamedTuple):
 def label(column: Column) -> str:
     """A column as a message names it."""
     return repr(column) if isinstance(column, str) else f"column {column}"
+
+
+class Layout(NamedTuple):
+    """How a recording's table looked, so that a saved table can look the same.
+
+    Attributes:
+        channels: The heading of each channel.
+        times: For each column of times, its heading and a function that gives its cells. A long table is slow to
+            split, so that waits until it is saved.
+        unit: If the times are not kept, the heading for new ones, and the seconds in its unit.
+    """
+
+    channels: list[str]
+    times: list[tuple[str, Callable[[], list[str]]]]
+    unit: tuple[str, float] = ("time (s)", 1.0)
 
 
 @dataclass
@@ -60,6 +77,11 @@ class Origin:
     #: Arguments that may read more of the source, with their possible values, the likeliest first.
     offer: Mapping[str, Sequence[Any]] = field(default_factory=dict, repr=False)
     preview: Preview | None = field(default=None, repr=False)
+    #: The file's name. It is empty for values in memory.
+    name: str = field(default="", repr=False)
+    #: The line of the first row that was read.
+    first_line: int = field(default=0, repr=False)
+    layout: Layout | None = field(default=None, repr=False, compare=False)
 
     def phrases(self) -> list[str]:
         """What was used, such as ``time from 't' in ms``."""
@@ -80,10 +102,12 @@ class Skipped(NamedTuple):
     text: str
 
 
+def named_lines(lines: Sequence[int]) -> str:
+    """The first few of some lines, such as ``lines 4, 7``."""
+    more = f" and {len(lines) - 8} more" if len(lines) > 8 else ""
+    return f"{'lines' if len(lines) > 1 else 'line'} {', '.join(map(str, lines[:8]))}{more}"
+
+
 def skipped_summary(skipped: tuple[tuple[int, str], ...]) -> list[str]:
     """A phrase that lists the first few lines by number, or none if nothing was skipped."""
-    if not skipped:
-        return []
-    lines = ", ".join(str(line) for line, _ in skipped[:8])
-    more = f" and {len(skipped) - 8} more" if len(skipped) > 8 else ""
-    return [f"not data: {'lines' if len(skipped) > 1 else 'line'} {lines}{more}"]
+    return [f"not data: {named_lines([line for line, _ in skipped])}"] if skipped else []

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import csv
 import io
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,8 +18,9 @@ from ..core.domain import Domain
 from ..core.notation import engineering
 from ..files import wav
 from ..files.paths import PathLike, checked_path, write_atomically
+from ..files.text import as_text
 from ..options import Overflow, WavEncoding
-from .origin import Origin, skipped_summary
+from .origin import Layout, Origin, skipped_summary
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -77,18 +80,31 @@ class Signal:
         overflow = checks.choice("overflow", overflow, wav.OVERFLOWS)
         if suffix == ".wav":
             return wav.encode(self.samples, self.fs, self.encoding, overflow)
-        columns = self.samples.reshape(len(self.samples), -1)
-        names = ["value"] if columns.shape[1] == 1 else [f"channel {i + 1}" for i in range(columns.shape[1])]
-        formats = ["%s"] * len(names)
-        if self.fs:
-            times = self.start + np.arange(len(columns)) / self.fs
-            names, formats, columns = ["time (s)", *names], ["%.15g", *formats], np.column_stack([times, columns])
-        text = io.BytesIO()
-        np.savetxt(text, columns, formats, ",", header=",".join(names), comments="")
-        return text.getvalue()
+        return self._table()
+
+    def _table(self) -> bytes:
+        """The CSV file, with the headings and the times of the table that it was read from."""
+        channels, layout = self.samples.reshape(len(self.samples), -1).T, self.origin and self.origin.layout
+        if not layout or len(layout.channels) != len(channels):
+            layout = Layout(["value"] if len(channels) == 1 else [f"channel {i + 1}" for i in range(len(channels))], [])
+        times = [
+            (name, [cell if re.fullmatch(r"[+-][\d.:eE+-]+", cell) else as_text(cell) for cell in cells()])
+            for name, cells in layout.times
+        ]
+        times = [(name, cells) for name, cells in times if len(cells) == len(self.samples)]
+        if self.fs and not times:
+            name, size = layout.unit
+            moments = (self.start + np.arange(len(self.samples)) / self.fs) / size
+            times = [(name, [f"{moment:.15g}" for moment in moments.tolist()])]
+        headings, text = [*(name for name, _ in times), *layout.channels], io.StringIO()
+        table = csv.writer(text, lineterminator="\n")
+        table.writerow(map(as_text, headings))
+        table.writerows(zip(*(cells for _, cells in times), *channels.tolist(), strict=True))
+        # Without its mark, Excel would misread a unit such as µV.
+        return text.getvalue().encode("utf-8" if "".join(headings).isascii() else "utf-8-sig", "replace")
 
     def save(self, path: PathLike, *, overflow: Overflow = "refuse") -> Path:
-        """Write the signal to a WAV or a CSV file.
+        """Write the signal to a WAV or a CSV file. A table keeps its headings and its column of times.
 
         Args:
             path: The file to write. Its name must end in ``.wav`` or ``.csv``.

@@ -30,7 +30,8 @@ def checked_path(name: str, value: Any) -> Path:
     """A caller's file name as a path, with ``~`` expanded."""
     if not isinstance(value, str | os.PathLike) or not os.fspath(value) or "\0" in str(value):
         raise refusal(name, "be a file name", value)
-    return Path(value).expanduser()
+    # Path.expanduser would fail on a name such as ~notes.csv, which is no user's folder.
+    return Path(os.path.expanduser(value))
 
 
 def _parts_of(target: Path) -> str:

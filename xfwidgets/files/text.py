@@ -14,7 +14,7 @@ from .kinds import UNKNOWN, Kind, kind_of, not_a_table
 #: Room for the titles, headings and remarks around a table. Its rows are counted exactly once it has been read.
 SPARE_ROWS = 1000
 _MAX_LINE = 1_000_000
-_SAMPLE = 20_000
+_SAMPLE, _PIECE = 20_000, 250_000
 _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
@@ -83,13 +83,20 @@ def decoded(data: bytes, encoding: str | None) -> str:
     return text
 
 
+def line_ends(text: str, start: int = 0, stop: int | None = None) -> int:
+    """How many line feeds a part of a text has. On a long text, this is several times faster than ``str.count``."""
+    stop = len(text) if stop is None else stop
+    pieces = (text[i : min(i + _PIECE, stop)].encode(errors="replace") for i in range(start, stop, _PIECE))
+    return sum(int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n"))) for piece in pieces)
+
+
 def _too_long(max_rows: int) -> SpecError:
     return SpecError(f"source must have at most {max_rows:,} rows, got more. Keep a part of it, or fewer of its runs")
 
 
 def require_few_lines(text: str, max_rows: int) -> None:
     """Refuse a text that is too large in any format, however that wraps its rows and spaces them out."""
-    if text.count("\n") > 5 * max_rows + SPARE_ROWS:
+    if line_ends(text) > 5 * max_rows + SPARE_ROWS:
         raise _too_long(max_rows)
     start = 0
     while start + _MAX_LINE < len(text):
@@ -101,13 +108,13 @@ def require_few_lines(text: str, max_rows: int) -> None:
 def require_few_rows(text: str, max_rows: int, row: re.Pattern[str] = _FILLED, tables: int = 1) -> None:
     """Refuse a text with more rows than its ``tables`` may have, before any is parsed. ``row`` matches once in each."""
     most = tables * max_rows + SPARE_ROWS
-    if text.count("\n") > most and next(itertools.islice(row.finditer(text), most, None), None):
+    if line_ends(text) > most and next(itertools.islice(row.finditer(text), most, None), None):
         raise _too_long(max_rows)
 
 
 def require_narrow(text: str) -> None:
     """Refuse a large table whose lines are so long that it could only be read cell by cell."""
-    length = len(text) // (text.count("\n") + 1)
+    length = len(text) // (line_ends(text) + 1)
     if len(text) > 10_000_000 and length > 10_000:
         raise SpecError(
             f"source must have lines of at most 10,000 characters if it is larger than 10 MB, got about {length:,}. "
@@ -124,3 +131,8 @@ def has_only_numbers(text: str) -> bool:
     starts = np.flatnonzero(codes[:-2] == ord("\n")) + 1
     first = codes[starts + (codes[starts] == ord("-"))]
     return bool(((first >= ord("0")) & (first <= ord("9"))).all())
+
+
+def as_text(cell: str) -> str:
+    """A cell of a CSV file, with an apostrophe before it if a spreadsheet would take it for a formula."""
+    return f"'{cell}" if cell.startswith((*"=+-@",)) else cell

@@ -14,6 +14,7 @@ import numpy as np
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
+from ..core.notation import listed_briefly
 from ..data.signal import Signal
 from ..data.sources import DataFrame, Samples
 from ..editing.domains import advice_for_rate, can_redesign
@@ -37,14 +38,18 @@ def rates_differ(made: Filter, fs: float | None, doubt: float = 1e-9) -> bool:
 
 
 def rate_doubt(made: Filter, signal: Signal) -> str:
-    """Why a signal that has no rate may not be at the design's, or an empty text."""
-    hints = signal.origin.hints if signal.origin and not signal.fs else {}
-    if not (hints and made.fs) or any(
-        not rates_differ(made, rate, 0.02) for rates in hints.values() for rate in rates if rate
-    ):
+    """Why a signal that has no rate may not be at the design's, or an empty text. A file is always in doubt."""
+    origin = signal.origin
+    if signal.fs or not (origin and made.fs):
         return ""
-    reasons = " and ".join(hints)
-    return f"The signal is taken to be at the design's {made.fs:g} Hz, but {reasons}, which suggests another rate"
+    against = [hint for hint, rates in origin.hints.items() if all(rates_differ(made, rate, 0.02) for rate in rates)]
+    if not (against or origin.name):
+        return ""
+    doubt = f"No sample rate was read, so the signal is taken to be at the design's {made.fs:g} Hz"
+    doubt += f", but {' and '.join(against)}, which suggests another rate" if against else ""
+    if header := origin.preview.header if origin.preview else ():
+        doubt += f". These lines above the data may say the rate: {listed_briefly(list(map(repr, header)), most=40)}"
+    return doubt
 
 
 def _agreed_rate(made: Filter, own: float | None, fs: float | None, doubt: float = 1e-9) -> float | None:

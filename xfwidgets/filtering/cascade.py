@@ -46,7 +46,11 @@ def require_finite(name: str, x: np.ndarray, y: np.ndarray, axis: int) -> None:
         got = (
             f"{x[tuple(bad[0])]} at index {checks.shown(bad[0])}" if bad.size else "values so large that they overflow"
         )
-        raise SpecError(f"{name} must be finite, got {got}")
+        advice = (
+            ". A filter cannot run through a gap. Filter each stretch by itself, or first fill the gap with a straight "
+            "line, as pandas.DataFrame(samples).interpolate(limit_direction='both') does"
+        )
+        raise SpecError(f"{name} must be finite, got {got}{advice if np.isnan(x).any() else ''}")
 
 
 def filtered(made: Filter, x: np.ndarray, axis: int, zero_phase: bool, settled: bool) -> np.ndarray:

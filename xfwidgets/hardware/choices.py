@@ -38,6 +38,7 @@ class Build(NamedTuple):
     own_coupled: OwnValues = ()
     own_active: OwnValues = ()
     precision: FixedPrecision = "q15"
+    wide: bool = True
 
     @property
     def own(self) -> dict[str, float]:
@@ -48,7 +49,7 @@ class Build(NamedTuple):
     def arguments(self) -> dict[str, Any]:
         """The keywords of the function that makes this form of circuit."""
         if self.form == "active":
-            return {"gain_db": self.gain_db, "capacitor": self.capacitor}
+            return {"gain_db": self.gain_db, "capacitor": self.capacitor, "wide": self.wide}
         if self.form == "coupled":
             return {"impedance": self.ends, "inductance": self.inductance}
         return {"impedance": self.impedance, "first": self.form, "load": self.load}
@@ -74,6 +75,8 @@ def _choice(name: str, value: Any) -> Any:
         return None
     if name in ("form", "precision"):
         return checks.choice(name, value, get_args(Form) if name == "form" else tuple(WORDS))
+    if name == "wide":
+        return checks.flag(name, value)
     if name == "rounded":
         return series_named(value)
     if name.startswith("own_"):

@@ -242,6 +242,8 @@ class Quantized:
         verdict = ["No spec", f"gain within {decibels(round(self.error_db, 9))} of the design"]
         if self.compliance is not None:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
+        if self.compliance and self.fault:
+            verdict[0] = f"The coefficients meet the spec, but {self.precision.upper()} is too short"
         return [
             *verdict,
             f"headroom {decibels(round(self.headroom_db, 4))} for a sine wave",
@@ -257,7 +259,7 @@ class Quantized:
         """That the word is too short, and what to do then."""
         if not self.fault:
             return []
-        longer = "q31, " if self.precision == "q15" and self._fits_q31 else ""
+        longer = "Q31, " if self.precision == "q15" and self._fits_q31 else ""
         remedy = f"Use {longer}floating point, a lower sample rate or a wider band"
         return [f"{self.precision.upper()} is too short for this design: {self.fault}. {remedy}"]
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..core import sections
 from ..core.arrays import Reals
 from ..core.filter import Filter
-from ..core.notation import decibels
+from ..core.notation import decibels, plain
 from ..core.rational import DB_PER_NEPER
 from ..core.recursion import run_sections
 from ..synthesis.design import Design
@@ -17,6 +17,8 @@ from ..synthesis.mask import Judgement, Worst
 # A design that meets a level exactly misses it after any rounding at all. These are the misses worth a warning.
 _RIPPLE_SLACK_DB, _ATTENUATION_SLACK_DB = 0.01, 0.1
 _NOISE_SAMPLES = 1 << 16
+# As a share of a signal in the passband. It is about 0.05 dB.
+_MOST_ERROR = 0.005
 
 
 def _shortfall(worst: Worst | None) -> float:
@@ -53,6 +55,20 @@ def _noise_fault(design: Design, exact: Judgement, single: np.ndarray) -> str | 
     return f"rounding noise is only {decibels(floor)} below the signal"
 
 
+def _passing_fault(goal: Goal, single: np.ndarray) -> str | None:
+    """Whether float32 arithmetic spoils what the filter passes. A narrow filter lets hardly any white noise through."""
+    domain, bands = goal.filter.domain, goal.mask.passbands[:2]
+    tones = [(band.low + min(band.high, domain.nyquist)) / 2 for band in bands] + ([0.0] if bands[0].low == 0 else [])
+    for f in reversed(tones):
+        tone = np.cos(f * domain.radians * np.arange(_NOISE_SAMPLES)).astype(np.float32)
+        exact = run_sections(single.astype(float), tone.astype(float))
+        error = np.abs(run_sections(single, tone) - exact).max() / 10 ** (goal.mask.peak_db / 20)
+        if error > _MOST_ERROR:
+            what = f"a tone at {domain.format(f)}" if f else "a constant input"
+            return f"rounding makes the output {plain(100 * error, 2)}% wrong for {what}"
+    return None
+
+
 def _drift(made: Filter, sos: Reals) -> str | None:
     """A filter by itself has no mask, so its gain is held to its own, down to 40 dB under its peak."""
     w = made.warped.grid
@@ -73,8 +89,8 @@ def float32_fault(goal: Goal) -> str | None:
     if made.stable and not sections.stable(sos):
         return "the filter is unstable"
     if design is None:
-        return _drift(made, sos) if made.stable else None
+        return (_drift(made, sos) or _passing_fault(goal, single)) if made.stable else None
     grid = made.domain.unwarp(made.warped.grid[:: 1 + len(made.warped.grid) // 2000])
     f = np.concatenate([design.mask.edges, design.landmarks, grid])
     exact = design.mask.judge(f, made.magnitude_db(f))
-    return _coefficient_fault(design, exact, sos) or _noise_fault(design, exact, single)
+    return _coefficient_fault(design, exact, sos) or _noise_fault(design, exact, single) or _passing_fault(goal, single)

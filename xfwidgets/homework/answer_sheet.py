@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.notation import listed, listed_briefly
-from ..options import ExerciseKind
+from ..options import ProblemKind
 from ..reading.table.rows import Row
 from .class_list import Student
 from .columns import ADDRESS, HEADING_ROWS, IDENTITIES, NAMES, cell_of, headed, heading_key, joined, looks_counted
@@ -82,7 +82,7 @@ class AnswerSheet:
     A column's role is ``student``, ``exercise``, an answer such as ``order``, or one such as ``lowpass.order``.
     """
 
-    def __init__(self, rows: Sequence[Row], register: Register, kinds: Sequence[ExerciseKind], choices: ColumnChoices):
+    def __init__(self, rows: Sequence[Row], register: Register, kinds: Sequence[ProblemKind], choices: ColumnChoices):
         if not rows:
             raise SpecError("the answers must have a row of headings, got an empty file")
         self._register, self._kinds = register, kinds
@@ -205,7 +205,7 @@ class AnswerSheet:
                 )
         return student
 
-    def _kinds_of(self, row: Row) -> Sequence[ExerciseKind]:
+    def _kinds_of(self, row: Row) -> Sequence[ProblemKind]:
         """The exercise that a row names. Without a column for that, a row holds all of them."""
         if columns := self._columns.get("exercise"):
             return [checks.choice(f"exercise on line {row.line}", joined(row, columns), self._kinds)]
@@ -245,7 +245,7 @@ class AnswerSheet:
         raise SpecError(f"the columns must match the answers, got no column for {listed(missing)}{spare}. {advice}")
 
     def answers(
-        self, asked: Callable[[Student, ExerciseKind], Sequence[str]]
+        self, asked: Callable[[Student, ProblemKind], Sequence[str]]
     ) -> dict[tuple[Student, str], dict[str, str]]:
         """What each student answered to each exercise that they have a row for."""
         found: dict[tuple[Student, str], dict[str, str]] = {}

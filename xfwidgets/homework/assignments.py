@@ -14,7 +14,7 @@ from ..core.notation import listed_briefly
 from ..files.paths import read_bytes, write_atomically
 from ..keeping.link_designs import spec_fields
 from ..keeping.link_fields import Fields, joined, page_address
-from ..options import ExerciseFamily, ExerciseKind
+from ..options import ExerciseFamily, ProblemKind
 from ..synthesis.spec import Spec
 from . import sheets
 from .class_list import Student
@@ -41,14 +41,14 @@ class Assignment(NamedTuple):
 
     title: str
     name: str
-    kinds: Sequence[ExerciseKind]
+    kinds: Sequence[ProblemKind]
     family: ExerciseFamily
     students: Sequence[Student]
     aliases: Mapping[str, Sequence[str]]
     specs: Mapping[str, Spec]
 
-    def task(self, student: Student, kind: ExerciseKind) -> Exercise:
-        problem = self.specs[student.identity] if kind == OWN else kind
+    def task(self, student: Student, kind: ProblemKind) -> Exercise:
+        problem = self.specs[student.identity] if kind == "own" else kind
         return exercise(problem, student.identity, self.family, assignment=self.name)
 
     def class_links(self, site: str) -> list[str]:

@@ -7,6 +7,8 @@ import io
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from ..files.text import as_text
+
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon "
     "varphi chi psi omega"
@@ -75,8 +77,5 @@ def latex_text(text: str) -> str:
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     """A table that a spreadsheet opens as UTF-8. A cell that it would take for a formula gets an apostrophe."""
     text = io.StringIO()
-    guarded = (
-        [f"'{cell}" if isinstance(cell, str) and cell.startswith((*"=+-@",)) else cell for cell in row] for row in rows
-    )
-    csv.writer(text).writerows(guarded)
+    csv.writer(text).writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig", "replace")

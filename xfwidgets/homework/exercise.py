@@ -18,7 +18,7 @@ from ..explain.working.five_steps import five_steps, spec_in_words
 from ..explain.working.part_by_part import circuit_step
 from ..hardware.circuits.ladders import ladder
 from ..hardware.circuits.parts import UNITS, value_text
-from ..options import Answers, ExerciseFamily, ExerciseKind, Family, HandFamily
+from ..options import Answers, ExerciseFamily, ExerciseKind, Family, HandFamily, ProblemKind
 from ..synthesis.design import Design
 from ..synthesis.families import FAMILIES, family_named
 from ..synthesis.spec import Spec
@@ -40,7 +40,7 @@ _FAMILY_NAMES: dict[str, HandFamily] = {
     "chebyshev i": "chebyshev1",
 }
 #: The kind of a problem whose spec the lecturer gives.
-OWN: ExerciseKind = "own"
+OWN: ProblemKind = "own"
 # Above these, the poles and H are too long to type. The first is a prototype's order, and the second a filter's.
 _MOST_POLES, _MOST_ORDER_OF_H = 10, 24
 _METHODS = {
@@ -113,7 +113,7 @@ class Exercise:
         spec: The ``Spec`` that the student's filter must meet.
     """
 
-    kind: ExerciseKind
+    kind: ProblemKind
     student: str
     family: Family
     spec: Spec
@@ -260,7 +260,7 @@ class Exercise:
         return textwrap.fill(self.question, 100)
 
 
-def checked_family(family: object, kind: ExerciseKind) -> Family:
+def checked_family(family: object, kind: ProblemKind) -> Family:
     """Any family for a lecturer's own problem, and otherwise one that can be worked by hand."""
     if kind == OWN and str(family).casefold() not in _FAMILY_NAMES:
         return family_named(family).name
@@ -309,8 +309,6 @@ def exercise(
         raise refusal("assignment", "be text", assignment)
     if isinstance(kind, Spec):
         return _own_exercise(kind, student, family, assignment)
-    if isinstance(kind, str) and kind == OWN:
-        raise refusal("kind", "be the Spec itself for a problem of your own", kind)
     kind = checks.choice("kind", kind, tuple(KINDS))
     family = checked_family(family, kind)
     problem = drawn(kind, family, student_key(student), assignment)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..core.checks import SpecError
 from ..core.notation import listed
 from ..keeping.link_fields import Fields
-from ..options import ExerciseKind
+from ..options import ProblemKind
 from ..reading.table.rows import Row
 from .answer_sheet import Register
 from .class_list import Student
@@ -55,8 +55,8 @@ class HandIns:
         rows: Sequence[Row],
         register: Register,
         name: str,
-        kinds: Sequence[ExerciseKind],
-        set_task: Callable[[Student, ExerciseKind], Exercise],
+        kinds: Sequence[ProblemKind],
+        set_task: Callable[[Student, ProblemKind], Exercise],
     ) -> None:
         self._register, self._name, self._kinds, self._set_task = register, name, kinds, set_task
         self.notes: list[str] = []

@@ -170,6 +170,8 @@ def _build_choice(name: str, value: str) -> Any:
     if name.startswith("own_"):
         pairs = (pair.partition(":") for pair in value.split(","))
         return {part.strip(): parse_part(part, size) for part, _, size in pairs}
+    if name == "wide":
+        return flag(name, value)
     return value if value[:1].isalpha() else parse_part(name, value)
 
 

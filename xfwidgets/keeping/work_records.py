@@ -48,7 +48,7 @@ def _measurement_record(sweep: Measurement) -> dict[str, Any]:
     columns = {name: getattr(sweep, name).tolist() for name in _COLUMNS if getattr(sweep, name) is not None}
     # JSON has no infinity, and a gain of zero is minus infinity in dB.
     record = {name: [str(x) if math.isinf(x) else x for x in values] for name, values in columns.items()}
-    origin = sweep.origin and {"columns": sweep.origin.columns, "units": sweep.origin.units}
+    origin = sweep.origin and {name: getattr(sweep.origin, name) for name in ("columns", "units", "name", "first_line")}
     return record | {"notes": list(sweep.notes), "skipped": list(map(list, sweep.skipped)), "origin": origin}
 
 
@@ -59,7 +59,12 @@ def _measurement(record: Any) -> Measurement:
             name: [float(x) if x in ("inf", "-inf") else x for x in record[name]] for name in _COLUMNS if name in record
         }
         lines = tuple((checks.whole("a line", line, 0, 10**12), str(text)) for line, text in skipped)
-        origin = origin and Origin(dict(origin["columns"]), {role: str(unit) for role, unit in origin["units"].items()})
+        origin = origin and Origin(
+            dict(origin["columns"]),
+            {role: str(unit) for role, unit in origin["units"].items()},
+            name=str(origin.get("name", "")),
+            first_line=checks.whole("a line", origin.get("first_line", 0), 0, 10**12),
+        )
         return Measurement(**columns, skipped=lines, notes=tuple(map(str, notes)), origin=origin or None)
     except (AttributeError, LookupError, TypeError, ValueError) as error:
         raise refusal("measurement", "hold a gain for each frequency, and its notes", record) from error

@@ -132,13 +132,15 @@ def levels_text(levels: Levels) -> str:
     return f"{' / '.join(map(plain, levels if isinstance(levels, tuple) else [levels]))} dB"
 
 
-def parse_part(name: str, text: str) -> float:
-    """A typed part value in Ω, H or F, such as ``4.7n``, ``4n7``, ``10 kΩ`` or ``2.2 uH``."""
+def parse_part(name: str, text: str, unit: str = "") -> float:
+    """A typed part value such as ``4.7n``, ``4n7``, ``10 kΩ`` or ``2.2 uH``. Given a ``unit``, no other is taken."""
     prefixes = "".join(POWERS)
     compact = re.sub(rf"^(\d+)([{prefixes}R])(\d+)", r"\1.\3\2", _compact(name, text))
-    match = re.fullmatch(rf"({_NUMBER})([{prefixes}]?)(?:[ΩRHF]|(?i:ohms?))?", compact)
+    match = re.fullmatch(rf"({_NUMBER})([{prefixes}]?)([ΩRHF]|(?i:ohms?))?", compact)
     if not match:
         raise refusal(name, "be a value such as 4.7n, 4n7 or 10 kΩ", text)
+    if unit and match[3] and (match[3] if match[3] in "HF" else "Ω") != unit:
+        raise refusal(name, f"be in {unit}", text)
     return _number(name, match[1], text, POWERS[match[2]])
 
 
@@ -147,4 +149,5 @@ def parse_parts(text: str) -> dict[str, float]:
     first, *rest = re.split(r"([A-Za-z]\w*)\s*=", text)
     if first.strip():
         raise refusal("own values", "be names with values, as in C1 = 4.7n, R12 = 10k", text)
-    return {name: parse_part(name, value.strip(" ,;")) for name, value in zip(rest[0::2], rest[1::2], strict=True)}
+    units, pairs = {"R": "Ω", "L": "H", "C": "F"}, zip(rest[0::2], rest[1::2], strict=True)
+    return {name: parse_part(name, value.strip(" ,;"), units.get(name[0].upper(), "")) for name, value in pairs}

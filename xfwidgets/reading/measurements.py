@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..core import checks
+from ..core.notation import decibels
 from ..data.measurement import Measurement
 from ..data.origin import Column
 from ..data.sources import DataSource
@@ -89,6 +90,9 @@ def read_measurement(
         table = values_table(source, request)
     else:
         table = file_table(read_bytes("source", source, MAX_BYTES), request)
+    if type(vin) is int and vin >= len(table.names) == 2:
+        # A table of two columns has no column for the input.
+        vin = f"{vin} V"
     vin_is_level = isinstance(vin, str) and not table.headed(vin) and constant_input(vin) is not None
     named = Named(frequency, magnitude, phase, None if vin_is_level else vin, vout, trace)
     stated = StatedUnits(unit, magnitude_unit, phase_unit)
@@ -96,6 +100,8 @@ def read_measurement(
         columns = SweepColumns(table, named, magnitude_unit, constant_input=vin_is_level)
         found = SweepValues(table, columns, stated, vin if vin_is_level else None, skip_bad_rows)
     require_few_enough(table, request)
+    table.origin.name, table.origin.first_line = "" if in_memory(source) else request.name, int(table.lines[0])
+    table.notes += [f"{decibels(offset_db)} added to every gain"] if offset_db else []
     order = np.argsort(found.frequency, kind="stable")
     phase_deg = None if found.phase_deg is None else found.phase_deg[order]
     gain_db = found.gain_db[order] + offset_db

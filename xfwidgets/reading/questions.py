@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any, ParamSpec, TypeVar
 
 from ..core.checks import SpecError
+from ..core.notation import listed_briefly
 from ..data.origin import Origin, Preview
 from .request import Unclear
 
@@ -21,6 +22,11 @@ _Result = TypeVar("_Result")
 
 #: The most columns that are shown of a table, and the most characters of a cell.
 _COLUMNS, _CHARACTERS = 10, 24
+#: The arguments whose likeliest value is offered. A wrong column, unit or rate gives a result that looks right, so any
+#: other argument is left to the user.
+_OFFERED = "resample", "skip_bad_rows", "run", "sheet", "decimal"
+_COLUMN_ARGUMENTS = "column", "time", "frequency", "magnitude", "vin", "vout"
+_MOST_CHOICES = 30
 
 
 @dataclass
@@ -38,6 +44,17 @@ class Attempt:
     result: Any = None
     error: SpecError | None = None
     preview: Preview | None = None
+
+    @property
+    def gaps(self) -> list[str]:
+        """The guesses that only served to find the next question, and that the user must make."""
+        return [name for name in self.guesses if name not in _OFFERED]
+
+    def choices(self, name: str) -> list[Any]:
+        """What may fill a gap: the question's answers, and then any other column."""
+        answers = self.guesses[name].answers[name]
+        columns = self.preview.choices.values() if self.preview and name in _COLUMN_ARGUMENTS else ()
+        return [*answers, *(one for one in columns if _literal(one) not in map(_literal, answers))]
 
     def guess(self, question: Unclear) -> bool:
         """Take the likeliest answers to a question, and say whether any of them is new."""
@@ -90,7 +107,10 @@ def _call_with_choices(reader: Callable[..., Any], source: Any, reading: Attempt
     lines = [f"xf.{reader.__name__}(", f"    {_source_text(source)},"]
     for name, value in reading.arguments.items():
         remark = "  # fill this in" if value is ... else ""
-        if name in reading.guesses:
+        if name in reading.gaps:
+            choices = listed_briefly(list(map(_literal, reading.choices(name))), "or", _MOST_CHOICES)
+            value, remark = ..., "  # fill this in with " + ("the sample rate in Hz" if name == "fs" else choices)
+        elif name in reading.guesses:
             _, *others = reading.guesses[name].answers[name]
             remark = f"  # a guess, or else {', '.join(map(_literal, others[:5]))}" if others else "  # check this"
         lines.append(f"    {name}={_literal(value)},{remark}")
@@ -125,21 +145,25 @@ def _with_help(question: Unclear, reader: Callable[..., Any], source: Any, given
         reading.arguments[wanted[1]] = ...
     parts = [f"{question}."]
     if reading.preview:
+        if header := reading.preview.header[:40]:
+            parts.append("These lines above the data have numbers:" + "".join(f"\n    {line!r}" for line in header))
         parts.append(f"The first rows are:\n{_rows_text(reading.preview)}")
     if reading.arguments != given:
-        parts.append(
-            f"Check this call against your data, and then use it:\n{_call_with_choices(reader, source, reading)}"
-        )
+        has_gaps = reading.gaps or any(value is ... for value in reading.arguments.values())
+        task = "Replace each ... in this call" if has_gaps else "Check this call against your data"
+        parts.append(f"{task}, and then use it:\n{_call_with_choices(reader, source, reading)}")
     if reading.error not in (None, question):
         parts.append(f"Note also that {reading.error}.")
     return "\n\n".join(parts)
 
 
 def asks(reader: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """A reader whose errors about an unclear source show its first rows and a complete call."""
+    """A reader whose errors about an unclear source show its first rows and a call to complete."""
 
     @functools.wraps(reader)
     def asking(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        for name in (name for name, value in kwargs.items() if value is ...):
+            raise SpecError(f"{name} must be filled in, got ...: put one of the choices beside it in its place")
         try:
             return reader(*args, **kwargs)
         except Unclear as question:

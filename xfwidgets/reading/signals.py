@@ -91,7 +91,8 @@ def read_signal(
     contents = values_table(source, request) if in_memory(source) else _file_contents(source, wanted, request)
     if isinstance(contents, Signal):
         return contents
+    contents.origin.name = "" if in_memory(source) else request.name
     with contents.previewed():
-        found = signal_from(contents, wanted, request.name)
+        found = signal_from(contents, wanted)
     require_few_enough(contents, request)
     return found

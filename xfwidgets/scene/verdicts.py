@@ -31,7 +31,9 @@ def _measured(goal: Goal, measurement: Measurement, gain_db: float) -> Line:
     judged = measurement.raised(-gain_db).judge(goal)
     first, *rest = judged.facts
     rest += [f"the circuit's gain of {decibels(gain_db)} is taken off"] if gain_db else []
-    return Line("measured", judged.met, [f"Measurement: {first}", *rest])
+    rest += [f"from {origin.name}"] if (origin := measurement.origin) and origin.name else []
+    # A row that was left out may be one that misses.
+    return Line("measured", None if judged.met and measurement.unread else judged.met, [f"Measurement: {first}", *rest])
 
 
 def _pinned(design: Design, pinned: Design | Filter) -> Line:

@@ -12,6 +12,8 @@ from .compliance import Compliance
 from .families import FAMILIES
 from .mask import Mask
 
+_MOST_EXTRA_DELAY = 0.1
+
 
 class Move(NamedTuple):
     """An edge that was tightened."""
@@ -34,6 +36,7 @@ class Captions:
         used: The mask as it was tightened.
         compliance: The verdict, or None without a spec.
         gains: For a design with no limits, some gains in dB with the frequencies that have them.
+        edge_losses: Without a spec, the loss from the peak at the passband edges, and at any stopband edges.
     """
 
     family: str | None
@@ -43,6 +46,7 @@ class Captions:
     used: Mask
     compliance: Compliance | None
     gains: tuple[tuple[float, Edges], ...] = ()
+    edge_losses: tuple[float, ...] = ()
 
     @cached_property
     def digits(self) -> int:
@@ -93,13 +97,27 @@ class Captions:
     def facts(self) -> list[str]:
         """The verdict first, then the order, the levels, and any tightening."""
         if self.compliance is None:
-            return ["No spec", self.order, *self._landings()]
+            return ["No spec", self.order, *self._landings(), *self._delay()]
         verdict = "Meets the spec" if self.compliance else "Misses the spec"
-        return [verdict, self.order, *self.compliance.findings(), *self._tightening()]
+        return [verdict, self.order, *self.compliance.findings(), *self._tightening(), *self._delay()]
+
+    def _delay(self) -> list[str]:
+        """The bilinear transform multiplies the delay by 1 + tan²(ω/2), which undoes what a Bessel filter is for."""
+        mask = self.used
+        if self.family != "bessel" or self.kind != "lowpass" or not mask.domain.digital:
+            return []
+        (edge,) = present(mask.passband)
+        extra = float(mask.domain.warp(edge)) ** 2
+        phrase = f"the delay is not flat, as the bilinear transform adds {extra:.0%} to it at {self.frequency(edge)}"
+        return [phrase] if extra > _MOST_EXTRA_DELAY else []
 
     def _landings(self) -> list[str]:
-        def landing(levels: tuple[float, ...], edges: OpenEdges) -> str:
-            return f"{decibels(levels[0])} down at {listed(map(self.frequency, present(edges)))}"
+        def landing(name: str, level: float, loss: float, edges: OpenEdges) -> list[str]:
+            """A band's level is not always reached at its edge."""
+            places = listed(map(self.frequency, present(edges)))
+            if abs(loss - level) < 0.005:
+                return [f"{decibels(level)} down at {places}"]
+            return [f"{decibels(loss)} down at {places}", f"{name} {decibels(level)}"]
 
         def gain(level: float, places: Edges) -> str:
             size = "no gain" if level < -200 else f"gain {decibels(round(level, 9))}"
@@ -109,8 +127,11 @@ class Captions:
         if self.gains:
             return [gain(*one) for one in self.gains]
         mask = self.used
-        stop = landing(mask.attenuations_db, mask.stopband) if mask.stopband else "no stopband edge"
-        return [landing(mask.ripples_db, mask.passband), stop]
+        found = landing("ripple", mask.ripples_db[0], self.edge_losses[0], mask.passband)
+        if mask.stopband:
+            found += landing("attenuation", mask.attenuations_db[0], self.edge_losses[1], mask.stopband)
+        found += [] if mask.stopband else ["no stopband edge"]
+        return found + ([f"counted from the peak of {decibels(mask.peak_db)}"] if abs(mask.peak_db) >= 0.005 else [])
 
     def _tightening(self) -> list[str]:
         if not self.moves:

@@ -47,6 +47,8 @@ class Compliance:
     slack_db: float
     #: Whether the filter is stable. If it is not, it meets no spec.
     stable: bool = True
+    #: The part of ``ripple_db`` that the whole passband loses, as it does in lossy coils.
+    insertion_db: float = 0.0
 
     @property
     def met(self) -> bool:
@@ -66,6 +68,10 @@ class Compliance:
         """A phrase for each level, with the size and place of any miss."""
         digits, phrases = digits_to_tell_apart(self.mask.edges), [] if self.stable else ["unstable"]
         ripple = ("extra gain", -self.ripple_db) if self.ripple_db < -self.slack_db else ("ripple", self.ripple_db)
+        if self.insertion_db and self.ripple_db > 0:
+            flat, rest = self.insertion_db, self.ripple_db - self.insertion_db
+            phrases += [f"insertion loss {decibels(flat)}", f"ripple {decibels(rest)}"]
+            ripple = "together", self.ripple_db
         uneven_pass, uneven_stop = len({*self.mask.ripples_db}) > 1, len({*self.mask.attenuations_db}) > 1
         for name, found, where, margin, fault, placed in (
             (*ripple, self.ripple_at, self.ripple_margin_db, "too much", uneven_pass),

@@ -213,7 +213,9 @@ class Design(Arithmetic):
     def captions(self) -> Captions:
         """The design in a few words."""
         orders, gains = (self.order, self.filter.order), self._gains() if self.shaped else ()
-        return Captions(self.family, self.kind, orders, self.mask, self.tightened_mask, self.compliance, gains)
+        edges = [] if self.spec or self.shaped else filter(None, [self.template.pass_edge, self.template.stop_edge])
+        losses = tuple(self.template.peak_db - float(self.prototype.magnitude_db(edge)) for edge in edges)
+        return Captions(self.family, self.kind, orders, self.mask, self.tightened_mask, self.compliance, gains, losses)
 
     def _gains(self) -> tuple[tuple[float, Edges], ...]:
         """The gains that say most about a design with no limits, each with its frequencies."""

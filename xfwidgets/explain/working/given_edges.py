@@ -23,7 +23,8 @@ def _other_edges(axis: EdgeAxis) -> list[Block]:
         return []
     edge, level = template.masked_edge, template.attenuation_db
     if other == "passband":
-        edge, level = template.pass_edge, template.ripple_db
+        edge = template.pass_edge
+        level = template.peak_db - float(design.prototype.magnitude_db(edge))
     omega = float(design.prototype.domain.warp(edge)) / design.transform.warped_reference
     landed, place = getattr(design, other), tex.frequency(edge, design.prototype.domain, axis.digits)
     place = place if design.prototype.digital else axis.number(edge * design.prototype.domain.radians)

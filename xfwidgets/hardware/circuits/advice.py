@@ -12,8 +12,10 @@ from ...core.arrays import Reals
 from ...core.notation import decibels, listed, listed_briefly, plain
 from ...synthesis.compliance import Compliance
 from ...synthesis.goal import Goal
+from ..choices import Build
 from .ladder_wiring import LadderWiring
 from .parts import Part, Values, Wiring, nearest_stock, value_text
+from .stage_cascade import may_be_split, staged
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, rounded_up
 from .topologies import BIQUAD, null_resistors
 
@@ -22,6 +24,7 @@ _FOR_LADDERS = {"L": (5e-9, 1.0), "C": (1e-12, 1e-3)}
 _FOR_STAGES = {"R": (100, 1e7), "C": (1e-11, 2.2e-5), "opamp": (0, 1e8)}
 # An op-amp must be at least ten times as fast as the signal.
 _MOST_HZ_FOR_STAGES = _FOR_STAGES["opamp"][1] / 10
+_MUCH_WORSE = 10
 
 
 class Built(Protocol):
@@ -29,6 +32,10 @@ class Built(Protocol):
 
     @property
     def design(self) -> Any: ...
+    @property
+    def choices(self) -> Build: ...
+    @property
+    def exact(self) -> Built: ...
     @property
     def goal(self) -> Goal: ...
     @property
@@ -79,10 +86,10 @@ def _ladder_parts(circuit: Built, wiring: LadderWiring) -> list[str]:
         ways = {
             "coupled resonators (xf.coupled) with a coil of your choice": wiring.could_be_coupled(circuit.design),
             "a wider band": len(mask.passband) > 1,
-            "a lower order": True,
             "op-amp stages": max(mask.edges) / (mask.domain.per_hertz or 1) <= _MOST_HZ_FOR_STAGES,
         }
-        remedy = f"Try {listed([way for way, helps in ways.items() if helps], 'or')}"
+        helping = [way for way, helps in ways.items() if helps]
+        remedy = f"Try {listed(helping, 'or')}" if helping else "No other impedance makes them all practical"
     return [f"Some parts are not practical: {_named(hard)}. {remedy}"]
 
 
@@ -90,12 +97,33 @@ def _stage_parts(parts: Sequence[Part]) -> list[str]:
     """Sentences about the parts and the op-amps of op-amp stages that are not practical."""
     hard, notes = _outside(parts, _FOR_STAGES), []
     if passive := [part for part in hard if part.kind != "opamp"]:
-        remedy = "Try another capacitor (or leave it to be chosen), a wider band, a lower order or a ladder"
+        remedy = "Try another capacitor (or leave it to be chosen), a wider band or a ladder"
         notes.append(f"Some parts are not practical: {_named(passive)}. {remedy}")
     if fast := [part for part in hard if part.kind == "opamp"]:
-        remedy = "Give the design more margin, a wider band or a lower order, or build a ladder"
+        remedy = "Give the design more margin or a wider band, or build a ladder"
         notes.append(f"Some op-amps are not practical, as few are this fast: {_named(fast)}. {remedy}")
     return notes
+
+
+def bandpass_parts(circuit: Built) -> tuple[Part, ...]:
+    """The parts that op-amp stages would have with ``wide=False``. There are none if that cannot change anything."""
+    choices = circuit.choices
+    if not (choices.form == "active" and choices.wide and may_be_split(circuit.goal)):
+        return ()
+    _, parts, _ = staged(circuit.goal, choices.capacitor, wide=False)
+    return parts
+
+
+def _capacitor_ratio(parts: Sequence[Part]) -> float:
+    sizes = [part.value for part in parts if part.kind == "C"]
+    return max(sizes) / min(sizes)
+
+
+def _spread_notes(circuit: Built) -> list[str]:
+    own = _capacitor_ratio(circuit.exact.parts)
+    if own < _MUCH_WORSE or not (others := bandpass_parts(circuit)) or own < _MUCH_WORSE * _capacitor_ratio(others):
+        return []
+    return [f"The capacitors span {plain(own, 3)}:1. With wide=False, they span {plain(_capacitor_ratio(others), 3)}:1"]
 
 
 def _null_trims(wiring: StageWiring, values: Values) -> dict[str, float]:
@@ -171,7 +199,7 @@ def _op_amp_notes(circuit: Built, wiring: StageWiring) -> list[str]:
 def notes(circuit: Built) -> list[str]:
     """What a builder has to know about any circuit."""
     if isinstance(circuit.wiring, StageWiring):
-        found = _op_amp_notes(circuit, circuit.wiring) + _stage_parts(circuit.parts)
+        found = _op_amp_notes(circuit, circuit.wiring) + _stage_parts(circuit.parts) + _spread_notes(circuit)
     else:
         assert isinstance(circuit.wiring, LadderWiring)
         found = _ladder_parts(circuit, circuit.wiring)

@@ -32,6 +32,9 @@ from .parts import UNITS, Part, Values, Wiring, nearest_stock, series_named, val
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, least_enough, rounded_up
 from .tolerance import Spread, run_trials
 
+#: The least level that shows in a verdict's two decimals.
+_LEAST_DB = 0.005
+
 
 def require_analog(made: Filter) -> None:
     """Refuse a filter that cannot be a circuit."""
@@ -168,7 +171,29 @@ class Circuit:
     @cached_property
     def compliance(self) -> Compliance | None:
         """A ``Compliance`` that says whether these parts meet the spec. It is None if there is no spec."""
-        return self.goal.verdict_on(self)
+        found = self.goal.verdict_on(self)
+        return None if found is None else replace(found, insertion_db=self._insertion_db)
+
+    @property
+    def _insertion_db(self) -> float:
+        """The loss that lossy coils cause even at the top of the passband."""
+        if not any(part.role == "loss" for part in self.parts):
+            return 0.0
+        loss = self.goal.mask.peak_db - float(self.magnitude_db(self.goal.passing(self.landmarks)).max())
+        return loss if loss >= _LEAST_DB else 0.0
+
+    @property
+    def _built_gain_db(self) -> float:
+        """The gain that op-amp stages have with these parts, in the middle of the passband, besides the design's."""
+        if not (self.changed_from and isinstance(self.wiring, StageWiring)):
+            return self.gain_db
+        goal, f = self.goal, self.goal.passing(self._survey(1))
+        if goal.masked_design:
+            middle = float(np.clip(np.abs(goal.masked_design.transform.from_prototype(0)).min(), f[0], f[-1]))
+        else:
+            middle = float(f[goal.filter.magnitude_db(f).argmax()])
+        shift = float(self.magnitude_db(middle) - self.exact.magnitude_db(middle))
+        return self.gain_db + (shift if abs(shift) >= 10 * _LEAST_DB else 0)
 
     def judge(self, spec: Spec) -> Compliance:
         """Check these parts against any spec. If the circuit has a ``gain_db``, the limits move up with it.
@@ -186,7 +211,7 @@ class Circuit:
             True
         """
         other = replace(self, goal=self.goal.held_to(spec))
-        return spec.verdict_on(other, self.goal.filter, self.gain_db)
+        return replace(spec.verdict_on(other, self.goal.filter, self.gain_db), insertion_db=self._insertion_db)
 
     @property
     def stable(self) -> bool:
@@ -265,7 +290,10 @@ class Circuit:
         checked = {}
         for name, value in values.items():
             if name.lower() not in names:
-                raise refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
+                error = refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
+                if any(part.name.lower() == name.lower() for part in advice.bandpass_parts(self)):
+                    raise SpecError(f"{error}. The circuit that you get with wide=False has this part")
+                raise error
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
         return self.fitted(checked).rated() if checked else self
 
@@ -424,11 +452,12 @@ class Circuit:
         """The verdict first, then the levels and the range of values."""
         if self.compliance is None:
             verdict = ["No spec", f"passband within {decibels(round(self.passband_error_db, 6))} of the design"]
+            verdict += [f"insertion loss {decibels(self._insertion_db)}"] if self._insertion_db else []
             verdict += ["unstable"] if self._oscillating else advice.stopband_facts(self)
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
-        if self.gain_db:
-            verdict.append(f"gain {decibels(self.gain_db)}")
+        if (gain_db := self._built_gain_db) or self.gain_db:
+            verdict.append(f"gain {decibels(gain_db)}")
         ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from ...core.arrays import Reals
 from ...core.rational import DB_PER_NEPER
@@ -38,6 +39,19 @@ class BuiltStage(NamedTuple):
         """Its values by the topology's names. An op-amp that has no value is ideal."""
         return {own: values[name] for own, name in self.names.items() if one_pole or own[0] != "U"}
 
+    def as_built(self, values: Values, radians: float) -> Stage | None:
+        """The stage with the f0, the Q and the null that these parts give it, with ideal op-amps."""
+        if self.stage is None:
+            return None
+        w = abs(self.stage.poles[0])
+        top, bottom = (one.trim().coef for one in self.topology.ratio(self.own(values, False), Polynomial([0, w])))
+        if len(bottom) == 2:
+            return self.stage._replace(f0=w * bottom[0] / bottom[1] / radians)
+        size = math.sqrt(bottom[0] / bottom[2])
+        null = self.stage.null and w * math.sqrt(top[0] / top[2]) / radians
+        q = size * bottom[2] / bottom[1] if bottom[1] else math.inf
+        return self.stage._replace(f0=w * size / radians, q=q, null=null)
+
     @property
     def op_amps(self) -> list[str]:
         return [name for own, name in self.names.items() if own[0] == "U"]
@@ -66,7 +80,7 @@ class StageWiring:
         unstable = []
         for number, one in enumerate(self.stages if self.one_pole else (), 1):
             if one.stage:
-                s = np.polynomial.Polynomial([0, abs(one.stage.poles[0])])
+                s = Polynomial([0, abs(one.stage.poles[0])])
                 _, denominator = one.topology.ratio(one.own(values, True), s)
                 unstable += [number] if (denominator.roots().real >= 0).any() else []
         return unstable

@@ -75,7 +75,10 @@
       // On a phone, the file browser of our own site would leave a lesson no room.
       const isOurSite =
         JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}").appName === "xfwidgets";
-      if (isOurSite && innerWidth < 760) app.restored.then(() => setTimeout(() => app.shell.collapseLeft?.(), 300));
+      if (!isOurSite || innerWidth >= 760) return;
+      // JupyterLite opens it several times while it starts, so it is kept closed until the user touches the page.
+      const timer = setInterval(() => app.shell.leftCollapsed || app.shell.collapseLeft(), 200);
+      for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, () => clearInterval(timer), true);
     },
   };
   // This is the part of webpack's interface for containers that JupyterLab uses.

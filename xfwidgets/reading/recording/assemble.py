@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from ...core.arrays import Reals
 from ...core.checks import SpecError, shown
 from ...core.notation import engineering
-from ...data.origin import Column
+from ...data.origin import Column, Layout
 from ...data.signal import Signal
 from ...parsing import units
+from ..table.headings import written_unit
 from ..table.stated_rate import stated_rate
 from ..table.table import Table, Timing
 from .channels import (
@@ -27,7 +29,7 @@ from .channels import (
     unread_clocks,
 )
 from .clock import Clock
-from .hints import note_stated_rates, unnamed_clock
+from .hints import unnamed_clock
 from .spacing import resampled, spacing, usual_rate
 
 
@@ -154,22 +156,41 @@ def _with_clock(
     return [resampled(t, samples, rate) for samples in values], rate, float(t[0])
 
 
-def signal_from(table: Table, wanted: Wanted, name: str) -> Signal:
-    """The recording in a table, whose file has this name."""
+def _layout(table: Table, channels: list[int], timing: Timing, clock: Clock | None, is_resampled: bool) -> Layout:
+    """The headings and the columns of times, as a saved table is to have them."""
+    names, written = [], [name and table.written.get(name, name) for name in table.names]
+    for number, index in enumerate(channels, 1):
+        name = written[index] or ("value" if len(channels) == 1 else f"channel {number}")
+        # Cells such as 12 mV have become volts.
+        is_volts = units.volts(table.first_unit(index)) and not written_unit(name)
+        names.append(f"{name} (V)" if is_volts else name)
+    column = timing.column
+    if column is None or column in channels or timing.counts or not table.names[column]:
+        return Layout(names, [])
+    if not is_resampled:
+        kept = sorted({column, *table.stamped} - {*channels})
+        return Layout(names, [(written[i], partial(table.cells, i, table.lines)) for i in kept])
+    size = clock.scale("") if clock and clock.unit and not table.first_unit(column) else None
+    return Layout(names, [], (written[column], size)) if size else Layout(names, [])
+
+
+def signal_from(table: Table, wanted: Wanted) -> Signal:
+    """The recording in a table."""
     channels = list(dict.fromkeys(_channels(table, wanted)))
     require_one_row_each(table, channels)
     keys = [table.key(i) for i in channels]
     table.origin.columns["signal"] = keys if len(keys) > 1 else keys[0]
     timing = _timing(table, channels, wanted)
-    start, column = timing.start, timing.column
+    start, column, clock = timing.start, timing.column, None
     if column is None or column in channels or (wanted.fs is not None and not wanted.resample):
         values, rate = _without_clock(table, channels, timing, wanted)
     else:
         clock = Clock(table, timing, column, wanted.time_unit)
         values, rate, start = _with_clock(table, channels, clock, timing.rate, wanted)
         table.use("time", column, clock.unit)
-    if rate is None:
-        note_stated_rates(table, name)
+        if clock.assumed and wanted.time is not None:
+            table.origin.offer = {"time_unit": ["s", "ms", "µs"]}
+    table.origin.layout = _layout(table, channels, timing, clock, wanted.resample)
     if rising := [i for i, samples in zip(channels, values, strict=True) if only_rises(samples)]:
         table.notes.append(f"{table.listing(rising)} read as the signal, although it only rises, as a clock does")
     table.note_unused([*channels, *([] if column is None else [column])])

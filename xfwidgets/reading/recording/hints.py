@@ -1,4 +1,4 @@
-"""Signs of a sample rate that do not settle it. They are noted, and ``apply`` warns if the design disagrees."""
+"""A column that looks like a clock, although no heading says so."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from collections.abc import Collection
 import numpy as np
 
 from ..request import Unclear
-from ..table.stated_rate import mentioned_rates
 from ..table.table import Table
 from .channels import counters, looks_like_clock
 from .spacing import spacing
@@ -36,10 +35,3 @@ def unnamed_clock(table: Table, channels: Collection[int], needed: bool) -> int 
     table.origin.hints[f"{label} looks like a clock"] = [found.rate * per_second for per_second in (1, 1e3, 1e6, 1e9)]
     table.origin.offer = {"time": [key, False], "time_unit": ["ms", "µs", "s"] if whole else ["s", "ms"]}
     return None
-
-
-def note_stated_rates(table: Table, name: str) -> None:
-    """Note each frequency in the file's name, its header and its headings, since it may be the sample rate."""
-    for text, rate in list(mentioned_rates([name, *table.preamble, *table.names]).items())[:4]:
-        table.notes.append(f"{text!r} may be the sample rate (give fs if it is)")
-        table.origin.hints[f"the file mentions {text!r}"] = [rate]

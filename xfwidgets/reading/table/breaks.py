@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 import re
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,8 @@ from ...core.arrays import Reals
 from ...files.text import has_only_numbers
 from ...parsing.cells import parse_cell
 from .headings import is_telling
-from .rows import Row, Rows, failed_reading, number_pattern
+from .regular import in_parallel
+from .rows import Block, Row, Rows, failed_reading, number_pattern
 
 
 def _near_breaks(source: Rows, column: int) -> Iterator[Row]:
@@ -22,8 +23,12 @@ def _near_breaks(source: Rows, column: int) -> Iterator[Row]:
     mark = re.escape(str(source.delimiter))
     cell = r"[ \t]*\S+[ \t]" if source.delimiter == " " else rf"[^\n{mark}]*{mark}"
     other = re.compile(rf"\n(?!(?:{cell}){{{column}}}[ \t\"'+\-−.]*\d+(?![\da-df-z]))(?=.*\n)")
-    around = ((block, source.text[max(block.start - 999, 0) : block.end + 999]) for block in source.blocks)
-    broken = (block for block, text in around if not (column == 0 and has_only_numbers(text)) and other.search(text))
+
+    def is_broken(block: Block) -> bool:
+        text = source.text[max(block.start - 999, 0) : block.end + 999]
+        return not (column == 0 and has_only_numbers(text)) and bool(other.search(text))
+
+    broken = compress(source.blocks, in_parallel(is_broken, source.blocks))
     return iter(heapq.merge(source.rows, chain.from_iterable(map(source.opened, broken))))
 
 

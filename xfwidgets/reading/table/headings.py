@@ -93,7 +93,7 @@ def has_unit(heading: str) -> bool:
 def is_telling(heading: str) -> bool:
     """Whether text reads as a column's heading: it names a quantity or gives a unit."""
     words = {token.casefold() for token in tokens(heading)}
-    quantities = FREQUENCY_WORDS | OMEGA_WORDS | PHASE_WORDS | GAIN_WORDS | TIME_WORDS | {"vin", "vout"}
+    quantities = FREQUENCY_WORDS | OMEGA_WORDS | PHASE_WORDS | GAIN_WORDS | TIME_WORDS | {"vin", "vout", "uin", "uout"}
     return bool(words & quantities) or has_unit(heading) or is_unit(heading)
 
 

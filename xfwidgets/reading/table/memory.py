@@ -113,7 +113,7 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
     if len(named) > MAX_COLUMNS:
         raise refusal("source", f"have at most {MAX_COLUMNS} columns", len(named))
     columns: list[tuple[str, np.ndarray]] = []
-    stamped, words = set(), dict[int, list[str]]()
+    stamped, words, dates = set(), dict[int, list[str]](), dict[int, np.ndarray]()
     for name, values in named:
         if values.ndim != 1 or not 0 < len(values) <= max_rows or len(values) != np.size(named[0][1]):
             raise SpecError(
@@ -121,6 +121,8 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
             )
         if (times := _times(values)) is not None:
             stamped.add(len(columns))
+            if values.dtype.kind == "M" or isinstance(values[0], date):
+                dates[len(columns)] = values.copy()
             columns.append((name, times))
         elif (numbers := _numbers(values)) is None:
             words[len(columns)] = list(map(str, values[:20]))
@@ -128,9 +130,10 @@ def memory_table(source: Any, max_rows: int, decimal: str | None = None) -> Tabl
         else:
             columns += polar_columns(name, numbers) if np.iscomplexobj(numbers) else [(name, numbers)]
     if any(map(re.compile(r"\W*\d").match, chain(*words.values()))):
-        table = _as_text(columns, decimal)
-    else:
-        table = NumberTable([(name, None if i in words else values) for i, (name, values) in enumerate(columns)])
-        table.labels = words
+        as_text = _as_text(columns, decimal)
+        as_text.stamped |= stamped
+        return as_text
+    table = NumberTable([(name, None if i in words else values) for i, (name, values) in enumerate(columns)])
+    table.labels, table.dates = words, dates
     table.stamped |= stamped
     return table

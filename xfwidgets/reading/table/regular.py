@@ -16,16 +16,28 @@ from .rows import Block, Row
 
 _Result = TypeVar("_Result")
 
+#: Stands where a unit was, until the lines are known to be regular.
+_UNIT = b"\x01"
 #: Besides the delimiter, the characters that could make a line a comment or move its cells.
-_STRUCTURE = b'\n#%!*/;"'
+_STRUCTURE = b'\n#%!*/;"' + _UNIT
+Columns = dict[int, np.ndarray]
 
 
-def _regular_lines(text: str, model: Row, delimiter: str) -> int:
+def _regular_lines(data: bytes, model: bytes, delimiter: str) -> int:
     """How many lines a text has, or 0 unless each has its delimiters and other structure where ``model`` does."""
     others = bytes(set(range(256)) - set(_STRUCTURE + delimiter.strip(" ").encode()))
-    skeleton, pattern = (one.encode().translate(None, others) for one in (text, f"{model.text}\n"))
+    skeleton, pattern = (one.translate(None, others) for one in (data, model))
     count = len(skeleton) // len(pattern)
-    return count if skeleton == pattern * count and text.isascii() and delimiter.isascii() else 0
+    return count if skeleton == pattern * count and data.isascii() and delimiter.isascii() else 0
+
+
+def _units_as_cells(text: str, delimiter: str, endings: Sequence[str]) -> bytes:
+    """The lines, with each unit turned into a cell of its own that holds its number among ``endings``, from 1."""
+    data = text.encode()
+    for code, ending in enumerate(endings, 1):
+        for after in (delimiter, "\n"):
+            data = data.replace(f"{ending}{after}".encode(), _UNIT + f"{delimiter}{code}{after}".encode())
+    return data
 
 
 @cache
@@ -39,22 +51,31 @@ def _exact_floats() -> dict[str, Any]:
 
 
 def regular_columns(
-    text: str, model: Row, delimiter: str, decimal: str | None, kinds: Mapping[int, type]
-) -> dict[int, np.ndarray] | None:
-    """Some columns of a block, each as ``float`` or ``str``. None unless every line is built like ``model``."""
+    text: str, model: Row, delimiter: str, decimal: str | None, kinds: Mapping[int, type], endings: Sequence[str]
+) -> tuple[Columns, Columns] | None:
+    """Some columns of a block, each as ``float`` or ``str``, and for those with units the number of each ending.
+
+    It is None unless every line is built like ``model``.
+    """
     import pandas as pd
 
+    endings = () if delimiter == " " or '"' in model.text else endings
+    data, line = (_units_as_cells(one, delimiter, endings) for one in (text, f"{model.text}\n"))
     # Where the decimal mark is in doubt, only a block without one is regular.
-    count, mark = _regular_lines(text, model, delimiter), decimal or "."
+    count, mark = _regular_lines(data, line, delimiter), decimal or "."
     if not count or delimiter == mark or max(kinds) >= len(model.cells) or (not decimal and "." in text):
         return None
+    has_unit = [cell.endswith(tuple(endings)) for cell in model.cells]
+    places = {index: index + sum(has_unit[:index]) for index in kinds}
+    unit_places = {index: place + 1 for index, place in places.items() if has_unit[index]}
+    types: dict[int, type] = {places[i]: kind for i, kind in kinds.items()} | dict.fromkeys(unit_places.values(), int)
     # Runs of spaces leave no skeleton, so there every column is read, and a row of another length shows.
-    layout: dict[str, Any] = {"sep": r"\s+"} if delimiter == " " else {"sep": delimiter, "usecols": list(kinds)}
+    layout: dict[str, Any] = {"sep": r"\s+"} if delimiter == " " else {"sep": delimiter, "usecols": list(types)}
     try:
         frame = pd.read_csv(
-            io.BytesIO(text.encode()),
+            io.BytesIO(data.replace(_UNIT, b"") if endings else data),
             header=None,
-            dtype=dict(kinds),
+            dtype=types,
             decimal=mark,
             skipinitialspace=True,
             low_memory=False,
@@ -63,9 +84,12 @@ def regular_columns(
         )
     except ValueError:
         return None
-    shape = count, len(model.cells) if delimiter == " " else len(kinds)
-    complete = frame.shape == shape and frame[[*kinds, frame.columns[-1]]].notna().all(axis=None)
-    return {index: frame[index].to_numpy() for index in kinds} if complete else None
+    shape = count, len(model.cells) if delimiter == " " else len(types)
+    complete = frame.shape == shape and not any(frame[i].hasnans for i in {*types, frame.columns[-1]})
+    if not complete:
+        return None
+    numbers, codes = ({i: frame[place].to_numpy() for i, place in one.items()} for one in (places, unit_places))
+    return numbers, codes
 
 
 def in_parallel(function: Callable[[Block], _Result], blocks: Sequence[Block]) -> list[_Result]:

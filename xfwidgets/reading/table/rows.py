@@ -10,6 +10,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ...core.checks import SpecError, refusal
+from ...files.text import line_ends
 from ...parsing.cells import parse_cell
 
 MAX_COLUMNS = 256
@@ -184,7 +185,7 @@ def _blocks(text: str, start: int, end: int) -> tuple[list[Block], int]:
     while start < end:
         stop = min(_line_start(text, start + _BLOCK), end)
         blocks.append(Block(line, start, stop))
-        start, line = stop, line + text.count("\n", start, stop)
+        start, line = stop, line + line_ends(text, start, stop)
     return blocks, line
 
 

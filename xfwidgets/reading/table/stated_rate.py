@@ -70,14 +70,3 @@ def stated_rate(lines: Iterable[str], notes: list[str]) -> float | None:
         elif re.fullmatch(r"[1-9]\d?[.,]\d{3}", match["number"]):
             notes.append(f"{statement} taken to mean {engineering(rate, 'Hz', 6)} (set fs if it does not)")
     return max(rates) if rates and max(rates) < 1.001 * min(rates) else None
-
-
-def mentioned_rates(lines: Iterable[str]) -> dict[str, float]:
-    """Whatever some lines say that could be a sample rate, with its value in Hz."""
-    found = {}
-    for line in (cleaned(line)[:2000] for line in lines):
-        for match in re.finditer(rf"(?i)(?<![\d.,])({_NUMBER}) ?([kMG]?(?:Hz|sps|Sa?/s))(?![a-z])", line):
-            found[match[0]] = _value(match[1], False) * (_samples_per_second(match[2]) or 0)
-        if statement := _STATEMENT.search(line):
-            found[statement[0].strip()] = _rate_in(statement) or _value(statement["number"], False)
-    return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -100,6 +101,8 @@ class Table(ABC):
         self.timings: dict[int | None, Timing] = {}
         self.spare: set[int] = set()
         self.may_be_complex = False
+        #: Each heading as it was written, before its signs were made plain.
+        self.written: dict[str, str] = {}
 
     @abstractmethod
     def numbers(self, columns: Mapping[int, Measure], skip_bad_rows: bool) -> list[Reals]:
@@ -116,11 +119,16 @@ class Table(ABC):
     def first_rows(self) -> list[list[str]]:
         """The first five rows of data, as text."""
 
+    @abstractmethod
+    def cells(self, index: int, lines: np.ndarray) -> list[str]:
+        """A column's cells on some lines, as text for a CSV file with decimal points."""
+
     @contextmanager
     def previewed(self) -> Iterator[None]:
         """Put the table's first rows in its origin, and in any refusal from inside."""
         choices = {i: self.key(i) for i in self.with_digits()}
-        self.origin.preview = Preview(self.names, self.first_rows(), choices)
+        header = [" ".join(line.split()).strip(",; ")[:120] for line in self.preamble if re.search(r"\d", line)]
+        self.origin.preview = Preview(self.names, self.first_rows(), choices, header)
         try:
             yield
         except SpecError as error:
@@ -251,6 +259,12 @@ class NumberTable(Table):
         super().__init__([name for name, _ in columns], list(self._columns))
         self._lines = np.arange(1, count + 1) if lines is None else np.asarray(lines)
         self.row_word = "row" if lines is None else "line"
+        #: The dates from which some columns of seconds were made.
+        self.dates: dict[int, np.ndarray] = {}
+
+    def cells(self, index: int, lines: np.ndarray) -> list[str]:
+        values = self.dates.get(index, self._columns[index])[np.isin(self._lines, lines)]
+        return list(map(str, values)) if index in self.dates else [f"{value:.15g}" for value in values.tolist()]
 
     def first_values(self, index: int) -> list[float]:
         return self._columns[index][:20].tolist() if index in self._columns else []

@@ -18,7 +18,7 @@ from ...core import checks
 from ...core.arrays import Reals
 from ...core.checks import SpecError
 from ...data.origin import Skipped
-from ...parsing.cells import Cell, parse_cell
+from ...parsing.cells import Cell, cleaned, parse_cell
 from ...parsing.units import Measure, any_size
 from ..request import Unclear
 from .breaks import FirstTable
@@ -79,6 +79,7 @@ class TextTable(Table):
         self._headings = [row.words for row in header.rows]
         self.rows = list(filter(self._is_data, data))
         super().__init__(header.names, sorted(usual))
+        self.written = {cleaned(cell): cell.strip() for row in header.rows for cell in row.cells}
         self._find_kinds(patterns)
         self._list_others(header.rows)
 
@@ -129,6 +130,19 @@ class TextTable(Table):
 
     def first_rows(self) -> list[list[str]]:
         return [row.cells for row in self.rows[:5]]
+
+    def cells(self, index: int, lines: np.ndarray) -> list[str]:
+        rows = itertools.chain(self.rows, *map(self._source.opened, self._source.blocks))
+        texts = {row.line: row.cells[index].strip() for row in rows if index < len(row.cells)}
+        found = [texts.get(line, "") for line in lines.tolist()]
+        if index in self.stamps or (self._mark == "." and self._source.delimiter):
+            return found
+        # A workbook's numbers have no text of their own, and a decimal comma would not suit the other columns.
+        parsed = (
+            (self._value(cell, self.rows[0], index), cell.unit) if cell else (None, "")
+            for cell in map(parse_cell, found)
+        )
+        return ["" if value is None else f"{value:.15g} {unit}".strip() for value, unit in parsed]
 
     def cell_units(self, index: int) -> set[str]:
         texts = {text.strip() for text in _cells(self.rows, index)}
@@ -195,15 +209,26 @@ class TextTable(Table):
         fault = f"{width} cells, got {len(row.cells)}" if long[first] else lacking
         return _Piece(*good, list(itertools.compress(rows, bad)), fault)
 
+    @cached_property
+    def _unit_endings(self) -> list[str]:
+        """The units beside the numbers of the first and last rows, each with any space before it, the longest first."""
+        texts = (text for i in {*self.numeric} - self.stamped for text in _cells(self.rows, i))
+        found = {match[1] for text in texts if (match := re.search(r"[\d.]( ?[A-Za-z%]+)$", text)) and parse_cell(text)}
+        return sorted(found, key=len, reverse=True)
+
     def _from_regular_block(self, block: Block, model: Row, columns: Mapping[int, Measure]) -> _Piece | None:
         text, delimiter = self._source.text[block.start : block.end], str(self._source.delimiter)
         kinds = {index: str if index in self.stamps else float for index in columns}
-        found = regular_columns(text, model, delimiter, self._mark, kinds)
-        if found is None:
+        endings = self._unit_endings
+        if not (regular := regular_columns(text, model, delimiter, self._mark, kinds, endings)):
             return None
+        found, codes = regular
         found |= {i: self.stamps[i].seconds(found[i]) for i in columns if i in self.stamps}
         with np.errstate(over="ignore"):
-            values = [readings(found[index]) * (scale("") or np.nan) for index, scale in columns.items()]
+            values = []
+            for index, scale in columns.items():
+                factors = np.array([scale(unit.strip()) or np.nan for unit in ("", *endings)])
+                values.append(readings(found[index]) * factors[codes.get(index, 0)])
         lines = np.arange(block.line, block.line + len(values[0]), dtype=np.int32)
         return None if np.isnan(values).any() else _Piece(lines, values)
 

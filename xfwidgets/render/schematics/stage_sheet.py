@@ -176,7 +176,7 @@ def _draw_stage(sheet: Sheet, circuit: Circuit, number: int, built: BuiltStage, 
     named = {part.name: part for part in circuit.parts}
     parts, stage, domain = (
         {own: named[name] for own, name in built.names.items()},
-        built.stage,
+        built.as_built(circuit.values, circuit.goal.filter.domain.radians),
         circuit.goal.filter.domain,
     )
     facts = [f"{domain.symbol}₀ = {domain.format(stage.f0)}"] if stage else []

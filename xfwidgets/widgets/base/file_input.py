@@ -58,6 +58,14 @@ class FileInput:
         for box in self._paths:
             box.value = ""
 
+    @property
+    def name(self) -> str:
+        """The name of the file that was chosen last, or an empty text."""
+        return self._source[0] if self._source else ""
+
+    def _on_refusal(self) -> None:
+        """Take away whatever could be mistaken for this file's result."""
+
     def _open(self) -> None:
         """Read a file that is new."""
         self._read()
@@ -78,3 +86,4 @@ class FileInput:
             self._deliver(self._result(source), name)
         except (SpecError, OSError) as error:
             self.message.value = note(f"{name}: {error}.", bad=True)
+            self._on_refusal()

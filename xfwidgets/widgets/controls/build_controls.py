@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
+from ...core import checks
 from ...core.domain import Domain
 from ...core.notation import plain
 from ...editing.changes import Changes
@@ -45,17 +48,20 @@ class _Box(NamedTuple):
     label: str
     tooltip: str
     unit: str
-    parse: Callable[[str, str], Any] = parse_part
+    #: Without it, the box holds a part's value.
+    parse: Callable[[str, str], Any] | None = None
     placeholder: str = ""
 
 
 def _load(name: str, text: str) -> Any:
     if text.lower() == "none":
         return None
-    return "open" if text.lower() in ("open", "inf", "math.inf", "∞") else parse_part(name, text)
+    return "open" if text.lower() in ("open", "inf", "math.inf", "∞") else parse_part(name, text, "Ω")
 
 
 def _gain(name: str, text: str) -> float:
+    if times := re.fullmatch(r"(?i)[x×] *(.+)|(.+?) *(?:[x×]|v/v|times)", text):
+        return 20 * math.log10(checks.within(name, parse_number(name, times[1] or times[2]), 1e-6, 1e6, "times"))
     return parse_number(name, re.sub("(?i)db$", "", text))
 
 
@@ -73,7 +79,7 @@ _BOXES = {
     "ends": _Box("ends", "Both ends", "The resistance of the source and of the load", "Ω"),
     "inductance": _Box("coils", "Coils", "Their inductance, such as 1 µH", "H", placeholder="automatic"),
     "inductor_q": _Box("inductor-q", "Inductor Q", "The coils' quality factor, such as 50", "", parse_number, "ideal"),
-    "gain_db": _Box("gain", "Gain", "The gain in the passband, in dB", " dB", _gain),
+    "gain_db": _Box("gain", "Gain", "The gain in the passband, such as 20 dB or 10x", " dB", _gain),
     "capacitor": _Box("capacitor", "Capacitor", "The one you prefer, such as 10 nF", "F", placeholder="automatic"),
     "gbw": _Box("op-amps", "Op-amps", "Their gain-bandwidth, such as 1 MHz", "Hz", _gbw, "ideal"),
     "tolerance": _Box("tolerance", "Tolerance", "Of every part, for 1,000 trials", "%", _percent, "0%"),
@@ -100,7 +106,17 @@ class BuildControls:
         series = self._menu("rounded", "xf-series", [(name, name) for name in ("exact", *SERIES)], description="Parts")
         self._own = form.text_box("xf-own xf-wide", Binding(self._own_text, self._set_own), description="Own values")
         word = self._menu("precision", "xf-word", [(name.upper(), name) for name in WORDS], description="Word")
-        self.rows = form.box("xf-row", kinds, *boxes, series, tolerance, self._own), form.box("xf-row", word)
+        binding = Binding(
+            lambda state: _choices(state).wide, lambda wide, changes: self._build_in(changes).update(wide=wide)
+        )
+        options = [("Automatic", True), ("Bandpass stages", False)]
+        self._wide = form.bind(
+            form.make(widgets.Dropdown, "xf-stages-kind", options=options, description="Stages"), binding
+        )
+        self.rows = (
+            form.box("xf-row", kinds, self._wide, *boxes, series, tolerance, self._own),
+            form.box("xf-row", word),
+        )
 
     def _build_in(self, changes: Changes) -> dict[str, Any]:
         """The choices among some changes, to which an entry adds its own."""
@@ -125,7 +141,8 @@ class BuildControls:
 
         def change(typed: str, changes: Changes) -> None:
             is_usual = typed.strip().lower() in ("", box.placeholder)
-            self._build_in(changes)[name] = usual if is_usual else box.parse(name, typed.strip())
+            parse = box.parse or partial(parse_part, unit=box.unit)
+            self._build_in(changes)[name] = usual if is_usual else parse(box.label, typed.strip())
 
         options = {"description": box.label, "tooltip": box.tooltip, "placeholder": box.placeholder}
         return self._form.text_box(f"xf-{box.css}", Binding(text, change), **options)
@@ -145,6 +162,8 @@ class BuildControls:
         kind = _FORMS[_choices(state).form]
         for name, control in self._boxes.items():
             show(control, name in (*kind.boxes, "tolerance"))
+        is_band = state.design.band == "bandpass" or len(state.work.members) > 1
+        show(self._wide, _choices(state).form == "active" and (is_band or not _choices(state).wide))
         self._own.placeholder = kind.example
         for row, is_for_digital in zip(self.rows, (False, True), strict=True):
             show(row, state.design.filter.digital == is_for_digital)

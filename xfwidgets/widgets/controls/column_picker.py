@@ -11,13 +11,15 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
+from ...core.checks import SpecError
 from ...core.domain import Domain
+from ...core.notation import listed
 from ...data.origin import UNITS, Origin, Preview
 from ...parsing.options import parse_options
 from ...parsing.quantities import parse_frequency
 from ...reading.questions import Attempt, best_reading, call_text, preview_cells
 from ..base.file_input import FileInput
-from ..base.markup import set_class, show
+from ..base.markup import note, set_class, show
 from ..base.model_box import ModelBox
 
 
@@ -47,6 +49,8 @@ _RARE = {
     "skip_bad_rows": "Skip bad rows",
 }
 _GUESSED = "The file leaves something unclear, so the marked menus are guesses. Check them against the rows above."
+_OPEN = "the file does not say how to read it. Look at the rows above, and fill in what is marked"
+_ALL = "all the others"
 #: Other arguments that choose what a menu does.
 _ALSO = {"magnitude": ("trace", "vout")}
 
@@ -71,11 +75,12 @@ def _rows_html(preview: Preview, columns: dict[str, Any]) -> str:
             + "</tr>"
         )
 
-    return f"<table>{line('th', headings)}{''.join(line('td', row) for row in rows)}</table>"
+    header = note(f"Above the data: {' | '.join(preview.header[:12])}") if preview.header else ""
+    return f"{header}<table>{line('th', headings)}{''.join(line('td', row) for row in rows)}</table>"
 
 
 class ColumnPicker(FileInput):
-    """A ``FileInput`` for a table. It reads with its best guesses, marks them, and lets the user choose otherwise."""
+    """A ``FileInput`` for a table. It has a menu for each role, which starts empty if the file leaves it open."""
 
     def __init__(
         self,
@@ -84,8 +89,10 @@ class ColumnPicker(FileInput):
         reader: Callable[..., Any],
         roles: Sequence[Role],
         deliver: Callable[..., None],
+        withdraw: Callable[[], None],
     ) -> None:
         super().__init__(owner, label, "", reader, deliver)
+        self._withdraw, self._last_name = withdraw, ""
         self._roles, self._writing = roles, False
         self._chosen: dict[str, Any] = {}
         self._columns: dict[str, Any] = {}
@@ -108,6 +115,7 @@ class ColumnPicker(FileInput):
             owner.box("xf-group", menu(r.argument, r.name.capitalize()), *map(menu, filter(None, [r.unit_argument])))
             for r in roles
         ]
+        groups += [menu("more", "Add a channel")] if roles == SIGNAL_ROLES else []
         self._menu_row = owner.box("xf-row xf-hidden", *groups, self._rate, *(menu(*rare) for rare in _RARE.items()))
         self._rows = owner.make(widgets.HTML, "xf-text xf-first-rows")
         self._call = owner.make(widgets.HTML, "xf-prose xf-code xf-call")
@@ -116,12 +124,18 @@ class ColumnPicker(FileInput):
 
     def forget(self) -> None:
         super().forget()
+        self._options.value = self._last_name = ""
         show(self.box, False)
+
+    def _on_refusal(self) -> None:
+        self._withdraw()
 
     def _open(self) -> None:
         """The choices for one file say nothing about the next."""
         self._chosen, self._values, self._writing = {}, {}, True
-        self._rate.value, self._writing = "", False
+        if self._last_name not in ("", self.name):
+            self._options.value = ""
+        self._rate.value, self._writing, self._last_name = "", False, self.name
         self._read()
 
     def _on_options(self, change: Any) -> None:
@@ -135,6 +149,8 @@ class ColumnPicker(FileInput):
         if self._writing:
             return
         value = self._values[argument][change["new"]]
+        if argument == "more":
+            argument, value = "column", [*self._channels, *value]
         if argument in ("magnitude", "vin"):
             # A gain and its input belong together, so choosing one must not change the other.
             shown = {"magnitude": self._columns.get("gain"), "vin": self._columns.get("input")}
@@ -149,6 +165,19 @@ class ColumnPicker(FileInput):
         self._chosen[argument] = value
         self._read()
 
+    @property
+    def _channels(self) -> list[Any]:
+        chosen = self._columns.get("signal", [])
+        return chosen if isinstance(chosen, list) else [chosen]
+
+    def _show_more_channels(self, preview: Preview) -> None:
+        used = [*self._channels, self._columns.get("time")]
+        others = {preview.title(i): [key] for i, key in preview.choices.items() if key not in used}
+        if len(others) > 1:
+            others[_ALL] = [key for (key,) in others.values()]
+        self._fill("more", ["…", *others], [[], *others.values()], [], False)
+        show(self._menus["more"], bool(others and self._channels))
+
     def _given(self) -> dict[str, Any]:
         given = parse_options(self._options.value, self._reader) | self._chosen
         if self._rate.value.strip():
@@ -159,6 +188,8 @@ class ColumnPicker(FileInput):
         show(self.box, True)
         reading = best_reading(self._reader, source, Attempt(self._given()))
         self._show(reading, source)
+        if reading.gaps:
+            raise SpecError(_OPEN)
         if reading.error:
             raise reading.error
         if not reading.guesses:
@@ -171,7 +202,9 @@ class ColumnPicker(FileInput):
         """Give a menu its entries. A value that is not among them, such as a list of columns, is added."""
         entries = list(zip(labels, values, strict=True))
         if not any(_same(value, one) for one in values):
-            entries.append(("choose…" if value is None else str(value), value))
+            entries.append(
+                ("choose…" if value is None else listed(map(str, value if isinstance(value, list) else [value])), value)
+            )
         menu, self._values[argument] = self._menus[argument], [one for _, one in entries]
         menu.options = [(label, i) for i, (label, _) in enumerate(entries)]
         menu.index = next(i for i, (_, one) in enumerate(entries) if _same(value, one))
@@ -185,21 +218,31 @@ class ColumnPicker(FileInput):
         values: list[Any] = list(preview.choices.values())
         if role.optional:
             labels, values, column = ["none", *labels], [False, *values], False if column is None else column
+        if is_open := any(name in reading.gaps for name in names):
+            column = None
         self._fill(role.argument, labels, values, column, any(name in reading.guesses for name in names))
         if role.unit_argument:
             assumed = any(f"(set {role.unit_argument} if" in one for one in getattr(reading.result, "notes", ()))
             guessed = assumed or role.unit_argument in reading.guesses
             unit = origin.units.get(role.name, reading.arguments.get(role.unit_argument))
+            unit = None if is_open or role.unit_argument in reading.gaps else unit
             self._fill(role.unit_argument, _UNITS[role.name], _UNITS[role.name], unit, guessed)
-            show(self._menus[role.unit_argument], column is not False and (unit is not None or bool(reading.error)))
+            show(
+                self._menus[role.unit_argument],
+                column is not False and (unit is not None or guessed or bool(reading.error)),
+            )
 
     def _show(self, reading: Attempt, source: Any) -> None:
         origin = (reading.result and reading.result.origin) or Origin()
-        self._columns, self._writing = origin.columns, True
+        open_roles = [r.name for r in self._roles if {r.argument, *_ALSO.get(r.argument, ())} & {*reading.gaps}]
+        self._columns = {role: column for role, column in origin.columns.items() if role not in open_roles}
+        self._writing = True
         try:
             for role in self._roles if reading.preview else ():
                 assert reading.preview is not None
                 self._show_role(role, reading, reading.preview, origin)
+            if reading.preview and "more" in self._menus:
+                self._show_more_channels(reading.preview)
             for name in _RARE:
                 question = reading.guesses.get(name)
                 values = question.answers[name] if question else self._values.get(name, [])
@@ -210,10 +253,10 @@ class ColumnPicker(FileInput):
                     self._fill(name, labels, values, reading.arguments.get(name), name in reading.guesses)
         finally:
             self._writing = False
-        rate = getattr(reading.result, "fs", None)
+        rate = None if reading.gaps else getattr(reading.result, "fs", None)
         self._rate.placeholder = f"{rate:.7g}" if rate else "unknown"
         set_class(self._rate, "xf-guess", "fs" in reading.guesses)
         show(self._menu_row, reading.preview is not None)
-        self._rows.value = _rows_html(reading.preview, origin.columns) if reading.preview else ""
+        self._rows.value = _rows_html(reading.preview, self._columns) if reading.preview else ""
         call = call_text(self._reader, source, reading.arguments)
-        self._call.value = "" if reading.error else f"<pre>{escape(call)}</pre>"
+        self._call.value = "" if reading.error or reading.gaps else f"<pre>{escape(call)}</pre>"

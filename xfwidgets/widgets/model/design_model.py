@@ -179,9 +179,10 @@ class DesignModel(traitlets.HasTraits):
 
     ``form`` is ``"shunt"`` or ``"series"`` for a ladder with ``impedance`` and ``load`` (which may be ``"open"``). It
     is ``"coupled"`` for resonators with ``ends`` in Ω and ``inductance``, and ``"active"`` for op-amp stages with
-    ``gain_db`` and ``capacitor``. ``rounded`` is a series such as ``"E96"``. ``inductor_q`` and ``gbw`` make the coils
-    and the op-amps real, and ``tolerance`` is in percent. ``own_shunt``, ``own_series``, ``own_coupled`` and
-    ``own_active`` hold your own values for each form, as in ``{"R11": 4700}``. A digital design has only ``precision``.
+    ``gain_db``, ``capacitor`` and ``wide``. ``rounded`` is a series such as ``"E96"``. ``inductor_q`` and ``gbw`` make
+    the coils and the op-amps real, and ``tolerance`` is in percent. ``own_shunt``, ``own_series``, ``own_coupled``
+    and ``own_active`` hold your own values for each form, as in ``{"R11": 4700}``. A digital design has only
+    ``precision``.
     """
     log_frequency: Setting[bool, bool | None] = Setting(lambda state: state.frame.log)
     """Whether the frequency axis is logarithmic. Assign None to leave the choice to the design."""

@@ -24,6 +24,7 @@ from ..base.colab import portable_math
 from ..base.markup import link, note, set_class, show, verdict_html
 from ..base.model_box import BoxOptions
 from ..base.pointer_layer import Gesture
+from ..base.wording import on_screen
 from ..base.zooming import Zooms, zoomed_ranges
 from ..controls.build_controls import BuildControls
 from ..controls.form import SideForm
@@ -117,7 +118,7 @@ class BuildView(SideForm):
                 raise SpecError(entry_error or building.result)
             self._spread = building.spread
         except SpecError as refusal:
-            self.built, self._verdict.value = None, note(f"{refusal}.", bad=True)
+            self.built, self._verdict.value = None, note(on_screen(f"{refusal}."), bad=True)
         else:
             self.built = built
             self._zooms.follow((design.band, design.filter.domain, building.gain_db))
@@ -129,9 +130,10 @@ class BuildView(SideForm):
 
     def _show_words(self, built: Circuit | Quantized) -> None:
         met = None if built.compliance is None else built.compliance.met
+        met = False if isinstance(built, Quantized) and built.fault else met
         lines = [f'<div role="status">{verdict_html(met, built.facts())}</div>']
         lines += [f"<div>{escape(repr(self._spread))}.</div>"] if self._spread else []
-        lines += [note(f"{text}.", bad=isinstance(built, Quantized)) for text in built.notes()]
+        lines += [note(on_screen(f"{text}."), bad=isinstance(built, Quantized)) for text in built.notes()]
         self._verdict.value = "".join(lines)
         self._working.value = portable_math(Steps([circuit_step(built)], 6).html) if isinstance(built, Circuit) else ""
         try:
@@ -155,7 +157,7 @@ class BuildView(SideForm):
         for button, offer in zip(self._buttons, self._offers, strict=False):
             raised = "order" in offer.settings
             button.description = f"Go to order {offer.design.order}" if raised else "Split the margin"
-            button.tooltip = offer.text
+            button.tooltip = on_screen(offer.text)
 
     def _show_links(self) -> None:
         built = self.built

@@ -19,6 +19,7 @@ from ...synthesis.design import Design
 from ..base.file_input import FileInput
 from ..base.markup import link, note, set_class, show
 from ..base.model_box import BoxOptions, ModelBox
+from ..base.wording import on_screen
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -99,7 +100,7 @@ class ExportView(ModelBox):
                 design, name, "xf_filter", kind.real and self._precision.value, can_tune and self._tunable.value
             )
         except SpecError as error:
-            self._download.value, self._code.value = "", note(f"{error}.", bad=True)
+            self._download.value, self._code.value = "", note(on_screen(f"{error}."), bad=True)
             return
         text = work_code(state.work) if name == "xfwidgets" else text
         self._download.value = link(f"xf_filter{kind.suffix}", text.encode(), "Download")

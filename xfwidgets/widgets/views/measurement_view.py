@@ -28,7 +28,10 @@ class MeasurementView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
-        self._input = ColumnPicker(self, "Upload a sweep", read_measurement, SWEEP_ROLES, self._on_sweep)
+        self._input = ColumnPicker(
+            self, "Upload a sweep", read_measurement, SWEEP_ROLES, self._on_sweep, self._withdraw
+        )
+        self._delivered: Measurement | None = None
         self._clear = self.make(widgets.Button, description="Clear")
         self._clear.on_click(self._on_clear)
         self._text = self.make(widgets.HTML, "xf-text")
@@ -36,13 +39,24 @@ class MeasurementView(ModelBox):
         self._open("xf-detail xf-bench", [row, self._input.box, self._text])
 
     def _on_sweep(self, measurement: Measurement, name: str) -> None:
+        self._delivered = measurement
         self.model.update(measurement=measurement)
+
+    def _withdraw(self) -> None:
+        self._delivered = None
+        self.model.update(measurement=None)
+        show(self._clear, True)
 
     def _on_clear(self, button: Any) -> None:
         self._input.forget()
         self.model.update(measurement=None)
+        show(self._clear, False)
 
     def _refresh(self, state: State) -> None:
-        show(self._clear, state.measurement is not None)
+        if state.measurement is not self._delivered:
+            # Undo or a saved file has brought other points, so the rows and the menus are no longer theirs.
+            self._delivered = state.measurement
+            self._input.forget()
+        show(self._clear, bool(state.measurement or self._input.name))
         invitation = "A sweep (CSV, xlsx, Touchstone or SPICE) is drawn over the response and the prototype"
         self._text.value = note(f"{state.measurement or invitation}.")

@@ -86,7 +86,7 @@ class SignalView(ModelBox):
     ) -> None:
         super().__init__(model, **kwargs)
         self._own_signal = signal if isinstance(signal, Signal | None) else read_signal(signal)
-        self._name = "signal"
+        self._name, self._is_refused = "signal", False
         self._result: Signal | None = None
         self._shown: _Filtered | None = None
         self._demo = lru_cache(maxsize=1)(demo_signal)
@@ -94,7 +94,7 @@ class SignalView(ModelBox):
         self._menu = self.make(
             widgets.Dropdown, "xf-demo", description="Signal", options=choices, index=int(signal is None)
         )
-        self._input = ColumnPicker(self, "Upload", read_signal, SIGNAL_ROLES, self._on_file)
+        self._input = ColumnPicker(self, "Upload", read_signal, SIGNAL_ROLES, self._on_file, self._withdraw)
         zero_phase = checks.flag("zero_phase", zero_phase)
         self._zero_phase = self.make(widgets.Checkbox, description="Zero phase", value=zero_phase, indent=False)
         self._window = self.make(
@@ -112,6 +112,7 @@ class SignalView(ModelBox):
         labels = (self.make(widgets.Label, value=text) for text in ("Before", "After"))
         self._labelled_players = [self.box("xf-group", *pair) for pair in zip(labels, self._players, strict=True)]
         self._save_as = self.make(widgets.Dropdown, "xf-save-as", description="Save as", options=list(_SAVE_AS))
+        self._offer_own_format()
         prepare = self.make(widgets.Button, description="Prepare download")
         self._link = self.make(widgets.HTML, "xf-link xf-text xf-result")
         self._saving = self.box("xf-row", self._save_as, prepare, self._link)
@@ -153,8 +154,22 @@ class SignalView(ModelBox):
         return signal.fs or self.model.fs or self._default_rate()
 
     def _on_file(self, signal: Signal, name: str) -> None:
-        self._own_signal, self._name = signal, Path(name).stem
+        if (
+            not self._own_signal
+            or Path(name).stem != self._name
+            or bool(signal.origin) != bool(self._own_signal.origin)
+        ):
+            self._own_signal = signal
+            self._offer_own_format()
+        self._own_signal, self._name, self._is_refused = signal, Path(name).stem, False
         self._menu.index, self._window.value = 0, (0, 100)
+        self._refresh(self.model.state)
+
+    def _offer_own_format(self) -> None:
+        self._save_as.value = "CSV" if self._own_signal and self._own_signal.origin else "WAV"
+
+    def _withdraw(self) -> None:
+        self._own_signal, self._is_refused, self._menu.index = None, True, 0
         self._refresh(self.model.state)
 
     def _on_gesture(self, index: int, gesture: Gesture) -> None:
@@ -198,6 +213,14 @@ class SignalView(ModelBox):
     def _filter(self, chain: Chain) -> None:
         """Bring the result up to date, and everything that shows it."""
         with self.model.lock:
+            is_empty = self._is_refused and not self._menu.value
+            for part in (self._figures, self._listening):
+                show(part, not is_empty)
+            if is_empty:
+                self._shown, self._result, self._message.value, self._link.value = None, None, "", ""
+                show(self._saving, False)
+                show(self._offer, False)
+                return
             signal, zero_phase = self.signal, self._zero_phase.value
             if self._shown and self._shown == (chain, signal, zero_phase):
                 return
@@ -214,8 +237,12 @@ class SignalView(ModelBox):
                 except SpecError as error:
                     about = f"{error}."
                 if signal.fs is None:
-                    doubt = rate_doubt(made, signal) or "It is taken to be at the design's rate"
-                    about += f" {doubt}."
+                    doubt = rate_doubt(made, signal)
+                    about += (
+                        f" {doubt}. Type the true rate into Rate."
+                        if doubt
+                        else " It is taken to be at the design's rate."
+                    )
                 if zero_phase:
                     about += " Zero phase runs the filter twice, which doubles every loss in dB."
             self._message.value, self._link.value = note(about, bad=self._result is None), ""

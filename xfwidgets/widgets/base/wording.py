@@ -1,0 +1,46 @@
+"""Refusals and advice in the words of the screen, for people who have controls and no Python."""
+
+from __future__ import annotations
+
+import re
+
+from ...synthesis.families import FAMILIES
+
+#: A phrase for Python, and the same for the controls. They are applied in this order.
+_PHRASES = {
+    r'^first must be "(\w+)" (for .*), got "\w+":': r"The ladder must have its \1 arm first \2, because",
+    r'first="(\w+)"': r"“LC ladder, \1 first” in the first menu",
+    r"^design must": "The design must",
+    r"^load must": "Load must",
+    r"^inductance must": "Coils must",
+    r"^impedance must": "The resistance must",
+    r"^gain_db must": "Gain must",
+    r"^capacitor must": "Capacitor must",
+    r"^gbw must": "Op-amps must",
+    r"^(?:inductor_)?q must": "Inductor Q must",
+    r"^(?:percent|tolerance) must": "Tolerance must",
+    r"^a part's name must": "Each name in Own values must",
+    r"^format '\w+'": "This format",
+    r"(?:load=)?math\.inf": "“open”",
+    r"load=None": "an empty Load box",
+    r"load=([\d.e+-]*\d)": r"Load set to \1 Ω",
+    r"when impedance is": "when Source is",
+    r"inductance=([\d.e+-]*\d)": r"Coils set to \1 H",
+    r", order=None": " at its least order",
+    r"order=(\d+)": r"Order set to \1",
+    r'match="(\w+)"': r"Match set to “\1”",
+    r"attenuation_db=(\d+)": r"an attenuation of \1 dB",
+    **{f'family="{name}"': f"the {family.title} family" for name, family in FAMILIES.items()},
+    r"wide=False": "“Bandpass stages” in the Stages menu",
+    r" \(xf\.\w+\)": "",
+    r"xf\.redesign\(design, fs\)": "“Digital” in the controls at the top",
+    r"xf\.digitize\(design, fs\)": "the Redesign button in the Signal tab",
+    r"'python', 'matlab', 'latex' or 'csv'": "Python, MATLAB, LaTeX or CSV",
+}
+
+
+def on_screen(text: str) -> str:
+    """A message with each argument and call replaced by the control that does the same."""
+    for pattern, words in _PHRASES.items():
+        text = re.sub(pattern, words, text)
+    return text
