@@ -35,7 +35,7 @@ def test_an_offered_call_gives_no_result_until_its_gaps_are_filled(name):
 
 def test_the_choices_hold_the_right_answer():
     message, call = offered_call(xf.read_signal, "frames.csv")
-    assert "\n    '1000'" in message
+    assert ("\n    '1000'" in message, '"EMG1 (V)"' in call) == (True, True)
     assert not re.search(r'time_unit="|fs=\d', call)
     _, call = offered_call(xf.read_measurement, "analyser.csv")
     ratio = re.search(r'"Math[^"]*"', call)[0]

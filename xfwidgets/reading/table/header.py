@@ -82,8 +82,10 @@ class Header:
             return None
         # A title that a spreadsheet has padded with empty cells names one column. An index has no heading.
         named = sum(bool(cells[i]) and not parse_cell(cells[i]) for i in usual)
-        least = 1 if not cells[0] or _is_units(cells) else min(len(usual), 2)
-        return cells + [""] * (self._width - len(cells)) if named >= max(len(usual) - 1, least) else None
+        least = max(len(usual) - 1, 1 if not cells[0] or _is_units(cells) else min(len(usual), 2))
+        # Counters have no unit, so a row of units may have several empty cells.
+        is_enough = named >= least or (_is_units(cells) and 2 * named > len(usual))
+        return cells + [""] * (self._width - len(cells)) if is_enough else None
 
     def _combined(self, found: list[tuple[Row, list[str]]], above: list[Row]) -> tuple[list[Row], list[str]]:
         """The last row of names or, if that holds units, the one before it with those in brackets."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import lru_cache, partial
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -225,7 +226,7 @@ class SignalView(ModelBox):
             if self._shown and self._shown == (chain, signal, zero_phase):
                 return
             self._shown, rate = _Filtered(chain, signal, zero_phase), engineering(self._rate(signal), "Hz", 9)
-            about, self._result, made = f"{signal}.", None, chain.filter
+            about, doubt, self._result, made = f"{signal}.", "", None, chain.filter
             if not made.digital:
                 about = "This design is analog, and only a digital filter can run on samples."
             elif rates_differ(made, signal.fs):
@@ -238,14 +239,13 @@ class SignalView(ModelBox):
                     about = f"{error}."
                 if signal.fs is None:
                     doubt = rate_doubt(made, signal)
-                    about += (
-                        f" {doubt}. Type the true rate into Rate."
-                        if doubt
-                        else " It is taken to be at the design's rate."
-                    )
+                    about += "" if doubt else " It is taken to be at the design's rate."
                 if zero_phase:
                     about += " Zero phase runs the filter twice, which doubles every loss in dB."
-            self._message.value, self._link.value = note(about, bad=self._result is None), ""
+            warning = (
+                doubt and f'<div class="xf-doubt" role="status">{escape(doubt)}. Type the true one into Rate.</div>'
+            )
+            self._message.value, self._link.value = note(about, bad=self._result is None) + warning, ""
             self._offer.description = f"Redesign for {rate}"
             show(self._offer, not made.digital or rates_differ(made, signal.fs))
             show(self._saving, self._result is not None)
