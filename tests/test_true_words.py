@@ -58,6 +58,7 @@ def test_a_spaced_heading_names_columns_with_commas():
     "text",
     [
         "Time (ms),Lead II (mV)\n5,1\n6,3\n7,2\n",
+        "Date,Time,x\n05/01/2026,09:00:00.000,1\n05/01/2026,09:00:00.001,3\n05/01/2026,09:00:00.002,2\n",
         'When,"a, b (µV)"\n2026-01-05 09:00:00.000,1\n2026-01-05 09:00:00.001,3\n2026-01-05 09:00:00.002,2\n',
     ],
 )
@@ -65,7 +66,7 @@ def test_a_filtered_table_keeps_its_headings_and_its_times(text, tmp_path):
     result = xf.apply(LOWPASS, xf.read_signal(text.encode()))
     saved = result.save(tmp_path / "a.csv").read_text("utf-8-sig")
     before, after = (list(csv.reader(io.StringIO(one))) for one in (text, saved))
-    assert (after[0], [row[0] for row in after]) == (before[0], [row[0] for row in before])
+    assert (after[0], [row[:-1] for row in after]) == (before[0], [row[:-1] for row in before])
     assert xf.read_signal(tmp_path / "a.csv").samples.tolist() == result.samples.tolist()
 
 

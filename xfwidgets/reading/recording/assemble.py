@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -168,7 +169,8 @@ def _layout(table: Table, channels: list[int], timing: Timing, clock: Clock | No
     if column is None or column in channels or timing.counts or not table.names[column]:
         return Layout(names, [])
     if not is_resampled:
-        kept = sorted({column, *table.stamped} - {*channels})
+        dates = (i for i, cells in table.labels.items() if re.fullmatch(r"\s*\d+[./-]\d+[./-]\d+\s*", cells[0]))
+        kept = sorted({column, *table.stamped, *dates} - {*channels})
         return Layout(names, [(written[i], partial(table.cells, i, table.lines)) for i in kept])
     size = clock.scale("") if clock and clock.unit and not table.first_unit(column) else None
     return Layout(names, [], (written[column], size)) if size else Layout(names, [])

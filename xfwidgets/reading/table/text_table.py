@@ -135,7 +135,7 @@ class TextTable(Table):
         rows = itertools.chain(self.rows, *map(self._source.opened, self._source.blocks))
         texts = {row.line: row.cells[index].strip() for row in rows if index < len(row.cells)}
         found = [texts.get(line, "") for line in lines.tolist()]
-        if index in self.stamps or (self._mark == "." and self._source.delimiter):
+        if index in self.stamps or index in self.labels or (self._mark == "." and self._source.delimiter):
             return found
         # A workbook's numbers have no text of their own, and a decimal comma would not suit the other columns.
         parsed = (

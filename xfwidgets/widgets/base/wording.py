@@ -22,6 +22,8 @@ _PHRASES = {
     r"^a part's name must": "Each name in Own values must",
     r"^format '\w+'": "This format",
     r"(?:load=)?math\.inf": "“open”",
+    r"such as load=": "such as ",
+    r", got None": ", but the box is empty",
     r"load=None": "an empty Load box",
     r"load=([\d.e+-]*\d)": r"Load set to \1 Ω",
     r"when impedance is": "when Source is",
