@@ -61,7 +61,7 @@ def test_the_homework_commands_work_as_written(tmp_path, monkeypatch):
     make, mark = (shlex.split(line) for line in re.findall(r"(?m)^xfwidgets (.*)", text))
     cli.main(make)
     assert {path.name for path in (tmp_path / "hw3").iterdir()} == {
-        name for name in re.findall(r"`(\w+\.(?:html|tex|csv|json))`", text) if name != "class.csv"
+        name for name in re.findall(r"`([\w-]+\.(?:html|tex|csv|json))`", text) if name != "class.csv"
     }
     (tmp_path / "hw3/key.csv").replace(tmp_path / "hw3/answers.csv")
     cli.main(mark)

@@ -31,5 +31,6 @@ def a_circuit_is_saved_and_opened_again(screen, folder):
     expect(page.locator(".xf-export")).to_contain_text("Opened amp.json", **wait)
     screen.press("Build")
     expect(page.locator(".xf-own input")).to_have_value("R11 = 4.7 kΩ", **wait)
-    expect(page.locator(".xf-verdict")).to_contain_text("gain 20.0 dB")
+    expect(page.locator(".xf-build .xf-gain input")).to_have_value("20 dB")
+    expect(page.locator(".xf-verdict")).to_contain_text(f"gain {wanted.magnitude_db(2400**0.5):.1f} dB")
     expect(page.locator(".xf-series select")).to_have_value("E96")

@@ -151,7 +151,8 @@ def test_the_dark_theme_has_its_own_colours(lab):
 
 def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
     lab.run(EXPLORER)
-    lab.python(before="fail = lambda change: 1 / 0; explorer.model.observe(fail, 'design')")
+    # An exception in a user's own observer is only shown, so this one is put into a view.
+    lab.python(before="view = next(iter(explorer.model.followers)); view.hurry = lambda state: 1 / 0")
 
     def noticed():
         assert "ZeroDivisionError" in lab.take_failures()
@@ -161,7 +162,7 @@ def test_an_exception_in_a_callback_is_caught_by_these_tests(lab):
     x, y = lab.grab("response", "upper passband edge")
     lab.page.mouse.move(x + 10, y)
     eventually(noticed)
-    lab.python(before="explorer.model.unobserve(fail, 'design')")
+    lab.python(before="del view.hurry")
     lab.take_failures()
 
 

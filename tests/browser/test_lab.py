@@ -58,11 +58,12 @@ def test_a_sweep_is_uploaded_settled_and_judged(lab, tmp_path):
     (path := tmp_path / "bench.csv").write_text("Frequenz;Betrag\n20;0,001\n50;0,95\n100;0,1\n", encoding="utf-16")
     lab.run(EXPLORER.format("tab='Measurement'"))
     upload(lab, "bench", path)
-    lab.page.get_by_text('xf.read_measurement("bench.csv", magnitude_unit="linear")').wait_for()
+    lab.page.get_by_text("fill in what is marked").wait_for()
     lab.choose("pick-magnitude_unit", "loss")
     lab.page.get_by_text("Misses the mask at 2 of 3 points").wait_for()
     lab.choose("pick-magnitude_unit", "linear")
     lab.page.get_by_text("Misses the mask at 1 of 3 points").wait_for()
+    lab.page.get_by_text('xf.read_measurement("bench.csv", magnitude_unit="linear")').wait_for()
 
     def drawn():
         assert np.mean(lab.curve("response", "measured-miss"), axis=1) == pytest.approx([100, -20], abs=0.3)
