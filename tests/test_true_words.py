@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import re
 import shutil
 from pathlib import Path
@@ -183,7 +184,23 @@ def test_bandpass_stages_can_be_asked_for_and_are_named_when_they_help():
     assert "build.wide=false" in xf.to_url(narrow)
 
 
-def test_what_stages_cannot_make_is_refused():
-    assert xf.active(xf.Filter.from_ba([1, -1, 1], [1, 1, 1], unit="rad/s")).passband_error_db < 1e-9
-    with pytest.raises(xf.SpecError, match="cannot make such a shelf"):
-        xf.active(xf.Filter.from_ba([1, 1.2], [1, 1], unit="rad/s"))
+def _built_as_advised(design, note):
+    for way in note.partition("All parts are practical ")[2].split(", or ") if "All parts" in note else ():
+        keywords = {name: eval(value) for name, value in re.findall(r"(\w+)=([\w.+-]+)", way)}
+        if ohms := re.search(r"(\S+) ([kMm]?)Ω", way):
+            keywords["impedance"] = float(ohms[1]) * {"k": 1e3, "M": 1e6, "m": 1e-3, "": 1}[ohms[2]]
+        name = re.search(r"xf\.(\w+)", way)
+        yield name and name[1], getattr(xf, name[1] if name else "ladder")(design, **keywords)
+
+
+def test_each_remedy_for_parts_that_cannot_be_bought_gives_parts_that_can():
+    advised = set()
+    for centre, q, order in itertools.product([0.01, 30, 3e3, 1e6, 3e7, 2e9], [0.3, 3, 60], [2, 5]):
+        design = xf.by_order("butterworth", order, "bandpass", xf.Band(centre, q=q), unit="Hz")
+        for circuit in (xf.ladder(design), xf.active(design), xf.active(design, capacitor=1e-12, wide=False)):
+            for note in circuit.notes():
+                for name, other in _built_as_advised(design, note):
+                    assert "not practical" not in repr(other), note
+                    advised.add(name)
+    assert advised == {None, "ladder", "coupled", "active"}
+    assert "you may need to change the design" in repr(xf.ladder(design))

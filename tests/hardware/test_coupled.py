@@ -116,20 +116,3 @@ def test_a_design_that_cannot_be_coupled_is_refused_with_ways_that_work(design, 
             circuit = getattr(xf, re.search(r"xf\.(\w+)", way)[1])(design)
         assert abs(circuit.response(np.sqrt(design.passband[0] * design.passband[-1]))) <= 1 + 1e-6
         assert circuit.magnitude_db(design.passband[0]) > -3.5
-
-
-@pytest.mark.parametrize(
-    ("build", "family", "centre", "remedy"),
-    [
-        (xf.coupled, "butterworth", 2.44e9, "Try a wider band"),
-        (xf.ladder, "butterworth", 2.44e9, "with a coil of your choice or a wider band"),
-        (xf.ladder, "elliptic", 2.44e9, "Try a wider band"),
-        (xf.ladder, "elliptic", 1, "Try a wider band or op-amp stages"),
-    ],
-)
-def test_parts_that_are_not_practical_get_only_remedies_that_can_help(build, family, centre, remedy):
-    levels = {"ripple_db": 1, "attenuation_db": 40} if family == "elliptic" else {}
-    design = xf.by_order(family, 3, "bandpass", xf.Band(centre, q=100), unit="Hz", **levels)
-    circuit = build(design, 50, None) if build is xf.coupled else build(design)
-    [note] = [note for note in circuit.notes() if "not practical" in note]
-    assert note.endswith(remedy)

@@ -51,6 +51,43 @@ def test_ngspice_agrees_and_no_op_amp_peaks_above_the_output(seed, program, tmp_
     assert_agrees(program("ngspice"), real, real, tmp_path)
 
 
+SHAPED = {
+    f"{gain} dB, order {order}, {band}": xf.transform(xf.shelf(gain, order), band, edges, unit="Hz")
+    for gain, order in [(6, 1), (-6, 1), (0.1, 1), (12, 2), (-20, 3)]
+    for band, edges in [("low", 200), ("high", 3000), ("band", (800, 1250)), ("stop", (100, 4000))]
+} | {
+    "allpass": xf.Filter.from_ba([-1, 6000], [1, 6000], unit="Hz"),
+    "a zero on the right": xf.Filter.from_ba([1, -600], [1, 6000], unit="Hz"),
+    "a falling zero on the right": xf.Filter.from_ba([1, -6000], [1, 600], unit="Hz"),
+    "allpass of order 3": xf.Filter.from_ba([-1, 2e3, -2e6, 1e9], [1, 2e3, 2e6, 1e9], unit="Hz"),
+    "one zero for two poles": xf.Filter.from_ba([1000, 5e5], [1, 1000, 1e6], unit="Hz"),
+}
+FLAT = xf.transform(xf.shelf(0, 3), "band", (300, 500), unit="Hz")
+SHAPED["equalizer"] = SHAPED["6 dB, order 1, low"] * FLAT * SHAPED["12 dB, order 2, band"] * SHAPED["allpass"]
+
+
+@pytest.mark.parametrize("name", SHAPED)
+def test_ngspice_agrees_for_shelves_peaks_and_allpasses(name, program, tmp_path):
+    made = getattr(SHAPED[name], "filter", SHAPED[name])
+    circuit = xf.active(SHAPED[name])
+    assert_agrees(program("ngspice"), circuit, made, tmp_path)
+    nodes = simulate(program("ngspice"), circuit.netlist(), tmp_path)[1]
+    peaks = [np.abs(nodes[f"v({part.nodes[2]})"]).max() for part in circuit.parts if part.kind == "opamp"]
+    assert max(peaks) < 1.01 * np.abs(nodes["v(out)"]).max()
+    real = circuit.rounded("E24").with_op_amps(1e5)
+    assert_agrees(program("ngspice"), real, real, tmp_path)
+    xf.save(real, tmp_path / "circuit.json")
+    assert xf.load(tmp_path / "circuit.json").response(900) == real.response(900)
+    drawn = real._repr_html_()
+    assert all(part.name in drawn for part in real.parts)
+
+
+@pytest.mark.parametrize("name", ["6 dB, order 1, low", "12 dB, order 2, band", "equalizer"])
+def test_the_op_amps_of_an_equalizer_are_fast_enough_for_the_whole_audio_band(name):
+    circuit, f = xf.active(SHAPED[name]), np.geomspace(20, 20e3, 200)
+    assert np.abs(circuit.with_op_amps().magnitude_db(f) - circuit.magnitude_db(f)).max() < 0.101
+
+
 @pytest.mark.parametrize(("band", "edges"), [("low", 1000), ("high", 1000), ("band", (900, 1100)), ("stop", (45, 55))])
 def test_ordinary_designs_have_practical_resistors(band, edges):
     circuit = xf.active(xf.by_order("cheby1", 4, band, edges, unit="Hz", ripple_db=0.5))
@@ -74,6 +111,9 @@ def test_the_stated_gain_bandwidth_is_what_ngspice_needs(band, edges, program, t
 def test_what_cannot_be_built_says_so():
     with pytest.raises(xf.SpecError, match="must be analog"):
         xf.active(xf.by_order("butter", 2, "low", 100, fs=1000))
-    with pytest.raises(xf.SpecError, match="zeros on the jω axis"):
-        xf.active(xf.transform(xf.Filter.from_ba([1, 30], [30, 30], unit="rad/s"), "lowpass", 5))
+    with pytest.raises(xf.SpecError, match="zeros cancel all its poles"):
+        xf.active(FLAT)
+    with pytest.raises(xf.SpecError, match="real zeros on both sides"):
+        xf.active(xf.Filter.from_zpk([-3, 2], [-1 + 1j, -1 - 1j], 1, unit="Hz"))
+    assert xf.active(xf.Filter.from_zpk([-3, -2], [-1 + 1j, -1 - 1j], 1, unit="Hz")).passband_error_db < 1e-9
     assert "op-amps are not practical" in repr(xf.active(xf.by_order("butter", 2, "low", 2e9, unit="Hz")))

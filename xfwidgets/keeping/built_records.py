@@ -20,7 +20,8 @@ from ..core.stages import Stage
 from ..hardware.choices import WORDS, Build
 from ..hardware.circuits import topologies
 from ..hardware.circuits.circuit import Circuit
-from ..hardware.circuits.coupled_resonators import CoupledWiring, Couplings
+from ..hardware.circuits.coupled_resonators import CoupledWiring
+from ..hardware.circuits.couplings import Couplings
 from ..hardware.circuits.ladder_wiring import Arm, Branch, Group, LadderWiring, Terminations
 from ..hardware.circuits.parts import Part
 from ..hardware.circuits.stage_wiring import BuiltStage, StageWiring, wired
@@ -36,6 +37,9 @@ _TOPOLOGIES = {
     "sallen-key lowpass": topologies.SALLEN_KEY_LOWPASS,
     "sallen-key highpass": topologies.SALLEN_KEY_HIGHPASS,
     "multiple feedback": topologies.MULTIPLE_FEEDBACK,
+    "rising shelf": topologies.RISING_SHELF,
+    "falling shelf": topologies.FALLING_SHELF,
+    "phase shifter": topologies.PHASE_SHIFTER,
     "biquad": topologies.BIQUAD,
 }
 _STAGE_KINDS = "lowpass", "highpass", "bandpass", "notch", "allpass", "other"

@@ -77,6 +77,12 @@ class Goal:
         return self.source.landmarks
 
     @property
+    def shelves(self) -> list[Filter]:
+        """The members that stop no frequency, which are shelves, peaks and allpasses."""
+        shaped = (one.filter for one in self.source.as_factor.members if isinstance(one, Design) and one.shaped)
+        return [one for one in shaped if not one.warped.nulls.size and one.warped.zeros.size == one.warped.poles.size]
+
+    @property
     def has_mask(self) -> bool:
         """Whether the mask comes from a spec or a prototype, and is not merely read off the response."""
         return bool(self.spec or self.masked_design)
@@ -89,7 +95,7 @@ class Goal:
         elif self.masked_design:
             mask = self.masked_design.mask
         else:
-            return _half_power_mask(self.filter)
+            return _half_power_mask(self.filter, self.shelves)
         return mask.raised(self.gain_db)
 
     @property
@@ -137,17 +143,23 @@ def _survey(made: Filter, edges: Sequence[float] | Reals, landmarks: Reals, dens
     return np.interp(np.arange((len(f) - 1) * density + 1) / density, np.arange(len(f)), f)
 
 
-def _half_power_mask(made: Filter) -> Mask:
-    """For a filter that nobody has asked anything of, the passband is where it keeps half of its peak power."""
-    sizes = np.abs(made.warped.poles) if made.warped.poles.size else np.ones(1)
-    f = _survey(made, made.domain.unwarp(sizes), made.landmarks, 16)
+def _half_power_mask(made: Filter, shelves: Sequence[Filter]) -> Mask:
+    """For a filter that nobody has asked anything of, the passband is where it keeps half of its peak power.
+
+    A shelf is meant to pass all frequencies, so it does not count.
+    """
+    domain, sizes = made.domain, np.abs(made.warped.poles) if made.warped.poles.size else np.ones(1)
+    f = _survey(made, domain.unwarp(sizes), made.landmarks, 16)
     gain = made.magnitude_db(f)
-    passes = gain >= gain.max() - HALF_POWER_DB
+    rest = gain - sum(shelf.magnitude_db(f) for shelf in shelves)
+    passes = rest >= rest.max() - HALF_POWER_DB
     changes = np.flatnonzero(passes[1:] != passes[:-1])
     # If all frequencies pass, the passband is taken to end well above the last pole.
-    edges = tuple(f[changes + passes[changes + 1]].tolist()) or (float(made.domain.unwarp(10 * sizes.max())),)
-    levels = HALF_POWER_DB, DEFAULT_ATTENUATION_DB
-    return Mask.of(band_for(len(edges), bool(passes[0])), (edges, ()), levels, made.domain, float(gain.max()))
+    end = float(domain.unwarp(10 * sizes.max()))
+    if shelves:
+        end = max(end, 0.99 * domain.nyquist if domain.digital else _LEAST_TOP_HZ * (domain.per_hertz or 1))
+    edges, levels = tuple(f[changes + passes[changes + 1]].tolist()) or (end,), (HALF_POWER_DB, DEFAULT_ATTENUATION_DB)
+    return Mask.of(band_for(len(edges), bool(passes[0])), (edges, ()), levels, domain, float(gain.max()))
 
 
 def goal_of(name: str, subject: Any) -> Goal:

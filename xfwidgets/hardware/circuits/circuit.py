@@ -25,10 +25,11 @@ from ...synthesis.goal import Goal
 from ...synthesis.spec import Spec
 from ..choices import Build
 from ..margins import margin_advice
-from . import advice
+from . import advice, practical
 from .ladder_wiring import LadderWiring, with_losses
 from .netlist import spice_deck
 from .parts import UNITS, Part, Values, Wiring, nearest_stock, series_named, value_text
+from .stage_cascade import staged
 from .stage_wiring import OP_AMP_ERROR_DB, StageWiring, least_enough, rounded_up
 from .tolerance import Spread, run_trials
 
@@ -291,7 +292,7 @@ class Circuit:
         for name, value in values.items():
             if name.lower() not in names:
                 error = refusal("a part's name", f"be one of {listed_briefly(list(names.values()), 'or', 24)}", name)
-                if any(part.name.lower() == name.lower() for part in advice.bandpass_parts(self)):
+                if any(part.name.lower() == name.lower() for part in practical.bandpass_parts(self)):
                     raise SpecError(f"{error}. The circuit that you get with wide=False has this part")
                 raise error
             checked[names[name.lower()]] = checks.within(name, value, 1e-40, 1e40)
@@ -334,6 +335,11 @@ class Circuit:
         parts = self._with(dict.fromkeys(names, gbw) if gbw else {}).parts
         choices = self.choices._replace(gbw=gbw or self.choices.gbw or "listed")
         return self._changed(choices, parts=parts, wiring=replace(self.wiring, one_pole=True))
+
+    def as_stages(self, wide: bool) -> Circuit:
+        """The same filter as op-amp stages, with capacitors that are left to be chosen."""
+        wiring, parts, drive = staged(self.goal, None, wide)
+        return Circuit(self.goal, Build(form="active", gain_db=self.gain_db, wide=wide), parts, drive, wiring).rated()
 
     def rated(self) -> Circuit:
         """The circuit with each ideal op-amp's value set to the gain-bandwidth that it needs.
@@ -416,7 +422,7 @@ class Circuit:
             >>> print(*(line for line in circuit.netlist().splitlines() if line.startswith("L")))
             L2 n1 out 1.59154943091895e-05
         """
-        return spice_deck(self.title, self.goal.mask, self.parts, self.drive, self._has_real_op_amps)
+        return spice_deck(self.title, self.goal, self.parts, self.drive, self._has_real_op_amps)
 
     def parts_csv(self) -> str:
         """Write the list of parts as a table for a spreadsheet.
@@ -457,7 +463,7 @@ class Circuit:
         else:
             verdict = ["Meets the spec" if self.compliance else "Misses the spec", *self.compliance.findings()]
         if (gain_db := self._built_gain_db) or self.gain_db:
-            verdict.append(f"gain {decibels(gain_db)}")
+            verdict.append(f"gain {decibels(gain_db)}{' on top of the design' if self.goal.shelves else ''}")
         ranges = (
             f"{kind} from {value_text(low, UNITS[kind], 3)} to {value_text(high, UNITS[kind], 3)} "
             f"({plain(high / low, 3)}:1)"

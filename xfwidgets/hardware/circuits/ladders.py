@@ -1,4 +1,4 @@
-"""The prototype's LC ladder, transformed part by part."""
+"""A design as an LC ladder between its terminations, and what to change where there is none."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from string import ascii_lowercase
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
@@ -15,29 +14,23 @@ from ...core import checks
 from ...core.checks import SpecError, refusal, shown
 from ...core.domain import RAD_PER_S
 from ...core.filter import Filter
-from ...options import FirstArm, PartKind
+from ...options import FirstArm
 from ...synthesis.design import Design, wrong_kind
 from ...synthesis.goal import Goal
-from ...synthesis.synthesize import prototype_shape
 from ...synthesis.transforms import Transform
 from ..choices import Build
 from ..margins import Offer, tried
 from .circuit import Circuit, require_analog
+from .ladder_arms import prototype_values, wired_ladder
 from .ladder_values import (
     FirstArmError,
-    LadderValues,
     LoadError,
     NoLadderError,
     Rung,
     dc_power,
-    ladder_values,
-    loaded_values,
 )
-from .ladder_wiring import Arm, Branch, LadderWiring, Terminations, joined
-from .parts import Part
+from .ladder_wiring import Terminations
 
-_OTHER: dict[PartKind, PartKind] = {"L": "C", "C": "L"}
-_RESONATOR: tuple[PartKind, ...] = "L", "C"
 _OTHER_ARM: dict[FirstArm, FirstArm] = {"shunt": "series", "series": "shunt"}
 #: The least and the greatest termination, in Ω.
 OHMS = 1e-6, 1e12
@@ -63,65 +56,6 @@ def analog_design(design: Design) -> Design:
             "prototype is no lowpass. Op-amp stages may be able to build it"
         )
     return design
-
-
-class _ArmMaker:
-    """Turns the prototype's parts in one arm into the filter's, and names those."""
-
-    def __init__(self, number: int, mapping: Transform, impedance: float, rung: Rung) -> None:
-        self._reactance, self._reference, self._impedance = mapping.reactance, mapping.warped_reference, impedance
-        # Where an arm gets several inductors and as many capacitors, letters tell them apart.
-        self._number, self._lettered = number, (self._reactance.degree + 1) // 2 * (2 if rung.partner else 1) > 1
-        self.parts: list[Part] = []
-        self.frequencies: dict[str, float] = {}
-
-    def _part(self, kind: PartKind, size: float, origin: int, w: float) -> str:
-        """A part whose impedance, or admittance if it is a C, is size·s at 1 Ω."""
-        rounds, place = divmod(sum(part.kind == kind for part in self.parts), len(ascii_lowercase))
-        letter = ascii_lowercase[place] * (rounds + 1) if self._lettered else ""
-        name, value = f"{kind}{self._number}{letter}", size * self._impedance if kind == "L" else size / self._impedance
-        self.parts.append(Part(name, kind, value, (), origin))
-        self.frequencies[name] = w
-        return name
-
-    def image(self, kind: PartKind, g: float, origin: int) -> Branch:
-        """What a part with the impedance or admittance g·S becomes, where S is X or 1/X."""
-        reactance, g = self._reactance, g * self._reference
-        if reactance.inverted:
-            kind, g = _OTHER[kind], 1 / g
-        if reactance.degree == 1:
-            return self._part(kind, g / float(reactance.edges[0]), origin, float(reactance.edges[0]))
-        # Each term g·B·s/(s² + ω²) is a resonator: parallel if it is an impedance, and series if an admittance.
-        resonators: list[Branch] = []
-        for centre, width in zip(reactance.centres.tolist(), reactance.widths.tolist(), strict=True):
-            sizes = {kind: g * width / centre**2, _OTHER[kind]: 1 / (g * width)}
-            resonators.append(joined(kind == "C", [self._part(one, sizes[one], origin, centre) for one in _RESONATOR]))
-        if reactance.slope:
-            resonators.append(self._part(kind, g * reactance.slope, origin, float(reactance.edges[-1])))
-        return joined(kind == "L", resonators)
-
-
-def _built(rungs: tuple[Rung, ...], mapping: Transform, ends: Terminations, shunt_first: bool) -> LadderWiring:
-    parts, impedance = ends.parts, ends.reference
-    arms, frequencies, origin = [], dict[str, float](), 0
-    for number, rung in enumerate(rungs, 1):
-        shunt = shunt_first == bool(number % 2)
-        maker = _ArmMaker(number, mapping, impedance, rung)
-        kind: PartKind = "C" if shunt else "L"
-        images = [maker.image(kind, rung.g, origin)]
-        if rung.partner:
-            images.append(maker.image(_OTHER[kind], rung.partner, origin + 1))
-        arms.append(Arm(shunt, joined(shunt, images)))
-        parts, frequencies, origin = parts + maker.parts, frequencies | maker.frequencies, origin + len(images)
-    wiring = LadderWiring(arms=tuple(arms), ends=ends, working_frequencies=frequencies)
-    return replace(wiring, exact_parts=wiring.wired(parts))
-
-
-def prototype_values(design: Design, load: float | None = None) -> LadderValues:
-    """The ladder of a design's prototype from 1 Ω, shunt first: into a load, or into the one with no flat loss."""
-    plane, shape = design.prototype.warped, prototype_shape(design)
-    prototype = Filter(plane.zeros, plane.poles, plane.gain, RAD_PER_S)
-    return ladder_values(prototype, shape) if load is None else loaded_values(prototype, shape, load)
 
 
 class _Request(NamedTuple):
@@ -286,9 +220,9 @@ def ladder(design: Design, impedance: float = 50, first: FirstArm = "shunt", loa
         raise _refusal(asked, reason) from None
     shunt_first, matched = asked.first == "shunt", prototype_values(design)
     normalized = Terminations(ends.source / ends.reference, ends.load / ends.reference)
-    plain = _built(rungs, Transform("lowpass", (1.0,), RAD_PER_S), normalized, shunt_first)
+    plain = wired_ladder(rungs, Transform("lowpass", (1.0,), RAD_PER_S), normalized, shunt_first)
     wiring = replace(
-        _built(rungs, design.transform, ends, shunt_first),
+        wired_ladder(rungs, design.transform, ends, shunt_first),
         prototype_arms=plain.arms,
         prototype_parts=plain.exact_parts,
         dc_gain=float(np.real(design.prototype.response(0))),

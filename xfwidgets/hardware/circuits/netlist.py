@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...synthesis.mask import Mask
+from ...synthesis.goal import Goal
 from .parts import GROUND, OUTPUT, SOURCE, Part
 
 # Each band gets at least this many points, and a sweep has no more than the second figure.
@@ -33,10 +33,11 @@ _INDUCTORS = """\
 * LTspice gives every inductor a series resistance of 1 milliohm. Add Rser=0 to each, or a narrow filter loses gain."""
 
 
-def _sweep(mask: Mask) -> list[str]:
+def _sweep(goal: Goal) -> list[str]:
     """Across the mask, with many points in the narrowest band. If no sweep can do both, there is one for each band."""
+    mask, shaping = goal.mask, [stage.f0 for shelf in goal.shelves for stage in shelf.stages]
     hertz = mask.domain.per_hertz or 1
-    edges = sorted({edge / hertz for edge in mask.edges})
+    edges = sorted({float(f"{f0 / hertz:.2g}") for f0 in shaping} | {edge / hertz for edge in mask.edges})
     first, last = edges[0], edges[-1]
     regions = (region for region in mask.passbands + mask.stopbands if 0 < region.low < region.high < math.inf)
     bands = [(region.low / hertz, region.high / hertz) for region in regions]
@@ -61,7 +62,7 @@ def _sweep(mask: Mask) -> list[str]:
     ]
 
 
-def spice_deck(title: str, mask: Mask, parts: Sequence[Part], drive: float, one_pole: bool) -> str:
+def spice_deck(title: str, goal: Goal, parts: Sequence[Part], drive: float, one_pole: bool) -> str:
     """The deck's text. With ``one_pole``, each op-amp has its value as its gain-bandwidth."""
     bandwidths = dict.fromkeys(part.value for part in parts if part.kind == "opamp")
     models = {value: f"opamp{i}" if one_pole else "opamp" for i, value in enumerate(bandwidths, 1)}
@@ -87,5 +88,5 @@ def spice_deck(title: str, mask: Mask, parts: Sequence[Part], drive: float, one_
     lines += [
         "* The circuit is linear, so ngspice is told to skip the operating point. Other simulators lack this option."
     ]
-    lines += [".option noopac", *([] if models else [_INDUCTORS]), *_sweep(mask)]
+    lines += [".option noopac", *([] if models else [_INDUCTORS]), *_sweep(goal)]
     return "\n".join([*lines, f".print ac vdb({OUTPUT}) vp({OUTPUT})", ".end", ""])

@@ -12,9 +12,7 @@ from ...synthesis.goal import goal_with_spec
 from ...synthesis.spec import Spec
 from ..choices import Build
 from .circuit import Circuit, require_analog
-from .stage_cascade import staged
-
-MAX_ORDER = 60
+from .stage_cascade import MAX_ORDER, staged
 
 
 def _require_buildable(design: Design | Filter) -> None:
@@ -38,8 +36,8 @@ def active(
     """Build an analog design as a chain of op-amp stages.
 
     Lowpass and highpass stages are Sallen-Key circuits, and a wide bandpass is made of those too. A narrow bandpass has
-    multiple-feedback stages. A stage with a notch or a high Q needs three op-amps. The stage with the lowest Q comes
-    first. For a sine wave, no op-amp's output peaks higher than the circuit's output.
+    multiple-feedback stages. A notch, a peak or a high Q needs three op-amps. The stage with the lowest Q comes first.
+    For a sine wave, no op-amp's output peaks higher than the circuit's output.
 
     Args:
         design: An analog ``Design`` or ``Filter``, such as the product of a highpass and a lowpass.

@@ -16,6 +16,7 @@ from .parts import Part
 from .stage_wiring import StageWiring, wired
 from .topologies import Sizes, Topology
 
+MAX_ORDER = 60
 # Past these, one op-amp needs too wide a range of values, and is too sensitive to them.
 _MOST_SALLEN_KEY_Q, _MOST_FEEDBACK_Q = 10, 20
 # A stage may peak this much above the output before it is given a divider.
@@ -95,10 +96,27 @@ class _Cascade:
             if plain := topologies.biquad(w0, q, top, self._capacitor):
                 inner = topologies.biquad_inner(plain, self._s)
                 first, last = (self._peak / float(np.abs(self._gain * voltage).max()) for voltage in inner)
+                first *= plain["R7"] / plain["R8"]
                 scaled = topologies.biquad(w0, q, top, self._capacitor, (first, last))
                 self._append(topologies.BIQUAD, stage, scaled or plain)
                 return
-        raise _unbuildable(stage)
+        zeros = " and ".join(f"{zero.real:.4g}" for zero in stage.zeros)
+        raise SpecError(
+            f"design must not have real zeros on both sides of the jω axis in one op-amp stage, got s = {zeros} rad/s. "
+            "If you move the zero on the right to its mirror image on the left, the gain stays the same"
+        )
+
+    def _add_real_zero(self, stage: Stage, factor: float) -> None:
+        """A stage of first order, which is factor·(s − zero)/(s − pole)."""
+        zero, pole = stage.zeros[0].real, -stage.poles[0].real
+        gain = factor * abs(zero) / pole
+        if zero < 0:
+            topology, sizes = topologies.shelf(-zero, pole, gain, self._capacitor)
+            self._append(topology, stage, sizes)
+            return
+        if gain < 1 / _EXCESS:
+            self._attenuate(gain)
+        self._append(topologies.PHASE_SHIFTER, stage, topologies.phase_shifter(zero, pole, self._capacitor))
 
     def _follower(self, stage: Stage, gain: float) -> _Sized:
         """A lowpass or highpass stage around one op-amp. A highpass cannot have a gain below 1."""
@@ -133,20 +151,14 @@ class _Cascade:
             self._add_follower(stage, factor / row[5] if stage.kind == "lowpass" else factor, is_last)
             return
         if q is None:
-            raise _unbuildable(stage)
+            self._add_real_zero(stage, factor)
+            return
         gain, most = factor * q / w0, 1.9 * q * q
         if stage.kind == "bandpass" and q <= _MOST_FEEDBACK_Q and (gain < most or self._may_amplify):
             sizes = topologies.multiple_feedback(w0, q, min(gain, most), self._capacitor)
             self._append(topologies.MULTIPLE_FEEDBACK, stage, sizes)
         else:
             self._add_biquad(stage, w0, q, row, factor)
-
-
-def _unbuildable(stage: Stage) -> SpecError:
-    return SpecError(
-        f"design must have its zeros on the jω axis for op-amp stages, as every family has, got one with a zero "
-        f"at s = {stage.zeros[0]:.4g} rad/s. These stages cannot make such a shelf, peak or allpass"
-    )
 
 
 def _cascade(goal: Goal, gain: float, capacitor: float | None, wide: bool) -> _Cascade:

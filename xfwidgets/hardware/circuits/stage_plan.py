@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 
+from ...core.checks import SpecError
 from ...core.filter import Filter
 from ...core.stages import Stage
 
@@ -11,9 +13,26 @@ from ...core.stages import Stage
 MOST_GAIN = 10**1.5
 
 
+def _is_flat(stage: Stage) -> bool:
+    """Whether its zeros cancel its poles, as in a shelf of 0 dB."""
+    zeros, poles = (sorted(roots, key=lambda root: (root.real, root.imag)) for roots in (stage.zeros, stage.poles))
+    return all(map(cmath.isclose, zeros, poles))
+
+
+def _buildable(stage: Stage) -> list[Stage]:
+    """The stage, or its two halves if it has real poles and a real zero on each side, which no biquad makes."""
+    if not stage.q or stage.poles[0].imag or not -math.inf < math.prod(zero.real for zero in stage.zeros) < 0:
+        return [stage]
+    scale = stage.f0 / math.sqrt(abs(math.prod(stage.poles)))
+    pairs = zip(sorted(stage.zeros, key=abs), sorted(stage.poles, key=abs), strict=True)
+    return [Stage("other", scale * abs(pole), None, None, (zero,), (pole,)) for zero, pole in pairs]
+
+
 def in_rising_q(stages: list[Stage], lowpass_first: bool = False) -> list[Stage]:
     """The order in which they are built. Of two with one Q, a lowpass can lower the level for the highpass after it."""
-    return sorted(stages, key=lambda stage: (round(stage.q or 0, 6), -stage.f0 if lowpass_first else stage.f0))
+    if not (needed := [one for stage in stages for one in _buildable(stage) if not _is_flat(one)]):
+        raise SpecError("design must change some frequencies to need op-amp stages, but its zeros cancel all its poles")
+    return sorted(needed, key=lambda stage: (round(stage.q or 0, 6), -stage.f0 if lowpass_first else stage.f0))
 
 
 def highpass_and_lowpass(made: Filter) -> list[Stage]:

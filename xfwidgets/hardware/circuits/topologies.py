@@ -47,7 +47,7 @@ def _g(values: Values, name: str) -> Any:
 
 def _y(values: Values, s: Any, *names: str) -> Any:
     """The admittance of some parts in parallel."""
-    return sum(s * values[name] if name[0] == "C" else _g(values, name) for name in names) + 0 * s
+    return sum(s * values.get(name, 0.0) if name[0] == "C" else _g(values, name) for name in names) + 0 * s
 
 
 def _lag(values: Values, s: Any, name: str = "U1") -> Any:
@@ -84,15 +84,34 @@ def _multiple_feedback(v: Values, s: Any) -> tuple[Any, Any]:
     return -along * _g(v, "R1"), fed_back * _y(v, s, "R1", "R2", "C1", "C2") + along * (s * v["C2"] - lag * along)
 
 
+def _shelf(title: str, end: str) -> Topology:
+    """An inverter in which R3 and C1 bridge one resistor. They start at the node ``end``, which is "i" or "o"."""
+
+    def ratio(v: Values, s: Any) -> tuple[Any, Any]:
+        # Both admittances are multiplied by the bridge's denominator.
+        bridge = _y(v, s, "C1")
+        common = 1 + bridge * v["R3"]
+        along = common * _g(v, "R1") + (bridge if end == "i" else 0)
+        back = common * _g(v, "R2") + (bridge if end == "o" else 0)
+        return -along, back + _lag(v, s) * (along + back)
+
+    return Topology(title, {"R1": "i n", "R2": "n o", "R3": f"{end} a", "C1": "a n", "U1": "0 n o"}, ratio)
+
+
+def _phase_shifter(v: Values, s: Any) -> tuple[Any, Any]:
+    slowed, both = 1 + s * v["R1"] * v["C1"], v["R2"] + v["R3"]
+    return both - v["R3"] * slowed, slowed * (v["R2"] + both * _lag(v, s))
+
+
 def _biquad_loads(v: Values, s: Any) -> list[Any]:
     """For each of a biquad's op-amps, the current that its inputs must bring for −1 V at its output."""
-    cells = ("U1", ["R1", "C1"], ["R3", "R4"]), ("U2", ["R8"], ["R6", "R7"]), ("U3", ["C2"], ["R2", "R5"])
+    cells = ("U1", ["R1", "C1"], ["R3", "R4", "C3"]), ("U2", ["R8"], ["R6", "R7"]), ("U3", ["C2"], ["R2", "R5"])
     return [_y(v, s, *back) + _lag(v, s, name) * _y(v, s, *back, *inputs) for name, back, inputs in cells]
 
 
 def _biquad(v: Values, s: Any) -> tuple[Any, Any]:
     (first, middle, last), loop = _biquad_loads(v, s), _g(v, "R7") * _g(v, "R3")
-    numerator = (_g(v, "R7") * _g(v, "R4") - _g(v, "R6") * first) * last - loop * _g(v, "R5")
+    numerator = (_g(v, "R7") * _y(v, s, "R4", "C3") - _g(v, "R6") * first) * last - loop * _g(v, "R5")
     return numerator, first * middle * last + loop * _g(v, "R2")
 
 
@@ -126,11 +145,16 @@ MULTIPLE_FEEDBACK = Topology(
     {"R1": "i a", "R2": "a 0", "C1": "a n", "C2": "a o", "R3": "n o", "U1": "0 n o"},
     _multiple_feedback,
 )
+RISING_SHELF, FALLING_SHELF = _shelf("Rising shelf", "i"), _shelf("Falling shelf", "o")
+PHASE_SHIFTER = Topology(
+    "Phase shifter", {"R1": "i p", "C1": "p 0", "R2": "i n", "R3": "n o", "U1": "p n o"}, _phase_shifter
+)
 #: Fleischer and Tow's: a damped integrator, an inverter and an integrator in a loop, with the input fed to all three.
+#: For a boost, C3 takes the place of R4.
 BIQUAD = Topology(
     "Biquad",
     {
-        **{"R1": "n a", "C1": "n a", "R3": "b n", "R4": "i n", "U1": "0 n a"},
+        **{"R1": "n a", "C1": "n a", "R3": "b n", "R4": "i n", "C3": "i n", "U1": "0 n a"},
         **{"R7": "a m", "R8": "m o", "R6": "i m", "U2": "0 m o"},
         **{"R2": "o k", "R5": "i k", "C2": "k b", "U3": "0 k b"},
     },
@@ -223,6 +247,19 @@ def multiple_feedback(w: float, q: float, gain: float, capacitor: float | None) 
     return around_capacitor(seconds, capacitor, "C1", "C2")
 
 
+def shelf(zero: float, pole: float, gain: float, capacitor: float | None) -> tuple[Topology, Sizes]:
+    """For the size of a zero and a pole on the left, and a gain at DC, which is inverted."""
+    bridged = abs(1 / zero - 1 / pole)
+    along, back = (bridged, bridged * gain) if zero < pole else (bridged / gain, bridged)
+    sizes = around_capacitor({"R1": along, "R2": back, "R3": 1 / max(zero, pole)}, capacitor, "C1")
+    return RISING_SHELF if zero < pole else FALLING_SHELF, sizes
+
+
+def phase_shifter(zero: float, pole: float, capacitor: float | None) -> Sizes:
+    """For the size of a zero on the right and a pole on the left. The gain at DC is 1."""
+    return around_capacitor({"R1": 1 / pole}, capacitor, "C1") | resistors({"R2": zero, "R3": pole})
+
+
 def biquad(
     w: float, q: float, top: tuple[float, float, float], capacitor: float | None, swings: tuple[float, float] = (1, 1)
 ) -> Sizes | None:
@@ -231,15 +268,25 @@ def biquad(
     ``swings`` multiplies the voltages at the two inner op-amps, and leaves the output as it is.
     """
     (direct, middle, constant), (first, last) = top, swings
-    fed = direct * w / q - middle
-    if min(direct, fed, constant) < 0:
+    if min(direct, constant) < 0 or direct == constant == 0 < middle:
         return None
+    fed = 0.0 if math.isclose(direct * w / q, middle) else direct * w / q - middle
 
     def present(**conductances: float) -> Sizes:
         return {name: 1 / conductance for name, conductance in conductances.items() if conductance}
 
+    if fed >= 0:
+        sizes = around_capacitor(present(R1=w / q, R3=w * first / last, R4=fed * first), capacitor, "C1")
+    else:
+        # R6 gives the term in s, and too much in s². C3 takes the excess away, and its stock value sets the swing.
+        direct, excess = middle * q / w, -fed * q / w
+        farads = around_capacitor(present(R1=w / q, R3=w * first / last), capacitor, "C1")["C1"]
+        wanted = farads * first * excess
+        feed = max(stock for stock in stock_near(wanted, "E6") if stock <= wanted * (1 + 1e-9))
+        first *= feed / wanted
+        sizes = around_capacitor(present(R1=w / q, R3=w * first / last), farads, "C1") | {"C3": feed}
     return (
-        around_capacitor(present(R1=w / q, R3=w * first / last, R4=fed * first), capacitor, "C1")
+        sizes
         | resistors(present(R8=1, R7=1 / first, R6=direct))
         | around_capacitor(present(R2=w * last, R5=constant / w * last), capacitor, "C2")
     )

@@ -119,9 +119,42 @@ def _multiple_feedback(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     return joint
 
 
+def _shelf(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    sheet.part(parts["R1"], (0, 0), (6, 0))
+    joint = _inverter(sheet, parts["U1"], [parts["R2"]], 6)
+    rising = stage.topology is topologies.RISING_SHELF
+    far, y = (0.6, 0) if rising else (joint.x + 1.3, joint.y)
+    middle = (far + 6) / 2, 3.05
+    sheet.wire((6, 1.3), (6, 3.05))
+    sheet.part(parts["C1"], (6, 3.05), middle)
+    sheet.part(parts["R3"], middle, (far, 3.05))
+    sheet.wire((far, 3.05), (far, y), (far, y) if rising else joint)
+    sheet.dots([(6, 1.3), (far, y)])
+    return joint if rising else (far, y)
+
+
+def _phase_shifter(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
+    tip = sheet.op_amp(parts["U1"], (6, 0), plus_on_top=False)
+    joint, low = _joint_after(tip), -1.9
+    sheet.part(parts["R2"], (0, 0), (5, 0))
+    sheet.wire((6, 0), (5, 0), (5, 1.3))
+    sheet.part(parts["R3"], (5, 1.3), (joint.x, 1.3))
+    sheet.wire(tip, joint, (joint.x, 1.3))
+    sheet.wire((0.7, 0), (0.7, low))
+    sheet.part(parts["R1"], (0.7, low), (4.3, low))
+    sheet.wire((4.3, low), (5.4, low), (5.4, -OP_AMP_GAP), (6, -OP_AMP_GAP))
+    _to_ground(sheet, parts["C1"], 4.3, low)
+    sheet.dots([(0.7, 0), (5, 0), joint])
+    return joint
+
+
 def _biquad(sheet: Sheet, parts: Parts, stage: BuiltStage) -> Point:
     bus, places, joints = -4.2, (3.6, 11.2, 18.8), []
-    cells = ("U1", ["R1", "C1"], "R4", "R7"), ("U2", ["R8"], "R6", "R2"), ("U3", ["C2"], "R5", None)
+    cells = (
+        ("U1", ["R1", "C1"], "C3" if "C3" in parts else "R4", "R7"),
+        ("U2", ["R8"], "R6", "R2"),
+        ("U3", ["C2"], "R5", None),
+    )
     fed = [x - 0.5 for x, (_, _, feed, _) in zip(places, cells, strict=True) if feed in parts]
     sheet.wire((0, 0), (0.3, 0), (0.3, bus), (fed[-1], bus))
     sheet.dots((x, bus) for x in fed[:-1])
@@ -164,12 +197,15 @@ _LAYOUTS = {
     topologies.SALLEN_KEY_LOWPASS.title: _SALLEN_KEY,
     topologies.SALLEN_KEY_HIGHPASS.title: _SALLEN_KEY,
     topologies.MULTIPLE_FEEDBACK.title: _Layout(_multiple_feedback, 14.5, 4.8, 3.6),
+    topologies.RISING_SHELF.title: _Layout(_shelf, 14.5, 4.8, 2.6),
+    topologies.FALLING_SHELF.title: _Layout(_shelf, 14.5, 4.8, 2.6),
+    topologies.PHASE_SHIFTER.title: _Layout(_phase_shifter, 14.5, 3, 5.4),
     topologies.BIQUAD.title: _Layout(_biquad, 25, 6.4, 4.8),
 }
 
 
 def _amplifies(built: BuiltStage) -> bool:
-    return built.topology.nodes["U1"] == "p n o"
+    return built.topology.nodes.get("R4") == "o n"
 
 
 def _draw_stage(sheet: Sheet, circuit: Circuit, number: int, built: BuiltStage, above: float) -> None:

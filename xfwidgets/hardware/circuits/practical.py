@@ -1,0 +1,164 @@
+"""Which parts are hard to buy, and which other circuit has none of those. Each is built before it is advised."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any, Protocol
+
+import numpy as np
+
+from ...core.arrays import Reals
+from ...core.checks import SpecError
+from ...core.notation import listed_briefly, plain
+from ...synthesis.compliance import Compliance
+from ...synthesis.design import Design
+from ...synthesis.goal import Goal
+from ..choices import Build
+from .couplings import MOST_WIDTH, coupled_parts, couplings_of, nearest_inductance
+from .ladder_arms import prototype_values, wired_ladder
+from .ladder_values import NoLadderError
+from .ladder_wiring import Terminations
+from .parts import Part, Wiring, nearest_stock, value_text
+from .stage_cascade import MAX_ORDER, may_be_split, staged
+
+# Outside these, a part is hard to buy or is swamped by strays. A stage's capacitors must be film or C0G types.
+_FOR_LADDERS = {"L": (5e-9, 1.0), "C": (1e-12, 1e-3)}
+_FOR_STAGES = {"R": (100, 1e7), "C": (1e-11, 2.2e-5), "opamp": (0, 1e8)}
+_USUAL_OHMS = 50
+_MUCH_WORSE = 10
+
+
+class Built(Protocol):
+    """What advice needs of a ``Circuit``, which imports this module."""
+
+    @property
+    def design(self) -> Any: ...
+    @property
+    def choices(self) -> Build: ...
+    @property
+    def exact(self) -> Built: ...
+    @property
+    def goal(self) -> Goal: ...
+    @property
+    def parts(self) -> tuple[Part, ...]: ...
+    @property
+    def values(self) -> dict[str, float]: ...
+    @property
+    def wiring(self) -> Wiring: ...
+    @property
+    def drive(self) -> float: ...
+    @property
+    def compliance(self) -> Compliance | None: ...
+    @property
+    def landmarks(self) -> Reals: ...
+    def as_stages(self, wide: bool) -> Built: ...
+    def magnitude_db(self, f: np.ndarray) -> Reals: ...
+
+
+def _outside(parts: Sequence[Part], limits: dict[str, tuple[float, float]]) -> list[Part]:
+    chosen = (part for part in parts if part.kind in limits and (part.bought or part.role == "part"))
+    return [part for part in chosen if not limits[part.kind][0] <= part.value <= limits[part.kind][1]]
+
+
+def _named(parts: Sequence[Part]) -> str:
+    return listed_briefly([f"{part.name} ({part.text})" for part in parts], most=3)
+
+
+def _impedance_that_fits(parts: Sequence[Part]) -> str:
+    """The impedance of an LC circuit at which all these parts would be practical, or "" if there is none."""
+    least, most = 0.0, math.inf
+    for part in (part for part in parts if part.bought and part.kind in _FOR_LADDERS):
+        low, high = (limit / part.value for limit in _FOR_LADDERS[part.kind])
+        low, high = (1 / high, 1 / low) if part.kind == "C" else (low, high)
+        least, most = max(least, low), min(most, high)
+    ohms = next(part.value for part in parts if part.role == "termination" and 0 < part.value < math.inf)
+    return value_text(nearest_stock(ohms * math.sqrt(least * most), "E6"), "Ω") if 3 * least <= most else ""
+
+
+def _as_ladder(design: Design) -> Iterator[str]:
+    rungs, ratio = prototype_values(design)
+    ends = Terminations(_USUAL_OHMS, _USUAL_OHMS * ratio)
+    if ohms := _impedance_that_fits(wired_ladder(rungs, design.transform, ends, shunt_first=True).exact_parts):
+        yield f"an LC ladder (xf.ladder) of about {ohms}"
+
+
+def _as_coupled(design: Design) -> Iterator[str]:
+    couplings = couplings_of(design)
+    if couplings.width <= MOST_WIDTH and (limits := couplings.inductances(_USUAL_OHMS)):
+        for wanted in np.geomspace(*limits, 12).tolist():
+            coil = nearest_inductance(wanted, *limits)
+            if not _outside(coupled_parts(couplings, _USUAL_OHMS, coil), _FOR_LADDERS):
+                yield f"coupled resonators (xf.coupled) of {_USUAL_OHMS} Ω with inductance={coil:g}"
+                return
+
+
+def _as_stages(circuit: Built) -> Iterator[str]:
+    choices, goal = circuit.choices, circuit.goal
+    for wide in (True, False) if may_be_split(goal) else (True,):
+        if (choices.form, choices.capacitor, choices.wide) == ("active", None, wide) or goal.filter.order > MAX_ORDER:
+            continue
+        # The op-amps' speeds take longer to find, so the other parts are looked at first.
+        passive = [part for part in staged(goal, None, wide)[1] if part.kind != "opamp"]
+        if not _outside(passive, _FOR_STAGES) and not _outside(circuit.as_stages(wide).parts, _FOR_STAGES):
+            changes = ["capacitor=None"] * bool(choices.capacitor) + [f"wide={wide}"] * (wide != choices.wide)
+            yield " with ".join(filter(None, ["op-amp stages (xf.active)", " and ".join(changes)]))
+            return
+
+
+def _other_circuits(circuit: Built) -> str:
+    """A sentence that names the circuits for the same filter whose parts are all practical."""
+    trials, design = [_as_stages(circuit)], circuit.goal.masked_design
+    if design and not circuit.goal.gain_db:
+        trials += [_as_ladder(design), _as_coupled(design)]
+    ways: list[str] = []
+    for trial in trials:
+        with suppress(NoLadderError, SpecError):
+            ways += trial
+    if not ways:
+        return "No other circuit that was tried has only practical parts, so you may need to change the design"
+    return f"All parts are practical in {', or in '.join(ways)}"
+
+
+def _remedy(circuit: Built) -> str:
+    choices = circuit.choices
+    if choices.form in ("shunt", "series") and (ohms := _impedance_that_fits(circuit.exact.parts)):
+        if not choices.impedance:
+            return f"All parts are practical with a load of about {ohms}"
+        too = "" if choices.load in (None, math.inf) else ", if the load changes by the same factor"
+        return f"All parts are practical at an impedance of about {ohms}{too}"
+    return _other_circuits(circuit)
+
+
+def hard_parts(circuit: Built) -> list[str]:
+    """A note on the parts that are not practical, if there are any. It has a remedy unless the user chose them."""
+    limits = _FOR_STAGES if circuit.choices.form == "active" else _FOR_LADDERS
+    hard = _outside(circuit.parts, limits)
+    passive, fast = [part for part in hard if part.kind != "opamp"], [part for part in hard if part.kind == "opamp"]
+    sentences = [f"Some parts are not practical: {_named(passive)}"] if passive else []
+    sentences += [f"Some op-amps are not practical, as few are this fast: {_named(fast)}"] if fast else []
+    sentences += [_remedy(circuit)] if hard and _outside(circuit.exact.parts, limits) else []
+    return [". ".join(sentences)] if hard else []
+
+
+def bandpass_parts(circuit: Built) -> tuple[Part, ...]:
+    """The parts that op-amp stages would have with ``wide=False``. There are none if that cannot change anything."""
+    choices = circuit.choices
+    if not (choices.form == "active" and choices.wide and may_be_split(circuit.goal)):
+        return ()
+    _, parts, _ = staged(circuit.goal, choices.capacitor, wide=False)
+    return parts
+
+
+def _capacitor_ratio(parts: Sequence[Part]) -> float:
+    sizes = [part.value for part in parts if part.kind == "C"]
+    return max(sizes) / min(sizes)
+
+
+def spread_notes(circuit: Built) -> list[str]:
+    """A note if ``wide=False`` gives capacitors that are much nearer in size."""
+    own = _capacitor_ratio(circuit.exact.parts)
+    if own < _MUCH_WORSE or not (others := bandpass_parts(circuit)) or own < _MUCH_WORSE * _capacitor_ratio(others):
+        return []
+    return [f"The capacitors span {plain(own, 3)}:1. With wide=False, they span {plain(_capacitor_ratio(others), 3)}:1"]
