@@ -45,7 +45,7 @@ def test_a_bandstop_says_how_to_get_the_book_s_answer():
     spec = xf.Spec((30, 200), (55, 65), 1, 40, fs=10_000)
     ours, theirs = (xf.design(spec, "butterworth", tighten=way, route="digital") for way in ("best", "stopband"))
     assert (ours.order, theirs.order) == (3, 5)
-    assert 'pass tighten="stopband"' in words(ours)
+    assert "tighten the stopband" in words(ours)
     assert "Most books keep" not in words(theirs)
     assert "Some books print a minus" in words(theirs)
 

@@ -4,6 +4,7 @@ import csv
 import html
 import shutil
 from pathlib import Path
+from urllib.parse import quote
 
 import numpy as np
 import pytest
@@ -170,3 +171,55 @@ def test_check_reads_text_and_filters_and_refuses_the_rest(capsys):
         assert capsys.readouterr().out.startswith(start), answer
     with pytest.raises(xf.SpecError, match="expected must be a number"):
         xf.quiz.check(1, {"order": 1})
+
+
+def test_an_h_that_five_figures_spoil_is_asked_for_as_roots():
+    task = xf.quiz.exercise(xf.Spec((2650, 3500), (1900, 3700), 3, 30, fs=8000))
+    assert "z = [...]" in task.question
+    assert task.question.endswith("Work to eight figures.")
+    b, a = ([float(f"{c:.5g}") for c in one] for one in task.solution.filter.ba)
+    assert "it is unstable, so keep more figures" in repr(task.mark(h=(b, a)))
+
+
+@pytest.mark.parametrize(
+    ("family", "right"), [("chebyshev2", [1]), ("chebyshev1", [1, 1.4125]), ("elliptic", [1, 1.4125])]
+)
+def test_the_gain_is_one_at_the_peak_or_at_the_foot_of_the_ripple(family, right):
+    task = xf.quiz.exercise(xf.Spec((2000, 2200), (850, 2700), 3, 30, fs=8000), family=family)
+    made = task.solution
+    assert made.order % 2 == 0
+    assert [gain for gain in (1, 1.15, 1.3, 1.4125, 1.6) if task.mark(h=made.filter * gain).score] == right
+
+
+def test_no_slip_is_named_in_a_step_that_was_right():
+    task = xf.quiz.exercise(xf.Spec(1000, 2000, 1, 40, fs=8000))
+    assert task.mark(omega_s=task.key["omega_s"], order=7).slips == ()
+    assert "comma between" in repr(task.mark(prewarped="0.41 1.0, 2"))
+
+
+def test_a_link_that_is_cut_wrapped_or_misplaced_costs_nobody_their_marks(tmp_path, capsys):
+    one, two, three = map(task_of, set_homework(tmp_path, CLASS, "own", "--family=elliptic"))
+    other_homework = xf.quiz.exercise(ODD_SPECS[5], two.student, "elliptic")
+    wrapped = f"https://mail.example.org/?url={quote(handed_in(three), safe='')}&data=05"
+    lines = [
+        "Student ID;Link",
+        f"{one.student};{handed_in(one).partition('&h=')[0]}",
+        f"{two.student};{handed_in(two)},{handed_in(other_homework, order='9')}",
+        f"{three.student};{wrapped}",
+        f"{three.student};{handed_in(one, order='1')}",
+    ]
+    rows = marked(tmp_path, lines)
+    assert [float(row["score"]) for row in rows.values()] == [0.75, 1, 1]
+    assert "cut short" in rows[one.student]["comments"]
+    assert "but the rest of its row names '20231003'" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("edges", "family", "words"),
+    [("48 68 kHz", "", "write the unit after each edge"), ("48k 68k", "Elliptic", "Add --family elliptic")],
+)
+def test_a_list_that_may_mean_something_else_is_refused(edges, family, words, tmp_path, capsys):
+    text = f"ID,passband,stopband,ripple_db,attenuation_db,fs,family\n20231001,{edges},44k 72k,1,20,330k,{family}\n"
+    with pytest.raises(SystemExit):
+        set_homework(tmp_path, text, "own")
+    assert words in capsys.readouterr().err

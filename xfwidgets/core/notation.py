@@ -51,6 +51,11 @@ def listed(words: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as ``1 row`` or ``2 rows``."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
 def superscript(whole: int) -> str:
     """A whole number in raised digits."""
     return str(whole).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -57,6 +57,8 @@ def number(name: str, value: Any) -> float:
 
 
 def _quantity(name: str, text: str) -> float:
+    if re.search(r"\d\s+[\d.]", text):
+        raise refusal(name, "have a comma between any two numbers", text)
     if name == "prewarped":
         return parse_frequency(name, text, RAD_PER_S)
     return parse_part(name, re.sub(r"(?<=[pnuµμm])[fh]$", lambda unit: unit[0].upper(), text))

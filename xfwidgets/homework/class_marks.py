@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.checks import SpecError
-from ..core.notation import listed_briefly
+from ..core.notation import counted, listed_briefly
 from ..files.paths import write_atomically
 from ..reading.table.rows import Row
 from .answer_sheet import AnswerSheet, ColumnChoices, Register
@@ -74,7 +74,9 @@ def _summary(students: Sequence[Student], results: Sequence[Result]) -> list[str
     slips = Counter(slip for marks in everything for slip in marks.slips)
     summary += [f"{count} × {slip}" for slip, count in slips.most_common()]
     if unread := sum(item.status == "unreadable" for marks in everything for item in marks.items):
-        summary.append(f"{unread} answers could not be read, and got no credit. Look for 'unreadable' in {MARKS}.")
+        summary.append(
+            f"{counted(unread, 'answer')} could not be read, and got no credit. Look for 'unreadable' in {MARKS}."
+        )
     return summary
 
 

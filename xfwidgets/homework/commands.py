@@ -7,6 +7,7 @@ import re
 import sys
 
 from ..core.checks import refusal
+from ..core.notation import counted
 from ..reading.table.rows import Row
 from .answer_sheet import ColumnChoices
 from .assignments import LINKS, MARKS, checked_assignment, set_homework
@@ -62,8 +63,9 @@ def homework(options: argparse.Namespace) -> list[str]:
     if options.site is not None:
         cautions += [f"The link for the whole class is {link}" for link in assignment.class_links(options.site)]
         cautions.append(f"Each student's own link is on their sheet, and in {options.out / LINKS}.")
+    everyone = counted(len(students), "student")
     return [
-        f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {len(students)} students.",
+        f"Wrote sheets, solutions, key.csv and a blank answers.csv to {options.out}, for {everyone}.",
         *notes,
         *left_out,
         *cautions,

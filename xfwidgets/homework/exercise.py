@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, get_args
 
+import numpy as np
+
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.filter import Filter
@@ -146,7 +148,7 @@ class Exercise:
         """What one of the answers is, as prose with ``$mathematics$``."""
         variable = "$H(z)$" if self.spec.digital else "$H(s)$, with $s$ in rad/s"
         if name == "h" and self._needs_roots:
-            variable += ", as z = [...]; p = [...]; k = ... with eight figures or more"
+            variable += ", as z = [...]; p = [...]; k = ..."
         if name == "order" and "omega_s" not in self.asked:
             return "the prototype's least order $N$"
         return f"{QUANTITIES[name]} {variable}" if name == "h" else QUANTITIES[name]
@@ -155,23 +157,35 @@ class Exercise:
     def _design(self) -> Design:
         return design(self.spec, self.family, route="digital" if self.kind == "allpass" else "analog")
 
-    @cached_property
-    def _formula(self) -> str:
-        variable, both = "z" if self.spec.digital else "s", self._design.filter.ba
-        return tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, 6) for c in both)))
+    def _formula(self, figures: int) -> str:
+        both = self._design.filter.ba
+        if self.spec.digital and self.kind == OWN:
+            both = tuple(np.where(np.abs(c) < 1e-12 * np.abs(c).max(), 0, c) for c in both)  # type: ignore[assignment]
+        variable = "z" if self.spec.digital else "s"
+        return tex.as_text(tex.fraction(*(tex.polynomial(c.tolist(), variable, figures) for c in both)))
 
     @cached_property
     def _needs_roots(self) -> bool:
         """Whether H no longer meets the spec when it is multiplied out and rounded."""
-        if self.kind != OWN:
+        if self.kind != OWN or "h" not in self.asked:
             return False
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                rounded = transfer_function(self._formula, self.spec.domain)
+                rounded = [transfer_function(self._formula(figures), self.spec.domain) for figures in (5, 6)]
         except SpecError:
             return True
-        return mask_fault(rounded, self.spec, self.family) is not None
+        return any(mask_fault(one, self.spec, self.family) for one in rounded)
+
+    @property
+    def accuracy(self) -> str:
+        """A sentence that says how many figures the answers need."""
+        return f"Work to {'eight' if self._needs_roots else 'five'} figures."
+
+    @property
+    def heading(self) -> str:
+        """A word for the problem on a sheet."""
+        return self.spec.band if self.kind == OWN else self.kind
 
     @property
     def owner(self) -> str:
@@ -196,7 +210,7 @@ class Exercise:
     def question(self) -> str:
         """The question, as plain text."""
         wanted = listed(f"{self.wording(name)} ({name})" for name in self.asked)
-        return prose_as_text(f"{self.task} Give {wanted}. Work to five figures.")
+        return prose_as_text(f"{self.task} Give {wanted}. {self.accuracy}")
 
     @cached_property
     def solution(self) -> Solution:
@@ -226,7 +240,7 @@ class Exercise:
             key["g"] = ", ".join(plain(part.value, 5) for part in parts if part.bought)
             key["parts"] = ", ".join(value_text(p.value, UNITS[p.kind], 5) for p in built.parts if p.bought)
         elif "h" in self.asked:
-            key["h"] = _roots_text(made.filter) if self._needs_roots else self._formula
+            key["h"] = _roots_text(made.filter) if self._needs_roots else self._formula(6)
         return {name: key[name] for name in self.asked}
 
     def mark(self, **answers: Unpack[Answers]) -> Marks:
@@ -309,6 +323,8 @@ def exercise(
         raise refusal("assignment", "be text", assignment)
     if isinstance(kind, Spec):
         return _own_exercise(kind, student, family, assignment)
+    if isinstance(kind, Design) or kind == OWN:
+        raise refusal("kind", "be a Spec for a problem of your own, such as design.spec", kind)
     kind = checks.choice("kind", kind, tuple(KINDS))
     family = checked_family(family, kind)
     problem = drawn(kind, family, student_key(student), assignment)

@@ -22,15 +22,15 @@ class ExerciseLink(NamedTuple):
 
     @property
     def fragment(self) -> str:
-        """The part of the address after the #. The family comes last, so a link that lacks it was cut short."""
+        """The part of the address after the #. The version comes last, so a link that lacks it was cut short."""
         task, working = self.task, None if checks.flag("working", self.working) else False
         is_new = task.kind == OWN or task.assignment != task.assignment.strip()
-        fields: dict[str, Any] = {"exercise": task.kind, "version": 2 if is_new else None}
+        fields: dict[str, Any] = {"exercise": task.kind, "family": task.family}
         fields |= spec_fields(task.spec) if task.kind == OWN else {}
         fields |= {"assignment": task.assignment or None, "working": working, "student": task.student or None}
         fields |= {name: typed for name, typed in self.answers.items() if typed}
         # Without commas, the link stays in one cell of a table that has no quotation marks.
-        return joined(fields | {"family": task.family}).replace(",", "%2C")
+        return joined(fields | {"version": 2 if is_new else 1}).replace(",", "%2C")
 
     @property
     def owner_key(self) -> str:

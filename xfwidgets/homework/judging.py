@@ -38,16 +38,18 @@ def mask_fault(built: Built, spec: Spec, family: str) -> str | None:
         if worst and not worst.margin_db >= -allowed:
             by = f" by {decibels(-worst.margin_db)}" if math.isfinite(worst.margin_db) else ""
             return f"it misses the {name}{by} at {spec.domain.format(worst.frequency)}"
-    if isinstance(built, Filter) and (family == "butterworth" or built.order // len(spec.passband) % 2):
-        peak = float(built.magnitude_db(f).max())
-        if peak > _ATTENUATION_DB:
-            return f"its gain is {decibels(peak)} too high"
+    if isinstance(built, Filter):
+        gain = built.magnitude_db(f)
+        ripples = family in ("chebyshev1", "elliptic") and built.order // len(spec.passband) % 2 == 0
+        foot_is_at_one = ripples and abs(gain[judged.passing].min()) <= _ATTENUATION_DB
+        if gain.max() > _ATTENUATION_DB and not foot_is_at_one:
+            return f"its gain is {decibels(gain.max())} too high"
     return None
 
 
 def is_rounded_from(built: Built, other: Filter, figures: int = 5) -> bool:
-    """Whether a stable filter has another's coefficients, to a few units in the last of some figures."""
-    if not (isinstance(built, Filter) and built.stable):
+    """Whether a filter has another's coefficients, to a few units in the last of some figures."""
+    if not isinstance(built, Filter):
         return False
     error, scale = 20 * 0.1**figures, 1 if other.digital else np.exp(np.log(np.abs(other.poles)).mean())
     return math.isclose(built.gain, other.gain, rel_tol=error) and all(

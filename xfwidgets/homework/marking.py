@@ -73,7 +73,7 @@ class Marker:
         self._routes = all_routes(spec, self._family)
         self._valid = [route for route in self._routes if not route.slips]
         # The routes that fit the answers so far. Their slips are those that have not been marked yet.
-        self._own, self._has_slipped = self._routes, False
+        self._own, self._has_slipped, self._stop_edge_is_right = self._routes, False, False
         # The poles of a wrong prototype, from which the filter may follow on.
         self._own_poles: Complexes | None = None
         # Below this order an answer makes the rest too easy, and is carried forward only if it is a usual slip.
@@ -88,7 +88,9 @@ class Marker:
         if self._has_slipped and any(not route.slips for route in own):
             self._own = own
             return Mark(name, "follows on", "right for your earlier answer")
-        explaining = own or [route for route in self._routes if fits(route)]
+        # An order comes from Ωs alone. So once that is right, no slip before it explains a wrong order.
+        others = [] if name == "order" and self._stop_edge_is_right else self._routes
+        explaining = own or [route for route in others if fits(route)]
         mark = _slipped(name, (route.slips for route in explaining), otherwise)
         self._carry(explaining)
         return mark
@@ -122,6 +124,7 @@ class Marker:
         inverted = any(_near(given * route.stop_edge, 1) for route in self._valid)
         hint = "this is 1/Ωs" if inverted else ""
         mark = self._verdict("omega_s", lambda route: _near(given, route.stop_edge), hint)
+        self._stop_edge_is_right = mark.status == "right"
         if not mark.credit and 1.01 < given < 1e6:
             maps = {route.edges for route in (self._own if mark.slips else before)}
             starts = (Route(edges, given, 0) for edges in maps)
@@ -227,7 +230,8 @@ class Marker:
             return Mark(name, "right", "it meets the mask")
 
         right = [end for route in self._valid for end in filters(spec, self._family, route)]
-        if any(judging.is_rounded_from(built[0], end) for end in right):
+        unstable = faults[0] == "it is unstable"
+        if not unstable and any(judging.is_rounded_from(built[0], end) for end in right):
             return Mark(name, "right", f"to five figures, although multiplied out and rounded {faults[0]}")
         if not self._has_slipped and any(judging.is_rounded_from(built[0], end, figures=3) for end in right):
             return Mark(name, "wrong", f"{faults[0]}, so keep more figures")
@@ -237,8 +241,8 @@ class Marker:
 
         if any(judging.mask_fault(one, spec, self._family) is None for one in in_hertz):
             return _slipped(name, [(HERTZ,)])
-        if faults[0] == "it is unstable":
-            return Mark(name, "wrong", faults[0])
+        if unstable:
+            return Mark(name, "wrong", "it is unstable")
         if slipped := [route.slips for route in self._own if is_from(route, in_hertz)]:
             return _slipped(name, [(*slips, HERTZ) for slips in slipped])
         self._valid = []

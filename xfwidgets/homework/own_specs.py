@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain, unit_named
@@ -13,7 +14,7 @@ from ..parsing.quantities import parse_frequency, parse_levels
 from ..reading.table.rows import Row
 from ..synthesis.spec import Spec
 from .columns import HEADING_ROWS, cell_of, headed, heading_key
-from .exercise import exercise
+from .exercise import OWN, checked_family, exercise
 
 _NEEDED, _DOMAIN = ("passband", "stopband", "ripple_db", "attenuation_db"), ("fs", "unit")
 
@@ -22,6 +23,8 @@ def _edges(name: str, cell: str, domain: Domain) -> list[float | None]:
     if re.fullmatch(r"\d+,\d{1,3}", cell):
         readings = f"{cell.replace(',', '; ')} for two edges, or {cell.replace(',', '.')} for one"
         raise SpecError(f"{name} must be unambiguous, got {cell!r}: write {readings}")
+    if re.fullmatch(r"[\d.,;\s]+[,;\s][\d.]+\s+[kMG]\S*", cell):
+        raise SpecError(f"{name} must be unambiguous, got {cell!r}: write the unit after each edge")
     pieces = (
         cell.strip("()[]").split(";") if ";" in cell else re.split(r",\s*|\s+(?=[\d.]|[Nn]one)", cell.strip("()[]"))
     )
@@ -51,6 +54,7 @@ class SpecColumns:
                 f"the class list for the kind own must have one column each with the headings {', '.join(_NEEDED)}, "
                 f"and fs or unit, got none or several for {listed(missing)}"
             )
+        self._families = headed(headings, "family")
         self._rows = {row.line: row for row in rows}
         self._columns = {name: columns[0] for name, columns in found.items() if columns}
 
@@ -62,11 +66,25 @@ class SpecColumns:
             for line, row in self._rows.items()
         ]
 
+    def _require_one_family(self, family: ExerciseFamily) -> None:
+        """A column of families is not read, so it must not ask for another one."""
+        for row, column in product(self._rows.values(), self._families):
+            try:
+                named = checked_family(cell_of(row, column), OWN)
+            except SpecError:
+                continue
+            if named != family:
+                raise SpecError(
+                    f"a homework must have one family, got {family} and, on line {row.line}, {named}. "
+                    f"Add --family {named}, and set the rows of any other family as a homework of their own"
+                )
+
     def _spec_on(self, line: int) -> Spec:
         return _spec({name: cell_of(self._rows[line], i) for name, i in self._columns.items()})
 
     def specs(self, lines: Mapping[str, Sequence[int]], family: ExerciseFamily) -> dict[str, Spec]:
         """The spec of each identity, from the lines that are theirs. Every row that makes no design is named."""
+        self._require_one_family(family)
         specs, faults = {}, {}
         for identity, (first, *later) in lines.items():
             try:
@@ -76,11 +94,10 @@ class SpecColumns:
                         f"{identity!r} has another spec on line {later[0]}. Set each spec as a homework of its own"
                     )
             except SpecError as reason:
-                faults[first] = f"{identity!r}: {reason}"
+                faults[first] = f"{identity!r}: {str(reason).partition('. You can also choose an order')[0]}"
         if faults:
             reasons = "".join(f"\nLine {line}, {reason}." for line, reason in faults.items())
-            raise SpecError(
-                f"each row must make a design, got {len(faults)} that do not. Correct them, or add "
-                f"--leave-out {' '.join(map(str, faults))}{reasons}"
-            )
+            leave_out = f"add --leave-out {' '.join(map(str, faults))}"
+            remedy = f"Correct them, or {leave_out if len(faults) < len(lines) else 'choose another --family'}"
+            raise SpecError(f"each row must make a design, got {len(faults)} that do not. {remedy}{reasons}")
         return specs

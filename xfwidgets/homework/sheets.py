@@ -28,7 +28,7 @@ article:has(ol){break-inside:avoid}li{margin-bottom:2.6em}
 @media screen{section{content-visibility:auto;contain-intrinsic-size:auto 2000px}section+section{border-top:1px solid}}
 @media print{body{font-size:10pt;margin:0}}
 """
-_INSTRUCTION = "Work to five figures. Any valid method gets credit."
+_INSTRUCTION = "Any valid method gets credit."
 _LINK_WORDS = "Type your answers, and hand them in, at this address:"
 
 
@@ -47,7 +47,7 @@ class Paper(NamedTuple):
 
 
 def _latex_problem(number: int, task: Exercise) -> str:
-    return f"\\subsection*{{Problem {number}: {task.kind}}}\n{task.task}\n"
+    return f"\\subsection*{{Problem {number}: {task.heading}}}\n{task.task}\n"
 
 
 def _latex_blanks(task: Exercise) -> str:
@@ -75,6 +75,7 @@ def latex_paper(paper: Paper, title: str, solved: bool) -> str:
             parts += [
                 r"\par\bigskip\bigskip\begin{minipage}{\textwidth}",
                 _latex_problem(number, task),
+                task.accuracy,
                 *map(_latex_link, paper.links[number - 1 : number]),
                 _latex_blanks(task),
                 r"\end{minipage}",
@@ -97,10 +98,11 @@ def html_paper(paper: Paper, title: str, solved: bool) -> str:
         else:
             blanks = (f"<li>Give {typeset.prose(task.wording(n))} (<code>{n}</code>).</li>" for n in task.asked)
             links = map(escape, paper.links[number - 1 : number])
-            body = "".join(f'<p>{_LINK_WORDS} <a href="{link}">{link}</a></p>' for link in links)
+            body = f"<p>{task.accuracy}</p>"
+            body += "".join(f'<p>{_LINK_WORDS} <a href="{link}">{link}</a></p>' for link in links)
             body += f"<ol>{''.join(blanks)}</ol>"
         parts.append(
-            f"<article><h2>Problem {number}: {task.kind}</h2><p>{typeset.prose(task.task)}</p>{body}</article>"
+            f"<article><h2>Problem {number}: {task.heading}</h2><p>{typeset.prose(task.task)}</p>{body}</article>"
         )
     return f"<section>{''.join(parts)}</section>\n"
 

@@ -95,6 +95,8 @@ class Fields:
             if name in self._values:
                 raise refusal("each name in a link", "come only once", name)
             self._values[name] = value
+        #: Whether the link names its version. An exercise's link ends in that.
+        self.has_version = "version" in self
         if (version := self.take("version", parse_whole) or 1) > VERSION:
             raise SpecError(
                 f"a link must have version {VERSION} or lower, got version {version}. A newer xfwidgets wrote it"

@@ -156,7 +156,7 @@ def _each_level(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:
 def _book_s_bandstop(spec: Spec, chosen: Tightening) -> list[Block]:
     if spec.band != "bandstop" or chosen.moved != "passband" or chosen.passband == spec.passband:
         return []
-    return ['Most books keep the passband edges of a bandstop. For their answer, pass `tighten="stopband"`.']
+    return ["Most books keep the passband edges of a bandstop. To get their answer, tighten the stopband instead."]
 
 
 def spec_edges(axis: EdgeAxis, spec: Spec, chosen: Tightening) -> list[Block]:

@@ -14,7 +14,12 @@ let worker, manager, resize, addressTimer;
 let lastSerial = 0;
 /** The part after the # for what is on screen. */
 let fragment = "";
-/** The exercise on screen: the key of its answers, their names, and the part after the # without them. */
+/** Whether a box holds an entry that was refused, which no link has. */
+let refused = false;
+/**
+ * The exercise on screen: the key of its answers, their names, and the part after the # without them. `other` is that
+ * part with the answers that this browser has `kept`, if those differ.
+ */
 let exercise;
 let reloaded = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
 
@@ -53,7 +58,7 @@ function openAddress() {
   const names = new URLSearchParams(asked);
   const nameless = names.has("exercise") && !names.has("student") && names.get("exercise") !== "own";
   exercise = undefined;
-  find("#hand-in").hidden = true;
+  find("#hand-in").hidden = find("#other").hidden = true;
   if (nameless) find("#who input").value = lastStudent();
   clearTimeout(addressTimer);
   document.body.classList.toggle("linked", Boolean(asked));
@@ -67,7 +72,7 @@ function openAddress() {
 const wholeLink = () => new URL(`#${fragment}`, location).href;
 
 function followAddress(message) {
-  fragment = message.fragment;
+  ({ fragment, refused } = message);
   find("#link").hidden = true;
   find("#hand-in textarea").value = wholeLink();
   find("#copy").textContent = "Copy link";
@@ -96,6 +101,7 @@ async function show({ id, problem }) {
   const bar = parent === window && find("#live .xf-tab-bar:has(.mod-active)");
   if (bar && bar.getBoundingClientRect().bottom > innerHeight - 150) bar.scrollIntoView();
   find("#hand-in").hidden = !exercise;
+  find("#other").hidden = !exercise?.other;
   showLoading("");
 }
 
@@ -132,7 +138,7 @@ async function copyLink(button, box) {
   box.value = wholeLink();
   try {
     await navigator.clipboard.writeText(box.value);
-    button.textContent = "Copied";
+    button.textContent = refused ? "Copied, without the refused entry" : "Copied";
   } catch {
     // A frame, or a page without https, may not use the clipboard. The user can then copy from this box.
     button.textContent = "Copy it from the box";
@@ -180,6 +186,10 @@ for (const [button, box] of [
   button.addEventListener("click", () => copyLink(button, box));
 }
 find("#live").addEventListener("input", keepTypedAnswers);
+find("#other button").addEventListener("click", () => {
+  keepAnswers(exercise.key, exercise.kept);
+  location.hash = exercise.other;
+});
 find("#clear").addEventListener("click", clearAnswers);
 find("#who").addEventListener("submit", (event) => {
   event.preventDefault();

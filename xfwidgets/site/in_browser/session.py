@@ -79,7 +79,7 @@ class Session:
 
         def follow(*_: Any) -> None:
             if not explorer.model.state.held:
-                self._follow(WorkLink(explorer.work, explorer.tab, link.tabs))
+                self._follow(WorkLink(explorer.work, explorer.tab, link.tabs), bool(explorer.model.error))
 
         explorer.model.observe(follow)
         for button in explorer.tab_buttons:
@@ -97,17 +97,19 @@ class Session:
 
         # After a reload, the browser has the answer that was being typed, which the address does not.
         kept = self._kept.get(link.owner_key, {})
-        answers = {**link.answers, **kept} if self._reloaded else {**kept, **link.answers}
-        blank = link._replace(answers={}).fragment
-        self._tell("exercise", key=link.owner_key, names=list(view.boxes), blank=blank)
+        answers = {**link.answers, **kept} if self._reloaded else link.answers or kept
+        # A link is shown as the lecturer will get it. Other answers that the browser has are offered beside it.
+        differs = any(typed and typed != answers.get(name) for name, typed in kept.items())
+        blank, other = link._replace(answers={}).fragment, link._replace(answers=kept).fragment if differs else ""
+        self._tell("exercise", key=link.owner_key, names=list(view.boxes), blank=blank, other=other, kept=kept)
         for name, box in view.boxes.items():
             box.value = str(answers.get(name, ""))
             box.observe(follow, "value")
         follow()
         return view
 
-    def _follow(self, link: WorkLink | ExerciseLink) -> None:
+    def _follow(self, link: WorkLink | ExerciseLink, refused: bool = False) -> None:
         try:
-            self._tell("address", fragment=link.fragment, caution=getattr(link, "caution", ""))
+            self._tell("address", fragment=link.fragment, caution=getattr(link, "caution", ""), refused=refused)
         except SpecError as reason:
             self._tell("address", fragment="", problem=f"The address cannot follow this, because {reason}.")

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _EXAMPLES = {
-    "prewarped": "0.325, 0.51",
     "poles": "-0.5 ± 0.866j, -1",
     "g": "1, 2, 1",
     "parts": "3.2 nF, 16 uH, 3.2 nF",
@@ -61,7 +60,7 @@ class ExerciseView(ModelBox):
         super().__init__(DesignModel(task.solution), **kwargs)
         self.marks: Marks = task.mark()
         self._revealed, self._zooms = 0, Zooms()
-        question = f"<p>{escape(prose_as_text(task.task))} Work to five figures, and press Enter to check.</p>"
+        question = f"<p>{escape(prose_as_text(task.task))} {task.accuracy} Press Enter to check an answer.</p>"
         question = (task.owner and f'<p class="xf-owner"><b>{escape(task.owner)}</b></p>') + question
         self.boxes = {name: self._answer_box(name) for name in task.asked}
         self._comments = {name: self.make(widgets.HTML, f"xf-text xf-comment xf-{name}-comment") for name in task.asked}
@@ -86,6 +85,10 @@ class ExerciseView(ModelBox):
 
     def _answer_box(self, name: str) -> Any:
         example = _EXAMPLES.get(("z" if self.task.spec.digital else "s") if name == "h" else name, "")
+        if name == "prewarped":
+            example = ", ".join(f"{0.325 + 0.185 * i:.3g}" for i in range(len(self.task.spec.mask.edges)))
+        elif name == "h" and "p = " in self.task.wording(name):
+            example = "z = [-1, -1]; p = [0.5+0.4j, 0.5-0.4j]; k = 0.1"
         hint = example and f"such as {example}"
         box = self.make(widgets.Text, f"xf-answer xf-{name}", continuous_update=False, placeholder=hint, tooltip=name)
         box.observe(self._on_answer, "value")
