@@ -65,6 +65,7 @@ class ViewSettings(TypedDict, total=False):
     negative_frequencies: bool
     full_range: bool
     construction: bool
+    grid: bool
     frequency_range: Sequence[float] | None
     prototype_range: Sequence[float] | None
     gain_range: Sequence[float] | None

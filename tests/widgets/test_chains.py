@@ -184,3 +184,39 @@ def test_stored_chains_open_whole():
     assert (model.selected, model.bypassed, model.passband, model.chain_spec.stopband) == (2, (1,), (40,), (0.05, 130))
     assert [member.order for member in product.members] == [2, 0, 4]
     assert product.response(F) == pytest.approx(2 * model.work.chain.filter.response(F))
+
+
+def test_a_null_that_a_new_sample_rate_moves_is_named():
+    notches = [np.convolve(*pair) for pair in zip(*(signal.iirnotch(f, 10, 500) for f in (50, 150)), strict=True)]
+    explorer = xf.Explorer(xf.Filter.from_ba(*notches, fs=500))
+    explorer.model.fs = 1000
+    loss = -explorer.filter.magnitude_db(150)
+    assert f"the gain at 150 Hz is −{loss:.2f} dB, where it was a null" in find(explorer, "fault").value
+    comb = xf.substitute(xf.by_order("butter", 1, "high", 0.04, unit="pi"), xf.Filter.from_ba([0] * 20 + [1], fs=1000))
+    with pytest.warns(UserWarning, match="where it was a null"):
+        xf.redesign(comb, 2000)
+    hum = xf.by_order("butter", 2, "stop", [xf.Band(50, 2), xf.Band(150, 2)], fs=1000)
+    assert xf.DesignModel(hum * xf.transform(xf.shelf(6), "band", xf.Band(90, q=3), fs=1000), fs=2000).state.fault == ""
+
+
+def test_an_edit_of_the_cell_goes_into_the_kept_chain(tmp_path):
+    spec, keep = xf.Spec(40, 80, 1, 40, fs=500), tmp_path / "chain.json"
+    highpass = xf.by_order("butter", 2, "high", 0.5, fs=500)
+    first = xf.Explorer(spec, keep=keep)
+    first.model.open(first.work.rearranged([0, 0], 0))
+    first.model.design = highpass
+    first.close()
+    whole = xf.Spec((1, 30), (0.05, 130), 1, 40, fs=500)
+    second = xf.Explorer(spec.replace(attenuation_db=60), keep=keep, chain_spec=whole)
+    assert second.filter.members == (highpass, xf.design(spec.replace(attenuation_db=60)))
+    assert second.model.chain_spec == whole
+    second.model.undo()
+    assert second.filter.members == (highpass, xf.design(spec))
+
+
+def test_a_gain_in_a_chain_can_be_changed_but_has_no_edge():
+    lowpass = xf.by_order("butter", 2, "low", 100, fs=1000)
+    explorer = xf.Explorer(lowpass * 2, selected=1)
+    find(explorer, "coefficients").value = "b = [3]; a = [1]"
+    assert abs(explorer.filter.response(0)) == pytest.approx(3)
+    assert "only a gain" in explorer.model.attempt({"passband": 50})

@@ -94,3 +94,16 @@ def test_a_link_chooses_the_tabs():
     url = xf.to_url(xf.DesignModel(), tab="time", tabs=["poles", "Steps"])
     assert read_link(url.partition("#")[2]).tabs == ["Poles and zeros", "Steps", "Time"]
     assert read_link("tabs=").tabs == []
+
+
+def test_the_grid_is_part_of_the_work(tmp_path):
+    explorer = xf.Explorer(tab="Poles and zeros")
+    (view,) = [one for one in explorer.model.followers if isinstance(one, xf.PoleZeroView)]
+    plain = view.pictures()
+    view._grid.value = True
+    assert view.pictures() != plain
+    xf.save(explorer, tmp_path / "lecture.json")
+    assert xf.DesignModel(tmp_path / "lecture.json").grid
+    assert "grid=true" in xf.to_url(explorer)
+    explorer.model.grid = False
+    assert not view._grid.value

@@ -26,9 +26,11 @@ from typing import Any
 from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain, unit_named
+from ..core.filter import Filter
 from ..options import BandType, Norm, Unit
 from ..synthesis.bands import band_named, intervals, passes_dc
 from ..synthesis.centers import checked_edges
+from ..synthesis.chain import as_design
 from ..synthesis.design import ROUTES, Design, filter_of
 from ..synthesis.families import family_named
 from ..synthesis.prototypes import MATCHES, norm_named
@@ -273,6 +275,15 @@ def _edges_for_alpha(inputs: Inputs, current: Design, alpha: Any) -> Changes:
     }
 
 
+def _as_gain(current: Design, changes: Changes) -> Design | None:
+    """For a member of a chain that is only a gain: the other gain that some changes make of it, if they do."""
+    if isinstance(given := changes.get("prototype"), Filter) and not given.order:
+        return as_design(Filter(given.zeros, given.poles, given.gain, current.filter.domain))
+    if changes.keys() & {"passband", "edges", "band", "prototype_edge"} and not changes.keys() & {"prototype", "spec"}:
+        raise SpecError("This filter is only a gain, so it has no edge to move. Change its coefficient instead")
+    return None
+
+
 def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tuple[Inputs, Design]:
     """The inputs and design after some changes. Raises ``SpecError`` if they make no design."""
     changes = dict(requested)
@@ -283,6 +294,8 @@ def resolve(inputs: Inputs, current: Design, requested: Mapping[str, Any]) -> tu
     if "design" in changes:
         current = checks.instance("design", changes.pop("design"), Design)
         inputs = inputs_of(current)
+    if not current.order and (gain := _as_gain(current, changes)):
+        return inputs_of(gain), gain
     changes = _checked_values(_with_spec_spelled_out(changes))
     changes = _with_edges_named(_with_prototype_implied(changes, inputs), inputs)
     wanted, carried = _wanted(inputs, current, changes)

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import math
+import warnings
 from typing import overload
+
+import numpy as np
 
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain
 from ..core.filter import Filter
+from ..core.notation import decibels
 from ..synthesis.chain import as_design, way_to_rate
 from ..synthesis.design import Design, wrong_kind
 from ..synthesis.spec import Spec
 from .band_plan import BandPlan
 from .changes import resolve
 from .inputs import Inputs, inputs_of
+
+# A gain this far below the peak counts as a null, and a change of the second figure is worth a warning.
+_DEEP_DB, _NOTICED_DB = 40, 1
 
 
 def _plan_in(plan: BandPlan, domain: Domain, rate: float) -> BandPlan:
@@ -43,6 +50,29 @@ def moved_spec(spec: Spec, domain: Domain, rate: float) -> Spec:
     )
 
 
+def drift(old: Design, new: Design) -> str:
+    """A sentence on a null or a peak that did not stay in its place at a new sample rate, or an empty text.
+
+    A map keeps only its edges. That is all that a classical filter with one band asks for.
+    """
+    before, after = old.filter, new.filter
+    if not (before.domain.per_hertz and after.fs and before.stable and (old.shaped or len(old.passband) > 2)):
+        return ""
+    f = old.landmarks if old.shaped else np.array([] if old.spec else before.domain.unwarp(before.warped.nulls))
+    f = f[(f > 0) & (f < before.domain.nyquist) & (f / before.domain.per_hertz < after.domain.nyquist)]
+    hertz, floor = f / before.domain.per_hertz, old.mask.peak_db - _DEEP_DB
+    was, now = np.maximum(before.magnitude_db(f), floor), np.maximum(after.magnitude_db(hertz), floor)
+    changes = np.abs(now - was) * (old.shaped or not old.prototype.zeros.size)
+    if not (changes > _NOTICED_DB).any():
+        return ""
+    i = int(changes.argmax())
+    earlier = "a null" if was[i] == floor else decibels(was[i])
+    return (
+        f"At the new sample rate, the gain at {after.domain.format(hertz[i])} is {decibels(now[i])}, where it was "
+        f"{earlier}. A map keeps only its edges in place, so make this filter again for that rate"
+    )
+
+
 def can_redesign(source: Design | Filter) -> bool:
     """Whether every member has edges to keep, or is only a gain."""
     return all(isinstance(member, Design) or not member.order for member in source.as_factor.members)
@@ -56,7 +86,7 @@ def redesign(design: Design | Filter, fs: float | None) -> Design | Filter:
     """Make the same design again as a digital filter, at another sample rate.
 
     The edges stay at the same frequencies in Hz. Edges in ``"pi"`` or ``"rad/sample"`` stay at the same fraction of the
-    sample rate.
+    sample rate. You get a warning if a null or a peak of your own prototype, or of several bands, does not stay too.
 
     Args:
         design: An analog or a digital ``Design``, or a product of designs.
@@ -79,8 +109,10 @@ def redesign(design: Design | Filter, fs: float | None) -> Design | Filter:
         raise wrong_kind("design", "Design", design)
     if not can_redesign(design):
         raise SpecError(f"design must be a Design or a product of designs, got {advice_for_rate(design, fs)}")
-    designs = (as_design(member) for member in design.as_factor.members)
-    first, *rest = (moved(inputs_of(one), one, domain, 2 * domain.nyquist)[1] for one in designs)
+    designs = [as_design(member) for member in design.as_factor.members]
+    first, *rest = made = [moved(inputs_of(one), one, domain, 2 * domain.nyquist)[1] for one in designs]
+    for caution in filter(None, map(drift, designs, made)):
+        warnings.warn(caution, stacklevel=2)
     return first if isinstance(design, Design) else math.prod(rest, start=first.as_factor)
 
 

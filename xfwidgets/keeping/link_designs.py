@@ -161,7 +161,7 @@ def work_fields(work: Work) -> dict[str, Any]:
     more |= {"selected": work.selected + 1} if work.selected else {}
     more |= {"bypassed": [i + 1 for i in work.chain.bypassed]} if work.chain.bypassed else {}
     # A link that version 1 can hold has no number, so that a site from an earlier release opens it too.
-    is_new = more or len(work.members) > 1 or least_version(work.design) > 2
+    is_new = more or work.view.grid or len(work.members) > 1 or least_version(work.design) > 2
     designs = _product_fields([member.design.source for member in work.members])
     return {"version": 2 if is_new else None} | designs | more | {name: work.settings.get(name) for name in LOOKS}
 

@@ -14,7 +14,7 @@ from ..core.domain import Domain
 from ..core.filter import Filter
 from ..data.measurement import Measurement
 from ..editing.changes import DOMAIN_NAMES, NAMES, new_domain, resolve
-from ..editing.domains import moved, moved_spec
+from ..editing.domains import drift, moved, moved_spec
 from ..editing.inputs import Inputs, inputs_of
 from ..hardware.building import Building
 from ..hardware.choices import Build, checked_build
@@ -61,6 +61,13 @@ def _in_domain(members: Sequence[Member], domain: Domain, rate: float, but: int 
     return result
 
 
+def _spec_in(spec: Spec | None, domain: Domain, rate: float) -> Spec | None:
+    try:
+        return spec and moved_spec(spec, domain, rate)
+    except SpecError as reason:
+        raise SpecError(f"the chain's spec cannot follow, because {reason}") from None
+
+
 def _edited(
     members: list[Member], selected: int, spec: Spec | None, wanted: dict[str, Any]
 ) -> tuple[list[Member], Spec | None]:
@@ -75,7 +82,7 @@ def _edited(
     old = members[selected]
     new = members[selected] = Member(*resolve(old.inputs, old.design, wanted), old.bypassed)
     domain, rate = new.inputs.domain, rate or new.inputs.last_fs or 1000.0
-    return _in_domain(members, domain, rate, selected), spec and moved_spec(spec, domain, rate)
+    return _in_domain(members, domain, rate, selected), _spec_in(spec, domain, rate)
 
 
 def axes_of(design: Design) -> object:
@@ -205,11 +212,19 @@ class Work:
             return replace(work, view=work.view._replace(prototype_range=None))
         return replace(work, view=work.view.unzoomed(), probe=None)
 
+    def drift_from(self, old: Work) -> str:
+        """What has not stayed in its place, if this is an earlier work at another sample rate."""
+        if self.inputs.fs == old.inputs.fs or len(self.members) != len(old.members):
+            return ""
+        pairs = zip(old.chain.designs, self.chain.designs, strict=True)
+        found = [(i, drift(one, new)) for i, (one, new) in enumerate(pairs, 1) if one.prototype == new.prototype]
+        return " ".join(f"Filter {i}: " * (len(self.members) > 1) + f"{text}." for i, text in found if text)
+
     def at_rate(self, fs: float) -> Work:
         """The work with every design made again for a sample rate, as ``redesign`` does."""
         domain, spec = Domain.of(None, fs), self.chain.spec
         members = _in_domain(self.members, domain, fs, None)
-        return self.with_members(members, self.selected, spec and moved_spec(spec, domain, fs))
+        return self.with_members(members, self.selected, _spec_in(spec, domain, fs))
 
     def rearranged(self, positions: Sequence[int], selected: int) -> Work:
         """The work whose chain has the members at these positions. So one can be added, removed or moved."""

@@ -110,7 +110,7 @@ def _design_figure(
     return row(panels, [" · ".join(line) for line in lines], ax)
 
 
-def _detail_panels(goal: Goal, layout: str, looks: View, probe: float | None, grid: bool) -> list[Panel]:
+def _detail_panels(goal: Goal, layout: str, looks: View, probe: float | None) -> list[Panel]:
     design = goal.design
     if layout == "time":
         return time_panels(goal.source, None)
@@ -118,7 +118,7 @@ def _detail_panels(goal: Goal, layout: str, looks: View, probe: float | None, gr
         return delay_panels(goal.source, fit(design, looks) if design else bare_frame(goal.filter, looks), None)
     if design is None:
         return [bare_plane(goal.filter)]
-    panels = plane_panels(design, lineages(design), None, crowded(design), grid=grid)
+    panels = plane_panels(design, lineages(design), None, crowded(design), grid=looks.grid)
     if probe is None:
         return panels
     return with_probe(panels, design, probes.read(design, fit(design, looks), probes.checked_place(design, probe)))
@@ -162,7 +162,6 @@ def plot(
     measurement: Measurement | None = None,
     spec: Spec | None = None,
     spread: Spread | None = None,
-    grid: bool = False,
     ax: Axes | Sequence[Axes] | NDArray[Any] | None = None,
     **view: Unpack[ViewSettings],
 ) -> Figure:
@@ -191,12 +190,11 @@ def plot(
             and to check against it.
         spec: A ``Spec`` to draw with the gain of a ``Filter``, and to check the filter against.
         spread: The result of ``Circuit.tolerance``, to draw around the gain of a ``Circuit``.
-        grid: For the planes of a ``Design``, True draws a grid in the prototype's plane and its image in the others.
         ax: Your own matplotlib ``Axes`` to draw in, or a list with one for each plot in the layout. The caption is then
             left out.
         **view: The view settings of ``DesignModel``. ``log_frequency``, ``linear_magnitude``, ``passband_zoom``,
-            ``negative_frequencies``, ``full_range`` and ``construction`` are True or False. ``frequency_range``,
-            ``prototype_range`` and ``gain_range`` (in dB) each take the two ends of an axis.
+            ``negative_frequencies``, ``full_range``, ``construction`` and ``grid`` (for the planes) are True or False.
+            ``frequency_range``, ``prototype_range`` and ``gain_range`` (in dB) each take the two ends of an axis.
 
     Returns:
         The matplotlib ``Figure``. Use its ``savefig`` to write an SVG, PDF or PNG file.
@@ -207,8 +205,6 @@ def plot(
         >>> figure = xf.plot(design, "response", gain_range=(-60, 5))
         >>> figure.savefig("response.svg")
     """
-    if checks.flag("grid", grid) and not (layout == "poles" and isinstance(design, Design)):
-        raise checks.refusal("grid", 'be False, except for the layout "poles" of a Design', grid)
     if isinstance(design, list | tuple) and design:
         checks.choice("layout", layout, ("row", "response"))
         if any(value is not None for value in (probe, measurement, spread)):
@@ -247,9 +243,7 @@ def plot(
             )
         return _bare_figure(None, goal.mask, looks, ax)
     if not gains:
-        panels = _detail_panels(
-            Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks, probe, grid
-        )
+        panels = _detail_panels(Goal(design.filter) if isinstance(design, Quantized) else goal, layout, looks, probe)
         if layout == "poles" and ax is not None:
             for axes in given_axes(ax, len(panels)):
                 axes.set_box_aspect(1)  # The unit circle must stay round.

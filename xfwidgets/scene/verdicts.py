@@ -27,7 +27,8 @@ def _measured(goal: Goal, measurement: Measurement, gain_db: float) -> Line:
     if measurement.frequencies_for(goal.filter.domain) is None:
         return Line("measured", None, ["The measurement is in Hz. Choose Hz as the unit to see it."])
     if not goal.has_mask:
-        return Line("measured", None, ["The measurement is drawn but not judged, because there is no spec for it."])
+        why = "the whole chain has no spec" if len(goal.source.as_factor.members) > 1 else "there is no spec for it"
+        return Line("measured", None, [f"The measurement is drawn but not judged, because {why}."])
     judged = measurement.raised(-gain_db).judge(goal)
     first, *rest = judged.facts
     rest += [f"the circuit's gain of {decibels(gain_db)} is taken off"] if gain_db else []

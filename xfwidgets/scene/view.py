@@ -17,6 +17,7 @@ class View(NamedTuple):
 
     Attributes:
         construction: Whether the prototype lies on its side, as in a textbook's construction.
+        grid: Whether the planes have a grid.
         frequency_range: The ends of the filter's frequency axis, in its unit.
         prototype_range: Those of the prototype's.
         gain_range: Those of the gain axis, in dB.
@@ -28,6 +29,7 @@ class View(NamedTuple):
     negative_frequencies: bool = False
     full_range: bool = False
     construction: bool = False
+    grid: bool = False
     frequency_range: Range | None = None
     prototype_range: Range | None = None
     gain_range: Range | None = None

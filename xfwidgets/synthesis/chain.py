@@ -121,5 +121,5 @@ def way_to_rate(made: Filter, fs: float) -> str:
     kept = shown(min(telling_frequency(made), 0.45 * fs))
     return (
         f'Use xf.transform(filter, "lowpass", {kept}, fs={rate}, prototype_edge={kept}). That keeps the gain at '
-        f"{kept} Hz exactly and moves other frequencies a little, so put in the one that matters most to you"
+        f"{kept} Hz exactly and moves all other frequencies, so put in the one that matters most to you"
     )

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from ...synthesis.families import FAMILIES
 
 #: A phrase for Python, and the same for the controls. They are applied in this order.
-_PHRASES = {
+_PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r'^first must be "(\w+)" (for .*), got "\w+":': r"The ladder must have its \1 arm first \2, because",
     r'first="(\w+)"': r"“LC ladder, \1 first” in the first menu",
     r"^design must": "The design must",
@@ -15,9 +16,16 @@ _PHRASES = {
     r"^inductance must": "Coils must",
     r"^impedance must": "The resistance must",
     r"^gain_db must": "Gain must",
+    r"\bripple_db\b(?!=)": "Ripple",
+    r"\battenuation_db\b(?!=)": "Attenuation",
+    r"\bprototype_edge\b(?!=)": "“Their edge”",
+    r"^fs must": "Sample rate must",
+    r"^alpha must": "α must",
+    r"Band\(([\d.e+-]+), width=([\d.e+-]+)\)": lambda band: f"{float(band[1]):.5g} with the width {float(band[2]):.5g}",
     r"^capacitor must": "Capacitor must",
     r"^gbw must": "Op-amps must",
-    r"^(?:inductor_)?q must": "Inductor Q must",
+    r"^inductor_q must": "Inductor Q must",
+    r"^q must": "Q must",
     r"^(?:percent|tolerance) must": "Tolerance must",
     r"^a part's name must": "Each name in Own values must",
     r"^format '\w+'": "This format",
@@ -33,6 +41,8 @@ _PHRASES = {
     r'match="(\w+)"': r"Match set to “\1”",
     r"attenuation_db=(\d+)": r"an attenuation of \1 dB",
     **{f'family="{name}"': f"the {family.title} family" for name, family in FAMILIES.items()},
+    r"capacitor=None": "an empty Capacitor box",
+    r"wide=True": "“Automatic” in the Stages menu",
     r"wide=False": "“Bandpass stages” in the Stages menu",
     r" \(xf\.\w+\)": "",
     r"xf\.redesign\(design, fs\)": "“Digital” in the controls at the top",

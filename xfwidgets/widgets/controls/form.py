@@ -14,6 +14,7 @@ from ...editing.changes import Changes
 from ...parsing.quantities import parse_number
 from ..base.markup import set_class, show
 from ..base.model_box import BoxOptions, ModelBox
+from ..base.wording import on_screen
 from ..model.design_model import DesignModel
 from ..model.state import State
 
@@ -218,7 +219,7 @@ class Form(ModelBox):
 
     def _show_problem(self, error: str) -> None:
         show(self._problem, bool(error))
-        self._message.value = error and f'<div role="alert">{escape(error)}. {self._REASSURANCE}</div>'
+        self._message.value = error and f'<div role="alert">{escape(on_screen(error))}. {self._REASSURANCE}</div>'
 
 
 class SideForm(Form):

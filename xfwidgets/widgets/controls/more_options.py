@@ -76,7 +76,9 @@ class MoreOptions:
             form.make(widgets.Checkbox, "xf-each", description="A level for each band", indent=False),
             Binding(lambda state: bool(state.design.spec and state.design.spec.uneven), self._set_each),
         )
-        self._centering = form.box("xf-group", *(self._band_box(part, shown_band) for part in ("center", "width", "q")))
+        self._which_edges = form.make(widgets.Label)
+        band_boxes = (self._band_box(part, shown_band) for part in ("center", "width", "q"))
+        self._centering = form.box("xf-group", self._which_edges, *band_boxes)
         self._add = self._button("Add band", "Add a band above the last", BandPlan.with_band_added)
         self._remove = self._button(
             "Remove band", "Remove the band whose edges are shown", lambda plan: plan.without_band(shown_band())
@@ -187,13 +189,15 @@ class MoreOptions:
         inputs = state.inputs
         has_spec, count = inputs.mode == "spec", len(inputs.passband)
         self._norm.options = _NORMS if inputs.family == "bessel" else _NORMS[:2]
+        stops = inputs.band == "bandstop" if has_spec else inputs.anchor == "stopband"
+        self._which_edges.value = "" if state.design.shaped else f"{'Stop' if stops else 'Pass'} edges:"
         for control, visible in (
             (self._match, has_spec),
             (self._tighten, has_spec and count > 1),
             (self._route, has_spec and inputs.domain.digital),
             (self._anchor, not has_spec and not state.design.shaped),
             (self._gain, inputs.mode == "shelf"),
-            (self._alpha, state.design.transform.alpha is not None),
+            (self._alpha, state.design.transform.alpha is not None and state.design.order > 0),
             (self._norm, inputs.mode == "family"),
             (self._centering, count % 2 == 0),
             (self._each, has_spec and len(state.design.mask.passbands + state.design.mask.stopbands) > 2),

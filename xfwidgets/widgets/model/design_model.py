@@ -196,6 +196,8 @@ class DesignModel(traitlets.HasTraits):
     """Whether the frequency axis reaches far past the edges, or up to half the sample rate."""
     construction: Setting[bool, bool] = Setting()
     """Whether the panels are laid out as in a textbook, with the prototype on its side next to the map."""
+    grid: Setting[bool, bool] = Setting()
+    """Whether the prototype's complex plane has a grid, and the other planes have its image."""
     frequency_range: Setting[Range | None, Sequence[float] | None] = Setting()
     """The two ends of the filter's frequency axis in ``unit``, or None to fit the design."""
     prototype_range: Setting[Range | None, Sequence[float] | None] = Setting()
@@ -226,10 +228,10 @@ class DesignModel(traitlets.HasTraits):
         """All that the user has made."""
         return self.present.work
 
-    def open(self, work: Work) -> None:
-        """Put another work in the place of this one, as one step."""
+    def open(self, work: Work, caution: str = "") -> None:
+        """Put another work in the place of this one, as one step. A caution is shown until the next change."""
         with self.lock:
-            self._swap(self.present.then(work, placed=True))
+            self._swap(replace(self.present.then(work, placed=True), fault=caution))
 
     def _attach(self) -> None:
         #: Held for every change, since a kernel may run callbacks on another thread.
@@ -330,6 +332,7 @@ class DesignModel(traitlets.HasTraits):
             self._history.add(old.work)
             self._gripped = False
         new = old.then(old.work.changed(changes), hold, placed="probe" in changes)
+        new = replace(new, fault=caution) if (caution := new.work.drift_from(old.work)) else new
         # An error stays until the design is changed.
         self._swap(new if changes.keys() & CHAIN_NAMES else replace(new, error=old.error))
 

@@ -52,6 +52,24 @@ def _logged(entries: list[_Entry], *new: _Entry) -> list[_Entry]:
     return entries[-MAX_STEPS - 1 :]
 
 
+def _edited_chain(kept: Work, start: Work, cell: Work) -> Work | None:
+    """A kept chain with what the cell has changed since the start, or None if that has no clear place in it."""
+    if len(kept.members) == 1 or len(cell.members) != len(start.members) or cell.inputs.domain != kept.inputs.domain:
+        return None
+    members, codes = list(kept.members), [design_code(member.design) for member in kept.members]
+    for i, (old, new) in enumerate(zip(start.members, cell.members, strict=True)):
+        was, is_edited = design_code(old.design), design_code(old.design) != design_code(new.design)
+        if not is_edited and old.bypassed == new.bypassed:
+            continue
+        if was not in codes:
+            return None
+        place = i if codes[i : i + 1] == [was] else codes.index(was)
+        bypassed = members[place].bypassed if old.bypassed == new.bypassed else new.bypassed
+        members[place] = new._replace(bypassed=bypassed)
+    spec = kept.chain.spec if cell.chain.spec == start.chain.spec else cell.chain.spec
+    return kept.with_members(members, kept.selected, spec)
+
+
 class Keeper:
     """A saved work that is written again after each change. Any other file is refused, and left as it is.
 
@@ -109,11 +127,15 @@ class Keeper:
             if "design" in named and not (goes_on or found.started_from):
                 self._log = _logged(self._log, cell, kept)
             if not goes_on:
-                model.open(kept.work.taking(cell.work, edited))
+                merged = _edited_chain(kept.work, start.work, cell.work) if "design" in edited else None
+                rest = [part for part in edited if not (merged and part == "design")]
+                model.open((merged or kept.work).taking(cell.work, rest))
                 shown = _Entry(model.work)
             self.news = f"Opened the design that is kept in {name}."
             if shown.unlike(kept, CONTENTS):
-                self.news = f"The cell has changed, so that change is shown. Undo brings back the design from {name}."
+                count = len(kept.work.members)
+                what = f"chain of {count} filters" if count > 1 else "design"
+                self.news = f"The cell has changed, so that change is shown. Undo brings back the {what} from {name}."
             edited += shown.unlike(kept, CONTENTS)
         self._log = _logged(self._log, shown)
         model.restart_history(entry.work for entry in self._log[:-1])

@@ -64,7 +64,7 @@ SettingName = Literal[
     "order", "match", "tighten", "route", "mode", "prototype", "prototype_edge", "anchor", "norm", "probe", "pinned",
     "measurement", "log_frequency", "linear_magnitude", "passband_zoom", "negative_frequencies", "full_range",
     "construction", "frequency_range", "prototype_range", "gain_range", "build", "gain_db", "alpha",
-    "selected", "bypassed", "chain_spec",
+    "selected", "bypassed", "chain_spec", "grid",
 ]
 # fmt: on
 

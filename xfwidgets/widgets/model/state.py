@@ -41,7 +41,7 @@ class State:
     held: bool = False
     #: Whether the last thing that the user did was an entry that a tab or the probe's box has refused.
     waiting: bool = False
-    #: What went wrong in one of the user's own observers, when it was told of this state.
+    #: What went wrong on the way to this state, such as an exception in one of the user's own observers.
     fault: str = ""
     #: The index of the band that the frequency axis is zoomed to, and follows.
     zoomed_band: int | None = None
@@ -128,7 +128,9 @@ class State:
             self.frame.view,
             work.design is self.design and work.chain is self.work.chain,
         )
-        same_switches = view.unzoomed()._replace(construction=before.construction) == before.unzoomed()
+        same_switches = (
+            view.unzoomed()._replace(construction=before.construction, grid=before.grid) == before.unzoomed()
+        )
         if same_switches and (same_design or (hold and axes_of(work.design) == axes_of(self.design))):
             frame = self.frame if view == before else zoomed(self.frame, work.design, view, work.whole)
         else:

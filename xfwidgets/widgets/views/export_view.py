@@ -10,6 +10,7 @@ import ipywidgets as widgets
 
 from ...core.checks import SpecError
 from ...exports.formats import FORMATS, PRECISIONS, exported
+from ...hardware.fixed_point import Quantized
 from ...keeping.code import work_code
 from ...keeping.link_fields import PAGE
 from ...keeping.saved import Saved, file_name, file_of, opened
@@ -73,7 +74,9 @@ class ExportView(ModelBox):
 
     def _on_format(self, change: Any) -> None:
         kind = FORMATS.get(change["new"])
-        self._precision.value = (kind and kind.real) or "double"
+        building = self.model.work.building
+        is_fixed = kind and kind.real and (isinstance(building.given, Quantized) or "precision" in self.model.build)
+        self._precision.value = building.choices.precision if is_fixed else (kind and kind.real) or "double"
         self._refresh(self.model.state)
 
     def _refresh(self, state: State) -> None:

@@ -82,7 +82,8 @@ class PoleZeroView(ModelBox):
             )
             for stage, name in ((0, "prototype"), (1, "intermediate"), (-1, "filter"))
         ]
-        for control in (self._menu, self._zoom, self._grid):
+        self._grid.observe(lambda change: model.attempt({"grid": change["new"]}), "value")
+        for control in (self._menu, self._zoom):
             control.observe(self._on_choice, "value")
         self._figures = self.box("xf-panels")
         beside = self.box("xf-beside", self.box("xf-row", self._menu, self._zoom, self._grid), self._text)
@@ -117,8 +118,9 @@ class PoleZeroView(ModelBox):
 
     def _refresh(self, state: State) -> None:
         old, self._shown = self._shown, state
+        self._grid.value = state.work.view.grid
         if old and state.design is old.design and state.held == old.held:
-            self._send(state)
+            (self._send if state.work.view.grid == old.work.view.grid else self._draw)(state)
             return
         before, self._traced = self._traced, lineages(state.design)
         # The same place in the list is the same root for as long as the prototype keeps its shape.
@@ -164,7 +166,7 @@ class PoleZeroView(ModelBox):
         selected = self._menu.index - 1 if self._menu.index else None
         design = state.design
         self._zooms.follow((design.band, design.filter.domain, design.starting_prototype.domain, self._zoom.value))
-        draw = partial(planes.plane_panels, design, self._traced, selected, self._zoom.value, grid=self._grid.value)
+        draw = partial(planes.plane_panels, design, self._traced, selected, self._zoom.value, grid=state.work.view.grid)
         self._drawn = self._zooms.panels(draw, self._drawn if state.held else ())
         self._send(state)
         self._text.value = _HINT if selected is None else escape(planes.describe(design, self._traced[selected]))

@@ -187,7 +187,8 @@ class SignalView(ModelBox):
 
     def _on_offer(self, button: Any) -> None:
         try:
-            self.model.open(self.model.work.at_rate(self._rate(self.signal)))
+            work = self.model.work.at_rate(self._rate(self.signal))
+            self.model.open(work, work.drift_from(self.model.work))
         except SpecError as error:
             self._message.value = note(f"This design does not fit that sample rate: {error}.", bad=True)
 
