@@ -54,7 +54,7 @@ def test_the_app_shows_the_rings_and_a_tab_in_one_small_window(browser, tmp_path
             expect(page.locator(f".xf-{plot} .heading")).to_be_visible(timeout=30_000)
             for part in (page.locator(f".xf-{plot}"), screen.ring("response", "upper passband edge")):
                 expect(part).to_be_in_viewport(ratio=0.99)
-            assert screen.plot_box(plot)["height"] >= 250
+            assert screen.plot_box(plot)["height"] >= (250 if tab == "Time" else 260)
         assert screen.take_failures() == ""
 
 

@@ -204,6 +204,14 @@ def test_a_bad_link_gets_a_message_and_stays_in_the_address(follow, fragment, me
     assert ("passband" in page.url, page.locator("#problem *").count()) == (False, 0)
 
 
+def test_a_second_link_in_one_page_also_fits_the_window(follow):
+    page = follow("explorer.html#fs=8000&tab=poles&grid=true").page
+    expect(page.locator(".xf-explorer")).to_contain_class("xf-fitted")
+    expect(page.get_by_label("Grid")).to_be_checked()
+    for part in (page.locator(".xf-plane-filter"), page.locator(".xf-root select")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+
+
 def test_a_student_gives_a_name_answers_and_sends_the_link_back(follow, running, host):
     page, task = running.page, xf.quiz.exercise("bandpass", "Zoë 1", assignment="3")
     page.goto(f"{host.site}/explorer.html#exercise=bandpass&assignment=3&working=false")
@@ -227,6 +235,9 @@ def test_copy_link_takes_the_value_that_is_being_typed(follow):
         page.get_by_role("button", name=re.compile("^Cop")).click()
         expect(page.locator("#copy")).to_have_text("Copied")
         assert xf.from_url(page.evaluate("navigator.clipboard.readText()")).spec.attenuation_db == level
+    page.locator(".xf-attenuation_db input").first.fill("abc")
+    page.get_by_role("button", name=re.compile("^Cop")).click()
+    expect(page.locator("#copy")).to_have_text("Copied, without the refused entry")
 
 
 def test_a_class_of_three_goes_from_its_list_to_its_marks(browser, host, tmp_path):
@@ -257,15 +268,15 @@ def test_a_class_of_three_goes_from_its_list_to_its_marks(browser, host, tmp_pat
         assert [float(row["score"]) for row in csv.DictReader(file)] == [1, 1, 0.8]
 
 
-def test_answers_come_back_in_a_frame_until_they_are_cleared(browser, host):
-    (host.root / "course.html").write_text(
-        '<iframe src="dsp/explorer.html#exercise=lowpass&assignment=4." width="900" height="850"></iframe>'
+def test_answers_come_back_in_another_hosts_frame_until_they_are_cleared(browser, host, tmp_path):
+    (tmp_path / "course.html").write_text(
+        f'<iframe src="{host.site}/explorer.html#exercise=lowpass&assignment=4." width="900" height="850"></iframe>'
     )
-    with visitor(browser, host) as screen:
+    with visitor(browser, host) as screen, static_host(tmp_path) as course:
         page, frame = screen.page, screen.page.frame_locator("iframe")
         for expected in ("", "3"):
             page.goto("about:blank")
-            page.goto(f"{host.address}/course.html")
+            page.goto(f"{course.address}/course.html")
             frame.get_by_label("Your student number or name").fill("7")
             frame.get_by_role("button", name="Show my problem").click()
             expect(frame.locator("#hand-in")).to_be_visible(**SLOW)
@@ -275,7 +286,23 @@ def test_answers_come_back_in_a_frame_until_they_are_cleared(browser, host):
         page.on("dialog", lambda dialog: dialog.accept())
         frame.get_by_role("button", name="Clear my answers").click()
         expect(frame.get_by_label("Your student number or name")).to_be_visible()
-        assert page.evaluate("localStorage.length") == 0
+        assert frame.locator("body").evaluate("() => localStorage.length") == 0
+
+
+def test_an_earlier_link_shows_its_own_answers_and_offers_the_later_ones(follow):
+    blank = "explorer.html#exercise=lowpass&student=9"
+    screen = follow(blank)
+    screen.enter("omega_s", "1.1")
+    expect(screen.page).to_have_url(re.compile("omega_s=1.1"))
+    earlier = screen.page.url.rpartition("/dsp/")[2]
+    screen.enter("omega_s", "2.5")
+    screen.enter("order", "3")
+    expect(screen.page).to_have_url(re.compile("order=3"))
+    follow(earlier).page.locator("#other").wait_for()
+    assert (screen.value("omega_s"), screen.value("order")) == ("1.1", "")
+    screen.page.get_by_role("button", name="Show the kept answers").click()
+    expect(screen.page.locator(".xf-order input")).to_have_value("3")
+    expect(screen.page.locator("#other")).to_be_hidden()
 
 
 @pytest.mark.parametrize("lost", ["pyodide.js", "pyodide.asm.wasm", "numpy-", "bqplot.js", "worker.js"])
@@ -362,6 +389,19 @@ def test_a_lesson_keeps_its_record_through_the_plugin(browser, host):
         screen.choose("family", "Butterworth")
         expect(page.locator(".xf-record").first).to_contain_text('xf.design(spec, "butterworth")', **SLOW)
         assert page.evaluate("globalThis[Symbol.for('xfwidgets.notebooks')].watchers.size") > 0
+
+
+def test_a_lesson_saves_itself_soon_after_an_edit(browser, host):
+    with visitor(browser, host) as screen:
+        page, lesson = screen.page, f"{host.site}/lessons/lab/index.html?path=01-tour.ipynb"
+        page.goto(lesson)
+        page.locator(".jp-CodeCell .cm-content").first.click(**SLOW)
+        page.keyboard.type("# my own note")
+        expect(page.locator(".lm-TabBar-tab.jp-mod-dirty").first).to_be_attached()
+        expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0, timeout=30_000)
+        page.goto("about:blank")
+        page.goto(lesson)
+        expect(page.locator(".jp-CodeCell").first).to_contain_text("# my own note", timeout=60_000)
 
 
 def test_a_frame_takes_the_explorers_height_and_a_phone_gets_whole_lines(browser, host):

@@ -97,8 +97,8 @@ async function show({ id, problem }) {
     await new Promise((resolve) => setTimeout(resolve, 30));
   document.body.classList.add("live");
   // A frame takes its height from this page, so there the page cannot take its height from the window.
-  if (parent === window) find("#live .xf-explorer")?.classList.add("xf-fitted");
-  const bar = parent === window && find("#live .xf-tab-bar:has(.mod-active)");
+  if (parent === window) find("#live > .xf-explorer:last-child")?.classList.add("xf-fitted");
+  const bar = parent === window && find("#live > :last-child .xf-tab-bar:has(.mod-active)");
   if (bar && bar.getBoundingClientRect().bottom > innerHeight - 150) bar.scrollIntoView();
   find("#hand-in").hidden = !exercise;
   find("#other").hidden = !exercise?.other;
