@@ -61,7 +61,9 @@ class PoleZeroView(ModelBox):
 
     def __init__(self, model: DesignModel, **kwargs: Unpack[BoxOptions]) -> None:
         super().__init__(model, **kwargs)
-        self._shown: State | None = None
+        #: The state that the panels were made for, and the position of the root that the user follows.
+        self._pictured: State | None = None
+        self._followed: int | None = None
         self._listing, self._zooms, self._stops_later = False, Zooms(), Later()
         self._traced = lineages(model.design)
         self._drawn = planes.plane_panels(model.design, self._traced, None, False)
@@ -114,28 +116,45 @@ class PoleZeroView(ModelBox):
     def _on_choice(self, change: Any) -> None:
         if not self._listing:
             with self.model.lock:
-                self._draw(self.model.state)
+                self._followed, self._pictured = self._menu.index - 1 if self._menu.index else None, None
+                self._refresh(self.model.state)
+
+    def prepare(self, state: State) -> None:
+        design, grid = state.design, state.work.view.grid
+        old, self._pictured = self._pictured, state
+        if old and design is old.design and (state.held, grid) == (old.held, old.work.view.grid):
+            return
+        before, self._traced = self._traced, lineages(design)
+        # The same place in the list is the same root for as long as the prototype keeps its shape.
+        if [one.kind for one in before] != [one.kind for one in self._traced]:
+            self._followed = None
+        self._zooms.follow((design.band, design.filter.domain, design.starting_prototype.domain, self._zoom.value))
+        draw = partial(planes.plane_panels, design, self._traced, self._followed, self._zoom.value, grid=grid)
+        self._drawn = self._zooms.panels(draw, self._drawn if state.held else ())
+
+    def _in_use(self) -> list[Canvas]:
+        return self._canvases if len(self._drawn) == 3 else self._canvases[::2]
+
+    def hurry(self, state: State) -> None:
+        for canvas, panel in zip(self._in_use(), self._drawn, strict=True):
+            canvas.draw_curves(panel)
 
     def _refresh(self, state: State) -> None:
-        old, self._shown = self._shown, state
-        self._grid.value = state.work.view.grid
-        if old and state.design is old.design and state.held == old.held:
-            (self._send if state.work.view.grid == old.work.view.grid else self._draw)(state)
-            return
-        before, self._traced = self._traced, lineages(state.design)
-        # The same place in the list is the same root for as long as the prototype keeps its shape.
-        index = self._menu.index if [one.kind for one in before] == [one.kind for one in self._traced] else 0
-        if not (old and state.held and len(before) == len(self._traced)):
-            self._listing = True
-            try:
-                self._menu.options = [
-                    ("all roots", -1),
-                    *((planes.label(one), i) for i, one in enumerate(self._traced)),
-                ]
-                self._menu.index = index or 0
-            finally:
-                self._listing = False
-        self._draw(state)
+        self.prepare(state)
+        for stage, (canvas, panel) in enumerate(zip(self._in_use(), self._drawn, strict=True)):
+            canvas.draw(panel, self._extras(state, stage))
+        self._figures.children = [canvas.box for canvas in self._in_use()]
+        self._grid.value, self._listing = state.work.view.grid, True
+        try:
+            if not (state.held and len(self._menu.options) == len(self._traced) + 1):
+                labels = ["all roots", *map(planes.label, self._traced)]
+                self._menu.options = [(label, i) for i, label in enumerate(labels, -1)]
+            self._menu.index = 0 if self._followed is None else self._followed + 1
+        finally:
+            self._listing = False
+        followed = None if self._followed is None else self._traced[self._followed]
+        self._text.value = escape(planes.describe(state.design, followed)) if followed else _HINT
+        self._stops_later.call(STOPS_REST if state.held else 0.02, self._send_stops)
 
     def _extras(self, state: State, stage: int) -> dict[str, Any]:
         """What the pointer layer needs for the probe, and in the first plane for the roots."""
@@ -146,30 +165,13 @@ class PoleZeroView(ModelBox):
         }
         return extras | {"roots": [] if stage else _movable(state.design.starting_prototype)}
 
-    def _send(self, state: State) -> None:
-        canvases = self._canvases if len(self._drawn) == 3 else self._canvases[::2]
-        for stage, (canvas, panel) in enumerate(zip(canvases, self._drawn, strict=True)):
-            canvas.draw(panel, self._extras(state, stage))
-        self._figures.children = [canvas.box for canvas in canvases]
-        self._stops_later.call(STOPS_REST if state.held else 0.02, self._send_stops)
-
     def _send_stops(self) -> None:
         state = self.model.state
         text = stops_text(
             state.design, planes.plane_frame(state.design, state.frame, self._drawn[-1]), state.work.whole
         )
-        for canvas in self._canvases:
-            if canvas.box in self._figures.children:
-                canvas.layer.stops = text
-
-    def _draw(self, state: State) -> None:
-        selected = self._menu.index - 1 if self._menu.index else None
-        design = state.design
-        self._zooms.follow((design.band, design.filter.domain, design.starting_prototype.domain, self._zoom.value))
-        draw = partial(planes.plane_panels, design, self._traced, selected, self._zoom.value, grid=state.work.view.grid)
-        self._drawn = self._zooms.panels(draw, self._drawn if state.held else ())
-        self._send(state)
-        self._text.value = _HINT if selected is None else escape(planes.describe(design, self._traced[selected]))
+        for canvas in self._in_use():
+            canvas.layer.stops = text
 
     def close(self) -> None:
         if self._owned:
