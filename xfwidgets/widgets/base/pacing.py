@@ -1,10 +1,15 @@
 """Timing work on the kernel's event loop. Where no loop runs, work is done at once."""
 
 import asyncio
+import contextlib
+import sys
+import time
 from collections.abc import Callable
 
 #: A slider does not say when it is let go, so its drag counts as over after this many seconds of quiet.
 SLIDER_REST = 0.8
+# The seconds that the kernel needs to send a few curves. With half as much, the benchmark shows no gain.
+_SENDING = 0.005
 
 
 class Later:
@@ -28,3 +33,10 @@ class Later:
         if self._timer:
             self._timer.cancel()
             self._timer = None
+
+
+def make_way() -> None:
+    """Let a kernel send what is waiting. It does that on another thread, which busy Python code would hold up."""
+    with contextlib.suppress(RuntimeError):
+        if asyncio.get_running_loop() and sys.platform != "emscripten":
+            time.sleep(_SENDING)

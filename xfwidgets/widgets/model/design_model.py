@@ -29,7 +29,7 @@ from ...synthesis.centers import GivenEdges
 from ...synthesis.design import Design
 from ...synthesis.spec import GivenLevels, Spec
 from ...synthesis.synthesize import design
-from ..base.pacing import SLIDER_REST, Later
+from ..base.pacing import SLIDER_REST, Later, make_way
 from .history import History
 from .linking import Link
 from .settings import Listener, Setting, SettingName, Settings, same
@@ -486,6 +486,8 @@ class DesignModel(traitlets.HasTraits):
             follower.prepare(new)
         for follower in self.followers:
             follower.hurry(new)
+        if new.held and new.design is not old.design:
+            make_way()
         self._telling += 1
         try:
             # The state comes first, so that views are up to date by the time that a user's observer looks at them.
