@@ -94,15 +94,16 @@ def _too_long(max_rows: int) -> SpecError:
     return SpecError(f"source must have at most {max_rows:,} rows, got more. Keep a part of it, or fewer of its runs")
 
 
-def require_few_lines(text: str, max_rows: int) -> None:
-    """Refuse a text that is too large in any format, however that wraps its rows and spaces them out."""
-    if line_ends(text) > 5 * max_rows + SPARE_ROWS:
+def require_few_lines(text: str, max_rows: int) -> int:
+    """Refuse a text that is too large in any format, however that wraps its rows. Returns its number of lines."""
+    if (lines := line_ends(text)) > 5 * max_rows + SPARE_ROWS:
         raise _too_long(max_rows)
     start = 0
     while start + _MAX_LINE < len(text):
         start = text.rfind("\n", start, start + _MAX_LINE + 1) + 1
         if not start:
             raise SpecError(f"source must have one row on each line, got a line of more than {_MAX_LINE:,} characters")
+    return lines + 1
 
 
 def require_few_rows(text: str, max_rows: int, row: re.Pattern[str] = _FILLED, tables: int = 1) -> None:
@@ -112,9 +113,9 @@ def require_few_rows(text: str, max_rows: int, row: re.Pattern[str] = _FILLED, t
         raise _too_long(max_rows)
 
 
-def require_narrow(text: str) -> None:
+def require_narrow(text: str, lines: int) -> None:
     """Refuse a large table whose lines are so long that it could only be read cell by cell."""
-    length = len(text) // (line_ends(text) + 1)
+    length = len(text) // lines
     if len(text) > 10_000_000 and length > 10_000:
         raise SpecError(
             f"source must have lines of at most 10,000 characters if it is larger than 10 MB, got about {length:,}. "
@@ -124,10 +125,9 @@ def require_narrow(text: str) -> None:
 
 def has_only_numbers(text: str) -> bool:
     """Whether a text has no words, and each line starts with a number. This is much faster than a pattern."""
-    data = text.encode(errors="replace")
-    if data.translate(None, b"0123456789.,;+-eE \t\n"):
+    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    if codes.max(initial=0) > ord(";") and ((codes > ord(";")) & (codes | 0x20 != ord("e"))).any():
         return False
-    codes = np.frombuffer(data, np.uint8)
     starts = np.flatnonzero(codes[:-2] == ord("\n")) + 1
     first = codes[starts + (codes[starts] == ord("-"))]
     return bool(((first >= ord("0")) & (first <= ord("9"))).all())

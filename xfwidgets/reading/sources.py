@@ -83,7 +83,7 @@ def _refuse_run(request: Request) -> None:
 
 
 def _text_table(text: str, request: Request) -> Table:
-    require_few_lines(text, request.max_rows)
+    lines = require_few_lines(text, request.max_rows)
     # Touchstone and LabVIEW count their own rows, since many of their lines are not rows.
     if table := touchstone.read(text, request):
         _refuse_run(request)
@@ -92,11 +92,11 @@ def _text_table(text: str, request: Request) -> Table:
         return table
     if _IN_PARTS.search(text, 0, 200_000):
         require_few_rows(text, request.max_rows, NUMBERS, text.count("Step Information") or text.count("\n0\t") or 1)
-    elif request.run is None:
+    elif request.run is None and lines > request.max_rows:
         require_few_rows(text, request.max_rows)
     if table := ngspice_text.read(text, request) or ltspice_text.read(text, request):
         return table
-    require_narrow(text)
+    require_narrow(text, lines)
     if table := next(filter(None, (read(text, request) for read in TEXT_FORMATS)), None):
         _refuse_run(request)
         return table

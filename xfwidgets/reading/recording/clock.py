@@ -97,7 +97,7 @@ class Clock:
     def seconds(self, values: Reals) -> Reals:
         """The column's values, as ``scale`` gave them, checked and made to run on past midnight."""
         table, label = self._table, self._table.label(self.column)
-        table.require(np.abs(values) < 1e30, self.column, "be a finite time", values)
+        table.require((values > -1e30) & (values < 1e30), self.column, "be a finite time", values)
         if self.column in table.stamps and table.stamps[self.column].kind == "clock":
             values = past_midnight(values)
         if len(values) < 2 or not values[-1] - values[0] > 1e-30:

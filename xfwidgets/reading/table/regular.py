@@ -71,13 +71,14 @@ def regular_columns(
     types: dict[int, type] = {places[i]: kind for i, kind in kinds.items()} | dict.fromkeys(unit_places.values(), int)
     # Runs of spaces leave no skeleton, so there every column is read, and a row of another length shows.
     layout: dict[str, Any] = {"sep": r"\s+"} if delimiter == " " else {"sep": delimiter, "usecols": list(types)}
+    # Both of these cost time. Without the second, a missing number raises an error.
+    layout |= {"skipinitialspace": b" " in data, "na_filter": delimiter == " " or str in types.values()}
     try:
         frame = pd.read_csv(
             io.BytesIO(data.replace(_UNIT, b"") if endings else data),
             header=None,
             dtype=types,
             decimal=mark,
-            skipinitialspace=True,
             low_memory=False,
             **layout,
             **_exact_floats(),

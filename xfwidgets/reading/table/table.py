@@ -54,8 +54,9 @@ def _key(name: str) -> str:
 
 def readings(values: Reals) -> Reals:
     """The values, with NaN for 9.9e37 and 9.91e37, which SCPI instruments write for an overload and for no reading."""
-    coded = np.isin(np.abs(values), (9.9e37, 9.91e37))
-    return np.where(coded, np.nan, values) if coded.any() else values
+    if not ((values > 9e37) | (values < -9e37)).any():
+        return values
+    return np.where(np.isin(np.abs(values), (9.9e37, 9.91e37)), np.nan, values)
 
 
 class Table(ABC):

@@ -162,11 +162,11 @@ class TextTable(Table):
             return self._decimal
         rows = self.rows[:: 1 + len(self.rows) // _EVIDENCE_ROWS]
         texts = [text for i in {*self.numeric} - self.stamped for text in _cells(rows, i)]
-        marks = {"." if cell.comma is None else "," for cell in filter(None, map(parse_cell, texts)) if None in cell}
-        if len(marks) == 1:
-            return marks.pop()
         semicolons = self._source.delimiter == ";" and len(self.rows[0].cells) > 1
-        return None if semicolons or "," in "".join(texts) else "."
+        if not semicolons and "," not in "".join(texts):
+            return "."
+        marks = {"." if cell.comma is None else "," for cell in filter(None, map(parse_cell, texts)) if None in cell}
+        return marks.pop() if len(marks) == 1 else None
 
     def _value(self, cell: Cell, row: Row, index: int) -> float | None:
         if self._decimal or (None not in cell and cell.point != cell.comma):
@@ -230,7 +230,7 @@ class TextTable(Table):
                 factors = np.array([scale(unit.strip()) or np.nan for unit in ("", *endings)])
                 values.append(readings(found[index]) * factors[codes.get(index, 0)])
         lines = np.arange(block.line, block.line + len(values[0]), dtype=np.int32)
-        return None if np.isnan(values).any() else _Piece(lines, values)
+        return None if any(np.isnan(column).any() for column in values) else _Piece(lines, values)
 
     def _from_other_block(self, block: Block, columns: Mapping[int, Measure]) -> _Piece:
         """Row by row, so that an error can name its line."""
