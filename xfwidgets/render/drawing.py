@@ -121,7 +121,7 @@ def _polygons(points: Reals) -> list[Reals]:
 
 def _draw_title(axes: Axes, panel: Panel, size: float) -> None:
     # A fixed height saves matplotlib from measuring every tick to place the title.
-    look: dict[str, Any] = {"y": 1, "color": COLORS["ink"]}
+    look: dict[str, Any] = {"y": 1, "pad": 6 * size, "color": COLORS["ink"]}
     if "top" in panel.joined:
         return
     if not panel.formula:

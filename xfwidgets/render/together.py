@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 
 from ..core.checks import SpecError
 from ..core.filter import Filter
-from ..scene.bare import bare_frame, bare_panel
+from ..scene.bare import bare_frame, bare_panel, peak_db
 from ..scene.frame import axis_around, corners, free_gain_axis, gain_extent, ranged
 from ..scene.responses import gain_points
 from ..scene.style import ROOT_TONES
@@ -23,6 +23,7 @@ from ..scene.view import View
 from ..synthesis.chain import as_design
 from ..synthesis.design import Design, filter_of
 from ..synthesis.spec import Spec
+from ..synthesis.template import crossing, is_lowpass
 from .drawing import COLORS, given_axes, row, type_size
 
 #: For each of the user's axes, the filters whose gains are in it, and the artists that draw them.
@@ -36,6 +37,12 @@ def _label(subject: Design | Filter) -> str:
     return f"{as_design(subject).captions.title if is_proper else 'Filter'}, order {subject.order}"
 
 
+def _fall(made: Filter) -> list[float]:
+    """Where a lowpass is 30 dB down, so that the plot shows how steeply it falls."""
+    found = made.stable and is_lowpass(made) and crossing(made, peak_db(made) - 30)
+    return [found] if found else []
+
+
 def together(subjects: Sequence[Design | Filter], spec: Spec | None, looks: View, ax: Any) -> Figure:
     """The gains on the frequency axis of the first, with a legend."""
     own = [filter_of("each entry of design", subject) for subject in subjects]
@@ -46,7 +53,7 @@ def together(subjects: Sequence[Design | Filter], spec: Spec | None, looks: View
         )
     factors = [domain.factor_to(made.domain) or 1 for made in own]
     mask = None if spec is None else spec.mask_in(domain)
-    edges = [f / factor for made, factor in zip(own, factors, strict=True) for f in corners(made)]
+    edges = [f / factor for made, factor in zip(own, factors, strict=True) for f in (*corners(made), *_fall(made))]
     axes = [free_gain_axis(gain_extent(made, made.landmarks), looks) for made in own]
     axes += [bare_frame(mask, looks).gain] if mask else []
     gain = replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
