@@ -1,5 +1,7 @@
 """The planes and chains as a person uses them, and how the app shares a small window."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -49,12 +51,17 @@ def test_the_app_shows_the_rings_and_a_tab_in_one_small_window(browser, tmp_path
         screen = Screen(page, tmp_path)
         screen.wait_for_panels()
         assert (page.locator(".xf-tab-bar button").count(), screen.plot_box("response")["height"] > 380) == (2, True)
-        for tab, plot in (("Poles and zeros", "plane-filter"), ("Time", "impulse")):
+
+        def is_high(plot, height):
+            assert screen.plot_box(plot)["height"] >= height
+
+        for tab, plot, height in (("Poles and zeros", "plane-filter", 260), ("Time", "impulse", 250)):
             screen.press(tab)
             expect(page.locator(f".xf-{plot} .heading")).to_be_visible(timeout=30_000)
             for part in (page.locator(f".xf-{plot}"), screen.ring("response", "upper passband edge")):
                 expect(part).to_be_in_viewport(ratio=0.99)
-            assert screen.plot_box(plot)["height"] >= (250 if tab == "Time" else 260)
+            # bqplot lays a figure out again after it first appears.
+            eventually(partial(is_high, plot, height))
         assert screen.take_failures() == ""
 
 

@@ -21,11 +21,18 @@ def stall_on_next_design(lab, seconds):
 
 
 def count_messages(lab):
-    """From now on the page's ``sent`` counts what it sends to the kernel."""
+    """From now on the page's ``sent`` counts what its widgets send to the kernel.
+
+    JupyterLab saves the notebook when it likes, and then asks for the newest records. That is not counted.
+    """
     lab.page.evaluate("""() => {
         const send = WebSocket.prototype.send;
         window.sent = 0;
-        WebSocket.prototype.send = function (data) { sent++; send.call(this, data); };
+        WebSocket.prototype.send = function (data) {
+            const text = typeof data === "string" ? data : new TextDecoder().decode(data);
+            if (text.includes('"comm_msg"') && !text.includes('"seen":')) sent++;
+            send.call(this, data);
+        };
     }""")
 
 

@@ -122,6 +122,7 @@ def test_a_drag_changes_the_address_and_the_link_can_be_copied(follow):
 
     eventually(drawn)
     screen.page.get_by_role("button", name="Copy link").click()
+    expect(screen.page.locator("#copy")).to_have_text("Copied")
     assert screen.page.evaluate("navigator.clipboard.readText()") == screen.page.url
     assert xf.from_url(screen.page.url) == xf.design(EXAMPLE.replace(passband=(40, 70)), "chebyshev1")
     screen.press("Undo")
