@@ -58,7 +58,7 @@ def test_a_level_past_a_slider_stays_as_given(explorer):
 def test_a_bad_entry_shows_its_reason_and_keeps_the_design(explorer):
     good = explorer.design
     enter(explorer, "stopband-0", "<b>x")
-    assert "stopband must be a frequency" in shown_error(explorer)
+    assert "An edge must be a frequency" in shown_error(explorer)
     assert "<b>" not in shown_error(explorer)
     assert explorer.design is good
     find(explorer, "attenuation_db").value = 60
@@ -66,6 +66,23 @@ def test_a_bad_entry_shows_its_reason_and_keeps_the_design(explorer):
     assert (find(explorer, "stopband-0").value, bool(shown_error(explorer))) == ("<b>x", True)
     labelled(explorer, "Discard").click()
     assert (find(explorer, "stopband-0").value, shown_error(explorer)) == ("30", "")
+
+
+@pytest.mark.parametrize(
+    ("box", "text", "reason"),
+    [
+        ("passband-1", "30k", "The edges must lie above 0 and below the Nyquist frequency, 24 kHz"),
+        ("passband-1", "100", "The edges must rise"),
+        ("passband-0", "abc", "An edge must be a frequency"),
+        ("fs", "1000", "The edges must lie above 0 and below the Nyquist frequency, 500 Hz"),
+    ],
+)
+def test_a_refused_edge_of_a_peak_is_not_called_a_passband(box, text, reason):
+    explorer = xf.Explorer(xf.transform(xf.shelf(6), "bandpass", (500, 2000), fs=48000))
+    enter(explorer, box, text)
+    assert reason in shown_error(explorer)
+    assert "passband" not in shown_error(explorer)
+    explorer.close()
 
 
 def test_a_band_is_moved_one_box_at_a_time(explorer):

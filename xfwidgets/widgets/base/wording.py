@@ -19,6 +19,10 @@ _PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\bripple_db\b(?!=)": "Ripple",
     r"\battenuation_db\b(?!=)": "Attenuation",
     r"\bprototype_edge\b(?!=)": "“Their edge”",
+    # The edges of a shelf or a peak are held as a passband, but their boxes are called Edges.
+    r"^(?:passband|stopband|edges) must (lie above|rise)": r"The edges must \1",
+    r"^(?:passband|stopband) must be a frequency": "An edge must be a frequency",
+    r"^order must": "Order must",
     r"^fs must": "Sample rate must",
     r"^alpha must": "α must",
     r"Band\(([\d.e+-]+), width=([\d.e+-]+)\)": lambda band: f"{float(band[1]):.5g} with the width {float(band[2]):.5g}",
