@@ -51,3 +51,34 @@ def test_every_layout_takes_an_axes_for_each_panel(subject, layout, count):
 def test_axes_that_do_not_fit_are_refused(layout, ax, said):
     with pytest.raises(xf.SpecError, match=said):
         xf.plot(DESIGN, layout, ax=ax)
+
+
+LOW, HIGH = (xf.by_order("butterworth", 2, band, 100, fs=1000) for band in ("lowpass", "highpass"))
+SWEEP = xf.Measurement([10, 50, 300], [0, -0.2, -22])
+
+
+def drawn_in_turn(*calls):
+    """The points of each line, and the number of filled shapes, after some calls with the same axes."""
+    ax = Figure().add_subplot()
+    for subject, options in calls:
+        xf.plot(subject, "response", ax=ax, **options)
+    return [line.get_xydata().tobytes() for line in ax.lines], len(ax.patches)
+
+
+@pytest.mark.parametrize("options", [{"measurement": SWEEP}, {"probe": 50}])
+@pytest.mark.parametrize("step", [1, -1])
+def test_another_filter_in_the_same_axes_leaves_a_probe_and_measured_points(options, step):
+    own, _ = drawn_in_turn((LOW, options))
+    both, _ = drawn_in_turn(*[(LOW, options), (HIGH, {})][::step])
+    assert set(own) < set(both)
+
+
+def test_another_filter_in_the_same_axes_leaves_a_mask():
+    low = LOW.filter, {"spec": xf.Spec(50, 400, 1, 20, fs=1000)}
+    high = HIGH.filter, {"spec": xf.Spec(400, 20, 1, 20, fs=1000)}
+    assert [drawn_in_turn(*calls)[1] for calls in ([low], [low, (HIGH.filter, {})], [low, high])] == [2, 2, 4]
+
+
+def test_filters_with_no_common_frequency_axis_can_still_share_axes():
+    analog, digital = (xf.by_order("butterworth", 2, "lowpass", 0.2, unit=unit) for unit in ("rad/s", "pi"))
+    assert set(drawn_in_turn((analog, {}))[0]) < set(drawn_in_turn((analog, {}), (digital, {}))[0])

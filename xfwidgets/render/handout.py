@@ -256,4 +256,6 @@ def plot(
         return in_axes(ax, [goal.source], partial(_bare_figure, goal.filter, mask, looks, ax, caption), spec, looks)
     looks = looks._replace(construction=layout == "construction" or (layout == "row" and looks.construction))
     alone = partial(_design_figure, goal.design, looks, probe, measurement, layout != "response", ax)
-    return in_axes(ax, [goal.design], alone, None, looks) if layout == "response" else alone()
+    # A plot of several filters has no probe and no measured points, so a design with those is drawn by itself.
+    is_plain = layout == "response" and probe is None and measurement is None
+    return in_axes(ax, [goal.design], alone, None, looks) if is_plain else alone()

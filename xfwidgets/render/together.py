@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -26,8 +26,23 @@ from ..synthesis.spec import Spec
 from ..synthesis.template import crossing, is_lowpass
 from .drawing import COLORS, given_axes, row, type_size
 
-#: For each of the user's axes, the filters whose gains are in it, and the artists that draw them.
-_DRAWN: WeakKeyDictionary[Axes, tuple[list[Design | Filter], list[Artist]]] = WeakKeyDictionary()
+
+class _Drawn(NamedTuple):
+    """The filters whose gains are in the user's axes, any spec that is shown with them, and the artists for those."""
+
+    subjects: list[Design | Filter]
+    spec: Spec | None
+    artists: list[Artist]
+
+    def can_take(self, subjects: list[Design | Filter], spec: Spec | None) -> bool:
+        """Whether one plot can show these too. It has one frequency axis and one mask."""
+        domain = self.subjects[0].as_factor.domain
+        share_an_axis = all(domain.factor_to(filter_of("each entry of design", one).domain) for one in subjects)
+        is_cleared = not all(artist.axes for artist in self.artists)
+        return share_an_axis and not is_cleared and (spec is None or self.spec in (None, spec))
+
+
+_DRAWN: WeakKeyDictionary[Axes, _Drawn] = WeakKeyDictionary()
 
 
 def _label(subject: Design | Filter) -> str:
@@ -85,15 +100,13 @@ def in_axes(
     """Draw some gains with ``alone``. If the user's axes hold earlier ones, draw them all together instead."""
     if not isinstance(ax, Axes):
         return alone()
-    earlier, artists = _DRAWN.get(ax, ([], []))
-    others = [artist for artist in ax.get_children() if artist not in artists]
-    # The user may have cleared the axes since.
-    if earlier and all(artist.axes for artist in artists):
-        subjects = earlier + subjects
+    others = ax.get_children()
+    if (earlier := _DRAWN.get(ax)) and earlier.can_take(subjects, spec):
+        subjects, spec = earlier.subjects + subjects, spec or earlier.spec
         figure = together(subjects, spec, looks, ax)
-        for artist in artists:
+        for artist in earlier.artists:
             artist.remove()
     else:
         figure = alone()
-    _DRAWN[ax] = subjects, [artist for artist in (*ax.lines, *ax.patches, *ax.texts) if artist not in others]
+    _DRAWN[ax] = _Drawn(subjects, spec, [one for one in (*ax.lines, *ax.patches, *ax.texts) if one not in others])
     return figure
