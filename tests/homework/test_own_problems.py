@@ -216,7 +216,15 @@ def test_a_link_that_is_cut_wrapped_or_misplaced_costs_nobody_their_marks(tmp_pa
 
 @pytest.mark.parametrize(
     ("edges", "family", "words"),
-    [("48 68 kHz", "", "write the unit after each edge"), ("48k 68k", "Elliptic", "Add --family elliptic")],
+    [
+        ("48 68 kHz", "", "write the unit after each edge"),
+        ("48 68kHz", "", "write the unit after each edge"),
+        ("48 68k", "", "write the unit after each edge"),
+        ('"48,5kHz"', "", "write 48; 5 for two edges, or 48.5 for one"),
+        ('"48,5 Hz"', "", "write 48; 5 for two edges, or 48.5 for one"),
+        ('"48,5k 68,5k"', "", "write 48; 5 for two edges, or 48.5 for one"),
+        ("48k 68k", "Elliptic", "Add --family elliptic"),
+    ],
 )
 def test_a_list_that_may_mean_something_else_is_refused(edges, family, words, tmp_path, capsys):
     text = f"ID,passband,stopband,ripple_db,attenuation_db,fs,family\n20231001,{edges},44k 72k,1,20,330k,{family}\n"

@@ -20,10 +20,11 @@ _NEEDED, _DOMAIN = ("passband", "stopband", "ripple_db", "attenuation_db"), ("fs
 
 
 def _edges(name: str, cell: str, domain: Domain) -> list[float | None]:
-    if re.fullmatch(r"\d+,\d{1,3}", cell):
-        readings = f"{cell.replace(',', '; ')} for two edges, or {cell.replace(',', '.')} for one"
+    is_list = ";" in cell or cell.startswith(("(", "["))
+    if not is_list and (comma := re.search(r"(?<![\d.,])(\d+),(\d{1,3})(?![\d.,])", cell)):
+        readings = f"{comma[1]}; {comma[2]} for two edges, or {comma[1]}.{comma[2]} for one"
         raise SpecError(f"{name} must be unambiguous, got {cell!r}: write {readings}")
-    if re.fullmatch(r"[\d.,;\s]+[,;\s][\d.]+\s+[kMG]\S*", cell):
+    if re.fullmatch(r"[\d.,;\s]+[,;\s][\d.]+\s*[kMG]\S*", cell):
         raise SpecError(f"{name} must be unambiguous, got {cell!r}: write the unit after each edge")
     pieces = (
         cell.strip("()[]").split(";") if ";" in cell else re.split(r",\s*|\s+(?=[\d.]|[Nn]one)", cell.strip("()[]"))
