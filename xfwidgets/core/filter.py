@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -167,12 +168,17 @@ class Arithmetic:
     def __pow__(self, power: int) -> Filter:
         made = self.as_factor
         count = checks.whole("a filter's power", power, 0, MAX_ROOTS // max(made.order, 1))
-        return reduce(_product, [made] * count) if count else constant(1, made.domain)
+        return product_of([made] * count) if count else constant(1, made.domain)
 
 
 def constant(gain: float, domain: Domain) -> Filter:
     """The filter that only multiplies by a number."""
     return Filter(np.zeros(0, complex), np.zeros(0, complex), gains.from_float(float(gain)), domain)
+
+
+def product_of(members: Iterable[Arithmetic]) -> Filter:
+    """One or more filters and designs, one after the other."""
+    return reduce(_product, (member.as_factor for member in members))
 
 
 def _product(first: Filter, second: Filter) -> Filter:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import warnings
 from typing import overload
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from ..core.checks import SpecError, refusal
 from ..core.domain import Domain
-from ..core.filter import Filter
+from ..core.filter import Filter, product_of
 from ..core.notation import decibels
 from ..synthesis.chain import as_design, way_to_rate
 from ..synthesis.design import Design, wrong_kind
@@ -110,10 +109,10 @@ def redesign(design: Design | Filter, fs: float | None) -> Design | Filter:
     if not can_redesign(design):
         raise SpecError(f"design must be a Design or a product of designs, got {advice_for_rate(design, fs)}")
     designs = [as_design(member) for member in design.as_factor.members]
-    first, *rest = made = [moved(inputs_of(one), one, domain, 2 * domain.nyquist)[1] for one in designs]
+    made = [moved(inputs_of(one), one, domain, 2 * domain.nyquist)[1] for one in designs]
     for caution in filter(None, map(drift, designs, made)):
         warnings.warn(caution, stacklevel=2)
-    return first if isinstance(design, Design) else math.prod(rest, start=first.as_factor)
+    return made[0] if isinstance(design, Design) else product_of(made)
 
 
 def advice_for_rate(source: Design | Filter, fs: float) -> str:

@@ -83,15 +83,15 @@ def _summary(students: Sequence[Student], results: Sequence[Result]) -> list[str
 def mark_homework(folder: Path, rows: Sequence[Row], choices: ColumnChoices, progress: Progress) -> list[str]:
     """Write each student's marks for a table of answers or of links. Returns a summary."""
     assignment = read_assignment(folder)
-    register = Register(assignment.students, assignment.aliases)
+    register, has_links = Register(assignment.students, assignment.aliases), holds_links(rows)
     try:
         sheet = AnswerSheet(rows, register, assignment.kinds, choices)
         results, notes = _from_cells(assignment, sheet, progress)
     except SpecError:
-        if not holds_links(rows):
+        if not has_links:
             raise
         results, notes = [], []
-    if holds_links(rows):
+    if has_links:
         if any(result.marks.items for result in results):
             notes.append("The table also holds links, which are not marked. Mark them from a table of their own.")
         else:

@@ -10,7 +10,7 @@ from ..core.checks import SpecError, refusal
 from ..core.domain import Domain, unit_named
 from ..core.notation import listed
 from ..options import ExerciseFamily
-from ..parsing.quantities import parse_frequency, parse_levels
+from ..parsing.quantities import parse_frequency, parse_levels, parse_open_edge
 from ..reading.table.rows import Row
 from ..synthesis.spec import Spec
 from .columns import HEADING_ROWS, cell_of, headed, heading_key
@@ -29,7 +29,7 @@ def _edges(name: str, cell: str, domain: Domain) -> list[float | None]:
     pieces = (
         cell.strip("()[]").split(";") if ";" in cell else re.split(r",\s*|\s+(?=[\d.]|[Nn]one)", cell.strip("()[]"))
     )
-    return [None if one.strip().lower() == "none" else parse_frequency(name, one, domain) for one in pieces]
+    return [parse_open_edge(name, one, domain) for one in pieces]
 
 
 def _spec(cells: Mapping[str, str]) -> Spec:

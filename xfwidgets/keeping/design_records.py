@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from dataclasses import replace
 from decimal import Decimal
@@ -14,7 +13,7 @@ from ..core import checks
 from ..core.checks import SpecError, refusal
 from ..core.coefficients import checked_roots
 from ..core.domain import Domain
-from ..core.filter import Filter, Recipe
+from ..core.filter import Filter, Recipe, product_of
 from ..synthesis.bands import BANDS
 from ..synthesis.design import Design, checked_choices, filter_of
 from ..synthesis.families import family_named
@@ -145,8 +144,8 @@ def read_spec(record: Any) -> Spec:
 def _with_factors(made: Filter, records: Any) -> Filter:
     if not (isinstance(records, list) and records and all(isinstance(r, dict) and "factors" not in r for r in records)):
         raise refusal("factors", "be a list of designs and filters", records)
-    first, *rest = factors = tuple(map(read_design, records))
-    product = math.prod((factor.as_factor for factor in rest), start=first.as_factor)
+    factors = tuple(map(read_design, records))
+    product = product_of(factors)
     # The last digit of a gain depends on the order in which it was multiplied.
     if replace(product, gain=made.gain) != made or abs(product.gain / made.gain - 1) > 1e-12:
         raise EditedError("filter")

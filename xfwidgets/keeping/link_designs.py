@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -11,11 +10,11 @@ from ..core import checks
 from ..core.checks import refusal
 from ..core.coefficients import checked_roots
 from ..core.domain import Domain, unit_named
-from ..core.filter import Filter
+from ..core.filter import Filter, product_of
 from ..editing.inputs import inputs_of
 from ..hardware.choices import Build
 from ..options import Unit
-from ..parsing.quantities import parse_frequency, parse_level, parse_number, parse_part, parse_whole
+from ..parsing.quantities import parse_frequency, parse_level, parse_number, parse_open_edge, parse_part, parse_whole
 from ..scene.view import View
 from ..synthesis.by_order import by_order
 from ..synthesis.design import Design
@@ -83,9 +82,7 @@ def spec_fields(spec: Spec) -> dict[str, Any]:
 
 def read_spec(fields: Fields, domain: Domain) -> Spec:
     """The edges and the levels."""
-
-    def edge(name: str, value: str) -> float | None:
-        return None if value.lower() == "none" else parse_frequency(name, value, domain)
+    edge = partial(parse_open_edge, domain=domain)
 
     if "passband" in fields or "stopband" in fields:
         fields.require("passband", "stopband")
@@ -181,7 +178,7 @@ def _read_product(fields: Fields) -> Design | Filter:
         members.append(_read_product(inner))
         inner.finish()
     if members:
-        return math.prod(members[1:], start=members[0].as_factor)
+        return product_of(members)
     is_bare = "poles" in fields and not ("edges" in fields or "band" in fields)
     return _read_filter(fields, read_domain(fields, "", "Hz")) if is_bare else read_design(fields)
 

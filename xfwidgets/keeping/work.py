@@ -269,5 +269,5 @@ def work_of(name: str, subject: object, wanted: str) -> Work:
         return Work.of(subject)
     if not isinstance(subject, Circuit | Quantized):
         raise wrong_kind(name, wanted, subject)
-    work = Work.of(Chain.of(subject.goal.source)).changed({"chain_spec": subject.goal.given_spec})
+    work = Work.of(subject.goal.source).changed({"chain_spec": subject.goal.given_spec})
     return replace(work, building=Building.of(subject, work.chain))

@@ -57,6 +57,11 @@ def parse_frequency(name: str, text: str, domain: Domain) -> float:
     return value
 
 
+def parse_open_edge(name: str, text: str, domain: Domain) -> float | None:
+    """A typed edge of a spec. The word ``none`` leaves it open."""
+    return None if text.strip().lower() == "none" else parse_frequency(name, text, domain)
+
+
 def _frequency(name: str, text: str, domain: Domain) -> float:
     match = _FREQUENCY.fullmatch(_compact(name, text))
     if not match or not (match["number"] or match["pi"]):

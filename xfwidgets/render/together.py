@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from ..core.checks import SpecError
 from ..core.filter import Filter
 from ..scene.bare import bare_frame, bare_panel, peak_db
-from ..scene.frame import axis_around, corners, free_gain_axis, gain_extent, ranged
+from ..scene.frame import axis_around, corners, free_gain_axis, gain_extent, ranged, widest
 from ..scene.responses import gain_points
 from ..scene.style import ROOT_TONES
 from ..scene.view import View
@@ -71,9 +71,8 @@ def together(subjects: Sequence[Design | Filter], spec: Spec | None, looks: View
     edges = [f / factor for made, factor in zip(own, factors, strict=True) for f in (*corners(made), *_fall(made))]
     axes = [free_gain_axis(gain_extent(made, made.landmarks), looks) for made in own]
     axes += [bare_frame(mask, looks).gain] if mask else []
-    gain = replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
     f = axis_around([*edges, *(mask.edges if mask else ())], domain, looks)
-    frame = ranged(replace(bare_frame(own[0], looks), f=f, gain=gain))
+    frame = ranged(replace(bare_frame(own[0], looks), f=f, gain=widest(axes)))
     figure = row([bare_panel("Magnitude", frame, None, mask)], (), ax)
     [plot] = figure.axes if ax is None else given_axes(ax, 1)
     styles = ((COLORS[tone], dashes) for dashes in cycle(("-", "--", ":")) for tone in ROOT_TONES)

@@ -266,8 +266,8 @@ def _gain_axis_of(design: Design, view: View) -> Axis:
     return gain_axis(design.template.peak_db, max(design.mask.ripples_db), design.template.attenuation_db, view)
 
 
-def _widest(axes: Sequence[Axis]) -> Axis:
-    # If one needs a logarithmic axis, its low end is the one that can be on it.
+def widest(axes: Sequence[Axis]) -> Axis:
+    """An axis that holds them all. If one needs a logarithmic axis, its low end is the one that can be on it."""
     axes = [axis for axis in axes if axis.scale != "linear"] or axes
     return replace(axes[0], low=min(axis.low for axis in axes), high=max(axis.high for axis in axes))
 
@@ -286,7 +286,7 @@ def _chain_axes(chain: Chain, view: View, log: bool | None) -> tuple[Axis, Axis]
         )
     if log is None and view.log_frequency is None and any(design.prototype.shelf_db is not None for design in designs):
         log = True
-    return axis_around(edges, designs[0].filter.domain, view, log), _widest(gains)
+    return axis_around(edges, designs[0].filter.domain, view, log), widest(gains)
 
 
 def fit(design: Design, view: View, log: bool | None = None, chain: Chain | None = None) -> Frame:
@@ -295,7 +295,7 @@ def fit(design: Design, view: View, log: bool | None = None, chain: Chain | None
     f, gain = _filter_axis(design, view, own_log), _gain_axis_of(design, view)
     if chain and not view.passband_zoom:
         whole, gain = _chain_axes(chain, view, log)
-        f = whole if len(chain.designs) > 1 else _widest([f, whole]) if f.scale == whole.scale else f
+        f = whole if len(chain.designs) > 1 else widest([f, whole]) if f.scale == whole.scale else f
     return ranged(Frame(view, _prototype_axis(design, view, own_log), f, gain))
 
 
@@ -328,7 +328,7 @@ def fit_all(designs: Sequence[Design], view: View, chain: Chain | None = None) -
     """Axes that hold every one of several designs in the same domain."""
     log = None if chain else any(wants_log(design, view) for design in designs)
     frames = [fit(design, view, log, chain) for design in designs]
-    return Frame(view, *(_widest([getattr(frame, name) for frame in frames]) for name in ("omega", "f", "gain")))
+    return Frame(view, *(widest([getattr(frame, name) for frame in frames]) for name in ("omega", "f", "gain")))
 
 
 def _kept(held: Axis, ideal: Axis, needed: ArrayLike) -> Axis:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from ..core.arrays import Reals
 from ..core.checks import shown
-from ..core.filter import Filter, constant
+from ..core.filter import Filter, constant, product_of
 from .compliance import Compliance
 from .design import Design
 from .families import HALF_POWER_DB
@@ -60,10 +59,10 @@ class Chain:
     spec: Spec | None = None
 
     @classmethod
-    def of(cls, source: Design | Filter, spec: Spec | None = None) -> Chain:
+    def of(cls, source: Design | Filter) -> Chain:
         """The members of a product. One that has too many counts as one filter."""
         members = source.as_factor.members
-        return cls(tuple(map(as_design, members if len(members) <= MAX_MEMBERS else [source])), spec=spec)
+        return cls(tuple(map(as_design, members if len(members) <= MAX_MEMBERS else [source])))
 
     @property
     def is_plain(self) -> bool:
@@ -77,8 +76,7 @@ class Chain:
     @cached_property
     def filter(self) -> Filter:
         """The product, which knows its members."""
-        first, *rest = [design.as_factor for design in self.running] or [constant(1, self.designs[0].filter.domain)]
-        return math.prod(rest, start=first)
+        return product_of(self.running) if self.running else constant(1, self.designs[0].filter.domain)
 
     @property
     def source(self) -> Design | Filter:

@@ -11,7 +11,7 @@ import ipywidgets as widgets
 from ...core.checks import SpecError
 from ...editing.changes import Changes
 from ...keeping.work import Work
-from ...parsing.quantities import entry_text, levels_text, parse_frequency, parse_levels
+from ...parsing.quantities import entry_text, levels_text, parse_levels, parse_open_edge
 from ...synthesis.chain import MAX_MEMBERS
 from ...synthesis.spec import Spec
 from ..base.markup import show
@@ -132,9 +132,7 @@ class ChainControls(SideForm):
                 raise SpecError(f"Type the chain's edges in {label} too")
             else:
                 edges = re.split(r"(?<!rad)/", changes[name])
-                values[name] = [
-                    None if edge.strip() == "none" else parse_frequency(name, edge, domain) for edge in edges
-                ]
+                values[name] = [parse_open_edge(name, edge, domain) for edge in edges]
         return super()._apply({"chain_spec": Spec(**values, unit=domain.unit, fs=domain.fs)}, sliding)
 
     def _on_clear(self, _: Any) -> None:

@@ -155,14 +155,11 @@ class SignalView(ModelBox):
         return signal.fs or self.model.fs or self._default_rate()
 
     def _on_file(self, signal: Signal, name: str) -> None:
-        if (
-            not self._own_signal
-            or Path(name).stem != self._name
-            or bool(signal.origin) != bool(self._own_signal.origin)
-        ):
-            self._own_signal = signal
+        old, stem = self._own_signal, Path(name).stem
+        is_read_again = old and stem == self._name and bool(signal.origin) == bool(old.origin)
+        self._own_signal, self._name, self._is_refused = signal, stem, False
+        if not is_read_again:
             self._offer_own_format()
-        self._own_signal, self._name, self._is_refused = signal, Path(name).stem, False
         self._menu.index, self._window.value = 0, (0, 100)
         self._refresh(self.model.state)
 
