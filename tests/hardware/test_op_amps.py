@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import xfwidgets as xf
+from xfwidgets.scene.built import built_frames
+from xfwidgets.scene.view import View
 
 from .circuits import assert_agrees, random_design, simulate
 
@@ -117,3 +119,13 @@ def test_what_cannot_be_built_says_so():
         xf.active(xf.Filter.from_zpk([-3, 2], [-1 + 1j, -1 - 1j], 1, unit="Hz"))
     assert xf.active(xf.Filter.from_zpk([-3, -2], [-1 + 1j, -1 - 1j], 1, unit="Hz")).passband_error_db < 1e-9
     assert "op-amps are not practical" in repr(xf.active(xf.by_order("butter", 2, "low", 2e9, unit="Hz")))
+
+
+@pytest.mark.parametrize("gain_db", [0, 20])
+def test_the_plots_of_a_built_equalizer_have_room_for_each_member(gain_db):
+    bass = xf.transform(xf.shelf(6), "lowpass", 100, unit="Hz")
+    cut = xf.transform(xf.shelf(-9), "bandpass", (900, 1100), unit="Hz")
+    for frame in built_frames(xf.active(bass * cut, gain_db=gain_db), View()):
+        places = frame.f.position([100, 1000])
+        assert 0.15 < places[0] < places[1] - 0.3 < 0.55
+        assert gain_db - 25 < frame.gain.low < gain_db - 9 < gain_db + 6 < frame.gain.high

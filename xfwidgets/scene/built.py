@@ -10,6 +10,7 @@ from ..data.measurement import Measurement
 from ..hardware.circuits.circuit import Circuit
 from ..hardware.circuits.tolerance import Spread
 from ..hardware.fixed_point import Quantized
+from ..synthesis.chain import Chain
 from .axis import Range
 from .bare import bare_frame
 from .compared import with_measurement
@@ -59,8 +60,13 @@ def built_frames(built: Circuit | Quantized, view: View) -> tuple[Frame, Frame]:
     mask = goal.mask
     view = view._replace(passband_zoom=False, construction=False)
     zoomed = view.unzoomed()._replace(passband_zoom=True, linear_magnitude=False)
-    if design:
-        whole, close = fit(design, view), fit(design, zoomed)
+    # An equalizer passes every frequency, so its mask does not say where its gain changes. Its members do.
+    chain = Chain.of(goal.source) if goal.shelves and not (design or goal.has_mask) else None
+    if first := chain.designs[0] if chain else design:
+        whole = fit(first, view, chain=chain)
+        close = (
+            fit(first, view.unzoomed()._replace(linear_magnitude=False), chain=chain) if chain else fit(first, zoomed)
+        )
         gain_db, ends = goal.gain_db, np.array([whole.gain.low, whole.gain.high])
         low, high = ends * 10 ** (gain_db / 20) if view.linear_magnitude else ends + gain_db
         whole = replace(whole, gain=whole.gain.over((low, high))) if gain_db else whole
